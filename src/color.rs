@@ -1,0 +1,108 @@
+//! Solid colours.
+
+use crate::{Alpha, Error, Format, Layout, Transfer, layout::MAX_PIXEL_SIZE};
+use core::fmt;
+
+/// A solid colour: straight RGBA, in the transfer of the image that it is used with.
+///
+/// On an sRGB destination, `Color::rgba8(128, 128, 128, 255)` is thus the grey that CSS calls
+/// `#808080`. Arrays of four `u8`s or `f32`s convert into a colour. 8-bit colours are the fastest
+/// to draw. Colours compare by depth and bits.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Color {
+    pixel: [u8; MAX_PIXEL_SIZE],
+    layout: Layout,
+}
+
+impl Color {
+    /// No colour and no alpha.
+    pub const TRANSPARENT: Self = Self::rgba8(0, 0, 0, 0);
+    /// Opaque black.
+    pub const BLACK: Self = Self::rgba8(0, 0, 0, 255);
+    /// Opaque white.
+    pub const WHITE: Self = Self::rgba8(255, 255, 255, 255);
+
+    /// A colour from channels of 0 to 255.
+    #[must_use]
+    #[inline]
+    pub const fn rgba8(r: u8, g: u8, b: u8, a: u8) -> Self {
+        Self::pack(Layout::Rgba8, [r as u32, g as u32, b as u32, a as u32], 8)
+    }
+
+    /// A colour from channels of 0 to 65,535.
+    #[must_use]
+    pub const fn rgba16(r: u16, g: u16, b: u16, a: u16) -> Self {
+        Self::pack(Layout::Rgba16, [r as u32, g as u32, b as u32, a as u32], 16)
+    }
+
+    /// A colour from channels of 0 to 1. Like a float pixel, it may be brighter than 1, and its
+    /// alpha is clamped. Drawing it is an error if a channel is NaN or infinite.
+    #[must_use]
+    pub const fn rgba_f32(r: f32, g: f32, b: f32, a: f32) -> Self {
+        Self::pack(Layout::RgbaF32, [r.to_bits(), g.to_bits(), b.to_bits(), a.to_bits()], 32)
+    }
+
+    #[inline]
+    const fn pack(layout: Layout, [r, g, b, a]: [u32; 4], bits: u32) -> Self {
+        let pixel = r as u128 | (g as u128) << bits | (b as u128) << (2 * bits);
+        Self { pixel: (pixel | (a as u128) << (3 * bits)).to_le_bytes(), layout }
+    }
+
+    /// The colour as one pixel of [`format`](Self::format).
+    #[inline]
+    pub(crate) fn pixel(&self) -> &[u8] {
+        &self.pixel[..self.layout.bytes_per_pixel()]
+    }
+
+    #[inline]
+    pub(crate) fn is_8_bit(&self) -> bool {
+        self.layout == Layout::Rgba8
+    }
+
+    pub(crate) fn format(&self, transfer: Transfer) -> Format {
+        // Saying that it is opaque lets it through kernels that take premultiplied sources.
+        let is_opaque = self.is_8_bit() && self.pixel[3] == u8::MAX;
+        Format::new(self.layout, if is_opaque { Alpha::Opaque } else { Alpha::Straight }, transfer)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if self.layout != Layout::RgbaF32 {
+            return Ok(());
+        }
+        let channels: [f32; 4] = bytemuck::cast(self.pixel);
+        match channels.into_iter().find(|channel| !channel.is_finite()) {
+            Some(bad) => Err(Error::invalid_number("a channel of the colour", bad, "finite")),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Default for Color {
+    fn default() -> Self {
+        Self::TRANSPARENT
+    }
+}
+
+impl From<[u8; 4]> for Color {
+    #[inline]
+    fn from([r, g, b, a]: [u8; 4]) -> Self {
+        Self::rgba8(r, g, b, a)
+    }
+}
+
+impl From<[f32; 4]> for Color {
+    fn from([r, g, b, a]: [f32; 4]) -> Self {
+        Self::rgba_f32(r, g, b, a)
+    }
+}
+
+impl fmt::Debug for Color {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use bytemuck::pod_read_unaligned as read;
+        match self.layout {
+            Layout::Rgba8 => write!(f, "Color::rgba8{:?}", read::<[u8; 4]>(self.pixel())),
+            Layout::Rgba16 => write!(f, "Color::rgba16{:?}", read::<[u16; 4]>(self.pixel())),
+            _ => write!(f, "Color::rgba_f32{:?}", read::<[f32; 4]>(self.pixel())),
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! A layer that has been checked.
+
+use crate::{
+    Error, Format, Layer, Mask,
+    layer::Content,
+    pipeline::{Row, Style},
+    view::Rect,
+};
+
+pub(crate) struct Source<'a> {
+    layer: &'a Layer<'a>,
+    pub(crate) style: Style,
+    pub(crate) rect: Rect,
+}
+
+impl<'a> Source<'a> {
+    pub(crate) fn new(layer: &'a Layer<'a>, dst: Format) -> Result<Self, Error> {
+        let effects = &layer.effects;
+        let (style, size) = match &layer.content {
+            Content::Image(image) => (effects.on_image(image.format())?, Some(image.size())),
+            Content::Solid(color, size) => {
+                let mask_size = effects.mask.or(effects.coverage).map(|mask| mask.size());
+                (effects.on_solid(*color, dst)?, size.or(mask_size))
+            }
+        };
+        size.map_or(Ok(()), |size| effects.check_size(size))?;
+        let rect = size.map_or(Rect::EVERYWHERE, |size| Rect::new(layer.x, layer.y, size));
+        Ok(Self { layer, style, rect })
+    }
+
+    /// The source from (`x`, `y`) on, which is inside its rectangle. `origin` is where the
+    /// screen-door pattern puts (0, 0).
+    #[inline]
+    pub(crate) fn row(&self, x: i64, y: i64, origin: (u32, u32)) -> Row<'a> {
+        let Layer { content, effects, .. } = self.layer;
+        let (column, line) = ((x - self.layer.x) as u32, (y - self.layer.y) as u32);
+        Row {
+            pixels: match content {
+                Content::Image(image) => image.bytes_from(column, line),
+                Content::Solid(color, _) => color.pixel(),
+            },
+            mask: effects.mask.as_ref().map(|mask| mask.row_from(column, line)),
+            coverage: effects.coverage.as_ref().map(|mask| mask.row_from(column, line)),
+            position: (origin.0.wrapping_add(x as u32), origin.1.wrapping_add(y as u32)),
+        }
+    }
+
+    /// Whether rows of `width` pixels follow each other without a break, and so make one row.
+    pub(super) fn is_one_run(&self, width: usize) -> bool {
+        let Layer { content, effects, .. } = self.layer;
+        let mask_runs = |mask: &Mask<'_>| mask.is_packed() && mask.width() as usize == width;
+        let pixels_run = match content {
+            Content::Image(image) => image.is_packed() && image.width() as usize == width,
+            Content::Solid(..) => true,
+        };
+        pixels_run
+            && !effects.screen_door
+            && effects.mask.iter().chain(&effects.coverage).all(mask_runs)
+    }
+}

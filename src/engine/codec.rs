@@ -1,0 +1,96 @@
+//! The steps between a format's bytes and premultiplied linear light.
+
+use crate::{Alpha, Format, Layout, Transfer, layout::Sample};
+
+/// The Rec. 709 weights of red, green and blue in grey.
+pub(crate) const LUMINANCE: [f32; 3] = [0.2126, 0.7152, 0.0722];
+
+/// A format, unpacked into the questions that kernels ask.
+#[derive(Clone, Copy)]
+pub(crate) struct Codec {
+    pub(crate) layout: Layout,
+    pub(crate) alpha: Alpha,
+    pub(crate) transfer: Transfer,
+    /// Decoded colour is multiplied by alpha, and divided by it before encoding.
+    pub(crate) multiplies: bool,
+    /// The curve is sRGB on 8-bit codes, so tables serve.
+    pub(crate) uses_tables: bool,
+    /// Loads divide, and the sRGB encoder rounds exactly. Conversions pay for that.
+    pub(crate) is_precise: bool,
+    /// For 8-bit layouts: the bytes that hold red, green, blue and alpha.
+    pub(crate) to_rgba: [u8; 4],
+    /// For 8-bit layouts: the channel that each byte holds.
+    pub(crate) from_rgba: [u8; 4],
+    /// For 8-bit layouts: the alpha byte if the format is opaque, or else 0.
+    pub(crate) fill: u32,
+}
+
+impl Codec {
+    pub(crate) fn new(format: Format) -> Self {
+        let format = format.canonical();
+        let (layout, alpha, transfer) = (format.layout(), format.alpha(), format.transfer());
+        let to_rgba = layout.fields().map(|field| field.shift / 8 % 4);
+        let mut from_rgba = [0; 4];
+        for (channel, byte) in (0..).zip(to_rgba) {
+            from_rgba[usize::from(byte)] = channel;
+        }
+        Self {
+            layout,
+            alpha,
+            transfer,
+            multiplies: matches!(alpha, Alpha::Straight | Alpha::PremultipliedEncoded),
+            uses_tables: layout.sample() == Sample::U8
+                && transfer == Transfer::Srgb
+                && alpha != Alpha::PremultipliedEncoded,
+            is_precise: false,
+            to_rgba,
+            from_rgba,
+            fill: if alpha == Alpha::Opaque { 0xff << (8 * to_rgba[3]) } else { 0 },
+        }
+    }
+
+    /// The codecs of destination and source for a conversion. Steps that one would do and the
+    /// other undo are left out, which is both faster and more exact.
+    pub(crate) fn for_conversion(mut dst: Format, mut src: Format) -> (Self, Self) {
+        let mixes_channels = dst.layout().is_gray() && !src.layout().is_gray();
+        let saturates = !dst.layout().is_float() && !src.layout().is_float();
+        let curves_cancel = match (src.alpha(), dst.alpha()) {
+            (Alpha::Opaque, _)
+            | (Alpha::Straight, Alpha::Straight)
+            | (Alpha::Premultiplied, Alpha::Premultiplied | Alpha::Opaque)
+            | (Alpha::PremultipliedEncoded, Alpha::PremultipliedEncoded) => true,
+            (Alpha::Straight, Alpha::PremultipliedEncoded)
+            | (Alpha::PremultipliedEncoded, Alpha::Straight) => saturates,
+            _ => false,
+        };
+        if curves_cancel && !mixes_channels && dst.transfer() == src.transfer() {
+            [dst, src] = [dst, src].map(|f| Format::new(f.layout(), f.alpha(), Transfer::Linear));
+        }
+        let stays_straight = (src.alpha(), dst.alpha()) == (Alpha::Straight, Alpha::Straight);
+        let [dst, src] = [dst, src].map(Self::new).map(|codec| Self {
+            multiplies: codec.multiplies && !stays_straight,
+            is_precise: true,
+            ..codec
+        });
+        (dst, src)
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.layout.bytes_per_pixel()
+    }
+
+    /// Whether the curve must be computed, there being one and no table for it.
+    pub(crate) fn computes_curve(&self) -> bool {
+        self.transfer != Transfer::Linear && !self.uses_tables
+    }
+
+    /// Whether loading and storing a pixel may change its last bits.
+    pub(crate) fn is_lossy(&self) -> bool {
+        self.layout.is_float() && (self.multiplies || self.computes_curve())
+    }
+
+    /// For 8-bit layouts: the alpha byte.
+    pub(crate) fn alpha_byte(&self) -> u32 {
+        0xff << (8 * self.to_rgba[3])
+    }
+}

@@ -1,0 +1,178 @@
+//! An expression that has been checked, in the form that is evaluated.
+
+use super::{Expr, Leaf, Step};
+use crate::{
+    Alpha, Error, Format, Op,
+    draw::Source,
+    engine::{Bits, Codec, Engine, GROUP},
+    error::Cause,
+    op::Alone,
+    pipeline::MAX_BLOCK,
+    view::Rect,
+};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+pub(crate) struct Program<'a> {
+    pub(super) inputs: Vec<Input<'a>>,
+    /// The steps of every chain, each chain's side by side.
+    pub(super) actions: Vec<Action>,
+    pub(super) root: Chain,
+    /// How deeply chains nest in the root.
+    pub(super) depth: usize,
+    pub(super) reads_destination: bool,
+}
+
+pub(super) struct Input<'a> {
+    pub(super) source: Source<'a>,
+    pub(super) codec: Codec,
+}
+
+/// A starting value, and the actions that are applied to it.
+#[derive(Clone)]
+pub(super) struct Chain {
+    pub(super) start: Start,
+    pub(super) actions: Range<usize>,
+    /// The value is transparent outside this.
+    pub(super) bounds: Rect,
+    /// Whether the chain had no actions even before it was pruned.
+    pub(super) is_leaf: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Start {
+    Transparent,
+    Destination,
+    Input(usize),
+}
+
+#[derive(Clone)]
+pub(super) enum Action {
+    Scale([f32; 4]),
+    Combine(Combine),
+}
+
+/// An operator between the value so far and another chain.
+#[derive(Clone)]
+pub(super) struct Combine {
+    pub(super) op: Op,
+    pub(super) operand: Chain,
+    pub(super) operand_is_source: bool,
+}
+
+impl Combine {
+    /// What becomes of the value so far where the operand is transparent.
+    pub(super) fn without_operand(&self) -> Alone {
+        if self.operand_is_source { self.op.destination_alone() } else { self.op.source_alone() }
+    }
+
+    /// For the two over operators, whether the operand is the one in front.
+    pub(super) fn operand_is_in_front(&self) -> Option<bool> {
+        match self.op {
+            Op::SrcOver => Some(self.operand_is_source),
+            Op::DstOver => Some(!self.operand_is_source),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Program<'a> {
+    pub(crate) fn new(expr: &'a Expr<'a>, dst: Format) -> Result<Self, Error> {
+        if expr.nodes > Expr::MAX_NODES {
+            return Err(
+                Cause::ExpressionTooLarge { nodes: expr.nodes, limit: Expr::MAX_NODES }.into()
+            );
+        }
+        let root = Chain {
+            start: Start::Transparent,
+            actions: 0..0,
+            bounds: Rect::EVERYWHERE,
+            is_leaf: true,
+        };
+        let mut program = Self {
+            inputs: Vec::new(),
+            actions: Vec::new(),
+            root,
+            depth: 0,
+            reads_destination: false,
+        };
+        program.root = program.add(expr, dst, 0)?;
+        Ok(program)
+    }
+
+    fn add(&mut self, expr: &'a Expr<'a>, dst: Format, depth: usize) -> Result<Chain, Error> {
+        self.depth = self.depth.max(depth);
+        let (start, mut bounds) = match &expr.leaf {
+            Leaf::Invalid(error) => return Err(error.clone()),
+            Leaf::Destination => {
+                self.reads_destination = true;
+                (Start::Destination, Rect::EVERYWHERE)
+            }
+            Leaf::Layer(layer) => {
+                let source = Source::new(layer, dst)?;
+                let placed = (Start::Input(self.inputs.len()), source.rect);
+                self.inputs.push(Input { codec: Codec::new(source.style.format), source });
+                placed
+            }
+        };
+        // Nested chains go after this one's actions, so these slots are reserved first.
+        let actions = self.actions.len()..self.actions.len() + expr.steps.len();
+        self.actions.resize(actions.end, Action::Scale([1.0; 4]));
+        for (slot, step) in actions.clone().zip(&expr.steps) {
+            self.actions[slot] = match *step {
+                Step::Unary(unary) => Action::Scale(unary.factors()?),
+                Step::Binary { op, ref operand, operand_is_source } => {
+                    let operand = self.add(operand, dst, depth + 1)?;
+                    bounds = bounds.hull(operand.bounds);
+                    Action::Combine(Combine { op, operand, operand_is_source })
+                }
+            };
+        }
+        Ok(Chain { start, actions, bounds, is_leaf: expr.steps.is_empty() })
+    }
+}
+
+impl Input<'_> {
+    /// Whether the input is opaque all over `rect`. Most that are not show it in their first pixel.
+    #[inline]
+    pub(super) fn hides(&self, engine: &dyn Engine, rect: Rect) -> bool {
+        let Self { source, codec } = self;
+        if !source.style.is_bare() || source.rect.overlap(rect) != Some(rect) {
+            return false;
+        }
+        let row = |y| source.row(rect.left, y, (0, 0)).pixels;
+        codec.alpha == Alpha::Opaque
+            || self.is_opaque(row(rect.top))
+                && (source.style.is_solid
+                    || (rect.top..rect.bottom)
+                        .all(|y| self.are_opaque(engine, row(y), rect.width())))
+    }
+
+    /// Of the first pixel.
+    fn is_opaque(&self, pixels: &[u8]) -> bool {
+        let layout = self.codec.layout;
+        let pixel = match pixels.first_chunk() {
+            Some(bytes) => u128::from_le_bytes(*bytes),
+            None => pixels.iter().rfold(0, |bits, &byte| bits << 8 | u128::from(byte)),
+        };
+        pixel & layout.alpha_bits() == layout.opaque_bits()
+    }
+
+    fn are_opaque(&self, engine: &dyn Engine, pixels: &[u8], len: usize) -> bool {
+        let (layout, size) = (self.codec.layout, self.codec.size());
+        let (groups, rest) = pixels[..len * size].split_at((len - len % GROUP) * size);
+        let mut flags = [0; MAX_BLOCK];
+        let are_opaque = |block: &[u8]| {
+            let flags = &mut flags[..block.len() / size];
+            engine.flag_stored(
+                Bits { size, mask: layout.alpha_bits() },
+                layout.opaque_bits(),
+                block,
+                flags,
+            );
+            flags.iter().fold(u8::MAX, |all, flag| all & flag) != 0
+        };
+        groups.chunks(MAX_BLOCK * size).all(are_opaque)
+            && rest.chunks(size).all(|pixel| self.is_opaque(pixel))
+    }
+}

@@ -1,0 +1,195 @@
+//! A vector of pixels with a register for each channel, and loops over blocks of them.
+
+use crate::{
+    engine::Block,
+    simd::{Condition, Floats, Simd},
+};
+use core::ops::{Add, Mul};
+
+/// Pixels as a block holds them.
+pub(super) type Planes<S> = [<S as Simd>::Vector; 4];
+
+#[derive(Clone, Copy)]
+pub(super) struct Rgb<S: Simd> {
+    pub(super) r: Floats<S>,
+    pub(super) g: Floats<S>,
+    pub(super) b: Floats<S>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Pixels<S: Simd> {
+    pub(super) rgb: Rgb<S>,
+    pub(super) a: Floats<S>,
+}
+
+impl<S: Simd> Rgb<S> {
+    #[inline(always)]
+    pub(super) fn gray(value: Floats<S>) -> Self {
+        Self { r: value, g: value, b: value }
+    }
+
+    #[inline(always)]
+    pub(super) fn map(self, f: impl Fn(Floats<S>) -> Floats<S>) -> Self {
+        Self { r: f(self.r), g: f(self.g), b: f(self.b) }
+    }
+
+    #[inline(always)]
+    pub(super) fn zip(self, other: Self, f: impl Fn(Floats<S>, Floats<S>) -> Floats<S>) -> Self {
+        Self { r: f(self.r, other.r), g: f(self.g, other.g), b: f(self.b, other.b) }
+    }
+
+    #[inline(always)]
+    pub(super) fn least(self) -> Floats<S> {
+        self.r.min(self.g).min(self.b)
+    }
+
+    #[inline(always)]
+    pub(super) fn greatest(self) -> Floats<S> {
+        self.r.max(self.g).max(self.b)
+    }
+
+    #[inline(always)]
+    pub(super) fn dot(self, [r, g, b]: [f32; 3]) -> Floats<S> {
+        self.r * r + self.g * g + self.b * b
+    }
+}
+
+impl<S: Simd> Add for Rgb<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        self.zip(other, inline!(|a, b| a + b))
+    }
+}
+
+impl<S: Simd> Mul<Floats<S>> for Rgb<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, factor: Floats<S>) -> Self {
+        self.map(inline!(|c| c * factor))
+    }
+}
+
+impl<S: Simd> Pixels<S> {
+    #[inline(always)]
+    pub(super) fn new([r, g, b, a]: [Floats<S>; 4]) -> Self {
+        Self { rgb: Rgb { r, g, b }, a }
+    }
+
+    /// `value` in all four channels.
+    #[inline(always)]
+    pub(super) fn uniform(value: Floats<S>) -> Self {
+        Self::new([value; 4])
+    }
+
+    #[inline(always)]
+    pub(super) fn read(simd: S, &[r, g, b, a]: &Planes<S>) -> Self {
+        let floats = Floats::from_raw;
+        Self::new([floats(simd, r), floats(simd, g), floats(simd, b), floats(simd, a)])
+    }
+
+    #[inline(always)]
+    pub(super) fn planes(self) -> Planes<S> {
+        let Rgb { r, g, b } = self.rgb;
+        [r.bits().raw(), g.bits().raw(), b.bits().raw(), self.a.bits().raw()]
+    }
+
+    #[inline(always)]
+    pub(super) fn map(self, f: impl Fn(Floats<S>) -> Floats<S>) -> Self {
+        Self { a: f(self.a), rgb: self.rgb.map(f) }
+    }
+
+    #[inline(always)]
+    pub(super) fn map_color(self, f: impl Fn(Floats<S>) -> Floats<S>) -> Self {
+        Self { rgb: self.rgb.map(f), ..self }
+    }
+
+    #[inline(always)]
+    pub(super) fn zip(self, other: Self, f: impl Fn(Floats<S>, Floats<S>) -> Floats<S>) -> Self {
+        Self { a: f(self.a, other.a), rgb: self.rgb.zip(other.rgb, f) }
+    }
+
+    /// See [`Floats::weigh`].
+    #[inline(always)]
+    pub(super) fn weigh(self, factor: Floats<S>) -> Self {
+        self.map(inline!(|c| c.weigh(factor)))
+    }
+
+    #[inline(always)]
+    pub(super) fn premultiply(self) -> Self {
+        self.map_color(inline!(|c| c.weigh(self.a)))
+    }
+
+    #[inline(always)]
+    pub(super) fn unpremultiply(self) -> Self {
+        self.map_color(inline!(|c| c.ratio(self.a)))
+    }
+
+    #[inline(always)]
+    pub(super) fn equals(self, other: Self) -> Condition<S> {
+        let (x, y) = (self.rgb, other.rgb);
+        x.r.equals(y.r) & x.g.equals(y.g) & x.b.equals(y.b) & self.a.equals(other.a)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_transparent(self) -> Condition<S> {
+        let Rgb { r, g, b } = self.rgb;
+        ((r.bits() | g.bits() | b.bits() | self.a.bits()) << 1).equals(0)
+    }
+}
+
+impl<S: Simd> Add for Pixels<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        self.zip(other, inline!(|a, b| a + b))
+    }
+}
+
+/// For finite pixels this equals [`Pixels::weigh`], in fewer instructions.
+impl<S: Simd> Mul<Floats<S>> for Pixels<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, factor: Floats<S>) -> Self {
+        self.map(inline!(|c| c * factor))
+    }
+}
+
+#[inline(always)]
+pub(super) fn vectors<S: Simd>(block: &Block) -> &[Planes<S>] {
+    bytemuck::cast_slice(block)
+}
+
+#[inline(always)]
+pub(super) fn vectors_mut<S: Simd>(block: &mut Block) -> &mut [Planes<S>] {
+    bytemuck::cast_slice_mut(block)
+}
+
+/// A stage that replaces each vector of `block`.
+#[inline(always)]
+pub(super) fn map_block<S: Simd>(simd: S, block: &mut Block, f: impl Fn(Pixels<S>) -> Pixels<S>) {
+    simd.vectorize(inline!(move || {
+        for planes in vectors_mut::<S>(block) {
+            *planes = f(Pixels::read(simd, planes)).planes();
+        }
+    }));
+}
+
+/// A stage that replaces each vector of `block`, given the matching one of `other` before it.
+#[inline(always)]
+pub(super) fn zip_blocks<S: Simd>(
+    simd: S,
+    other: &Block,
+    block: &mut Block,
+    f: impl Fn(Pixels<S>, Pixels<S>) -> Pixels<S>,
+) {
+    simd.vectorize(inline!(move || {
+        for (other, planes) in vectors::<S>(other).iter().zip(vectors_mut::<S>(block)) {
+            *planes = f(Pixels::read(simd, other), Pixels::read(simd, planes)).planes();
+        }
+    }));
+}

@@ -1,0 +1,210 @@
+//! Where the channels of a pixel lie in memory.
+
+use crate::{Error, name};
+use core::{fmt, str::FromStr};
+
+/// The channels of a pixel, their order and their depth.
+///
+/// Channels are named in memory order, so a little-endian `u32` of `0xAARRGGBB` is
+/// [`Bgra8`](Self::Bgra8). Samples wider than a byte, and packed pixels, are native-endian.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Bytes of red, green, blue and alpha.
+    Rgba8,
+    /// Bytes of blue, green, red and alpha.
+    Bgra8,
+    /// Bytes of alpha, red, green and blue.
+    Argb8,
+    /// Bytes of alpha, blue, green and red.
+    Abgr8,
+    /// Three bytes, with no padding. Always opaque.
+    Rgb8,
+    /// One byte of alpha: a matte. Its colour reads as black.
+    A8,
+    /// Bytes of grey and alpha. Colour is written as its Rec. 709 luminance.
+    GrayAlpha8,
+    /// A `u16` with 5 bits of red at the top, 6 of green and 5 of blue. Always opaque.
+    Rgb565,
+    /// A `u16` with 1 bit of alpha at the top, and 5 each of red, green and blue.
+    Argb1555,
+    /// Four `u16`s.
+    Rgba16,
+    /// Three `u16`s. Always opaque.
+    Rgb16,
+    /// Like [`GrayAlpha8`](Self::GrayAlpha8), in two `u16`s.
+    GrayAlpha16,
+    /// Four IEEE 754 half-precision floats.
+    RgbaF16,
+    /// Four `f32`s.
+    RgbaF32,
+    /// Three `f32`s. Always opaque.
+    RgbF32,
+    /// Like [`GrayAlpha8`](Self::GrayAlpha8), in two `f32`s.
+    GrayAlphaF32,
+}
+
+/// How a channel stores its number.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sample {
+    U8,
+    /// Up to 16 bits of a `u16`.
+    U16,
+    F16,
+    F32,
+}
+
+/// The bits of a pixel that hold one channel.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Field {
+    pub(crate) shift: u8,
+    /// 0 for a channel that the layout lacks.
+    pub(crate) bits: u8,
+}
+
+impl Field {
+    /// All ones.
+    pub(crate) const fn max(self) -> u32 {
+        ((1u64 << self.bits) - 1) as u32
+    }
+
+    /// The field's bits within the pixel.
+    const fn mask(self) -> u128 {
+        (self.max() as u128) << self.shift
+    }
+}
+
+struct Anatomy {
+    name: &'static str,
+    size: usize,
+    sample: Sample,
+    fields: [Field; 4],
+}
+
+/// The largest pixel, in bytes.
+pub(crate) const MAX_PIXEL_SIZE: usize = 16;
+
+/// In the order of [`Layout`]: name, bytes, sample, then the shifts and widths of R, G, B and A.
+#[rustfmt::skip]
+static ANATOMIES: [Anatomy; Layout::ALL.len()] = [
+    anatomy("rgba8",          4,  Sample::U8,  [0, 8, 16, 24],  [8, 8, 8, 8]),
+    anatomy("bgra8",          4,  Sample::U8,  [16, 8, 0, 24],  [8, 8, 8, 8]),
+    anatomy("argb8",          4,  Sample::U8,  [8, 16, 24, 0],  [8, 8, 8, 8]),
+    anatomy("abgr8",          4,  Sample::U8,  [24, 16, 8, 0],  [8, 8, 8, 8]),
+    anatomy("rgb8",           3,  Sample::U8,  [0, 8, 16, 24],  [8, 8, 8, 0]),
+    anatomy("a8",             1,  Sample::U8,  [8, 8, 8, 0],    [0, 0, 0, 8]),
+    anatomy("gray-alpha8",    2,  Sample::U8,  [0, 0, 0, 8],    [8, 8, 8, 8]),
+    anatomy("rgb565",         2,  Sample::U16, [11, 5, 0, 0],   [5, 6, 5, 0]),
+    anatomy("argb1555",       2,  Sample::U16, [10, 5, 0, 15],  [5, 5, 5, 1]),
+    anatomy("rgba16",         8,  Sample::U16, [0, 16, 32, 48], [16, 16, 16, 16]),
+    anatomy("rgb16",          6,  Sample::U16, [0, 16, 32, 48], [16, 16, 16, 0]),
+    anatomy("gray-alpha16",   4,  Sample::U16, [0, 0, 0, 16],   [16, 16, 16, 16]),
+    anatomy("rgba-f16",       8,  Sample::F16, [0, 16, 32, 48], [16, 16, 16, 16]),
+    anatomy("rgba-f32",       16, Sample::F32, [0, 32, 64, 96], [32, 32, 32, 32]),
+    anatomy("rgb-f32",        12, Sample::F32, [0, 32, 64, 96], [32, 32, 32, 0]),
+    anatomy("gray-alpha-f32", 8,  Sample::F32, [0, 0, 0, 32],   [32, 32, 32, 32]),
+];
+
+const fn anatomy(
+    name: &'static str,
+    size: usize,
+    sample: Sample,
+    shifts: [u8; 4],
+    bits: [u8; 4],
+) -> Anatomy {
+    let fields = [
+        Field { shift: shifts[0], bits: bits[0] },
+        Field { shift: shifts[1], bits: bits[1] },
+        Field { shift: shifts[2], bits: bits[2] },
+        Field { shift: shifts[3], bits: bits[3] },
+    ];
+    Anatomy { name, size, sample, fields }
+}
+
+impl Layout {
+    /// Every layout.
+    #[rustfmt::skip]
+    pub const ALL: &'static [Self] = &[
+        Self::Rgba8, Self::Bgra8, Self::Argb8, Self::Abgr8, Self::Rgb8, Self::A8, Self::GrayAlpha8,
+        Self::Rgb565, Self::Argb1555, Self::Rgba16, Self::Rgb16, Self::GrayAlpha16,
+        Self::RgbaF16, Self::RgbaF32, Self::RgbF32, Self::GrayAlphaF32,
+    ];
+
+    /// The size of one pixel.
+    #[must_use]
+    #[inline]
+    pub const fn bytes_per_pixel(self) -> usize {
+        ANATOMIES[self as usize].size
+    }
+
+    pub(crate) const fn sample(self) -> Sample {
+        ANATOMIES[self as usize].sample
+    }
+
+    /// Red, green, blue and alpha. Grey stands for all three colours.
+    pub(crate) const fn fields(self) -> [Field; 4] {
+        ANATOMIES[self as usize].fields
+    }
+
+    pub(crate) const fn has_alpha(self) -> bool {
+        self.fields()[3].bits > 0
+    }
+
+    pub(crate) const fn has_color(self) -> bool {
+        self.fields()[0].bits > 0
+    }
+
+    pub(crate) fn is_gray(self) -> bool {
+        self.has_color() && self.fields()[0] == self.fields()[1]
+    }
+
+    pub(crate) const fn is_float(self) -> bool {
+        matches!(self.sample(), Sample::F16 | Sample::F32)
+    }
+
+    /// Whether a pixel is four bytes, one for each channel.
+    pub(crate) const fn is_quad(self) -> bool {
+        matches!(self, Self::Rgba8 | Self::Bgra8 | Self::Argb8 | Self::Abgr8)
+    }
+
+    /// The bits of a pixel that hold colour.
+    pub(crate) const fn color_bits(self) -> u128 {
+        let [r, g, b, _] = self.fields();
+        r.mask() | g.mask() | b.mask()
+    }
+
+    /// The bits of a pixel that hold alpha.
+    pub(crate) const fn alpha_bits(self) -> u128 {
+        self.fields()[3].mask()
+    }
+
+    /// The value of [`alpha_bits`](Self::alpha_bits) in an opaque pixel.
+    #[cfg(feature = "alloc")]
+    pub(crate) const fn opaque_bits(self) -> u128 {
+        let alpha = self.fields()[3];
+        let one = match self.sample() {
+            Sample::U8 | Sample::U16 => alpha.max(),
+            Sample::F16 => 0x3c00,
+            Sample::F32 => 1f32.to_bits(),
+        };
+        (one as u128) << alpha.shift
+    }
+
+    const fn name(self) -> &'static str {
+        ANATOMIES[self as usize].name
+    }
+}
+
+impl fmt::Display for Layout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Layout {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        name::find("layout", text, Self::ALL.iter().map(|&layout| (layout.name(), layout)))
+    }
+}

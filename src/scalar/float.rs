@@ -1,0 +1,38 @@
+//! Float operations with one meaning on every CPU.
+
+/// NaN gives `b`.
+pub(super) fn min(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+/// NaN gives `b`.
+pub(super) fn max(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+/// NaN gives `low`.
+pub(super) fn clamp(x: f32, low: f32, high: f32) -> f32 {
+    min(max(x, low), high)
+}
+
+/// Clamps to 0..=1. NaN gives 0.
+pub(super) fn saturate(x: f32) -> f32 {
+    clamp(x, 0.0, 1.0)
+}
+
+/// A product in which a factor of 0 wins even over infinity and NaN.
+pub(super) fn weigh(x: f32, factor: f32) -> f32 {
+    if factor == 0.0 { 0.0 } else { x * factor }
+}
+
+/// A quotient that is 0 where the divisor is.
+pub(super) fn ratio(x: f32, divisor: f32) -> f32 {
+    if divisor == 0.0 { 0.0 } else { x / divisor }
+}
+
+/// The nearest integer, ties to even, for magnitudes below 2²².
+pub(super) fn round(x: f32) -> i32 {
+    // Floats around 1.5 × 2²³ have no fraction bits, so the sum does the rounding.
+    const NO_FRACTION: f32 = 12_582_912.0;
+    ((x + NO_FRACTION) - NO_FRACTION) as i32
+}

@@ -1,0 +1,114 @@
+//! The W3C blend modes. Each function gives `αs·αd·B(d/αd, s/αs)` from premultiplied colour.
+
+use super::{
+    Pixel,
+    float::{clamp, max, min, ratio, weigh},
+};
+use core::array::from_fn;
+
+type Rgb = [f32; 3];
+
+/// Adds the parts that only one of the two pixels covers to the part that both do.
+fn with_overlap(s: Pixel, d: Pixel, overlap: Rgb) -> Pixel {
+    let (sa, da) = (s[3], d[3]);
+    // Skipping the overlap keeps an infinity from meeting the zeros of a transparent pixel.
+    let overlap = if s == [0.0; 4] || d == [0.0; 4] { [0.0; 3] } else { overlap };
+    let color = |i: usize| weigh(s[i], 1.0 - da) + weigh(d[i], 1.0 - sa) + overlap[i];
+    [color(0), color(1), color(2), sa + da * (1.0 - sa)]
+}
+
+/// A mode whose formula holds for colour of any size, channel by channel.
+pub(super) fn separable(s: Pixel, d: Pixel, mode: impl Fn(f32, f32) -> f32) -> Pixel {
+    with_overlap(s, d, from_fn(|i| mode(s[i], d[i])))
+}
+
+/// A mode that is defined only for colour from 0 to alpha. Light beyond that is added as it is.
+pub(super) fn bounded(s: Pixel, d: Pixel, mode: impl Fn(Rgb, Rgb) -> Rgb) -> Pixel {
+    let within = |p: Pixel| -> Rgb { from_fn(|i| clamp(p[i], 0.0, p[3])) };
+    let (s_within, d_within) = (within(s), within(d));
+    let blended = mode(s_within, d_within);
+    let beyond = |i: usize| (s[i] - s_within[i]) * d[3] + (d[i] - d_within[i]) * s[3];
+    with_overlap(s, d, from_fn(|i| blended[i] + beyond(i)))
+}
+
+pub(super) fn hard_light(s: f32, sa: f32, d: f32, da: f32) -> f32 {
+    let lift = s + s - sa;
+    if lift <= 0.0 { (s + s) * d } else { sa * d + lift * (da - d) }
+}
+
+pub(super) fn dodge(s: f32, sa: f32, d: f32, da: f32) -> f32 {
+    brighten(sa - s, sa, d, da)
+}
+
+/// Dodge, on the complements of both colours and of the result.
+pub(super) fn burn(s: f32, sa: f32, d: f32, da: f32) -> f32 {
+    sa * da - brighten(s, sa, da - d, da)
+}
+
+/// Divides `d` by `room`. At the pole the quotient is infinite, and the minimum caps it.
+fn brighten(room: f32, sa: f32, d: f32, da: f32) -> f32 {
+    if d == 0.0 { 0.0 } else { sa * min(d * sa / room, da) }
+}
+
+pub(super) fn soft_light(s: f32, sa: f32, d: f32, da: f32) -> f32 {
+    let (lift, backdrop) = (s + s - sa, ratio(d, da));
+    let reach = if lift <= 0.0 {
+        backdrop * (1.0 - backdrop)
+    } else if backdrop <= 0.25 {
+        ((backdrop * 16.0 - 12.0) * backdrop + 3.0) * backdrop
+    } else {
+        libm::sqrtf(backdrop) - backdrop
+    };
+    sa * d + lift * da * reach
+}
+
+pub(super) fn hue(s: Rgb, sa: f32, d: Rgb, da: f32) -> Rgb {
+    with_luminosity(with_spread(s, spread(d) * sa), luminosity(d) * sa, sa * da)
+}
+
+pub(super) fn saturation(s: Rgb, sa: f32, d: Rgb, da: f32) -> Rgb {
+    with_luminosity(with_spread(d, spread(s) * da), luminosity(d) * sa, sa * da)
+}
+
+pub(super) fn color(s: Rgb, sa: f32, d: Rgb, da: f32) -> Rgb {
+    with_luminosity(s.map(|c| c * da), luminosity(d) * sa, sa * da)
+}
+
+fn least([r, g, b]: Rgb) -> f32 {
+    min(min(r, g), b)
+}
+
+fn greatest([r, g, b]: Rgb) -> f32 {
+    max(max(r, g), b)
+}
+
+/// W3C's `Sat`.
+fn spread(color: Rgb) -> f32 {
+    greatest(color) - least(color)
+}
+
+/// W3C's `Lum`.
+fn luminosity([r, g, b]: Rgb) -> f32 {
+    r * 0.3 + g * 0.59 + b * 0.11
+}
+
+/// W3C's `SetSat`.
+fn with_spread(color: Rgb, target: f32) -> Rgb {
+    let stretch = ratio(target, spread(color));
+    color.map(|c| (c - least(color)) * stretch)
+}
+
+/// W3C's `SetLum` and `ClipColor`, for colour from 0 to `alpha`.
+fn with_luminosity(color: Rgb, target: f32, alpha: f32) -> Rgb {
+    let target = min(target, alpha);
+    let offsets = color.map(|c| c - luminosity(color));
+    let (down, up) = (0.0 - least(offsets), greatest(offsets));
+    let shrink = if target < down {
+        target / down
+    } else if alpha - target < up {
+        (alpha - target) / up
+    } else {
+        1.0
+    };
+    offsets.map(|offset| target + offset * shrink)
+}

@@ -1,0 +1,161 @@
+//! AVX2, with F16C for half-precision floats.
+
+use super::{Simd, Table, partial};
+use bytemuck::{cast, pod_read_unaligned};
+use core::arch::x86_64::*;
+
+type V = __m256i;
+
+#[derive(Clone, Copy)]
+pub(super) struct Avx2(pub(super) ());
+
+token!(Avx2, "x86_64+avx2+f16c");
+
+impl Simd for Avx2 {
+    const LANES: usize = 8;
+    type Vector = V;
+    type Mask = V;
+
+    intrinsics! {
+        fn load(bytes: &[u8]) -> V = match (bytes.first_chunk::<32>(), bytes.split_at_checked(16)) {
+            (Some(whole), _) => pod_read_unaligned(whole),
+            (_, Some((low, high))) => _mm256_set_m128i(load_half(high), load_half(low)),
+            _ => _mm256_zextsi128_si256(load_half(bytes)),
+        };
+        fn store(v: V, bytes: &mut [u8]) -> () = {
+            if let Some(whole) = bytes.first_chunk_mut::<32>() {
+                *whole = cast(v);
+            } else if let Some((low, high)) = bytes.split_at_mut_checked(16) {
+                store_half(_mm256_castsi256_si128(v), low);
+                store_half(_mm256_extracti128_si256::<1>(v), high);
+            } else {
+                store_half(_mm256_castsi256_si128(v), bytes);
+            }
+        };
+        fn load_u8s(bytes: &[u8]) -> V = _mm256_cvtepu8_epi32(load_half(partial::head(bytes, 8)));
+        fn load_u16s(bytes: &[u8]) -> V = _mm256_cvtepu16_epi32(load_half(bytes));
+        fn store_u8s(v: V, bytes: &mut [u8]) -> () = {
+            let shorts = to_u16s(v);
+            store_half(_mm_packus_epi16(shorts, shorts), partial::head_mut(bytes, 8));
+        };
+        fn store_u16s(v: V, bytes: &mut [u8]) -> () = store_half(to_u16s(v), bytes);
+        fn splat(value: u32) -> V = _mm256_set1_epi32(value.cast_signed());
+        fn repeat(bytes: [u8; 16]) -> V = _mm256_broadcastsi128_si256(cast(bytes));
+
+        fn and(a: V, b: V) -> V = _mm256_and_si256(a, b);
+        fn or(a: V, b: V) -> V = _mm256_or_si256(a, b);
+        fn xor(a: V, b: V) -> V = _mm256_xor_si256(a, b);
+        fn select(mask: V, yes: V, no: V) -> V = cast(_mm256_blendv_ps(cast(no), cast(yes), cast(mask)));
+        fn both(a: V, b: V) -> V = _mm256_and_si256(a, b);
+        fn either(a: V, b: V) -> V = _mm256_or_si256(a, b);
+        fn all(mask: V) -> bool = _mm256_movemask_ps(cast(mask)) == 0xff;
+
+        fn add_u32(a: V, b: V) -> V = _mm256_add_epi32(a, b);
+        fn sub_u32(a: V, b: V) -> V = _mm256_sub_epi32(a, b);
+        fn shl_u32(v: V, count: u32) -> V = _mm256_sllv_epi32(v, _mm256_set1_epi32(count.cast_signed()));
+        fn shr_u32(v: V, count: u32) -> V = _mm256_srlv_epi32(v, _mm256_set1_epi32(count.cast_signed()));
+        fn eq_u32(a: V, b: V) -> V = _mm256_cmpeq_epi32(a, b);
+
+        fn add_u16(a: V, b: V) -> V = _mm256_add_epi16(a, b);
+        fn saturating_add_u16(a: V, b: V) -> V = _mm256_adds_epu16(a, b);
+        fn saturating_sub_u16(a: V, b: V) -> V = _mm256_subs_epu16(a, b);
+        fn min_u16(a: V, b: V) -> V = _mm256_min_epu16(a, b);
+        fn mul_high_u16(a: V, b: V) -> V = _mm256_mulhi_epu16(a, b);
+        fn shl8_u16(v: V) -> V = _mm256_slli_epi16::<8>(v);
+        fn shr8_u16(v: V) -> V = _mm256_srli_epi16::<8>(v);
+
+        fn saturating_add_u8(a: V, b: V) -> V = _mm256_adds_epu8(a, b);
+        fn saturating_sub_u8(a: V, b: V) -> V = _mm256_subs_epu8(a, b);
+        fn min_u8(a: V, b: V) -> V = _mm256_min_epu8(a, b);
+        fn max_u8(a: V, b: V) -> V = _mm256_max_epu8(a, b);
+        fn mul_wide_u8(a: V, b: V) -> [V; 2] = {
+            let zero = _mm256_setzero_si256();
+            [
+                _mm256_mullo_epi16(_mm256_unpacklo_epi8(a, zero), _mm256_unpacklo_epi8(b, zero)),
+                _mm256_mullo_epi16(_mm256_unpackhi_epi8(a, zero), _mm256_unpackhi_epi8(b, zero)),
+            ]
+        };
+        fn div255(products: [V; 2]) -> V = div255(products);
+        fn saturating_div255(products: [V; 2]) -> V = div255(products);
+
+        fn add_f32(a: V, b: V) -> V = cast(_mm256_add_ps(cast(a), cast(b)));
+        fn sub_f32(a: V, b: V) -> V = cast(_mm256_sub_ps(cast(a), cast(b)));
+        fn mul_f32(a: V, b: V) -> V = cast(_mm256_mul_ps(cast(a), cast(b)));
+        fn div_f32(a: V, b: V) -> V = cast(_mm256_div_ps(cast(a), cast(b)));
+        fn sqrt_f32(v: V) -> V = cast(_mm256_sqrt_ps(cast(v)));
+        fn min_f32(a: V, b: V) -> V = cast(_mm256_min_ps(cast(a), cast(b)));
+        fn max_f32(a: V, b: V) -> V = cast(_mm256_max_ps(cast(a), cast(b)));
+        fn eq_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_EQ_OQ>(cast(a), cast(b)));
+        fn lt_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_LT_OQ>(cast(a), cast(b)));
+        fn le_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_LE_OQ>(cast(a), cast(b)));
+        fn i32_to_f32(v: V) -> V = cast(_mm256_cvtepi32_ps(v));
+        fn round_to_i32(v: V) -> V = _mm256_cvtps_epi32(cast(v));
+        fn f16_to_f32(v: V) -> V = cast(_mm256_cvtph_ps(to_u16s(v)));
+        fn f32_to_f16(v: V) -> V = _mm256_cvtepu16_epi32(_mm256_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)));
+
+        fn shuffle(v: V, indices: V) -> V = _mm256_shuffle_epi8(v, indices);
+        fn unzip(a: V, b: V) -> [V; 2] = [
+            swap_middle(cast(_mm256_shuffle_ps::<0b10_00_10_00>(cast(a), cast(b)))),
+            swap_middle(cast(_mm256_shuffle_ps::<0b11_01_11_01>(cast(a), cast(b)))),
+        ];
+        fn zip(even: V, odd: V) -> [V; 2] = {
+            let (even, odd) = (swap_middle(even), swap_middle(odd));
+            [_mm256_unpacklo_epi32(even, odd), _mm256_unpackhi_epi32(even, odd)]
+        };
+        fn spread_triples(v: V) -> V = _mm256_permutevar8x32_epi32(v, cast([0, 1, 2, 2, 3, 4, 5, 5]));
+        fn gather_triples(v: V) -> V = _mm256_permutevar8x32_epi32(v, cast([0, 1, 2, 4, 5, 6, 6, 6]));
+        fn spread_last_lane(v: V) -> V = _mm256_shuffle_epi32::<0xff>(v);
+        fn lookup8(table: &[f32; 8], indices: V) -> V = _mm256_permutevar8x32_epi32(cast(*table), indices);
+    }
+
+    #[inline(always)]
+    fn lookup256(self, table: &Table, indices: V) -> [V; 3] {
+        [
+            self.gather(table, indices, 0),
+            self.gather(table, indices, 8),
+            self.gather(table, indices, 16),
+        ]
+    }
+}
+
+impl Avx2 {
+    /// Looks up the byte that starts at bit `shift` of each lane.
+    #[inline(always)]
+    fn gather(self, table: &Table, indices: V, shift: u32) -> V {
+        let indices = self.and(self.shr_u32(indices, shift), self.splat(0xff));
+        // SAFETY: `self` proves AVX2, and each index is below 256, the length of the table.
+        cast(unsafe { _mm256_i32gather_ps::<4>(table.values.as_ptr(), indices) })
+    }
+}
+
+#[inline(always)]
+fn load_half(bytes: &[u8]) -> __m128i {
+    cast(partial::load(bytes))
+}
+
+#[inline(always)]
+fn store_half(v: __m128i, bytes: &mut [u8]) {
+    partial::store(cast(v), bytes);
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn to_u16s(v: V) -> __m128i {
+    _mm_packus_epi32(_mm256_castsi256_si128(v), _mm256_extracti128_si256::<1>(v))
+}
+
+/// Swaps the second and third quarter, which makes up for shuffles that stay within a half.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn swap_middle(v: V) -> V {
+    _mm256_permute4x64_epi64::<0b11_01_10_00>(v)
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn div255([low, high]: [V; 2]) -> V {
+    let divide = |v| {
+        _mm256_mulhi_epu16(_mm256_adds_epu16(v, _mm256_set1_epi16(128)), _mm256_set1_epi16(257))
+    };
+    _mm256_packus_epi16(divide(low), divide(high))
+}

@@ -1,0 +1,194 @@
+//! The vector trait that kernels are written against, and one implementation per CPU.
+//!
+//! This is the library's only `unsafe` code. A back end is a zero-sized *token* that can be had
+//! only from [`Level`], which can be had only from feature detection. Holding a token therefore
+//! proves that its instructions exist, and kernels are safe code.
+
+#![allow(unsafe_code)]
+
+#[macro_use]
+mod macros;
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx512;
+mod bytes;
+mod floats;
+mod half;
+mod level;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+mod neon;
+mod partial;
+mod portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod sse41;
+mod table;
+mod wide128;
+mod words;
+
+pub(crate) use bytes::Bytes;
+pub(crate) use floats::Floats;
+pub(crate) use level::{Level, Visitor};
+pub(crate) use table::Table;
+pub(crate) use words::{Condition, Words};
+
+/// The most 32-bit lanes that any back end has.
+pub(crate) const MAX_LANES: usize = 16;
+
+/// A loop over rows of destination, source and mask bytes.
+pub(crate) trait Routine {
+    /// What the loop needs besides the rows.
+    type Params;
+
+    /// Must be `#[inline(always)]`, to be compiled with the features of `S`.
+    fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], mask: &[u8], params: &Self::Params);
+}
+
+/// A [`Routine`] compiled for one back end.
+pub(crate) type Entry<Params> = fn(&mut [u8], &[u8], &[u8], &Params);
+
+/// The ways into code that is compiled with a back end's CPU features.
+pub(crate) trait Token: Copy + Send + Sync + 'static {
+    /// Runs `body`, which must be an [`inline!`] closure, with the features enabled.
+    fn vectorize<R>(self, body: impl FnOnce() -> R) -> R;
+
+    /// Compiles `R` with the features enabled.
+    fn entry<R: Routine>(self) -> Entry<R::Params>;
+}
+
+/// One CPU's instructions, on untyped registers. Kernels use them through [`Words`], [`Bytes`]
+/// and [`Floats`].
+///
+/// Every method gives the same bits on every back end, NaN payloads aside.
+pub(crate) trait Simd: Token {
+    /// 32-bit lanes in a vector.
+    const LANES: usize;
+    /// Bytes in a vector.
+    const BYTES: usize = 4 * Self::LANES;
+
+    /// A register.
+    type Vector: bytemuck::Pod;
+    /// A truth value for each 32-bit lane.
+    type Mask: Copy;
+
+    /// Loads up to a vector of bytes. A shorter slice is padded with zeros.
+    fn load(self, bytes: &[u8]) -> Self::Vector;
+    /// Stores as much of a vector as the slice holds.
+    fn store(self, v: Self::Vector, bytes: &mut [u8]);
+    /// Like `load`, with each byte widened to a lane.
+    fn load_u8s(self, bytes: &[u8]) -> Self::Vector;
+    /// Like `load`, with each pair of bytes widened to a lane.
+    fn load_u16s(self, bytes: &[u8]) -> Self::Vector;
+    /// The reverse of `load_u8s`, for lanes below 256.
+    fn store_u8s(self, v: Self::Vector, bytes: &mut [u8]);
+    /// The reverse of `load_u16s`, for lanes below 65,536.
+    fn store_u16s(self, v: Self::Vector, bytes: &mut [u8]);
+    fn splat(self, value: u32) -> Self::Vector;
+    /// The same 16 bytes in each 128-bit part.
+    fn repeat(self, bytes: [u8; 16]) -> Self::Vector;
+
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn select(self, mask: Self::Mask, yes: Self::Vector, no: Self::Vector) -> Self::Vector;
+    fn both(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+    fn either(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+    fn all(self, mask: Self::Mask) -> bool;
+
+    fn add_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn shl_u32(self, v: Self::Vector, count: u32) -> Self::Vector;
+    fn shr_u32(self, v: Self::Vector, count: u32) -> Self::Vector;
+    fn eq_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+
+    fn add_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn saturating_add_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn saturating_sub_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn min_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn mul_high_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn shl8_u16(self, v: Self::Vector) -> Self::Vector;
+    fn shr8_u16(self, v: Self::Vector) -> Self::Vector;
+
+    fn saturating_add_u8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn saturating_sub_u8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn min_u8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn max_u8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The 16-bit product of each pair of bytes, in an order that `div255` undoes.
+    fn mul_wide_u8(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// Products up to 255², divided by 255 and correctly rounded.
+    fn div255(self, products: [Self::Vector; 2]) -> Self::Vector;
+    /// Like `div255`, and larger products give 255.
+    fn saturating_div255(self, products: [Self::Vector; 2]) -> Self::Vector;
+
+    fn add_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn mul_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn div_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sqrt_f32(self, v: Self::Vector) -> Self::Vector;
+    /// `if a < b { a } else { b }`, so NaN gives `b`.
+    fn min_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `if a > b { a } else { b }`, so NaN gives `b`.
+    fn max_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn eq_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+    fn lt_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+    fn le_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+    fn i32_to_f32(self, v: Self::Vector) -> Self::Vector;
+    /// The nearest integer, ties to even, for magnitudes below 2²².
+    fn round_to_i32(self, v: Self::Vector) -> Self::Vector;
+
+    /// Picks bytes within each 128-bit part, by indices below 16.
+    fn shuffle(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// The even lanes of `a` then `b`, and their odd lanes.
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// The reverse of `unzip`.
+    fn zip(self, even: Self::Vector, odd: Self::Vector) -> [Self::Vector; 2];
+    /// Moves each run of three lanes to the start of its own 128-bit part.
+    fn spread_triples(self, v: Self::Vector) -> Self::Vector;
+    /// The reverse of `spread_triples`.
+    fn gather_triples(self, v: Self::Vector) -> Self::Vector;
+    /// Copies the last lane of each 128-bit part over that part.
+    fn spread_last_lane(self, v: Self::Vector) -> Self::Vector;
+
+    /// Looks up the low three bits of each lane.
+    fn lookup8(self, table: &[f32; 8], indices: Self::Vector) -> Self::Vector;
+    /// Looks up the first, second and third byte of each lane.
+    fn lookup256(self, table: &Table, indices: Self::Vector) -> [Self::Vector; 3];
+
+    /// Byte `i` of each lane becomes that lane's byte `order[i]`.
+    #[inline(always)]
+    fn reorder(self, v: Self::Vector, order: [u8; 4]) -> Self::Vector {
+        self.shuffle(v, reorder_indices(self, order))
+    }
+
+    /// Widens the half-precision float in the low bits of each lane. The high bits are zero.
+    #[inline(always)]
+    fn f16_to_f32(self, v: Self::Vector) -> Self::Vector {
+        half::widen(Words::from_raw(self, v)).raw()
+    }
+
+    /// The reverse of `f16_to_f32`, rounding to nearest, ties to even.
+    #[inline(always)]
+    fn f32_to_f16(self, v: Self::Vector) -> Self::Vector {
+        half::narrow(Words::from_raw(self, v)).raw()
+    }
+
+    /// Hints that the cache line at `address` will be read soon. Any address will do.
+    #[inline(always)]
+    fn prefetch(self, address: *const u8) {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        // SAFETY: the target has SSE, and a prefetch never faults or changes memory.
+        unsafe {
+            use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(address.cast());
+        }
+        let _ = address;
+    }
+}
+
+/// The indices with which [`Simd::shuffle`] does [`Simd::reorder`].
+#[inline(always)]
+fn reorder_indices<S: Simd>(simd: S, order: [u8; 4]) -> S::Vector {
+    let lane_starts = simd.repeat([0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12]);
+    simd.or(lane_starts, simd.splat(u32::from_le_bytes(order)))
+}

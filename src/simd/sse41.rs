@@ -1,0 +1,34 @@
+//! SSE4.1, which includes the byte shuffle of SSSE3.
+
+use super::wide128::{Extras, V};
+use bytemuck::cast;
+use core::arch::x86_64::*;
+
+#[derive(Clone, Copy)]
+pub(super) struct Sse41(pub(super) ());
+
+token!(Sse41, "x86_64+sse4.1");
+
+impl Extras for Sse41 {
+    const HAS_BYTE_SHUFFLE: bool = true;
+
+    intrinsics! {
+        fn shuffle_bytes(v: V, indices: V) -> V = cast(_mm_shuffle_epi8(cast(v), cast(indices)));
+        fn blend(mask: V, yes: V, no: V) -> V = cast(_mm_blendv_ps(cast(no), cast(yes), cast(mask)));
+        fn lesser(a: V, b: V) -> V = cast(_mm_min_ps(cast(a), cast(b)));
+        fn greater(a: V, b: V) -> V = cast(_mm_max_ps(cast(a), cast(b)));
+        fn lesser_u16(a: V, b: V) -> V = cast(_mm_min_epu16(cast(a), cast(b)));
+        fn nearest(v: V) -> V = cast(_mm_cvtps_epi32(cast(v)));
+        fn pick8(table: &[f32; 8], indices: V) -> V = {
+            let [low, high]: [__m128i; 2] = cast(*table);
+            let starts = _mm_shuffle_epi8(
+                cast((indices & V::splat(7)) << 2),
+                _mm_setr_epi8(0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12),
+            );
+            // A shuffle gives zero where an index has its top bit set: each half zeroes the other.
+            let in_low = _mm_add_epi8(starts, _mm_set1_epi32(0x7372_7170));
+            let in_high = _mm_xor_si128(in_low, _mm_set1_epi8(i8::MIN));
+            cast(_mm_or_si128(_mm_shuffle_epi8(low, in_low), _mm_shuffle_epi8(high, in_high)))
+        };
+    }
+}

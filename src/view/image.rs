@@ -1,0 +1,121 @@
+//! A view of pixels to read.
+
+use super::grid::Grid;
+use crate::{Error, Format, error::Size};
+use bytemuck::Pod;
+use core::fmt;
+
+/// Borrowed pixels with their size and [`Format`].
+///
+/// The buffer may be a slice of any plain type, at any alignment, and longer than needed. An
+/// image with no pixels is valid.
+#[derive(Clone, Copy)]
+pub struct Image<'a> {
+    pub(super) bytes: &'a [u8],
+    pub(super) grid: Grid,
+    pub(super) format: Format,
+}
+
+impl<'a> Image<'a> {
+    /// A view of rows with no padding.
+    ///
+    /// # Errors
+    ///
+    /// Refuses a buffer that is too short, or a size that overflows `usize`.
+    pub fn new<T: Pod>(
+        pixels: &'a [T],
+        width: u32,
+        height: u32,
+        format: Format,
+    ) -> Result<Self, Error> {
+        Self::check(bytemuck::cast_slice(pixels), (width, height), None, format)
+    }
+
+    /// A view of rows that start `stride` bytes apart. The last row needs no padding.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new), and refuses a stride that is shorter than a row.
+    pub fn with_stride<T: Pod>(
+        pixels: &'a [T],
+        width: u32,
+        height: u32,
+        stride: usize,
+        format: Format,
+    ) -> Result<Self, Error> {
+        Self::check(bytemuck::cast_slice(pixels), (width, height), Some(stride), format)
+    }
+
+    pub(super) fn check(
+        bytes: &'a [u8],
+        size: Size,
+        stride: Option<usize>,
+        format: Format,
+    ) -> Result<Self, Error> {
+        let grid = Grid::new(size, 8 * format.bytes_per_pixel() as u8, stride, bytes.len())?;
+        Ok(Self { bytes, grid, format })
+    }
+
+    /// A rectangle of this image, such as one sprite of a sheet.
+    ///
+    /// # Errors
+    ///
+    /// Refuses a rectangle that reaches outside the image.
+    pub fn sub_image(self, x: u32, y: u32, width: u32, height: u32) -> Result<Self, Error> {
+        let (grid, range) = self.grid.part(x, y, (width, height))?;
+        Ok(Self { bytes: &self.bytes[range], grid, ..self })
+    }
+
+    /// The width in pixels.
+    #[must_use]
+    pub fn width(&self) -> u32 {
+        self.grid.width
+    }
+
+    /// The height in pixels.
+    #[must_use]
+    pub fn height(&self) -> u32 {
+        self.grid.height
+    }
+
+    /// The distance between the starts of rows, in bytes.
+    #[must_use]
+    pub fn stride(&self) -> usize {
+        self.grid.stride
+    }
+
+    /// What the bytes mean.
+    #[must_use]
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        self.grid.size()
+    }
+
+    pub(crate) fn is_packed(&self) -> bool {
+        self.grid.is_packed()
+    }
+
+    /// The bytes from a pixel inside the image to the end of the buffer.
+    #[inline]
+    pub(crate) fn bytes_from(&self, x: u32, y: u32) -> &'a [u8] {
+        &self.bytes[self.grid.row(x, y).start..]
+    }
+
+    pub(super) fn describe(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct(name)
+            .field("width", &self.width())
+            .field("height", &self.height())
+            .field("stride", &self.stride())
+            .field("format", &self.format)
+            .finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Image<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.describe("Image", f)
+    }
+}
