@@ -2,7 +2,7 @@
 //!
 //! `libm` stands in for the host's maths library, so every machine builds the same tables.
 
-use std::{array, env, fs, io, path::PathBuf};
+use std::{array, env, f64::consts::PI, fs, io, ops::Range, path::PathBuf};
 
 /// The encoder adds this to a linear value, so that 0..1 spans exactly eight octaves.
 const OCTAVE_OFFSET: f64 = 1.0 / 256.0;
@@ -22,22 +22,23 @@ fn threshold(code: usize) -> f32 {
     if f64::from(nearest) < exact { nearest.next_up() } else { nearest }
 }
 
-/// The cubic through `curve` at the Chebyshev nodes of `start..2 * start`, constant term first.
-fn fit_cubic(curve: impl Fn(f64) -> f64, start: f64) -> [f64; 4] {
-    let nodes: [f64; 4] = array::from_fn(|i| {
-        start * (1.5 + 0.5 * libm::cos((2 * i + 1) as f64 * std::f64::consts::PI / 8.0))
+/// The polynomial through `curve` at the Chebyshev nodes of `range`, constant term first.
+fn fit<const N: usize>(curve: impl Fn(f64) -> f64, range: Range<f64>) -> [f64; N] {
+    let nodes: [f64; N] = array::from_fn(|i| {
+        let position = libm::cos((2 * i + 1) as f64 * PI / (2 * N) as f64);
+        range.start.midpoint(range.end) + position * (range.end - range.start) / 2.0
     });
-    let mut cubic = [0.0; 4];
+    let mut polynomial = [0.0; N];
     for node in nodes {
         // Lagrange's basis polynomial for this node, one linear factor at a time.
-        let mut basis = [curve(node), 0.0, 0.0, 0.0];
+        let mut basis = array::from_fn::<_, N, _>(|i| if i == 0 { curve(node) } else { 0.0 });
         for other in nodes.into_iter().filter(|&other| other != node) {
-            let raised = [0.0, basis[0], basis[1], basis[2]];
-            basis = array::from_fn(|i| (raised[i] - other * basis[i]) / (node - other));
+            let raised = |i: usize| if i == 0 { 0.0 } else { basis[i - 1] };
+            basis = array::from_fn(|i| (raised(i) - other * basis[i]) / (node - other));
         }
-        cubic = array::from_fn(|i| cubic[i] + basis[i]);
+        polynomial = array::from_fn(|i| polynomial[i] + basis[i]);
     }
-    cubic
+    polynomial
 }
 
 /// The encoder's coefficients by power, then by the low three bits of the octave's exponent.
@@ -46,7 +47,7 @@ fn encoder_coefficients() -> [[f32; 8]; 4] {
     for octave in 0..8 {
         let start = OCTAVE_OFFSET * f64::from(1 << octave);
         let slot = ((start as f32).to_bits() >> 23) as usize % 8;
-        let cubic = fit_cubic(|shifted| 255.0 * encode(shifted - OCTAVE_OFFSET), start);
+        let cubic = fit::<4>(|shifted| 255.0 * encode(shifted - OCTAVE_OFFSET), start..2.0 * start);
         for (row, coefficient) in coefficients.iter_mut().zip(cubic) {
             row[slot] = coefficient as f32;
         }
@@ -54,16 +55,60 @@ fn encoder_coefficients() -> [[f32; 8]; 4] {
     coefficients
 }
 
+/// A fixed-point quadratic for `curve`, at the given fractions of 65,536. `bend` is the sign of
+/// its square term.
+fn fit_fixed(curve: impl Fn(f64) -> f64, fractions: Vec<u32>, bend: f64) -> [u16; 3] {
+    let fractions: Vec<f64> = fractions.into_iter().map(|f| f64::from(f) / 65536.0).collect();
+    let [_, linear, square] = fit(&curve, fractions[0]..fractions[fractions.len() - 1]);
+    let (linear, square) = (linear.round(), (square * bend).round().max(0.0));
+    // The constant is the middle of the misses, with products rounded down as the kernels do.
+    let misses = fractions.iter().map(|&f| curve(f) - ((linear + bend * (square * f).floor()) * f).floor());
+    let constant = misses.clone().fold(f64::MAX, f64::min).midpoint(misses.fold(f64::MIN, f64::max));
+    [constant.round() as u16, linear as u16, square as u16]
+}
+
+fn light(code: f64) -> f64 {
+    65535.0 * decode(code / 255.0)
+}
+
+/// The first piece is the straight part of the curve, which [`correction`] makes exact.
+fn decoder_piece(piece: u32) -> [u16; 3] {
+    if piece == 0 {
+        return [0, (16.0 * light(1.0)) as u16, 0];
+    }
+    fit_fixed(|f| light(16.0 * (f64::from(piece) + f)), (0..16).map(|i| i * 4096).collect(), 1.0)
+}
+
+fn correction(code: usize) -> u8 {
+    (light(code as f64).round() as usize - code * usize::from(decoder_piece(0)[1]) / 16) as u8
+}
+
+fn encoder_piece(piece: u32) -> [u16; 3] {
+    let (start, width) = if piece < 16 { (piece * 128, 128) } else { ((piece - 16) * 4096, 4096) };
+    // The first bright piece begins where the dark ones end.
+    let lights = if piece == 16 { 2048..width } else { 0..width };
+    // Half a unit of light makes up for products that round down, and 127.5 rounds the code.
+    let code = |f: f64| 256.0 * 255.0 * encode((f64::from(start) + f * f64::from(width) + 0.5) / 65535.0) + 127.5;
+    fit_fixed(code, lights.map(|light| light * (65536 / width)).collect(), -1.0)
+}
+
+fn quadratics(count: u32, piece: fn(u32) -> [u16; 3]) -> String {
+    let [constant, linear, square] = [0, 1, 2].map(|i| (0..count).map(|n| piece(n)[i]).collect::<Vec<_>>());
+    format!("Quadratics {{ constant: {constant:?}, linear: {linear:?}, square: {square:?} }}")
+}
+
 fn main() -> io::Result<()> {
     let linear: [f32; 256] = array::from_fn(|code| decode(code as f64 / 255.0) as f32);
     let thresholds: [f32; 256] = array::from_fn(threshold);
-    let coefficients = encoder_coefficients();
-    let offset = OCTAVE_OFFSET as f32;
+    let (cubics, offset) = (encoder_coefficients(), OCTAVE_OFFSET as f32);
+    let (decoder, encoder) = (quadratics(16, decoder_piece), quadratics(32, encoder_piece));
+    let corrections: [u8; 16] = array::from_fn(correction);
     let source = format!(
         "pub(crate) static LINEAR: Table = Table::new({linear:?});\n\
          pub(crate) static THRESHOLDS: Table = Table::new({thresholds:?});\n\
-         pub(crate) static CUBICS: [[f32; 8]; 4] = {coefficients:?};\n\
-         pub(crate) const OCTAVE_OFFSET: f32 = {offset:?};\n"
+         pub(crate) static CUBICS: [[f32; 8]; 4] = {cubics:?};\n\
+         pub(crate) const OCTAVE_OFFSET: f32 = {offset:?};\n\
+         pub(crate) static FIXED: FixedCurve = FixedCurve::new({decoder}, {corrections:?}, {encoder});\n"
     );
     let out_dir = env::var_os("OUT_DIR").ok_or_else(|| io::Error::other("OUT_DIR is not set"))?;
     println!("cargo::rerun-if-changed=build.rs");

@@ -166,11 +166,6 @@ impl Op {
         }
     }
 
-    /// Whether this is one of Porter and Duff's twelve, which come first.
-    pub(crate) const fn is_porter_duff(self) -> bool {
-        self as u8 <= Self::Xor as u8
-    }
-
     /// Whether this is plain arithmetic on each channel, which can leave 0..=1.
     pub(crate) const fn is_arithmetic(self) -> bool {
         matches!(self, Self::Plus | Self::Subtract | Self::Modulate | Self::Divide)

@@ -89,6 +89,11 @@ impl Codec {
         self.layout.is_float() && (self.multiplies || self.computes_curve())
     }
 
+    /// For four-byte layouts.
+    pub(crate) fn has_alpha_last(&self) -> bool {
+        self.to_rgba[3] == 3
+    }
+
     /// For 8-bit layouts: the alpha byte.
     pub(crate) fn alpha_byte(&self) -> u32 {
         0xff << (8 * self.to_rgba[3])

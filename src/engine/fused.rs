@@ -7,20 +7,21 @@ use crate::{Op, simd::Entry};
 /// mask is empty if there is none.
 pub(crate) type Kernel = Entry<Params>;
 
-/// A fused kernel.
+/// A fused kernel. Unless it says otherwise, it gives the bits of the block pipeline.
 #[derive(Clone, Copy)]
 pub(crate) enum Fused {
-    /// A conversion between 8-bit pixels of three or four bytes, with no curve.
+    /// A conversion between 8-bit pixels of three or four bytes, with no curve. Unpremultiplying
+    /// rounds exact halves up.
     Repack { dst_size: usize, src_size: usize, change: AlphaChange },
     /// A conversion between four-byte pixels, with sRGB on one side or both.
     Recode { from_srgb: bool, to_srgb: bool },
-    /// An operator on premultiplied bytes. `is_plain` promises two images with alpha last, in
-    /// one order, and no weight.
+    /// An operator on premultiplied linear bytes. A weight or coverage costs one more rounding.
+    /// `is_plain` promises [`Params::are_alike`], and no weight.
     Bytes { op: Op, is_plain: bool },
-    /// Over on bytes with alpha last, onto a destination that is premultiplied or opaque.
+    /// The same for over, from straight sources too, and with shortcuts.
     OverBytes { source: OverSource, weight: Weight },
-    /// Over on any four-byte pixels of one transfer, computed in floats.
-    OverPlanar { is_srgb: bool, is_solid: bool },
+    /// Over onto sRGB or straight four-byte pixels, which rounds in 16-bit fixed point.
+    OverMixed { source: OverSource, is_srgb: bool, is_straight: bool },
     /// Over on premultiplied, linear `f32` pixels.
     OverFloats,
 }
@@ -33,7 +34,7 @@ pub(crate) enum AlphaChange {
     Unpremultiply,
 }
 
-/// The source of [`Fused::OverBytes`].
+/// The source of a kernel for over. An opaque image counts as straight.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum OverSource {
     Premultiplied,
@@ -72,38 +73,40 @@ impl Weight {
 /// What a kernel needs to know besides the rows.
 #[derive(Clone, Copy)]
 pub(crate) struct Params {
+    pub(crate) op: Op,
     pub(crate) dst: Codec,
     pub(crate) src: Codec,
+    /// The source byte that belongs at each byte of an 8-bit destination.
+    pub(crate) src_to_dst: [u8; 4],
+    /// Both are images of one 8-bit layout with alpha last, and neither is opaque.
+    pub(crate) are_alike: bool,
+    pub(crate) is_solid: bool,
     pub(crate) opacity: f32,
     pub(crate) weight: Weight,
-    pub(crate) is_solid: bool,
-    /// The kernel's mask is coverage. Only [`Fused::OverPlanar`] heeds this.
     pub(crate) mask_is_coverage: bool,
 }
 
 impl Params {
-    /// For an image with no weights.
-    pub(crate) fn new(dst: Codec, src: Codec) -> Self {
+    /// For a source with no weights.
+    #[inline]
+    pub(crate) fn new(op: Op, dst: Codec, src: Codec, is_solid: bool) -> Self {
+        let src_order = u32::from_le_bytes(src.to_rgba);
         Self {
+            op,
             dst,
             src,
+            src_to_dst: dst.from_rgba.map(|channel| (src_order >> (8 * channel)) as u8),
+            are_alike: !is_solid && dst.layout == src.layout && dst.has_alpha_last() && dst.fill | src.fill == 0,
+            is_solid,
             opacity: 1.0,
             weight: Weight::None,
-            is_solid: false,
             mask_is_coverage: false,
         }
     }
 
-    /// Turns a mask byte into the fraction of 65,536 by which 8-bit sources are scaled.
-    pub(crate) fn fraction_per_code(&self) -> f32 {
-        self.opacity * (65536.0 / 255.0)
-    }
-
-    /// The source byte that belongs at each byte of an 8-bit destination.
+    /// Turns a byte of the mask into the source's weight, opacity included.
     #[inline(always)]
-    pub(crate) fn src_to_dst(&self) -> [u8; 4] {
-        let ([a, b, c, d], order) = (self.dst.from_rgba, self.src.to_rgba);
-        let byte = |channel: u8| order[usize::from(channel % 4)];
-        [byte(a), byte(b), byte(c), byte(d)]
+    pub(crate) fn weight_per_code(&self) -> f32 {
+        self.opacity * (1.0 / 255.0)
     }
 }

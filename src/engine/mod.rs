@@ -40,11 +40,8 @@ impl Bits {
 /// One back end's kernels. Stages take whole groups, and stop at the end of their shortest slice.
 /// A *flag* is a byte of 0 or 255 for each pixel.
 pub(crate) trait Engine: Sync {
-    /// The fused kernel, if this back end has one. Without it the pipeline gives the same bits.
+    /// The fused kernel. A back end may lack one that gives the pipeline's bits.
     fn kernel(&self, fused: Fused) -> Option<Kernel>;
-
-    /// Scales 8-bit pixels by the opacity and mask, and rounds them to [`crate::Layout::Rgba8`].
-    fn weigh_bytes(&self, out: &mut [u8], src: &[u8], mask: &[u8], params: &Params);
 
     /// Decodes stored pixels.
     fn load(&self, codec: &Codec, bytes: &[u8], block: &mut Block);

@@ -47,7 +47,7 @@ pub(super) fn pack<S: Simd>(codes: Rgb<S>) -> Words<S> {
 }
 
 /// Which steps of a [`Codec`] to take. Fused kernels know some of them as constants.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Steps {
     pub(super) uses_tables: bool,
     pub(super) multiplies: bool,
@@ -55,6 +55,11 @@ pub(super) struct Steps {
 }
 
 impl Steps {
+    pub(super) const BYTES: Self = Self { uses_tables: false, multiplies: false, is_precise: false };
+    pub(super) const STRAIGHT: Self = Self { multiplies: true, ..Self::BYTES };
+    pub(super) const SRGB: Self = Self { uses_tables: true, ..Self::BYTES };
+    pub(super) const PNG: Self = Self { multiplies: true, ..Self::SRGB };
+
     /// A computed curve is a stage of its own, which also multiplies.
     #[inline(always)]
     pub(super) fn of(codec: &Codec) -> Self {
@@ -100,7 +105,7 @@ pub(super) fn encode<S: Simd>(codec: &Codec, steps: Steps, pixels: Pixels<S>) ->
 
 #[inline(always)]
 fn srgb_codes<S: Simd>(light: Rgb<S>, is_precise: bool) -> Words<S> {
-    let estimate = light.map(inline!(|c| curve::estimate_srgb_code(c)));
+    let estimate = curve::estimate_srgb_codes(light);
     if !is_precise {
         return pack(estimate);
     }

@@ -1,5 +1,6 @@
 //! Transfer curves. See [`crate::scalar`] for the same steps on one value.
 
+use super::pixels::Rgb;
 use crate::{
     simd::{Floats, Simd},
     transfer::{power, srgb},
@@ -38,14 +39,16 @@ impl Curve {
     }
 }
 
-/// The 8-bit sRGB code for `light`, not yet rounded.
+/// The 8-bit sRGB codes for `light`, not yet rounded.
 #[inline(always)]
-pub(super) fn estimate_srgb_code<S: Simd>(light: Floats<S>) -> Floats<S> {
-    let x = (light + srgb::OCTAVE_OFFSET).clamp(srgb::OCTAVE_OFFSET, srgb::LAST_OCTAVE_END);
-    let octave = x.bits() >> 23;
-    let [c0, c1, c2, c3] = &srgb::CUBICS;
-    ((octave.lookup8(c3) * x + octave.lookup8(c2)) * x + octave.lookup8(c1)) * x
-        + octave.lookup8(c0)
+pub(super) fn estimate_srgb_codes<S: Simd>(light: Rgb<S>) -> Rgb<S> {
+    let x = light.map(inline!(|c| (c + srgb::OCTAVE_OFFSET).clamp(srgb::OCTAVE_OFFSET, srgb::LAST_OCTAVE_END)));
+    // Step by step across the channels, so that their long chains overlap.
+    let mut sum = x.map(inline!(|x| (x.bits() >> 23).lookup8(&srgb::CUBICS[3])));
+    for coefficients in srgb::CUBICS[..3].iter().rev() {
+        sum = sum.zip(x, inline!(|sum, x| sum * x + (x.bits() >> 23).lookup8(coefficients)));
+    }
+    sum
 }
 
 #[inline(always)]

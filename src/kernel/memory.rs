@@ -1,8 +1,8 @@
 //! Stored pixels of any size, to and from one pixel in each lane.
 //!
 //! Word `i` of a pixel is its bytes `4i..4i + 4`. Bytes past the end of a one- or two-byte pixel
-//! read as zero, and those past any other are unspecified. Pixels of up to four bytes may fill a
-//! vector in part; larger ones must fill it.
+//! read as zero, and those past any other are unspecified. Three- and four-byte pixels may fill a
+//! vector in part; the others must fill it.
 
 use crate::simd::{Simd, Words};
 
@@ -86,7 +86,14 @@ fn store_pair<S: Simd, const SIZE: usize>(simd: S, [even, odd]: [S::Vector; 2], 
 /// One vector of memory, with three-channel pixels padded to four.
 #[inline(always)]
 fn load_padded<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8]) -> S::Vector {
-    let v = simd.load(bytes);
+    let v = if SIZE == 3 && bytes.len() < 3 * S::LANES {
+        // A last few such pixels need not end on a word.
+        let mut padded = simd.splat(0);
+        bytemuck::bytes_of_mut(&mut padded)[..bytes.len()].copy_from_slice(bytes);
+        padded
+    } else {
+        simd.load(bytes)
+    };
     match SIZE {
         3 => simd.shuffle(simd.spread_triples(v), simd.repeat(PAD_U8)),
         6 => simd.shuffle(simd.spread_triples(v), simd.repeat(PAD_U16)),
@@ -103,5 +110,9 @@ fn store_trimmed<S: Simd, const SIZE: usize>(simd: S, v: S::Vector, bytes: &mut 
         12 => simd.gather_triples(v),
         _ => v,
     };
-    simd.store(trimmed, bytes);
+    if SIZE == 3 && bytes.len() < 3 * S::LANES {
+        bytes.copy_from_slice(&bytemuck::bytes_of(&trimmed)[..bytes.len()]);
+    } else {
+        simd.store(trimmed, bytes);
+    }
 }

@@ -16,7 +16,7 @@ mod word_codec;
 
 use crate::{
     Op,
-    engine::{Bits, Block, Codec, Engine, Fused, GROUP, Kernel, Params},
+    engine::{Bits, Block, Codec, Engine, Fused, GROUP, Kernel},
     simd::Simd,
 };
 use stage::{adjust, flags, transcode};
@@ -24,10 +24,6 @@ use stage::{adjust, flags, transcode};
 impl<S: Simd> Engine for S {
     fn kernel(&self, fused: Fused) -> Option<Kernel> {
         fused::kernel(*self, fused)
-    }
-
-    fn weigh_bytes(&self, out: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
-        self.entry::<fused::Weigh>()(out, src, mask, params);
     }
 
     fn load(&self, codec: &Codec, bytes: &[u8], block: &mut Block) {

@@ -117,6 +117,14 @@ impl<S: Simd> Pixels<S> {
         self.map(inline!(|c| c.weigh(factor)))
     }
 
+    /// See [`Floats::mix`].
+    #[inline(always)]
+    pub(super) fn mix(self, to: Self, t: Self) -> Self {
+        let (from, end, at) = (self.rgb, to.rgb, t.rgb);
+        let (r, g, b) = (from.r.mix(end.r, at.r), from.g.mix(end.g, at.g), from.b.mix(end.b, at.b));
+        Self::new([r, g, b, self.a.mix(to.a, t.a)])
+    }
+
     #[inline(always)]
     pub(super) fn premultiply(self) -> Self {
         self.map_color(inline!(|c| c.weigh(self.a)))

@@ -36,19 +36,14 @@ impl Style {
         Self { is_solid: true, ..Self::image(format) }
     }
 
-    /// The opacity and the mask, if that has one weight for all channels.
+    /// The opacity, and the mask or coverage, as a fused kernel sees them.
     pub(super) fn weight(&self) -> Weight {
-        Weight::new(self.opacity != 1.0, self.mask.is_some_and(|mask| !mask.is_per_channel()))
+        Weight::new(self.opacity != 1.0, self.mask.or(self.coverage).is_some())
     }
 
     /// Whether a key or a screen door cuts pixels out.
     pub(super) fn cuts(&self) -> bool {
         self.key.is_some() || self.screen_door
-    }
-
-    /// Whether the source is drawn as it is wherever its masks are full.
-    pub(super) fn is_whole_under_full_masks(&self) -> bool {
-        self.opacity == 1.0 && !self.cuts()
     }
 
     /// Whether the source has no effect but, perhaps, opacity.

@@ -45,7 +45,7 @@ impl<'a> Scratch<'a> {
     /// Lends `body` the stack memory that `plan` needs for `pixels` in all.
     #[inline]
     pub(crate) fn with(plan: &Plan, pixels: usize, mut body: impl FnMut(&mut Scratch<'_>)) {
-        if plan.needs_scratch() {
+        if plan.direct().is_none() {
             Self::on_stack(plan.engine, pixels, &mut body);
         } else {
             body(&mut Scratch::new(plan.engine, &mut []));

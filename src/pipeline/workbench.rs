@@ -54,7 +54,7 @@ impl Workbench<'_> {
     }
 
     /// Applies `op` to a source that [`load`](Self::load) made, with the rest of its effects.
-    /// `saturates` says that `result` is bound for an integer format.
+    /// `saturates` clamps the result before coverage mixes it.
     pub(crate) fn draw(
         &mut self,
         op: Op,
@@ -82,10 +82,10 @@ impl Workbench<'_> {
                 self.weigh(piece, mask, result);
             }
         }
+        if saturates {
+            engine.saturate(result);
+        }
         if let Some(coverage) = piece.row.coverage {
-            if saturates && op.is_arithmetic() {
-                engine.saturate(result);
-            }
             self.interpolate(piece, coverage, result);
         }
     }

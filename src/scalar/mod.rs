@@ -12,7 +12,7 @@ mod pixel;
 
 use crate::{
     Op,
-    engine::{AlphaChange, Bits, Block, Codec, Engine, Fused, GROUP, Kernel, Params},
+    engine::{AlphaChange, Bits, Block, Codec, Engine, Fused, GROUP, Kernel},
 };
 use core::{array::from_fn, iter::zip};
 use float::{max, min, saturate, weigh};
@@ -36,13 +36,12 @@ fn flag(is_set: bool) -> u8 {
 
 impl Engine for Scalar {
     fn kernel(&self, fused: Fused) -> Option<Kernel> {
-        // This one meets exact ties, which floats would not round one way.
-        matches!(fused, Fused::Repack { change: AlphaChange::Unpremultiply, .. })
-            .then_some(bytes::unpremultiply)
-    }
-
-    fn weigh_bytes(&self, out: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
-        bytes::weigh(out, src, mask, params);
+        match fused {
+            Fused::Repack { change: AlphaChange::Unpremultiply, .. } => Some(bytes::unpremultiply),
+            Fused::Bytes { .. } | Fused::OverBytes { .. } => Some(bytes::blend),
+            Fused::OverMixed { .. } => Some(bytes::over_mixed),
+            Fused::Repack { .. } | Fused::Recode { .. } | Fused::OverFloats => None,
+        }
     }
 
     fn load(&self, codec: &Codec, bytes: &[u8], block: &mut Block) {
@@ -94,7 +93,10 @@ impl Engine for Scalar {
 
     fn interpolate(&self, from: &Block, weights: &Block, to: &mut Block) {
         for ((from, t), to) in zip(zip(pixels(from), pixels(weights)), pixels_mut(to)) {
-            *to = from_fn(|i| weigh(from[i], 1.0 - t[i]) + weigh(to[i], t[i]));
+            let mix = |from: f32, to: f32, t: f32| {
+                if t == 1.0 || from == to { to } else { from * (1.0 - t) + weigh(to, t) }
+            };
+            *to = from_fn(|i| mix(from[i], to[i], t[i]));
         }
     }
 

@@ -51,7 +51,7 @@ pub(super) fn encode(codec: &Codec, [r, g, b, alpha]: Pixel) -> u128 {
     let code = |value: f32, field: Field| match codec.layout.sample() {
         Sample::F32 => value.to_bits(),
         Sample::F16 => half::from_f32(value),
-        _ => round(saturate(value) * field.max() as f32).cast_unsigned(),
+        _ => quantize(value, field.max()),
     };
     let color_code = |light: f32, field| {
         let light = if codec.multiplies { ratio(light, alpha) } else { light };
@@ -75,6 +75,11 @@ pub(super) fn encode(codec: &Codec, [r, g, b, alpha]: Pixel) -> u128 {
     channels.fold(place(alpha_code, alpha_field), |bits, (light, field)| {
         bits | place(color_code(light, field), field)
     })
+}
+
+/// The nearest code, where `max` stands for 1.
+pub(super) fn quantize(value: f32, max: u32) -> u32 {
+    round(saturate(value) * max as f32).cast_unsigned()
 }
 
 fn luminance([r, g, b]: [f32; 3]) -> f32 {

@@ -1,6 +1,6 @@
 //! AVX2, with F16C for half-precision floats.
 
-use super::{Simd, Table, partial};
+use super::{Simd, Table, partial, products};
 use bytemuck::{cast, pod_read_unaligned};
 use core::arch::x86_64::*;
 
@@ -32,13 +32,13 @@ impl Simd for Avx2 {
                 store_half(_mm256_castsi256_si128(v), bytes);
             }
         };
-        fn load_u8s(bytes: &[u8]) -> V = _mm256_cvtepu8_epi32(load_half(partial::head(bytes, 8)));
-        fn load_u16s(bytes: &[u8]) -> V = _mm256_cvtepu16_epi32(load_half(bytes));
+        fn load_u8s(bytes: &[u8]) -> V = _mm256_cvtepu8_epi32(cast(partial::load_bytes::<8>(bytes)));
+        fn load_u16s(bytes: &[u8]) -> V = _mm256_cvtepu16_epi32(load_half(&bytes[..16]));
         fn store_u8s(v: V, bytes: &mut [u8]) -> () = {
             let shorts = to_u16s(v);
-            store_half(_mm_packus_epi16(shorts, shorts), partial::head_mut(bytes, 8));
+            store_half(_mm_packus_epi16(shorts, shorts), &mut bytes[..8]);
         };
-        fn store_u16s(v: V, bytes: &mut [u8]) -> () = store_half(to_u16s(v), bytes);
+        fn store_u16s(v: V, bytes: &mut [u8]) -> () = store_half(to_u16s(v), &mut bytes[..16]);
         fn splat(value: u32) -> V = _mm256_set1_epi32(value.cast_signed());
         fn repeat(bytes: [u8; 16]) -> V = _mm256_broadcastsi128_si256(cast(bytes));
 
@@ -57,26 +57,23 @@ impl Simd for Avx2 {
         fn eq_u32(a: V, b: V) -> V = _mm256_cmpeq_epi32(a, b);
 
         fn add_u16(a: V, b: V) -> V = _mm256_add_epi16(a, b);
+        fn sub_u16(a: V, b: V) -> V = _mm256_sub_epi16(a, b);
         fn saturating_add_u16(a: V, b: V) -> V = _mm256_adds_epu16(a, b);
         fn saturating_sub_u16(a: V, b: V) -> V = _mm256_subs_epu16(a, b);
         fn min_u16(a: V, b: V) -> V = _mm256_min_epu16(a, b);
         fn mul_high_u16(a: V, b: V) -> V = _mm256_mulhi_epu16(a, b);
-        fn shl8_u16(v: V) -> V = _mm256_slli_epi16::<8>(v);
-        fn shr8_u16(v: V) -> V = _mm256_srli_epi16::<8>(v);
+        fn mul_low_u16(a: V, b: V) -> V = _mm256_mullo_epi16(a, b);
+        fn shl_u16(v: V, count: u32) -> V = _mm256_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
+        fn shr_u16(v: V, count: u32) -> V = _mm256_srl_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
+        fn pack_u16(halves: [V; 2]) -> V = _mm256_packus_epi16(halves[0], halves[1]);
 
         fn saturating_add_u8(a: V, b: V) -> V = _mm256_adds_epu8(a, b);
         fn saturating_sub_u8(a: V, b: V) -> V = _mm256_subs_epu8(a, b);
         fn min_u8(a: V, b: V) -> V = _mm256_min_epu8(a, b);
         fn max_u8(a: V, b: V) -> V = _mm256_max_epu8(a, b);
-        fn mul_wide_u8(a: V, b: V) -> [V; 2] = {
-            let zero = _mm256_setzero_si256();
-            [
-                _mm256_mullo_epi16(_mm256_unpacklo_epi8(a, zero), _mm256_unpacklo_epi8(b, zero)),
-                _mm256_mullo_epi16(_mm256_unpackhi_epi8(a, zero), _mm256_unpackhi_epi8(b, zero)),
-            ]
+        fn mix_u8(from: V, to: V, t: V) -> V = {
+            products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| _mm256_maddubs_epi16(a, b)))
         };
-        fn div255(products: [V; 2]) -> V = div255(products);
-        fn saturating_div255(products: [V; 2]) -> V = div255(products);
 
         fn add_f32(a: V, b: V) -> V = cast(_mm256_add_ps(cast(a), cast(b)));
         fn sub_f32(a: V, b: V) -> V = cast(_mm256_sub_ps(cast(a), cast(b)));
@@ -94,6 +91,10 @@ impl Simd for Avx2 {
         fn f32_to_f16(v: V) -> V = _mm256_cvtepu16_epi32(_mm256_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)));
 
         fn shuffle(v: V, indices: V) -> V = _mm256_shuffle_epi8(v, indices);
+        // The instruction gives 0 for an index whose top bit is set.
+        fn shuffle_or_zero(v: V, indices: V) -> V = _mm256_shuffle_epi8(v, _mm256_adds_epu8(indices, _mm256_set1_epi8(0x70)));
+        fn interleave_u8(low: V, high: V) -> [V; 2] = [_mm256_unpacklo_epi8(low, high), _mm256_unpackhi_epi8(low, high)];
+        fn double_lanes(v: V) -> [V; 2] = [_mm256_unpacklo_epi32(v, v), _mm256_unpackhi_epi32(v, v)];
         fn unzip(a: V, b: V) -> [V; 2] = [
             swap_middle(cast(_mm256_shuffle_ps::<0b10_00_10_00>(cast(a), cast(b)))),
             swap_middle(cast(_mm256_shuffle_ps::<0b11_01_11_01>(cast(a), cast(b)))),
@@ -108,23 +109,10 @@ impl Simd for Avx2 {
         fn lookup8(table: &[f32; 8], indices: V) -> V = _mm256_permutevar8x32_epi32(cast(*table), indices);
     }
 
+    /// Gathers are slower than this on AMD, and on Intel since the Downfall mitigation.
     #[inline(always)]
     fn lookup256(self, table: &Table, indices: V) -> [V; 3] {
-        [
-            self.gather(table, indices, 0),
-            self.gather(table, indices, 8),
-            self.gather(table, indices, 16),
-        ]
-    }
-}
-
-impl Avx2 {
-    /// Looks up the byte that starts at bit `shift` of each lane.
-    #[inline(always)]
-    fn gather(self, table: &Table, indices: V, shift: u32) -> V {
-        let indices = self.and(self.shr_u32(indices, shift), self.splat(0xff));
-        // SAFETY: `self` proves AVX2, and each index is below 256, the length of the table.
-        cast(unsafe { _mm256_i32gather_ps::<4>(table.values.as_ptr(), indices) })
+        table.lookup::<8, _>(indices)
     }
 }
 
@@ -149,13 +137,4 @@ fn to_u16s(v: V) -> __m128i {
 #[target_feature(enable = "avx2")]
 fn swap_middle(v: V) -> V {
     _mm256_permute4x64_epi64::<0b11_01_10_00>(v)
-}
-
-#[inline]
-#[target_feature(enable = "avx2")]
-fn div255([low, high]: [V; 2]) -> V {
-    let divide = |v| {
-        _mm256_mulhi_epu16(_mm256_adds_epu16(v, _mm256_set1_epi16(128)), _mm256_set1_epi16(257))
-    };
-    _mm256_packus_epi16(divide(low), divide(high))
 }

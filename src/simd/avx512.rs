@@ -1,6 +1,6 @@
 //! AVX-512 as of Ice Lake and Zen 4: F, BW, DQ, VL and the byte permutes of VBMI.
 
-use super::{Simd, Table};
+use super::{FixedCurve, Simd, Table, light, products};
 use bytemuck::cast;
 use core::arch::x86_64::*;
 
@@ -94,26 +94,23 @@ impl Simd for Avx512 {
         fn eq_u32(a: V, b: V) -> u16 = _mm512_cmpeq_epi32_mask(a, b);
 
         fn add_u16(a: V, b: V) -> V = _mm512_add_epi16(a, b);
+        fn sub_u16(a: V, b: V) -> V = _mm512_sub_epi16(a, b);
         fn saturating_add_u16(a: V, b: V) -> V = _mm512_adds_epu16(a, b);
         fn saturating_sub_u16(a: V, b: V) -> V = _mm512_subs_epu16(a, b);
         fn min_u16(a: V, b: V) -> V = _mm512_min_epu16(a, b);
         fn mul_high_u16(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
-        fn shl8_u16(v: V) -> V = _mm512_slli_epi16::<8>(v);
-        fn shr8_u16(v: V) -> V = _mm512_srli_epi16::<8>(v);
+        fn mul_low_u16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
+        fn shl_u16(v: V, count: u32) -> V = _mm512_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
+        fn shr_u16(v: V, count: u32) -> V = _mm512_srl_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
+        fn pack_u16(halves: [V; 2]) -> V = _mm512_packus_epi16(halves[0], halves[1]);
 
         fn saturating_add_u8(a: V, b: V) -> V = _mm512_adds_epu8(a, b);
         fn saturating_sub_u8(a: V, b: V) -> V = _mm512_subs_epu8(a, b);
         fn min_u8(a: V, b: V) -> V = _mm512_min_epu8(a, b);
         fn max_u8(a: V, b: V) -> V = _mm512_max_epu8(a, b);
-        fn mul_wide_u8(a: V, b: V) -> [V; 2] = {
-            let zero = _mm512_setzero_si512();
-            [
-                _mm512_mullo_epi16(_mm512_unpacklo_epi8(a, zero), _mm512_unpacklo_epi8(b, zero)),
-                _mm512_mullo_epi16(_mm512_unpackhi_epi8(a, zero), _mm512_unpackhi_epi8(b, zero)),
-            ]
+        fn mix_u8(from: V, to: V, t: V) -> V = {
+            products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| _mm512_maddubs_epi16(a, b)))
         };
-        fn div255(products: [V; 2]) -> V = div255(products);
-        fn saturating_div255(products: [V; 2]) -> V = div255(products);
 
         fn add_f32(a: V, b: V) -> V = cast(_mm512_add_ps(cast(a), cast(b)));
         fn sub_f32(a: V, b: V) -> V = cast(_mm512_sub_ps(cast(a), cast(b)));
@@ -131,6 +128,10 @@ impl Simd for Avx512 {
         fn f32_to_f16(v: V) -> V = _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)));
 
         fn shuffle(v: V, indices: V) -> V = _mm512_shuffle_epi8(v, indices);
+        // The instruction gives 0 for an index whose top bit is set.
+        fn shuffle_or_zero(v: V, indices: V) -> V = _mm512_shuffle_epi8(v, _mm512_adds_epu8(indices, _mm512_set1_epi8(0x70)));
+        fn interleave_u8(low: V, high: V) -> [V; 2] = [_mm512_unpacklo_epi8(low, high), _mm512_unpackhi_epi8(low, high)];
+        fn double_lanes(v: V) -> [V; 2] = [_mm512_unpacklo_epi32(v, v), _mm512_unpackhi_epi32(v, v)];
         fn unzip(a: V, b: V) -> [V; 2] = permute_pair(a, b, [EVEN, ODD]);
         fn zip(even: V, odd: V) -> [V; 2] = permute_pair(even, odd, [ZIP_LOW, ZIP_HIGH]);
         fn spread_triples(v: V) -> V = _mm512_permutexvar_epi32(cast(SPREAD), v);
@@ -138,6 +139,17 @@ impl Simd for Avx512 {
         fn spread_last_lane(v: V) -> V = _mm512_shuffle_epi32::<0xff>(v);
         fn lookup8(table: &[f32; 8], indices: V) -> V = {
             _mm512_permutexvar_epi32(indices, _mm512_broadcast_i32x8(cast(*table)))
+        };
+        fn decode_light(curve: &FixedCurve, codes: V) -> [V; 2] = {
+            let [low, high] = &curve.light_planes;
+            Self(()).interleave_u8(lookup_bytes(low, codes), lookup_bytes(high, codes))
+        };
+        fn encode_light(curve: &FixedCurve, light: [V; 2]) -> V = {
+            let (first, second) = (encoder_pieces(light[0]), encoder_pieces(light[1]));
+            light::evaluate(Self(()), light, inline!(|coefficient| {
+                let row = cast(curve.encoder[coefficient]);
+                [_mm512_permutexvar_epi16(first, row), _mm512_permutexvar_epi16(second, row)]
+            }))
         };
         // Each byte of the floats is looked up for all 64 indices at once, then the floats are
         // put together. That is several times faster than gathers.
@@ -169,11 +181,10 @@ fn lookup_bytes(table: &[u8; 256], indices: V) -> V {
     _mm512_mask2_permutex2var_epi8(c, low_done, is_high, d)
 }
 
+/// The pieces that [`FixedCurve::code`] picks.
 #[inline]
 #[target_feature(enable = "avx512bw")]
-fn div255([low, high]: [V; 2]) -> V {
-    let divide = |v| {
-        _mm512_mulhi_epu16(_mm512_adds_epu16(v, _mm512_set1_epi16(128)), _mm512_set1_epi16(257))
-    };
-    _mm512_packus_epi16(divide(low), divide(high))
+fn encoder_pieces(light: V) -> V {
+    let bright = _mm512_or_si512(_mm512_srli_epi16::<12>(light), _mm512_set1_epi16(16));
+    _mm512_min_epu16(_mm512_srli_epi16::<7>(light), bright)
 }

@@ -1,7 +1,7 @@
 //! Vectors of bytes that stand for 0..=1, and their exact products.
 
-use super::{Simd, Words};
-use core::ops::{Add, Mul, Not, Sub};
+use super::{Fraction, Simd, Words};
+use core::ops::{Mul, Not};
 
 /// Four bytes in each lane. Sums and differences saturate, and `!x` is one minus `x`.
 #[derive(Clone, Copy)]
@@ -28,10 +28,16 @@ impl<S: Simd> Bytes<S> {
         Words { simd: self.simd, raw: self.raw }
     }
 
+    /// One byte of each lane, in all four.
+    #[inline(always)]
+    pub(crate) fn spread(self, byte: u8) -> Self {
+        self.words().reorder([byte; 4]).bytes()
+    }
+
     /// The last byte of each lane, in all four.
     #[inline(always)]
     pub(crate) fn alpha(self) -> Self {
-        self.words().reorder([3; 4]).bytes()
+        self.spread(3)
     }
 
     #[inline(always)]
@@ -44,15 +50,26 @@ impl<S: Simd> Bytes<S> {
         Self { raw: self.simd.max_u8(self.raw, other.raw), ..self }
     }
 
+    /// See [`Simd::mix_u8`].
+    #[inline(always)]
+    pub(crate) fn mix(self, to: Self, t: Self) -> Self {
+        Self { raw: self.simd.mix_u8(self.raw, to.raw, t.raw), ..self }
+    }
+
+    /// For lanes of four equal bytes: that value, times 257.
+    #[inline(always)]
+    pub(crate) fn fraction(self) -> Fraction<S> {
+        Fraction { simd: self.simd, raw: self.raw }
+    }
+
     /// Multiplies the bytes of each lane by that lane's `fraction` of 65,536, correctly rounded.
     #[inline(always)]
-    pub(crate) fn scale(self, fraction: Words<S>) -> Self {
-        let simd = self.simd;
-        let fraction = fraction.reorder([0, 1, 0, 1]).raw;
+    pub(crate) fn scale(self, fraction: Fraction<S>) -> Self {
+        let (simd, fraction) = (self.simd, fraction.raw);
         let (high_bytes, half) = (simd.splat(0xff00_ff00), simd.splat(0x0080_0080));
-        let even = simd.add_u16(simd.mul_high_u16(simd.shl8_u16(self.raw), fraction), half);
+        let even = simd.add_u16(simd.mul_high_u16(simd.shl_u16(self.raw, 8), fraction), half);
         let odd = simd.add_u16(simd.mul_high_u16(simd.and(self.raw, high_bytes), fraction), half);
-        Self { simd, raw: simd.or(simd.shr8_u16(even), simd.and(odd, high_bytes)) }
+        Self { simd, raw: simd.or(simd.shr_u16(even, 8), simd.and(odd, high_bytes)) }
     }
 }
 
@@ -94,30 +111,10 @@ impl<S: Simd> Products<S> {
 
     #[inline(always)]
     pub(crate) fn min(self, other: Self) -> Self {
-        self.zip(other, inline!(|a, b| self.simd.min_u16(a, b)))
-    }
-
-    #[inline(always)]
-    fn zip(self, other: Self, f: impl Fn(S::Vector, S::Vector) -> S::Vector) -> Self {
-        let ([a, b], [c, d]) = (self.halves, other.halves);
-        Self { halves: [f(a, c), f(b, d)], ..self }
+        let (simd, [a, b], [c, d]) = (self.simd, self.halves, other.halves);
+        Self { simd, halves: [simd.min_u16(a, c), simd.min_u16(b, d)] }
     }
 }
 
-impl<S: Simd> Add for Products<S> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        self.zip(other, inline!(|a, b| self.simd.saturating_add_u16(a, b)))
-    }
-}
-
-impl<S: Simd> Sub for Products<S> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        self.zip(other, inline!(|a, b| self.simd.saturating_sub_u16(a, b)))
-    }
-}
+halves_operator!(Products, Add::add = saturating_add_u16);
+halves_operator!(Products, Sub::sub = saturating_sub_u16);

@@ -103,6 +103,13 @@ impl<S: Simd> Floats<S> {
         (self * factor).zero_where(factor.is_zero())
     }
 
+    /// The value `t` of the way to `to`: exact at both ends, and where the two are equal.
+    #[inline(always)]
+    pub(crate) fn mix(self, to: Self, t: Self) -> Self {
+        let is_there = t.equals(t.constant(1.0)) | self.equals(to);
+        is_there.select(to, self * (1.0 - t) + to.weigh(t))
+    }
+
     /// A quotient that is 0 where the divisor is.
     #[inline(always)]
     pub(crate) fn ratio(self, divisor: Self) -> Self {

@@ -87,3 +87,18 @@ macro_rules! operator {
         }
     };
 }
+
+/// Implements a binary operator of a pair of vectors by one method of [`Simd`](super::Simd).
+macro_rules! halves_operator {
+    ($pair:ident, $trait:ident::$name:ident = $method:ident) => {
+        impl<S: Simd> core::ops::$trait for $pair<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $name(self, other: Self) -> Self {
+                let (simd, [a, b], [c, d]) = (self.simd, self.halves, other.halves);
+                Self { simd, halves: [simd.$method(a, c), simd.$method(b, d)] }
+            }
+        }
+    };
+}

@@ -15,12 +15,16 @@ mod avx2;
 mod avx512;
 mod bytes;
 mod floats;
+mod fraction;
 mod half;
 mod level;
+mod light;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
 mod partial;
+mod pieces;
 mod portable;
+mod products;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse41;
 mod table;
@@ -29,7 +33,10 @@ mod words;
 
 pub(crate) use bytes::Bytes;
 pub(crate) use floats::Floats;
+pub(crate) use fraction::Fraction;
 pub(crate) use level::{Level, Visitor};
+pub(crate) use light::Light;
+pub(crate) use pieces::{FixedCurve, Quadratics};
 pub(crate) use table::Table;
 pub(crate) use words::{Condition, Words};
 
@@ -57,8 +64,8 @@ pub(crate) trait Token: Copy + Send + Sync + 'static {
     fn entry<R: Routine>(self) -> Entry<R::Params>;
 }
 
-/// One CPU's instructions, on untyped registers. Kernels use them through [`Words`], [`Bytes`]
-/// and [`Floats`].
+/// One CPU's instructions, on untyped registers. Kernels use them through [`Words`], [`Bytes`],
+/// [`Light`] and [`Floats`].
 ///
 /// Every method gives the same bits on every back end, NaN payloads aside.
 pub(crate) trait Simd: Token {
@@ -72,17 +79,17 @@ pub(crate) trait Simd: Token {
     /// A truth value for each 32-bit lane.
     type Mask: Copy;
 
-    /// Loads up to a vector of bytes. A shorter slice is padded with zeros.
+    /// Loads up to a vector of whole 32-bit words. A shorter slice is padded with zeros.
     fn load(self, bytes: &[u8]) -> Self::Vector;
-    /// Stores as much of a vector as the slice holds.
+    /// Stores as many words as the slice holds, which must be a whole number.
     fn store(self, v: Self::Vector, bytes: &mut [u8]);
-    /// Like `load`, with each byte widened to a lane.
+    /// Widens a byte to each lane. A shorter slice is padded with zeros.
     fn load_u8s(self, bytes: &[u8]) -> Self::Vector;
-    /// Like `load`, with each pair of bytes widened to a lane.
+    /// Widens a pair of bytes to each lane.
     fn load_u16s(self, bytes: &[u8]) -> Self::Vector;
-    /// The reverse of `load_u8s`, for lanes below 256.
+    /// Stores every lane, which is below 256, as a byte.
     fn store_u8s(self, v: Self::Vector, bytes: &mut [u8]);
-    /// The reverse of `load_u16s`, for lanes below 65,536.
+    /// Stores every lane, which is below 65,536, as a pair of bytes.
     fn store_u16s(self, v: Self::Vector, bytes: &mut [u8]);
     fn splat(self, value: u32) -> Self::Vector;
     /// The same 16 bytes in each 128-bit part.
@@ -103,23 +110,21 @@ pub(crate) trait Simd: Token {
     fn eq_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
 
     fn add_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn saturating_add_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn saturating_sub_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn mul_high_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn shl8_u16(self, v: Self::Vector) -> Self::Vector;
-    fn shr8_u16(self, v: Self::Vector) -> Self::Vector;
+    fn mul_low_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn shl_u16(self, v: Self::Vector, count: u32) -> Self::Vector;
+    fn shr_u16(self, v: Self::Vector, count: u32) -> Self::Vector;
+    /// Values below 32,768 as bytes, saturating, in the order that undoes `interleave_u8`.
+    fn pack_u16(self, halves: [Self::Vector; 2]) -> Self::Vector;
 
     fn saturating_add_u8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn saturating_sub_u8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min_u8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn max_u8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// The 16-bit product of each pair of bytes, in an order that `div255` undoes.
-    fn mul_wide_u8(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
-    /// Products up to 255², divided by 255 and correctly rounded.
-    fn div255(self, products: [Self::Vector; 2]) -> Self::Vector;
-    /// Like `div255`, and larger products give 255.
-    fn saturating_div255(self, products: [Self::Vector; 2]) -> Self::Vector;
 
     fn add_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -139,6 +144,12 @@ pub(crate) trait Simd: Token {
 
     /// Picks bytes within each 128-bit part, by indices below 16.
     fn shuffle(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// Like `shuffle`, and any larger index gives 0.
+    fn shuffle_or_zero(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// Pairs the bytes of `low` and `high`: those in the first half of each 128-bit part, then the rest.
+    fn interleave_u8(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
+    /// Each lane twice, where `interleave_u8` puts its bytes.
+    fn double_lanes(self, v: Self::Vector) -> [Self::Vector; 2];
     /// The even lanes of `a` then `b`, and their odd lanes.
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
     /// The reverse of `unzip`.
@@ -159,6 +170,42 @@ pub(crate) trait Simd: Token {
     #[inline(always)]
     fn reorder(self, v: Self::Vector, order: [u8; 4]) -> Self::Vector {
         self.shuffle(v, reorder_indices(self, order))
+    }
+
+    /// The 16-bit product of each pair of bytes, in the order of `interleave_u8`.
+    #[inline(always)]
+    fn mul_wide_u8(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
+        products::multiply(self, a, b)
+    }
+
+    /// Products up to 255², divided by 255 and correctly rounded.
+    #[inline(always)]
+    fn div255(self, products: [Self::Vector; 2]) -> Self::Vector {
+        products::div255(self, products)
+    }
+
+    /// Like `div255`, and larger products give 255.
+    #[inline(always)]
+    fn saturating_div255(self, products: [Self::Vector; 2]) -> Self::Vector {
+        products::saturating_div255(self, products)
+    }
+
+    /// `(from·(255 − t) + to·t) ÷ 255` for each byte, correctly rounded.
+    #[inline(always)]
+    fn mix_u8(self, from: Self::Vector, to: Self::Vector, t: Self::Vector) -> Self::Vector {
+        products::mix(self, from, to, t)
+    }
+
+    /// [`FixedCurve::light`] of at least the first three bytes of each lane, in the order of `interleave_u8`.
+    #[inline(always)]
+    fn decode_light(self, curve: &FixedCurve, codes: Self::Vector) -> [Self::Vector; 2] {
+        light::decode(self, curve, codes)
+    }
+
+    /// [`FixedCurve::code`]: the reverse of `decode_light`.
+    #[inline(always)]
+    fn encode_light(self, curve: &FixedCurve, light: [Self::Vector; 2]) -> Self::Vector {
+        light::encode(self, curve, light)
     }
 
     /// Widens the half-precision float in the low bits of each lane. The high bits are zero.

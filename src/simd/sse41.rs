@@ -1,6 +1,6 @@
 //! SSE4.1, which includes the byte shuffle of SSSE3.
 
-use super::wide128::{Extras, V};
+use super::{products, wide128::{Extras, V}};
 use bytemuck::cast;
 use core::arch::x86_64::*;
 
@@ -14,6 +14,12 @@ impl Extras for Sse41 {
 
     intrinsics! {
         fn shuffle_bytes(v: V, indices: V) -> V = cast(_mm_shuffle_epi8(cast(v), cast(indices)));
+        fn shuffle_bytes_or_zero(v: V, indices: V) -> V = {
+            cast(_mm_shuffle_epi8(cast(v), _mm_adds_epu8(cast(indices), _mm_set1_epi8(0x70))))
+        };
+        fn mix_bytes(from: V, to: V, t: V) -> V = {
+            products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| cast(_mm_maddubs_epi16(cast(a), cast(b)))))
+        };
         fn blend(mask: V, yes: V, no: V) -> V = cast(_mm_blendv_ps(cast(no), cast(yes), cast(mask)));
         fn lesser(a: V, b: V) -> V = cast(_mm_min_ps(cast(a), cast(b)));
         fn greater(a: V, b: V) -> V = cast(_mm_max_ps(cast(a), cast(b)));

@@ -1,5 +1,8 @@
 //! A lookup table, laid out for each way that CPUs read one.
 
+use bytemuck::Pod;
+use core::hint::black_box;
+
 /// 256 floats.
 #[repr(C, align(64))]
 pub(crate) struct Table {
@@ -10,6 +13,20 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// [`Simd::lookup256`](super::Simd::lookup256) by a load for each lane.
+    #[inline(always)]
+    pub(super) fn lookup<const LANES: usize, V: Pod>(&self, indices: V) -> [V; 3] {
+        // Loading the indices back from memory is faster than extracting them from a register.
+        let indices = bytemuck::bytes_of(black_box(&indices));
+        let mut values = [[0.0; LANES]; 3];
+        for (byte, values) in values.iter_mut().enumerate() {
+            for (lane, value) in values.iter_mut().enumerate() {
+                *value = self.values[usize::from(indices[4 * lane + byte])];
+            }
+        }
+        bytemuck::cast(values)
+    }
+
     pub(crate) const fn new(values: [f32; 256]) -> Self {
         Self {
             values,

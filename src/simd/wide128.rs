@@ -3,7 +3,7 @@
 //! `wide` picks its instructions at compile time, so it serves for what every 128-bit unit has.
 //! [`Extras`] is where one CPU does better.
 
-use super::{Simd, Table, Token, partial};
+use super::{FixedCurve, Simd, Table, Token, light, partial, products};
 use bytemuck::{Pod, cast};
 use wide::{f32x4, i16x8, i32x4, u8x16, u16x8, u32x4};
 
@@ -40,23 +40,28 @@ pub(crate) trait Extras: Token {
             cast([table[a as usize], table[b as usize], table[c as usize], table[d as usize]])
         };
         fn nearest(v: V) -> V = cast::<_, V>(floats(v) + f32x4::splat(MAGIC)) - V::splat(MAGIC.to_bits());
-        fn widening_mul(a: V, b: V) -> [V; 2] = {
-            let (a, b) = (cast(a), cast(b));
-            let low = i16x8::from_u8x16_low(a) * i16x8::from_u8x16_low(b);
-            [cast(low), cast(i16x8::from_u8x16_high(a) * i16x8::from_u8x16_high(b))]
-        };
-        fn narrow(products: [V; 2]) -> V = narrow(products);
-        fn saturating_narrow(products: [V; 2]) -> V = narrow(products);
+        fn shuffle_bytes_or_zero(v: V, indices: V) -> V = binary(v, indices, u8x16::shuffle_zeroing);
     }
-}
 
-/// `(x + 128) × 257 ÷ 65536` is `x ÷ 255` correctly rounded, and packing saturates.
-#[inline(always)]
-fn narrow([low, high]: [V; 2]) -> V {
-    let (half, scale) = (u16x8::splat(128), u16x8::splat(257));
-    let low = cast::<V, u16x8>(low).saturating_add(half).mul_keep_high(scale);
-    let high = cast::<V, u16x8>(high).saturating_add(half).mul_keep_high(scale);
-    cast(u8x16::narrow_i16x8(cast(low), cast(high)))
+    #[inline(always)]
+    fn widening_mul(self, a: V, b: V) -> [V; 2] {
+        products::multiply(self, a, b)
+    }
+
+    #[inline(always)]
+    fn narrow(self, products: [V; 2]) -> V {
+        products::div255(self, products)
+    }
+
+    #[inline(always)]
+    fn saturating_narrow(self, products: [V; 2]) -> V {
+        products::saturating_div255(self, products)
+    }
+
+    #[inline(always)]
+    fn mix_bytes(self, from: V, to: V, t: V) -> V {
+        products::mix(self, from, to, t)
+    }
 }
 
 /// Applies `f` to two registers, read as its lane type.
@@ -81,23 +86,22 @@ impl<T: Extras> Simd for T {
     type Mask = V;
 
     methods! {
-        fn load(bytes: &[u8]) -> V = cast(partial::load(bytes));
-        fn store(v: V, bytes: &mut [u8]) -> () = partial::store(cast(v), bytes);
+        fn load(bytes: &[u8]) -> V = partial::load(bytes);
+        fn store(v: V, bytes: &mut [u8]) -> () = partial::store(v, bytes);
         fn load_u8s(bytes: &[u8]) -> V = {
-            let shorts = i16x8::from_u8x16_low(partial::load(partial::head(bytes, 4)));
+            let shorts = i16x8::from_u8x16_low(cast(partial::load_bytes::<4>(bytes)));
             cast(shorts.interleave_low(i16x8::ZERO))
         };
         fn load_u16s(bytes: &[u8]) -> V = {
-            let shorts: u16x8 = cast(partial::load(partial::head(bytes, 8)));
-            cast(shorts.interleave_low(u16x8::ZERO))
+            cast(shorts(partial::load(&bytes[..8])).interleave_low(u16x8::ZERO))
         };
         fn store_u8s(v: V, bytes: &mut [u8]) -> () = {
             let halved = cast(u8x16::narrow_i16x8(cast(v), cast(v)));
-            partial::store(u8x16::narrow_i16x8(halved, halved), partial::head_mut(bytes, 4));
+            partial::store(cast(u8x16::narrow_i16x8(halved, halved)), &mut bytes[..4]);
         };
         fn store_u16s(v: V, bytes: &mut [u8]) -> () = {
             let [a, _, b, _, c, _, d, _] = shorts(v).to_array();
-            partial::store(cast([a, b, c, d, 0, 0, 0, 0]), partial::head_mut(bytes, 8));
+            partial::store(cast([a, b, c, d, 0, 0, 0, 0]), &mut bytes[..8]);
         };
         fn splat(value: u32) -> V = V::splat(value);
         fn repeat(bytes: [u8; 16]) -> V = cast(bytes);
@@ -119,8 +123,11 @@ impl<T: Extras> Simd for T {
         fn saturating_add_u16(a: V, b: V) -> V = binary(a, b, u16x8::saturating_add);
         fn saturating_sub_u16(a: V, b: V) -> V = binary(a, b, u16x8::saturating_sub);
         fn mul_high_u16(a: V, b: V) -> V = binary(a, b, u16x8::mul_keep_high);
-        fn shl8_u16(v: V) -> V = cast(shorts(v) << 8);
-        fn shr8_u16(v: V) -> V = cast(shorts(v) >> 8);
+        fn sub_u16(a: V, b: V) -> V = cast(shorts(a) - shorts(b));
+        fn mul_low_u16(a: V, b: V) -> V = cast(shorts(a) * shorts(b));
+        fn shl_u16(v: V, count: u32) -> V = cast(shorts(v) << count);
+        fn shr_u16(v: V, count: u32) -> V = cast(shorts(v) >> count);
+        fn pack_u16(halves: [V; 2]) -> V = cast(u8x16::narrow_i16x8(cast(halves[0]), cast(halves[1])));
 
         fn saturating_add_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_add);
         fn saturating_sub_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_sub);
@@ -137,6 +144,10 @@ impl<T: Extras> Simd for T {
         fn le_f32(a: V, b: V) -> V = cast(floats(a).simd_le(floats(b)));
         fn i32_to_f32(v: V) -> V = cast(cast::<V, i32x4>(v).round_float());
 
+        fn interleave_u8(low: V, high: V) -> [V; 2] = {
+            [binary(low, high, u8x16::interleave_low), binary(low, high, u8x16::interleave_high)]
+        };
+        fn double_lanes(v: V) -> [V; 2] = [v.interleave_low(v), v.interleave_high(v)];
         fn unzip(a: V, b: V) -> [V; 2] = {
             let (low, high) = (a.interleave_low(b), a.interleave_high(b));
             [low.interleave_low(high), low.interleave_high(high)]
@@ -145,15 +156,7 @@ impl<T: Extras> Simd for T {
         fn spread_triples(v: V) -> V = v;
         fn gather_triples(v: V) -> V = v;
         fn spread_last_lane(v: V) -> V = v.shuffle_consts::<3, 3, 3, 3>();
-        fn lookup256(table: &Table, indices: V) -> [V; 3] = {
-            let indices: [u8; 16] = cast(indices);
-            let at = |i: usize| table.values[usize::from(indices[i])];
-            [
-                cast([at(0), at(4), at(8), at(12)]),
-                cast([at(1), at(5), at(9), at(13)]),
-                cast([at(2), at(6), at(10), at(14)]),
-            ]
-        };
+        fn lookup256(table: &Table, indices: V) -> [V; 3] = table.lookup::<4, _>(indices);
     }
 
     forward! {
@@ -166,7 +169,33 @@ impl<T: Extras> Simd for T {
         fn saturating_div255(products: [V; 2]) -> V = saturating_narrow;
         fn round_to_i32(v: V) -> V = nearest;
         fn shuffle(v: V, indices: V) -> V = shuffle_bytes;
+        fn shuffle_or_zero(v: V, indices: V) -> V = shuffle_bytes_or_zero;
+        fn mix_u8(from: V, to: V, t: V) -> V = mix_bytes;
         fn lookup8(table: &[f32; 8], indices: V) -> V = pick8;
+    }
+
+    #[inline(always)]
+    fn decode_light(self, curve: &FixedCurve, codes: V) -> [V; 2] {
+        if T::HAS_BYTE_SHUFFLE {
+            return light::decode(self, curve, codes);
+        }
+        let (codes, mut light): ([[u8; 4]; 4], [[u16; 4]; 4]) = (cast(codes), Default::default());
+        for (light, [r, g, b, _]) in light.iter_mut().zip(codes) {
+            *light = [curve.light(r), curve.light(g), curve.light(b), 0];
+        }
+        cast(light)
+    }
+
+    #[inline(always)]
+    fn encode_light(self, curve: &FixedCurve, light: [V; 2]) -> V {
+        if T::HAS_BYTE_SHUFFLE {
+            return light::encode(self, curve, light);
+        }
+        let (light, mut codes): ([[u16; 4]; 4], [[u8; 4]; 4]) = (cast(light), Default::default());
+        for (codes, [r, g, b, _]) in codes.iter_mut().zip(light) {
+            *codes = [curve.code(r), curve.code(g), curve.code(b), 0];
+        }
+        cast(codes)
     }
 
     #[inline(always)]

@@ -1,40 +1,32 @@
-//! Operators on premultiplied bytes. Each sums exact products, and rounds once.
+//! Operators on premultiplied bytes in one order, with alpha last. Each sums exact products, and
+//! rounds once. Over has kernels of its own.
 
-use super::{
-    rows::{Rows, Sizes, first_word},
-    weigh::weigh,
-};
+use super::rows::{Rows, Sizes};
 use crate::{
     Op,
     engine::{Kernel, Params},
-    kernel::byte_codec::{from_rgba, to_rgba},
     simd::{Bytes, Routine, Simd, Words},
 };
-use core::marker::PhantomData;
 
 const ALPHA: u32 = 0xff00_0000;
 
-/// An operator on pixels with alpha last.
-trait Formula {
-    fn apply<S: Simd>(s: Bytes<S>, d: Bytes<S>) -> Bytes<S>;
-}
-
-/// Defines a [`Formula`] for each operator, and the function that finds its kernel.
+/// Defines a kernel for each formula, and the function that finds it.
 macro_rules! formulas {
     ($($op:ident = |$s:pat_param, $d:pat_param| $formula:expr;)*) => {
         $(struct $op;
 
-        impl Formula for $op {
+        impl Routine for $op {
+            type Params = Params;
+
             #[inline(always)]
-            fn apply<S: Simd>($s: Bytes<S>, $d: Bytes<S>) -> Bytes<S> {
-                $formula
+            fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], _: &[u8], _: &Params) {
+                each(simd, dst, src, inline!(|$s, $d| $formula));
             }
         })*
 
-        pub(super) fn kernel<S: Simd>(simd: S, op: Op, is_plain: bool) -> Option<Kernel> {
+        pub(super) fn kernel<S: Simd>(simd: S, op: Op) -> Option<Kernel> {
             match op {
-                $(Op::$op if is_plain => Some(simd.entry::<Plain<$op>>()),
-                Op::$op => Some(simd.entry::<General<$op>>()),)*
+                $(Op::$op => Some(simd.entry::<$op>()),)*
                 _ => None,
             }
         }
@@ -45,7 +37,7 @@ formulas! {
     Clear = |s, _| s & 0;
     Src = |s, _| s;
     Dst = |_, d| d;
-    SrcOver = |s, d| over(s, d);
+    
     DstOver = |s, d| over(d, s);
     SrcIn = |s, d| (s * d.alpha()).round();
     DstIn = |s, d| (d * s.alpha()).round();
@@ -68,7 +60,7 @@ formulas! {
 }
 
 #[inline(always)]
-pub(super) fn over<S: Simd>(top: Bytes<S>, bottom: Bytes<S>) -> Bytes<S> {
+fn over<S: Simd>(top: Bytes<S>, bottom: Bytes<S>) -> Bytes<S> {
     top + (bottom * (!top).alpha()).round()
 }
 
@@ -95,36 +87,10 @@ fn hard_light<S: Simd>(s: Bytes<S>, d: Bytes<S>) -> Bytes<S> {
     }
 }
 
-/// Two images in one order, with alpha last.
-struct Plain<F>(PhantomData<F>);
-
-impl<F: Formula> Routine for Plain<F> {
-    type Params = Params;
-
-    #[inline(always)]
-    fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], mask: &[u8], _: &Params) {
-        Rows::new(dst, src, mask, Sizes::quads(false, false)).each::<S>(inline!(|vector| {
-            let (s, d) = (Words::load(simd, vector.src), Words::load(simd, vector.dst));
-            F::apply(s.bytes(), d.bytes()).words().store(vector.dst);
-        }));
-    }
-}
-
-/// Any order, opaque formats, solid sources and weights.
-struct General<F>(PhantomData<F>);
-
-impl<F: Formula> Routine for General<F> {
-    type Params = Params;
-
-    #[inline(always)]
-    fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
-        let solid = Words::splat(simd, first_word(src));
-        let sizes = Sizes::quads(params.is_solid, params.weight.has_mask());
-        Rows::new(dst, src, mask, sizes).each::<S>(inline!(|vector| {
-            let s = if params.is_solid { solid } else { Words::load(simd, vector.src) };
-            let s = weigh(to_rgba(&params.src, s).bytes(), params.weight, vector.mask, params);
-            let d = to_rgba(&params.dst, Words::load(simd, vector.dst)).bytes();
-            from_rgba(&params.dst, F::apply(s, d).words()).store(vector.dst);
-        }));
-    }
+#[inline(always)]
+fn each<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], formula: impl Fn(Bytes<S>, Bytes<S>) -> Bytes<S>) {
+    Rows::new(dst, src, &[], Sizes::quads(false, false)).each::<S>(inline!(|vector| {
+        let (s, d) = (Words::load(simd, vector.src), Words::load(simd, vector.dst));
+        formula(s.bytes(), d.bytes()).words().store(vector.dst);
+    }));
 }

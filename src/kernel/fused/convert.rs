@@ -61,7 +61,7 @@ impl<const DST: usize, const SRC: usize> Routine for Reorder<DST, SRC> {
             dst,
             src,
             inline!(|stored| {
-                let moved = (stored | params.src.fill).reorder(params.src_to_dst());
+                let moved = (stored | params.src.fill).reorder(params.src_to_dst);
                 blank_transparent(&params.dst, moved | params.dst.fill)
             }),
         );
@@ -80,8 +80,8 @@ impl<const DST: usize> Routine for Premultiply<DST> {
             dst,
             src,
             inline!(|stored| {
-                let alpha = stored.reorder([params.src.to_rgba[3]; 4]).bytes();
-                let color = (stored.reorder(params.src_to_dst()) | params.dst.alpha_byte()).bytes();
+                let alpha = stored.bytes().spread(params.src.to_rgba[3]);
+                let color = (stored.reorder(params.src_to_dst) | params.dst.alpha_byte()).bytes();
                 (color * alpha).round().words() | params.dst.fill
             }),
         );

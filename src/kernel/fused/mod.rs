@@ -1,15 +1,16 @@
 //! The fused kernels, for the formats and operators that renderers use most.
 
+mod adapter;
 mod bytes;
 mod convert;
 mod over_bytes;
 mod over_floats;
-mod over_planar;
+mod over_mixed;
 mod rows;
 mod shortcut;
 mod weigh;
 
-pub(super) use weigh::Weigh;
+
 
 use crate::{
     engine::{Fused, Kernel},
@@ -22,9 +23,10 @@ pub(super) fn kernel<S: Simd>(simd: S, fused: Fused) -> Option<Kernel> {
             convert::repack(simd, dst_size, src_size, change)
         }
         Fused::Recode { from_srgb, to_srgb } => convert::recode(simd, from_srgb, to_srgb),
-        Fused::Bytes { op, is_plain } => bytes::kernel(simd, op, is_plain)?,
+        Fused::Bytes { op, is_plain: true } => bytes::kernel(simd, op)?,
+ Fused::Bytes { op, .. } => bytes::kernel(simd, op).map(|_| simd.entry::<adapter::Adapted>())?,
         Fused::OverBytes { source, weight } => over_bytes::kernel(simd, source, weight),
-        Fused::OverPlanar { is_srgb, is_solid } => over_planar::kernel(simd, is_srgb, is_solid),
+        Fused::OverMixed { source, is_srgb, is_straight } => over_mixed::kernel(simd, source, is_srgb, is_straight),
         Fused::OverFloats => simd.entry::<over_floats::Over>(),
     })
 }

@@ -1,13 +1,13 @@
-//! Over on bytes with alpha last, onto a destination that is premultiplied or opaque.
+//! Over on linear bytes, onto a destination that is premultiplied or opaque.
 
 use super::{
-    bytes::over,
-    rows::{Rows, Sizes, first_word},
-    shortcut::Shortcut,
-    weigh::weigh,
+    
+    rows::{Rows, Sizes, first_word, inlined},
+    shortcut::whole_steps,
+    weigh::{keep_uncovered, spread, weigh},
 };
 use crate::{
-    engine::{Kernel, OverSource, Params, Weight},
+    engine::{GROUP, Kernel, OverSource, Params, Weight},
     simd::{Routine, Simd, Words},
 };
 
@@ -42,35 +42,48 @@ impl<const STRAIGHT: bool, const SOLID: bool, const OPACITY: bool, const MASK: b
 
     #[inline(always)]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
-        let weight = Weight::new(OPACITY, MASK);
+        let rows = Rows::new(dst, src, mask, Sizes::quads(SOLID, MASK));
         let solid = SOLID.then(|| first_word(src));
-        let is_opaque_solid = SOLID && first_word(src) >= ALPHA;
-        let adapts = params.src.layout != params.dst.layout || params.src.fill != 0;
-        let shortcut = Shortcut { params, solid, has_mask: MASK, has_opacity: OPACITY };
+        let is_plain = match solid {
+            Some(pixel) => MASK && !OPACITY && pixel >= ALPHA && params.dst.has_alpha_last(),
+            None => params.are_alike,
+        };
+        // A loop of its own for the common case, where `is_plain` is a constant.
+        if is_plain && (!params.mask_is_coverage || params.dst.fill == 0) {
+            Self::blend(simd, rows, solid, params, true);
+        } else {
+            Self::blend(simd, rows, solid, params, false);
+        }
+    }
+}
 
-        Rows::new(dst, src, mask, Sizes::quads(SOLID, MASK)).each_unless::<S>(
-            inline!(|group| shortcut.try_group(simd, group)),
-            inline!(|vector| {
-                let mut s = match solid {
-                    Some(pixel) => Words::splat(simd, pixel),
-                    None => Words::load(simd, vector.src),
-                };
-                if SOLID || adapts {
-                    s = (s | params.src.fill).reorder(params.src_to_dst());
-                }
-                let (s, d) = (s.bytes(), Words::load(simd, vector.dst).bytes());
-                let result = if STRAIGHT {
-                    let alpha = if is_opaque_solid && weight == Weight::Mask {
-                        Words::load_u8s(simd, vector.mask).reorder([0; 4]).bytes()
-                    } else {
-                        weigh(s.alpha(), weight, vector.mask, params)
-                    };
-                    ((s | ALPHA) * alpha + d * !alpha).round()
-                } else {
-                    over(weigh(s, weight, vector.mask, params), d)
-                };
-                (result.words() | params.dst.fill).store(vector.dst);
-            }),
-        );
+impl<const STRAIGHT: bool, const SOLID: bool, const OPACITY: bool, const MASK: bool>
+    Over<STRAIGHT, SOLID, OPACITY, MASK>
+{
+    /// `is_plain` promises alpha last, and an opaque colour or [`Params::are_alike`].
+    #[inline(always)]
+    fn blend<S: Simd>(simd: S, mut rows: Rows<'_>, solid: Option<u32>, params: &Params, is_plain: bool) {
+        let weight = Weight::new(OPACITY, MASK);
+        let (alpha_at, alpha_byte) = if is_plain { (3, ALPHA) } else { (params.dst.to_rgba[3], params.dst.alpha_byte()) };
+        let blend = inlined(inline!(|vector| {
+            let s = match solid {
+                Some(pixel) => Words::splat(simd, pixel).reorder(params.src_to_dst),
+                None if is_plain => Words::load(simd, vector.src),
+                None => (Words::load(simd, vector.src) | params.src.fill).reorder(params.src_to_dst),
+            };
+            let (s, d) = (s.bytes(), Words::load(simd, vector.dst).bytes());
+            let result = if SOLID && is_plain {
+                d.mix(s, spread(simd, vector.mask))
+            } else if STRAIGHT {
+                d.mix(s | alpha_byte, weigh(s.spread(alpha_at), weight, vector.mask, params))
+            } else {
+                let s = weigh(s, weight, vector.mask, params);
+                s + (d * (!s).spread(alpha_at)).round()
+            };
+            let result = if is_plain && !SOLID { result } else { result | params.dst.fill }.words();
+            if MASK && !is_plain && params.mask_is_coverage { keep_uncovered(result, d.words(), vector.mask) } else { result }.store(vector.dst);
+        }));
+        whole_steps(simd, GROUP.max(2 * S::LANES), &mut rows, solid, params, blend);
+        rows.each_in_one_loop::<S>(blend);
     }
 }

@@ -1,6 +1,6 @@
 //! Walking along a destination, a source and a mask together.
 
-use crate::{engine::GROUP, simd::Simd};
+use crate::simd::Simd;
 use core::mem;
 
 /// The bytes that a pixel takes in each row. 0 means that the row stands still: a solid source,
@@ -34,11 +34,27 @@ impl<'a> Rows<'a> {
         Self { dst, src, mask, sizes }
     }
 
+    /// The same rows, with `has_mask` stated again where it is a constant.
+    #[inline(always)]
+    pub(super) fn with_mask(self, has_mask: bool) -> Self {
+        Self { sizes: Sizes { mask: has_mask.into(), ..self.sizes }, ..self }
+    }
+
+    #[inline(always)]
+    pub(super) fn has_mask(&self) -> bool {
+        self.sizes.mask > 0
+    }
+
+    #[inline(always)]
+    pub(super) fn holds(&self, pixels: usize) -> bool {
+        self.dst.len() >= pixels * self.sizes.dst
+    }
+
     /// Splits off the first `pixels`, if there are so many.
     #[inline(always)]
-    fn take(&mut self, pixels: usize) -> Option<Self> {
+    pub(super) fn take(&mut self, pixels: usize) -> Option<Self> {
         let sizes = self.sizes;
-        if self.dst.len() < pixels * sizes.dst {
+        if !self.holds(pixels) {
             return None;
         }
         let (src, src_rest) = self.src.split_at_checked(pixels * sizes.src)?;
@@ -48,13 +64,12 @@ impl<'a> Rows<'a> {
         Some(Self { dst, src, mask, sizes })
     }
 
-    /// Calls `body` on each vector of a whole group.
+    /// Splits off the first `pixels` or all that are left, unless none are.
     #[inline(always)]
-    pub(super) fn each_in_group<S: Simd>(mut self, body: impl Fn(Rows<'_>)) {
-        for _ in 0..GROUP / S::LANES {
-            if let Some(vector) = self.take(S::LANES) {
-                body(vector);
-            }
+    pub(super) fn take_up_to(&mut self, pixels: usize) -> Option<Self> {
+        match pixels.min(self.dst.len() / self.sizes.dst) {
+            0 => None,
+            pixels => self.take(pixels),
         }
     }
 
@@ -69,23 +84,20 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Like [`each`](Self::each), but offers whole groups to `shortcut` first, which gives back
-    /// those that it does not finish.
+    /// [`each`](Self::each), unrolled, for rows of a constant number of whole vectors.
     #[inline(always)]
-    pub(super) fn each_unless<S: Simd>(
-        mut self,
-        shortcut: impl Fn(Rows<'a>) -> Option<Rows<'a>>,
-        body: impl Fn(Rows<'_>) + Copy,
-    ) {
-        while let Some(group) = self.take(GROUP) {
-            if let Some(group) = shortcut(group) {
-                group.each_in_group::<S>(body);
+    pub(super) fn each_of<S: Simd>(mut self, pixels: usize, body: impl Fn(Rows<'_>)) {
+        for _ in 0..pixels / S::LANES {
+            if let Some(vector) = self.take(S::LANES) {
+                body(vector);
             }
         }
-        while !self.dst.is_empty() {
-            let Some(vector) = self.take(S::LANES.min(self.dst.len() / self.sizes.dst)) else {
-                break;
-            };
+    }
+
+    /// [`each`](Self::each) with one copy of `body`, which then checks every vector's length.
+    #[inline(always)]
+    pub(super) fn each_in_one_loop<S: Simd>(mut self, body: impl Fn(Rows<'_>)) {
+        while let Some(vector) = self.take_up_to(S::LANES) {
             body(vector);
         }
     }
@@ -95,4 +107,10 @@ impl<'a> Rows<'a> {
 #[inline(always)]
 pub(super) fn first_word(src: &[u8]) -> u32 {
     src.first_chunk().map_or(0, |bytes| u32::from_le_bytes(*bytes))
+}
+
+/// Lets an [`inline!`] closure on rows have a name: the attribute is allowed only on arguments.
+#[inline(always)]
+pub(super) fn inlined<F: Fn(Rows<'_>)>(body: F) -> F {
+    body
 }

@@ -1,102 +1,174 @@
-//! What over can skip: groups of four-byte pixels that are all transparent or all opaque.
+//! What over can skip: runs of four-byte pixels that are all transparent or all opaque.
 //!
-//! Sprites and glyphs are mostly such groups. Both shortcuts give the bits of the full formula.
+//! Sprites and glyphs are mostly such runs. Both shortcuts give the bits of the full formula.
 
-use super::rows::{Rows, first_word};
+use super::rows::{Rows, Sizes, first_word};
 use crate::{
     Alpha,
-    engine::{GROUP, Params},
+    engine::{Codec, GROUP, Params},
     kernel::byte_codec::blank_transparent,
     simd::{Simd, Words},
 };
 
-/// The source and weights of one call of a kernel.
-#[derive(Clone, Copy)]
-pub(super) struct Shortcut<'a> {
-    pub(super) params: &'a Params,
-    /// The pixel of a solid source.
-    pub(super) solid: Option<u32>,
-    pub(super) has_mask: bool,
-    pub(super) has_opacity: bool,
+/// Calls `blend` on each vector outside such runs, which it looks for every `step` pixels. Leaves
+/// fewer than `step` pixels in `rows`.
+#[inline(always)]
+pub(super) fn whole_steps<S: Simd>(
+    simd: S,
+    step: usize,
+    rows: &mut Rows<'_>,
+    solid: Option<u32>,
+    params: &Params,
+    blend: impl Fn(Rows<'_>) + Copy,
+) {
+    while rows.holds(step) {
+        if may_start(rows, solid, &params.src) {
+            skip_runs(simd, rows, solid, params);
+        }
+        while let Some(pixels) = rows.take(step) {
+            pixels.each_of::<S>(step, blend);
+            if may_start(rows, solid, &params.src) {
+                break;
+            }
+        }
+    }
 }
 
-impl Shortcut<'_> {
-    /// Finishes `group`, or gives it back.
-    #[inline(always)]
-    pub(super) fn try_group<'r, S: Simd>(self, simd: S, group: Rows<'r>) -> Option<Rows<'r>> {
-        let Params { src, mask_is_coverage, .. } = self.params;
-        let mask = match group.mask.first_chunk::<GROUP>() {
-            Some(mask) if self.has_mask => u128::from_le_bytes(*mask),
-            _ => u128::MAX,
+/// Like [`whole_steps`] but to the end of `rows`, and slower, with a single copy of `blend`.
+#[inline(always)]
+pub(super) fn to_the_end<S: Simd>(
+    simd: S,
+    mut rows: Rows<'_>,
+    solid: Option<u32>,
+    params: &Params,
+    blend: impl Fn(Rows<'_>) + Copy,
+) {
+    loop {
+        if rows.holds(GROUP) && may_start(&rows, solid, &params.src) {
+            skip_runs(simd, &mut rows, solid, params);
+        }
+        let Some(group) = rows.take_up_to(GROUP) else { return };
+        group.each_in_one_loop::<S>(blend);
+    }
+}
+
+/// Whether a run may start at the first group of `rows`.
+///
+/// This looks at a few bytes in scalar registers, and so costs the vector units nothing.
+#[inline(always)]
+fn may_start(rows: &Rows<'_>, solid: Option<u32>, src: &Codec) -> bool {
+    let alpha = (solid.unwrap_or(first_word(rows.src)) | src.fill) >> (8 * src.to_rgba[3]);
+    let is_clear_or_opaque = (alpha as u8).wrapping_add(1) < 2;
+    match mask_group(rows) {
+        None => is_clear_or_opaque,
+        Some(mask) => mask == 0 || mask == u128::MAX && is_clear_or_opaque,
+    }
+}
+
+#[inline(always)]
+fn mask_group(rows: &Rows<'_>) -> Option<u128> {
+    rows.mask.first_chunk::<GROUP>().filter(|_| rows.has_mask()).map(|mask| u128::from_le_bytes(*mask))
+}
+
+/// Finishes the groups at the start of `rows` that need no blending, and takes them off.
+///
+/// It is compiled once and not into each kernel, which keeps their loops free of its branches.
+#[inline(always)]
+fn skip_runs<S: Simd>(simd: S, rows: &mut Rows<'_>, solid: Option<u32>, params: &Params) {
+    let left = match (solid, rows.has_mask()) {
+        (None, false) => bytes_left::<S, false, false>(simd, rows.dst, rows.src, &[], 0, params),
+        (None, true) => bytes_left::<S, false, true>(simd, rows.dst, rows.src, rows.mask, 0, params),
+        (Some(pixel), false) => bytes_left::<S, true, false>(simd, rows.dst, &[], &[], pixel, params),
+        (Some(pixel), true) => bytes_left::<S, true, true>(simd, rows.dst, &[], rows.mask, pixel, params),
+    };
+    rows.take((rows.dst.len() - left) / 4);
+}
+
+#[inline(always)]
+fn bytes_left<S: Simd, const SOLID: bool, const MASK: bool>(
+    simd: S,
+    dst: &mut [u8],
+    src: &[u8],
+    mask: &[u8],
+    pixel: u32,
+    params: &Params,
+) -> usize {
+    simd.vectorize(inline!(move || {
+        let (solid, params) = (SOLID.then_some(pixel), &{ *params });
+        let mut rows = Rows::new(dst, src, mask, Sizes::quads(SOLID, MASK));
+        loop {
+            let before = rows.dst.len();
+            while is_clear(simd, &rows, solid, params)
+                && let Some(group) = rows.take(GROUP)
+            {
+                keep_destination(simd, group, params);
+            }
+            while is_opaque(simd, &rows, solid, params)
+                && let Some(group) = rows.take(GROUP)
+            {
+                copy_source(simd, group, solid, params);
+            }
+            if rows.dst.len() == before {
+                return before;
+            }
+        }
+    }))
+}
+
+#[inline(always)]
+fn is_clear<S: Simd>(simd: S, rows: &Rows<'_>, solid: Option<u32>, params: &Params) -> bool {
+    let src = &params.src;
+    // Premultiplied colour shows even without alpha.
+    let visible = if src.alpha == Alpha::Straight { src.alpha_byte() } else { u32::MAX };
+    mask_group(rows) == Some(0)
+        || !params.mask_is_coverage && src.fill == 0 && source_has(simd, rows, solid, visible, 0)
+}
+
+#[inline(always)]
+fn is_opaque<S: Simd>(simd: S, rows: &Rows<'_>, solid: Option<u32>, params: &Params) -> bool {
+    let alpha = params.src.alpha_byte() & !params.src.fill;
+    !params.weight.has_opacity()
+        && mask_group(rows).is_none_or(|mask| mask == u128::MAX)
+        && source_has(simd, rows, solid, alpha, u32::MAX)
+}
+
+/// Whether the `bits` of a whole group of source pixels are those of `value`.
+#[inline(always)]
+fn source_has<S: Simd>(simd: S, rows: &Rows<'_>, solid: Option<u32>, bits: u32, value: u32) -> bool {
+    if let Some(pixel) = solid {
+        return (pixel ^ value) & bits == 0;
+    }
+    let Some(group) = rows.src.first_chunk::<{ 4 * GROUP }>() else { return false };
+    let mut differences = Words::splat(simd, 0);
+    for vector in group.chunks_exact(S::BYTES) {
+        differences = differences | Words::load(simd, vector) ^ value;
+    }
+    (differences & bits).equals(0).all()
+}
+
+/// Never reads the destination.
+#[inline(always)]
+fn copy_source<S: Simd>(simd: S, group: Rows<'_>, solid: Option<u32>, params: &Params) {
+    for (i, dst) in group.dst.chunks_exact_mut(S::BYTES).enumerate() {
+        let pixels = match solid {
+            Some(pixel) => Words::splat(simd, pixel),
+            None => Words::load(simd, &group.src[i * S::BYTES..][..S::BYTES]),
         };
-        if mask == 0 {
-            if !mask_is_coverage {
-                self.keep_destination(simd, group);
-            }
-            return None;
-        }
-
-        // One pixel, read in a scalar register, rules out most groups at no cost to the vector units.
-        let alpha_byte = src.alpha_byte();
-        let first_alpha = (self.solid.unwrap_or(first_word(group.src)) | src.fill) & alpha_byte;
-        if first_alpha == alpha_byte && mask == u128::MAX && !self.has_opacity {
-            if self.source_has(simd, &group, alpha_byte & !src.fill, u32::MAX) {
-                self.copy_source(simd, group);
-                return None;
-            }
-        } else if first_alpha == 0 && !mask_is_coverage {
-            // Premultiplied colour shows even without alpha.
-            let visible = if src.alpha == Alpha::Straight { alpha_byte } else { u32::MAX };
-            if self.source_has(simd, &group, visible, 0) {
-                self.keep_destination(simd, group);
-                return None;
-            }
-        }
-        Some(group)
+        (pixels.reorder(params.src_to_dst) | params.dst.alpha_byte()).store(dst);
     }
+}
 
-    /// Whether the `bits` of every source pixel are those of `value`.
-    #[inline(always)]
-    fn source_has<S: Simd>(self, simd: S, group: &Rows<'_>, bits: u32, value: u32) -> bool {
-        if let Some(pixel) = self.solid {
-            return (pixel ^ value) & bits == 0;
-        }
-        let mut differences = Words::splat(simd, 0);
-        for vector in group.src.chunks_exact(S::BYTES) {
-            differences = differences | Words::load(simd, vector) ^ value;
-        }
-        (differences & bits).equals(0).all()
+/// Writes only where the format asks for it: opaque alpha, and no colour at straight alpha 0.
+#[inline(always)]
+fn keep_destination<S: Simd>(simd: S, group: Rows<'_>, params: &Params) {
+    if params.dst.alpha == Alpha::Premultiplied || params.mask_is_coverage {
+        return;
     }
-
-    /// Never reads the destination.
-    #[inline(always)]
-    fn copy_source<S: Simd>(self, simd: S, group: Rows<'_>) {
-        let Params { src, dst, .. } = self.params;
-        group.each_in_group::<S>(inline!(|vector| {
-            let mut pixels = match self.solid {
-                Some(pixel) => Words::splat(simd, pixel),
-                None => Words::load(simd, vector.src),
-            };
-            if src.layout != dst.layout {
-                pixels = pixels.reorder(self.params.src_to_dst());
-            }
-            (pixels | dst.alpha_byte()).store(vector.dst);
-        }));
-    }
-
-    /// Writes only where the format asks for it: opaque alpha, and no colour at straight alpha 0.
-    #[inline(always)]
-    fn keep_destination<S: Simd>(self, simd: S, group: Rows<'_>) {
-        let dst = &self.params.dst;
-        if dst.alpha == Alpha::Premultiplied {
-            return;
+    for dst in group.dst.chunks_exact_mut(S::BYTES) {
+        let stored = Words::load(simd, dst);
+        let tidy = blank_transparent(&params.dst, stored | params.dst.fill);
+        if !(tidy ^ stored).equals(0).all() {
+            tidy.store(dst);
         }
-        group.each_in_group::<S>(inline!(|vector| {
-            let stored = Words::load(simd, vector.dst);
-            let tidy = blank_transparent(dst, stored | dst.fill);
-            if !(tidy ^ stored).equals(0).all() {
-                tidy.store(vector.dst);
-            }
-        }));
     }
 }

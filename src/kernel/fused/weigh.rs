@@ -1,48 +1,33 @@
-//! Scaling 8-bit sources by an opacity and a mask, in 8 bits.
+//! Opacity, masks and coverage on bytes.
 
-use super::rows::{Rows, Sizes};
 use crate::{
-    Alpha,
     engine::{Params, Weight},
-    kernel::byte_codec::to_rgba,
-    simd::{Bytes, Floats, Routine, Simd, Words},
+    simd::{Bytes, Floats, Fraction, Simd, Words},
 };
+
+/// Each pixel's byte of `mask`, in all four of its bytes.
+#[inline(always)]
+pub(super) fn spread<S: Simd>(simd: S, mask: &[u8]) -> Bytes<S> {
+    Words::load_u8s(simd, mask).bytes().spread(0)
+}
 
 /// Scales all four bytes of each pixel.
 #[inline(always)]
-pub(super) fn weigh<S: Simd>(
-    pixels: Bytes<S>,
-    weight: Weight,
-    mask: &[u8],
-    params: &Params,
-) -> Bytes<S> {
+pub(super) fn weigh<S: Simd>(pixels: Bytes<S>, weight: Weight, mask: &[u8], params: &Params) -> Bytes<S> {
     let simd = pixels.words().simd();
     let codes = match weight {
         Weight::None => return pixels,
         // The same bits as the general form below, in fewer steps.
-        Weight::Mask => {
-            return (pixels * Words::load_u8s(simd, mask).reorder([0; 4]).bytes()).round();
-        }
+        Weight::Mask => return (pixels * spread(simd, mask)).round(),
         Weight::Opacity => Floats::splat(simd, 255.0),
         Weight::OpacityAndMask => Words::load_u8s(simd, mask).to_floats(),
     };
-    pixels.scale((codes * params.fraction_per_code()).min(codes.constant(65535.0)).round())
+    let fraction = (codes * (params.weight_per_code() * 65536.0)).min(codes.constant(65535.0));
+ pixels.scale(Fraction::new(fraction.round()))
 }
 
-/// See [`Engine::weigh_bytes`](crate::engine::Engine::weigh_bytes).
-pub(in crate::kernel) struct Weigh;
-
-impl Routine for Weigh {
-    type Params = Params;
-
-    #[inline(always)]
-    fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
-        let unscaled = if params.src.alpha == Alpha::Straight { 0x00ff_ffff } else { 0 };
-        let sizes = Sizes::quads(false, params.weight.has_mask());
-        Rows::new(dst, src, mask, sizes).each::<S>(inline!(|vector| {
-            let pixels = to_rgba(&params.src, Words::load(simd, vector.src)).bytes();
-            let scaled = weigh(pixels, params.weight, vector.mask, params);
-            (pixels & unscaled | scaled & !unscaled).words().store(vector.dst);
-        }));
-    }
+/// Where `coverage` is 0, gives back the `stored` bytes as they were.
+#[inline(always)]
+pub(super) fn keep_uncovered<S: Simd>(result: Words<S>, stored: Words<S>, coverage: &[u8]) -> Words<S> {
+    result.unless(Words::load_u8s(result.simd(), coverage).equals(0), stored)
 }

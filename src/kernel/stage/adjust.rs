@@ -19,11 +19,7 @@ pub(in crate::kernel) fn load_weights<S: Simd>(
     weights: &mut Block,
 ) {
     fn load<S: Simd, const SIZE: usize>(simd: S, mask: &[u8], weights: &mut Block) {
-        load_each::<S, SIZE>(
-            simd,
-            mask,
-            weights,
-            inline!(|[word, ..], _| {
+        load_each::<S, SIZE, _>(simd, &(), mask, weights, inline!(|(), [word, ..], _| {
                 let weights = byte_codec::unpack(word).map(inline!(|code| code * (1.0 / 255.0)));
                 match SIZE {
                     1 => Pixels::uniform(weights.rgb.r),
@@ -69,9 +65,8 @@ pub(in crate::kernel) fn interpolate<S: Simd>(
         for ((from, t), to) in
             zip(zip(vectors::<S>(from), vectors::<S>(weights)), vectors_mut::<S>(to))
         {
-            let t = Pixels::read(simd, t);
-            let start = Pixels::read(simd, from).zip(t, inline!(|c, t| c.weigh(1.0 - t)));
-            *to = (start + Pixels::read(simd, to).zip(t, inline!(|c, t| c.weigh(t)))).planes();
+            let (from, t) = (Pixels::read(simd, from), Pixels::read(simd, t));
+            *to = from.mix(Pixels::read(simd, to), t).planes();
         }
     }));
 }

@@ -31,6 +31,24 @@ macro_rules! with_layout {
     };
 }
 
+/// Evaluates `$stage` with `$steps` a constant for the commonest formats, so that their loops have
+/// no branches.
+macro_rules! with_steps {
+    ($codec:expr, $is_quad:expr, |$steps:ident| $stage:expr) => {
+        match Steps::of($codec) {
+            Steps::BYTES if const { $is_quad } => with_steps!(@ $steps = || Steps::BYTES, $stage),
+            Steps::STRAIGHT if const { $is_quad } => with_steps!(@ $steps = || Steps::STRAIGHT, $stage),
+            Steps::SRGB if const { $is_quad } => with_steps!(@ $steps = || Steps::SRGB, $stage),
+            Steps::PNG if const { $is_quad } => with_steps!(@ $steps = || Steps::PNG, $stage),
+            other => with_steps!(@ $steps = move || other, $stage),
+        }
+    };
+    (@ $steps:ident = $value:expr, $stage:expr) => {{
+        let $steps = $value;
+        $stage
+    }};
+}
+
 pub(in crate::kernel) fn load<S: Simd>(simd: S, codec: &Codec, bytes: &[u8], block: &mut Block) {
     with_layout!(codec, load_bytes, load_words, (simd, codec, bytes, block));
     if !codec.computes_curve() {
@@ -71,13 +89,7 @@ pub(in crate::kernel) fn store<S: Simd>(
 
 /// See [`Engine::load_over`](crate::engine::Engine::load_over).
 #[cfg(feature = "alloc")]
-pub(in crate::kernel) fn load_over<S: Simd>(
-    simd: S,
-    codec: &Codec,
-    bytes: &[u8],
-    opacity: f32,
-    block: &mut Block,
-) -> bool {
+pub(in crate::kernel) fn load_over<S: Simd>(simd: S, codec: &Codec, bytes: &[u8], opacity: f32, block: &mut Block) -> bool {
     #[inline(always)]
     fn draw<S: Simd>(source: Pixels<S>, opacity: f32, below: Pixels<S>) -> Pixels<S> {
         let faded = if opacity == 1.0 { source } else { source.weigh(source.a.constant(opacity)) };
@@ -88,82 +100,66 @@ pub(in crate::kernel) fn load_over<S: Simd>(
         return false;
     }
     if codec.layout.is_quad() {
-        let (codec, steps) = (*codec, Steps { is_precise: false, ..Steps::of(codec) });
-        load_each::<S, 4>(
-            simd,
-            bytes,
-            block,
-            inline!(move |[word, ..], below| {
-                draw(byte_codec::decode(&codec, steps, word), opacity, below)
-            }),
-        );
+        with_steps!(codec, true, |steps| {
+            load_each::<S, 4, _>(simd, codec, bytes, block, inline!(move |codec, [word, ..], below| {
+                draw(byte_codec::decode(codec, steps(), word), opacity, below)
+            }))
+        });
     } else if codec.layout == crate::Layout::RgbaF32 {
-        let codec = WordCodec::<16, 4>::new(codec);
-        load_each::<S, 16>(
-            simd,
-            bytes,
-            block,
-            inline!(move |words, below| { draw(codec.decode(words), opacity, below) }),
-        );
+        load_each::<S, 16, _>(simd, &WordCodec::<16, 4>::new(codec), bytes, block, inline!(move |codec, words, below| {
+            draw(codec.decode(words), opacity, below)
+        }));
     } else {
         return false;
     }
     true
 }
 
-/// Replaces each vector of `block`, given the matching stored pixels before it.
+/// Replaces each vector of `block`, given `codec` and the matching stored pixels before it.
 #[inline(always)]
-pub(super) fn load_each<S: Simd, const SIZE: usize>(
+pub(super) fn load_each<S: Simd, const SIZE: usize, C: Copy>(
     simd: S,
+    codec: &C,
     bytes: &[u8],
     block: &mut Block,
-    decode: impl Fn([Words<S>; 4], Pixels<S>) -> Pixels<S>,
+    decode: impl Fn(&C, [Words<S>; 4], Pixels<S>) -> Pixels<S>,
 ) {
     simd.vectorize(inline!(move || {
+        // A local copy stays in registers, where the original would be read after each store.
+        let codec = *codec;
         for (stored, planes) in zip(bytes.chunks_exact(S::LANES * SIZE), vectors_mut::<S>(block)) {
-            *planes =
-                decode(memory::read::<S, SIZE>(simd, stored), Pixels::read(simd, planes)).planes();
+            let words = memory::read::<S, SIZE>(simd, stored);
+            *planes = decode(&codec, words, Pixels::read(simd, planes)).planes();
         }
     }));
 }
 
 #[inline(always)]
-fn store_each<S: Simd, const SIZE: usize>(
+fn store_each<S: Simd, const SIZE: usize, C: Copy>(
     simd: S,
+    codec: &C,
     block: &Block,
     bytes: &mut [u8],
-    encode: impl Fn(Pixels<S>) -> [Words<S>; 4],
+    encode: impl Fn(&C, Pixels<S>) -> [Words<S>; 4],
 ) {
     simd.vectorize(inline!(move || {
+        let codec = *codec;
         for (stored, planes) in zip(bytes.chunks_exact_mut(S::LANES * SIZE), vectors::<S>(block)) {
-            memory::write::<S, SIZE>(encode(Pixels::read(simd, planes)), stored);
+            memory::write::<S, SIZE>(encode(&codec, Pixels::read(simd, planes)), stored);
         }
     }));
 }
 
 fn load_bytes<S: Simd, const SIZE: usize>(simd: S, codec: &Codec, bytes: &[u8], block: &mut Block) {
-    let (codec, steps) = (*codec, Steps::of(codec));
-    load_each::<S, SIZE>(
-        simd,
-        bytes,
-        block,
-        inline!(move |[word, ..], _| byte_codec::decode(&codec, steps, word)),
-    );
+    with_steps!(codec, SIZE == 4, |steps| {
+        load_each::<S, SIZE, _>(simd, codec, bytes, block, inline!(move |codec, [word, ..], _| byte_codec::decode(codec, steps(), word)))
+    });
 }
 
-fn store_bytes<S: Simd, const SIZE: usize>(
-    simd: S,
-    codec: &Codec,
-    block: &Block,
-    bytes: &mut [u8],
-) {
-    let (codec, steps) = (*codec, Steps::of(codec));
-    store_each::<S, SIZE>(
-        simd,
-        block,
-        bytes,
-        inline!(move |p| [byte_codec::encode(&codec, steps, p); 4]),
-    );
+fn store_bytes<S: Simd, const SIZE: usize>(simd: S, codec: &Codec, block: &Block, bytes: &mut [u8]) {
+    with_steps!(codec, SIZE == 4, |steps| {
+        store_each::<S, SIZE, _>(simd, codec, block, bytes, inline!(move |codec, p| [byte_codec::encode(codec, steps(), p); 4]))
+    });
 }
 
 fn load_words<S: Simd, const SIZE: usize, const SAMPLE: usize>(
@@ -173,7 +169,7 @@ fn load_words<S: Simd, const SIZE: usize, const SAMPLE: usize>(
     block: &mut Block,
 ) {
     let codec = WordCodec::<SIZE, SAMPLE>::new(codec);
-    load_each::<S, SIZE>(simd, bytes, block, inline!(move |words, _| codec.decode(words)));
+    load_each::<S, SIZE, _>(simd, &codec, bytes, block, inline!(|codec, words, _| codec.decode(words)));
 }
 
 fn store_words<S: Simd, const SIZE: usize, const SAMPLE: usize>(
@@ -183,7 +179,7 @@ fn store_words<S: Simd, const SIZE: usize, const SAMPLE: usize>(
     bytes: &mut [u8],
 ) {
     let codec = WordCodec::<SIZE, SAMPLE>::new(codec);
-    store_each::<S, SIZE>(simd, block, bytes, inline!(move |pixels| codec.encode(pixels)));
+    store_each::<S, SIZE, _>(simd, &codec, block, bytes, inline!(|codec, pixels| codec.encode(pixels)));
 }
 
 fn unpremultiply<S: Simd>(simd: S, saturates: bool, block: &mut Block) {

@@ -1,0 +1,27 @@
+# Installs what a script needs, unless it is there already. For Debian and Ubuntu.
+# shellcheck shell=bash
+
+# need_packages NAME...
+need_packages() {
+    local package missing=() as_root=()
+    for package in "$@"; do
+        dpkg-query --show --showformat='${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# need_python DIRECTORY PIP-ARGUMENT...
+need_python() {
+    [[ -x $1/bin/pip ]] || python3 -m venv "$1"
+    "$1/bin/pip" install --quiet "${@:2}"
+}
+
+# need_cargo_tool NAME VERSION. Unoptimised, since building it takes longer than running it.
+need_cargo_tool() {
+    "$1" --version 2>/dev/null | grep -qF "$2" || cargo install --quiet --locked --debug "$1@$2"
+}

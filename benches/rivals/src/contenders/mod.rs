@@ -1,0 +1,59 @@
+//! Each library's way to draw a case. One that has none stays out of that race.
+
+mod blend2d;
+mod crates;
+mod libyuv;
+mod limit;
+mod ours;
+mod pixman;
+mod python;
+
+pub use python::Worker;
+
+use crate::{
+    arena::Buffers,
+    cases::{Case, Rect},
+    race::time,
+};
+use std::time::Duration;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Ours,
+    Rival,
+    Limit,
+}
+
+pub struct Contender<'a> {
+    pub name: &'static str,
+    pub kind: Kind,
+    /// Whether the library takes the first byte for red, which changes the non-separable modes.
+    pub sees_rgba: bool,
+    /// Draws the case once, and returns the time that took.
+    pub draw: Box<dyn FnMut() -> Duration + 'a>,
+}
+
+impl<'a> Contender<'a> {
+    fn rival(name: &'static str, draw: impl FnMut() -> Duration + 'a) -> Self {
+        Self { name, kind: Kind::Rival, sees_rgba: false, draw: Box::new(draw) }
+    }
+
+    /// A rival that takes one call for each rectangle of the case.
+    fn by_rects(name: &'static str, case: &Case, mut draw: impl FnMut(Rect) + 'a) -> Self {
+        let rects = case.rects();
+        Self::rival(name, move || time(|| rects.iter().for_each(|&rect| draw(rect))))
+    }
+}
+
+pub fn all<'a>(case: &'a Case, buffers: Buffers, worker: &'a Worker) -> Vec<Contender<'a>> {
+    let others = [
+        limit::contender(case, buffers),
+        blend2d::contender(case, buffers),
+        worker.contender(case, buffers),
+        pixman::contender(case, buffers),
+        libyuv::contender(case, buffers),
+        crates::tiny_skia(case, buffers),
+        crates::image(case, buffers),
+    ];
+    ours::contenders(case, buffers).chain(others.into_iter().flatten()).collect()
+}

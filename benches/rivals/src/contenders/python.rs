@@ -1,0 +1,64 @@
+//! Skia and Pillow, which `worker.py` runs and times on the shared buffers.
+
+use super::Contender;
+use crate::{
+    arena::{Arena, Buffers},
+    cases::{BYTES, Calls, Case, FLOATS, INK},
+};
+use anyhow::Context;
+use overblend::{Alpha, Op};
+use std::{
+    cell::RefCell,
+    io::{BufRead, BufReader, Write},
+    process::{ChildStdin, ChildStdout, Command, Stdio},
+    time::Duration,
+};
+
+/// The pipes to the worker, which ends when they close.
+pub struct Worker(RefCell<(ChildStdin, BufReader<ChildStdout>)>);
+
+impl Worker {
+    pub fn start(arena: &Arena) -> anyhow::Result<Self> {
+        let python =
+            std::env::var("RIVALS_PYTHON").context("start the comparison with its `run` script")?;
+        let mut command = Command::new(python);
+        command.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/worker.py")).arg(arena.path());
+        let child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let (input, output) = child.stdin.zip(child.stdout).context("the worker has no pipes")?;
+        Ok(Self(RefCell::new((input, BufReader::new(output)))))
+    }
+
+    fn ask(&self, command: &str) -> String {
+        let (input, output) = &mut *self.0.borrow_mut();
+        input.write_all(format!("{command}\n").as_bytes()).expect("the worker is running");
+        output.lines().next().expect("the worker answers").expect("the answer is text")
+    }
+
+    /// Skia for premultiplied cases, and Pillow for straight ones.
+    pub fn contender(
+        &self,
+        case: &Case,
+        Buffers { src, dst, mask }: Buffers,
+    ) -> Option<Contender<'_>> {
+        let name = match case.calls {
+            Calls::Whole if case.both_are(BYTES) || case.both_are(FLOATS) => "Skia",
+            Calls::Whole if case.op == Op::SrcOver && case.src.alpha() == Alpha::Straight => {
+                "Pillow"
+            }
+            _ => return None,
+        };
+        let Case { op, width, height, opacity, .. } = case;
+        let src = if case.is_solid() { -1 } else { src.offset as i64 };
+        let mask = if case.has_mask() { mask.offset as i64 } else { -1 };
+        let (depth, dst) = (dst.depth, dst.offset);
+        assert_eq!(
+            self.ask(&format!(
+                "setup {name} {op} {width} {height} {depth} {opacity} {INK} {src} {dst} {mask}"
+            )),
+            "ok"
+        );
+        let draw =
+            || Duration::from_nanos(self.ask("draw").parse().expect("the answer is a number"));
+        Some(Contender { sees_rgba: name == "Pillow", ..Contender::rival(name, draw) })
+    }
+}

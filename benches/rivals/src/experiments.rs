@@ -1,0 +1,218 @@
+//! overblend against itself: expressions, threads, shortcuts, denormals and its slowest work.
+
+use crate::{
+    cases::{BYTES, FLOATS, PNG, SRGB},
+    content,
+    race::{medians, time},
+    support::pixels::all_formats,
+};
+use overblend::{Backend, Blender, Color, Expr, Format, Image, ImageMut, Layer, Op};
+use rayon::ThreadPool;
+
+/// One line of the table.
+pub struct Finding {
+    pub name: &'static str,
+    pub goal: Option<f64>,
+    pub ratio: f64,
+    pub detail: String,
+}
+
+const UHD: (u32, u32) = (3840, 2160);
+const SMALL: (u32, u32) = (256, 256);
+
+type Draw<'a> = &'a dyn Fn(&mut ImageMut<'_>) -> Result<(), overblend::Error>;
+type Experiment<'a> = (&'static str, Option<f64>, &'a dyn Fn() -> (f64, String));
+
+pub fn run(filter: &str, pool: &ThreadPool) -> Vec<Finding> {
+    let experiments: [Experiment<'_>; 11] = [
+        ("eight layers in one render, against eight composites: sRGB 8-bit", Some(1.5), &|| {
+            eight_layers(SRGB)
+        }),
+        ("eight layers in one render, against eight composites: PNGs", Some(1.5), &|| {
+            eight_layers(PNG)
+        }),
+        ("eight layers in one render, against eight composites: f32", Some(1.5), &|| {
+            eight_layers(FLOATS)
+        }),
+        ("two threads against one: soft-light in sRGB", Some(1.7), &|| two_threads(pool)),
+        ("10,000 small layers against 1,000, per layer", None, &many_layers),
+        ("100 layers hidden by an opaque one, against that one alone", None, &hidden_layers),
+        (
+            "over with its shortcuts against dst-over with none, on random alpha",
+            Some(0.95),
+            &|| shortcuts(Backend::best()),
+        ),
+        ("the same on the second-best back end", Some(0.95), &|| {
+            shortcuts(Backend::available().filter(|&b| b != Backend::best()).last().unwrap())
+        }),
+        ("f32 over on denormal colour, against normal", None, &|| denormals(Op::SrcOver)),
+        ("f32 soft-light on denormal colour, against normal", None, &|| denormals(Op::SoftLight)),
+        ("the slowest operator and format, against the scalar reference", Some(5.0), &slowest),
+    ];
+    let wanted = experiments.into_iter().filter(|(name, ..)| name.contains(filter));
+    let finding = |(name, goal, experiment): Experiment<'_>| {
+        let (ratio, detail) = experiment();
+        println!("{name}: {ratio:.2} ({detail})");
+        Finding { name, goal, ratio, detail }
+    };
+    wanted.map(finding).collect()
+}
+
+fn random_image(seed: u64, (width, height): (u32, u32), format: Format) -> Vec<u8> {
+    content::random(seed, (width * height) as usize, format)
+}
+
+fn view(pixels: &[u8], (width, height): (u32, u32), format: Format) -> Image<'_> {
+    Image::new(pixels, width, height, format).expect("the size is right")
+}
+
+/// The median seconds of each way to draw on one backdrop.
+fn race(
+    backdrop: &[u8],
+    size: (u32, u32),
+    format: Format,
+    backend: Backend,
+    draws: &[Draw<'_>],
+) -> Vec<f64> {
+    let mut pixels = backdrop.to_vec();
+    medians(draws.len(), if size == UHD { 7 } else { 61 }, |i| {
+        pixels.copy_from_slice(backdrop);
+        let image = ImageMut::new(&mut pixels, size.0, size.1, format).expect("the size is right");
+        time(|| draws[i](&mut image.with_backend(backend)).expect("the drawing is valid"))
+    })
+}
+
+/// How many times as fast the first is as the second.
+fn compare(
+    size: (u32, u32),
+    format: Format,
+    backend: Backend,
+    draws: [Draw<'_>; 2],
+) -> (f64, String) {
+    let seconds = race(&random_image(2, size, format), size, format, backend, &draws);
+    (
+        seconds[1] / seconds[0],
+        format!("{:.3} ms against {:.3} ms, {backend}", seconds[0] * 1e3, seconds[1] * 1e3),
+    )
+}
+
+fn eight_layers(format: Format) -> (f64, String) {
+    let images: Vec<_> = (10..18).map(|seed| random_image(seed, UHD, format)).collect();
+    let layers =
+        || images.iter().map(|pixels| (Op::SrcOver, Layer::image(view(pixels, UHD, format))));
+    compare(
+        UHD,
+        format,
+        Backend::best(),
+        [&|frame| frame.render(&Expr::destination().stack(layers())), &|frame| {
+            layers().try_for_each(|(op, layer)| frame.composite(op, layer))
+        }],
+    )
+}
+
+fn two_threads(pool: &ThreadPool) -> (f64, String) {
+    let pixels = random_image(1, UHD, PNG);
+    let layer = Layer::image(view(&pixels, UHD, PNG));
+    compare(
+        UHD,
+        PNG,
+        Backend::best(),
+        [&|frame| pool.install(|| frame.par_composite(Op::SoftLight, layer)), &|frame| {
+            frame.composite(Op::SoftLight, layer)
+        }],
+    )
+}
+
+/// The time of the bare destination is taken off both.
+fn many_layers() -> (f64, String) {
+    let pixels = random_image(1, (32, 32), PNG);
+    let sprite = Layer::image(view(&pixels, (32, 32), PNG));
+    let scene = |count: i32| {
+        Expr::destination()
+            .stack((0..count).map(|i| (Op::SrcOver, sprite.at(i * 617 % 3800, i * 389 % 2120))))
+    };
+    let [none, few, many] = [0, 1000, 10_000].map(scene);
+    let draws: [Draw<'_>; 3] =
+        [&|frame| frame.render(&none), &|frame| frame.render(&few), &|frame| frame.render(&many)];
+    let seconds = race(&random_image(2, UHD, PNG), UHD, PNG, Backend::best(), &draws);
+    let (few, many) = ((seconds[1] - seconds[0]) * 1e3, (seconds[2] - seconds[0]) * 1e2);
+    (few / many, format!("{many:.1} µs against {few:.1} µs for each layer of 32×32"))
+}
+
+fn hidden_layers() -> (f64, String) {
+    let (below, mut cover) = (random_image(1, UHD, PNG), random_image(3, UHD, PNG));
+    cover.chunks_mut(4).for_each(|pixel| pixel[3] = 255);
+    let cover = Expr::from(view(&cover, UHD, PNG));
+    let hidden = cover
+        .clone()
+        .over(Expr::from(Color::BLACK).stack([(Op::Multiply, view(&below, UHD, PNG)); 100]));
+    compare(
+        UHD,
+        PNG,
+        Backend::best(),
+        [&|frame| frame.render(&hidden), &|frame| frame.render(&cover)],
+    )
+}
+
+fn shortcuts(backend: Backend) -> (f64, String) {
+    let pixels = random_image(1, SMALL, BYTES);
+    let layer = Layer::image(view(&pixels, SMALL, BYTES));
+    compare(
+        SMALL,
+        BYTES,
+        backend,
+        [&|frame| frame.composite(Op::SrcOver, layer), &|frame| {
+            frame.composite(Op::DstOver, layer)
+        }],
+    )
+}
+
+fn denormals(op: Op) -> (f64, String) {
+    const SIZE: (u32, u32) = (128, 128);
+    let [tiny, normal] =
+        [1e-40f32, 0.25].map(|c| [c, c, c, 0.5].map(f32::to_ne_bytes).concat().repeat(128 * 128));
+    let mut pixels = normal.clone();
+    let seconds = medians(2, 61, |i| {
+        let source = [&tiny, &normal][i];
+        pixels.copy_from_slice(source);
+        let mut frame =
+            ImageMut::new(&mut pixels, SIZE.0, SIZE.1, FLOATS).expect("the size is right");
+        time(|| frame.composite(op, view(source, SIZE, FLOATS).into()).expect("the layer is valid"))
+    });
+    let speed = |seconds: f64| 128.0 * 128.0 / seconds / 1e6;
+    (
+        seconds[1] / seconds[0],
+        format!("{:.0} against {:.0} Mpx/s", speed(seconds[0]), speed(seconds[1])),
+    )
+}
+
+/// Every operator on every format. Also reports the least gain of any of them.
+fn slowest() -> (f64, String) {
+    const LEN: usize = 4096;
+    let mut results = Vec::new();
+    for format in all_formats() {
+        let [src, backdrop] = [1, 2].map(|seed| content::random(seed, LEN, format));
+        let mut dst = backdrop.clone();
+        for &op in Op::ALL {
+            let blenders = [Backend::best(), Backend::SCALAR]
+                .map(|backend| Blender::new(op, format, format).with_backend(backend));
+            let seconds = medians(2, 3, |i| {
+                dst.copy_from_slice(&backdrop);
+                time(|| blenders[i].row(&mut dst, &src).expect("the lengths match"))
+            });
+            results.push((
+                LEN as f64 / seconds[0] / 1e6,
+                seconds[1] / seconds[0],
+                format!("{op} on {format}"),
+            ));
+        }
+    }
+    let (_, least_gain, least) =
+        results.iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("there are formats");
+    let (speed, gain, name) =
+        results.iter().min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are formats");
+    (
+        *gain,
+        format!("{name}, {speed:.0} Mpx/s; the least gain of all is {least_gain:.1}×, for {least}"),
+    )
+}

@@ -1,0 +1,49 @@
+//! Measures overblend beside other libraries. Start it with the `run` script.
+
+#[allow(dead_code, reason = "the tests use more of it")]
+#[path = "../../../tests/suite/oracle/mod.rs"]
+mod oracle;
+#[path = "../../../tests/support/mod.rs"]
+mod support;
+
+mod arena;
+mod cases;
+mod chart;
+mod contenders;
+mod content;
+mod experiments;
+mod goals;
+mod race;
+mod report;
+
+use anyhow::Result;
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let (cases, filter) = match &arguments[..] {
+        [flag, path] if flag == "--image" => (vec![cases::from_file(path)?], None),
+        [] => (cases::all(), Some("")),
+        [filter] => (cases::all(), Some(filter.as_str())),
+        _ => anyhow::bail!("usage: run [TEXT | --image FILE.png]"),
+    };
+    // Threads inherit the pinning below, so those for the parallel experiment start first.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
+    // One core for this process and the Python worker, so that they share its caches.
+    core_affinity::get_core_ids()
+        .and_then(|mut cores| cores.pop())
+        .map(core_affinity::set_for_current);
+
+    let mut arena = arena::Arena::new()?;
+    let worker = contenders::Worker::start(&arena)?;
+    let mut outcomes = Vec::new();
+    for case in cases.into_iter().filter(|case| case.name.contains(filter.unwrap_or_default())) {
+        let outcome = race::run(case, &mut arena, &worker);
+        println!("{}", report::case_row(&outcome));
+        outcomes.push(outcome);
+    }
+    let findings = filter.map_or_else(Vec::new, |filter| experiments::run(filter, &pool));
+    if arguments.is_empty() {
+        report::write(&outcomes, &findings)?;
+    }
+    Ok(())
+}

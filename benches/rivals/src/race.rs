@@ -1,0 +1,122 @@
+//! Timing contenders in turn, and checking what they drew.
+
+use crate::{
+    arena::{Arena, Buffers},
+    cases::{Case, INK},
+    contenders::{self, Contender, Worker},
+    content,
+    oracle::{operators, storage},
+};
+use overblend::Color;
+use std::time::{Duration, Instant};
+
+pub struct Outcome {
+    pub case: Case,
+    pub scores: Vec<Score>,
+}
+
+pub struct Score {
+    pub name: &'static str,
+    pub kind: contenders::Kind,
+    /// Millions of pixels a second.
+    pub speed: f64,
+    /// The worst error in 8-bit codes.
+    pub error: f64,
+}
+
+pub fn time(work: impl FnOnce()) -> Duration {
+    let start = Instant::now();
+    work();
+    start.elapsed()
+}
+
+/// The median seconds of each of `count` contenders, which take turns for `rounds` rounds.
+///
+/// A turn repeats for up to a millisecond, and its first run only warms the caches unless it is
+/// too long for that.
+pub fn medians(count: usize, rounds: usize, mut run: impl FnMut(usize) -> Duration) -> Vec<f64> {
+    let mut samples = vec![Vec::new(); count];
+    for _ in 0..rounds {
+        for (contender, samples) in samples.iter_mut().enumerate() {
+            let first = run(contender);
+            if first > Duration::from_millis(20) {
+                samples.push(first);
+                continue;
+            }
+            let repeats = (1e-3 / first.as_secs_f64()).clamp(1.0, 20.0) as usize;
+            samples.extend((0..repeats).map(|_| run(contender)));
+        }
+    }
+    let median = |mut samples: Vec<Duration>| {
+        samples.sort();
+        samples[samples.len() / 2].as_secs_f64()
+    };
+    samples.into_iter().map(median).collect()
+}
+
+pub fn run(case: Case, arena: &mut Arena, worker: &Worker) -> Outcome {
+    let buffers = arena.lay_out(&case);
+    let backdrop = content::random(2, case.pixels(), case.dst);
+    buffers.lend(|_, src, mask| {
+        src.copy_from_slice(&content::source(&case));
+        mask.copy_from_slice(&content::mask(&case));
+    });
+    let mut contenders = contenders::all(&case, buffers, worker);
+    let turn = |contender: &mut Contender<'_>| {
+        buffers.lend(|dst, _, _| dst.copy_from_slice(&backdrop));
+        (contender.draw)()
+    };
+
+    let rounds = (40_000_000 / case.pixels()).clamp(5, 31);
+    let seconds = medians(contenders.len(), rounds, |i| turn(&mut contenders[i]));
+    let pixels: u32 = case.rects().iter().map(|rect| rect.width * rect.height).sum();
+    let score = |(contender, seconds): (&mut Contender<'_>, f64)| {
+        turn(contender);
+        let error = worst_error(&case, contender.sees_rgba, buffers, &backdrop);
+        Score {
+            name: contender.name,
+            kind: contender.kind,
+            speed: f64::from(pixels) / seconds / 1e6,
+            error,
+        }
+    };
+    let scores = contenders.iter_mut().zip(seconds).map(score).collect();
+    drop(contenders);
+    Outcome { case, scores }
+}
+
+/// Against the tests' oracle, on up to 65,536 pixels spread over what was drawn.
+fn worst_error(case: &Case, sees_rgba: bool, buffers: Buffers, backdrop: &[u8]) -> f64 {
+    let as_seen = |format| if sees_rgba { content::as_rgba(format) } else { format };
+    let (dst_format, src_format) = (as_seen(case.dst), as_seen(case.src));
+    let [b, g, r, a] = INK.to_le_bytes();
+    let ink = storage::decode_color(Color::rgba8(r, g, b, a), dst_format.transfer());
+    let rows = case
+        .rects()
+        .into_iter()
+        .flat_map(|rect| (rect.y..rect.y + rect.height).map(move |y| (rect, y)));
+    let drawn = rows.flat_map(|(rect, y)| {
+        (rect.x..rect.x + rect.width).map(move |x| (y * case.width + x) as usize)
+    });
+
+    buffers.lend(|dst, src, mask| {
+        let error = |i: usize| {
+            let s = if case.is_solid() {
+                ink
+            } else {
+                storage::decode(src_format, &src[i * buffers.src.depth..])
+            };
+            let weight =
+                f64::from(case.opacity) * mask.get(i).map_or(1.0, |&m| f64::from(m) / 255.0);
+            let at = i * buffers.dst.depth;
+            let exact = operators::apply(
+                case.op,
+                s.map(|c| c * weight),
+                storage::decode(dst_format, &backdrop[at..]),
+            );
+            storage::error(dst_format, &dst[at..], exact)
+                * if buffers.dst.depth == 4 { 1.0 } else { 255.0 }
+        };
+        drawn.step_by(case.pixels().div_ceil(1 << 16) | 1).map(error).fold(0.0, f64::max)
+    })
+}

@@ -1,0 +1,111 @@
+"""Runs Skia and Pillow on the benchmark's shared buffers, and times them from within.
+
+Each line of input is a command, and gets one line back:
+
+    setup LIBRARY OP WIDTH HEIGHT DEPTH OPACITY COLOR SRC DST MASK   ->  ok
+    draw                                                             ->  nanoseconds
+
+SRC, DST and MASK are offsets into the file named on the command line. SRC is -1 for the
+solid COLOR, and MASK is -1 for no mask. DEPTH is the bytes of a pixel.
+"""
+
+import mmap
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+import skia
+from PIL import Image
+
+Draw = Callable[[], int]
+
+
+@dataclass
+class Case:
+    op: str
+    opacity: float
+    color: int
+    src: npt.NDArray[Any] | None
+    dst: npt.NDArray[Any]
+    mask: npt.NDArray[Any] | None
+
+
+def parse(memory: mmap.mmap, words: list[str]) -> Case:
+    width, height, depth = map(int, words[1:4])
+    color, src, dst, mask = map(int, words[5:9])
+
+    def pixels(offset: int) -> npt.NDArray[Any]:
+        sample = np.uint8 if depth == 4 else np.float32
+        return np.ndarray((height, width, 4), sample, memory, offset)
+
+    weights = np.ndarray((height, width), np.uint8, memory, mask) if mask >= 0 else None
+    source = pixels(src) if src >= 0 else None
+    return Case(words[0], float(words[4]), color, source, pixels(dst), weights)
+
+
+def with_skia(case: Case) -> Draw:
+    is_float = case.dst.dtype == np.float32
+    layout = skia.kRGBA_F32_ColorType if is_float else skia.kBGRA_8888_ColorType
+    premultiplied = skia.kPremul_AlphaType
+    surface = skia.Surface(case.dst, layout, premultiplied)
+    modes = {name[1:].lower(): mode for name, mode in skia.BlendMode.__members__.items()}
+    paint = skia.Paint(BlendMode=modes[case.op.replace("-", "")])
+    if case.src is None:
+        paint.setColor(case.color)
+        image = None
+    else:
+        paint.setAlphaf(case.opacity)
+        image = skia.Image.fromarray(case.src, layout, premultiplied, copy=False)
+    if case.mask is not None:
+        # Skia draws an alpha-only image as a mask for the paint.
+        if image is not None:
+            paint.setShader(image.makeShader())
+        image = skia.Image.fromarray(case.mask, skia.kAlpha_8_ColorType, premultiplied, copy=False)
+    canvas, sampling = surface.getCanvas(), skia.SamplingOptions()
+
+    def draw() -> int:
+        start = time.perf_counter_ns()
+        if image is None:
+            canvas.drawPaint(paint)
+        else:
+            canvas.drawImage(image, 0, 0, sampling, paint)
+        return time.perf_counter_ns() - start
+
+    return draw
+
+
+def with_pillow(case: Case) -> Draw:
+    assert case.src is not None
+    src, dst = Image.fromarray(case.src), Image.fromarray(case.dst)
+
+    def draw() -> int:
+        start = time.perf_counter_ns()
+        result = Image.alpha_composite(dst, src)
+        elapsed = time.perf_counter_ns() - start
+        # Pillow returns a new image. Copying it back is not part of its time.
+        case.dst[:] = np.asarray(result)
+        return elapsed
+
+    return draw
+
+
+def main() -> None:
+    with open(sys.argv[1], "r+b") as file:
+        memory = mmap.mmap(file.fileno(), 0)
+    draws: list[Draw] = []
+    for line in sys.stdin:
+        command, *words = line.split()
+        if command == "setup":
+            library = {"Skia": with_skia, "Pillow": with_pillow}[words[0]]
+            draws = [library(parse(memory, words[1:]))]
+            print("ok", flush=True)
+        else:
+            print(draws[0](), flush=True)
+
+
+if __name__ == "__main__":
+    main()

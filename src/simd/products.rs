@@ -1,0 +1,56 @@
+//! Exact products of bytes, for CPUs with no better way than these.
+
+use super::{Simd, light::Halves};
+
+/// 128 in each `u16`.
+const HALF: u32 = 0x0080_0080;
+
+#[inline(always)]
+pub(super) fn multiply<S: Simd>(simd: S, a: S::Vector, b: S::Vector) -> Halves<S> {
+    let (a, b) = (simd.interleave_u8(a, simd.splat(0)), simd.interleave_u8(b, simd.splat(0)));
+    [simd.mul_low_u16(a[0], b[0]), simd.mul_low_u16(a[1], b[1])]
+}
+
+#[inline(always)]
+pub(super) fn div255<S: Simd>(simd: S, [low, high]: Halves<S>) -> S::Vector {
+    let half = simd.splat(HALF);
+    narrow(simd, [simd.add_u16(low, half), simd.add_u16(high, half)])
+}
+
+#[inline(always)]
+pub(super) fn saturating_div255<S: Simd>(simd: S, [low, high]: Halves<S>) -> S::Vector {
+    let half = simd.splat(HALF);
+    narrow(simd, [simd.saturating_add_u16(low, half), simd.saturating_add_u16(high, half)])
+}
+
+/// Given `x + 128`, multiplying by 257 ÷ 65536 gives `x ÷ 255` correctly rounded.
+#[inline(always)]
+fn narrow<S: Simd>(simd: S, [low, high]: Halves<S>) -> S::Vector {
+    let scale = simd.splat(0x0101_0101);
+    simd.pack_u16([simd.mul_high_u16(low, scale), simd.mul_high_u16(high, scale)])
+}
+
+#[inline(always)]
+pub(super) fn mix<S: Simd>(simd: S, from: S::Vector, to: S::Vector, t: S::Vector) -> S::Vector {
+    let [a, b] = simd.mul_wide_u8(from, simd.xor(t, simd.splat(u32::MAX)));
+    let [c, d] = simd.mul_wide_u8(to, t);
+    simd.div255([simd.add_u16(a, c), simd.add_u16(b, d)])
+}
+
+/// [`mix`] by x86's `multiply_add` of unsigned and signed bytes, in pairs.
+///
+/// Moving the values down by 128 to make them signed takes 128 × 255 off each sum. That goes back
+/// on together with the half that rounds it.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[inline(always)]
+pub(super) fn mix_by_pairs<S: Simd>(
+    simd: S,
+    [from, to, t]: [S::Vector; 3],
+    multiply_add: impl Fn(S::Vector, S::Vector) -> S::Vector,
+) -> S::Vector {
+    let (sign, invert_first, bias) = (simd.splat(0x8080_8080), simd.splat(0x00ff_00ff), simd.splat(0x8000_8000));
+    let (weights, values) = (simd.interleave_u8(t, t), simd.interleave_u8(simd.xor(from, sign), simd.xor(to, sign)));
+    let low = multiply_add(simd.xor(weights[0], invert_first), values[0]);
+    let high = multiply_add(simd.xor(weights[1], invert_first), values[1]);
+    narrow(simd, [simd.add_u16(low, bias), simd.add_u16(high, bias)])
+}

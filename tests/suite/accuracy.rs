@@ -1,0 +1,289 @@
+//! The error bounds, against the oracle. `--nocapture` shows the worst errors.
+
+use crate::{
+    helpers::*,
+    oracle::{
+        Sample,
+        operators::{self, PORTER_DUFF},
+        storage::{self, valid_pixels},
+    },
+    support::{dice::Dice, job::*, pixels::*},
+};
+use overblend::*;
+use std::cell::Cell;
+
+/// Every source colour, source alpha and destination colour, on every back end.
+fn worst_over(src_format: Format, dst_format: Format) -> f64 {
+    let transfer = dst_format.transfer();
+    let light: Vec<f64> =
+        (0..256).map(|code| storage::to_light(transfer, f64::from(code) / 255.0)).collect();
+    let dst: Vec<[u8; 4]> = (0..=255).map(|d| [d, d, d, 255]).collect();
+    let over = Blender::new(Op::SrcOver, dst_format, src_format);
+    let blenders: Vec<_> = Backend::available().map(|backend| over.with_backend(backend)).collect();
+    let mut worst = 0f64;
+    for [s, a] in (0..=u16::MAX).map(u16::to_le_bytes) {
+        let mut results = blenders.iter().map(|blender| {
+            let mut row = dst.clone();
+            blender.row(&mut row, &[[s, s, s, a]; 256]).unwrap();
+            row
+        });
+        let result = results.next().unwrap();
+        assert!(results.all(|other| other == result), "source {s} at alpha {a}");
+        let alpha = f64::from(a) / 255.0;
+        let source =
+            light[usize::from(s)] * if src_format.alpha() == Alpha::Straight { alpha } else { 1.0 };
+        for (d, [r, g, b, a]) in light.iter().zip(result) {
+            assert_eq!([g, b, a], [r, r, 255]);
+            let exact =
+                255.0 * storage::from_light(transfer, (source + d * (1.0 - alpha)).min(1.0));
+            worst = worst.max((f64::from(r) - exact).abs());
+        }
+    }
+    println!("worst error of {src_format} over {dst_format}: {worst:.4}");
+    worst
+}
+
+#[test]
+fn every_linear_over_is_correctly_rounded() {
+    assert!(worst_over(PREMULTIPLIED, PREMULTIPLIED) <= 0.5);
+    assert!(worst_over(STRAIGHT, PREMULTIPLIED) <= 0.5);
+    assert!(worst_over(STRAIGHT, STRAIGHT) <= 0.51);
+}
+
+#[test]
+fn every_srgb_over_is_within_six_tenths() {
+    let premultiplied = srgb(Layout::Rgba8, Alpha::Premultiplied);
+    assert!(worst_over(premultiplied, premultiplied) <= 0.6);
+    assert!(worst_over(PNG, PNG) <= 0.6);
+}
+
+const LEN: usize = 48;
+
+/// A job whose pixels have colour within alpha.
+fn valid_job(dice: &mut Dice, op: Op, format: Format, recipe: Recipe) -> Job {
+    let mut job = Job::new(dice, op, format, recipe, LEN);
+    job.dst = valid_pixels(dice, format, LEN);
+    if let Paint::Pixels(format) = recipe.paint {
+        job.source.pixels = valid_pixels(dice, format, LEN);
+    }
+    job
+}
+
+fn plain_job(dice: &mut Dice, ops: &[Op], [dst, src]: [Format; 2]) -> Job {
+    let op = dice.pick(ops);
+    valid_job(dice, op, dst, Recipe::plain(Paint::Pixels(src)))
+}
+
+/// Holds the fastest back end to `bound`. The equivalence tests extend that to the others.
+fn assert_within(what: &str, bound: f64, make: impl Fn(&mut Dice) -> Job) {
+    let worst = Cell::new(0f64);
+    check(3000, |dice| {
+        let job = make(dice);
+        let (format, size) = (job.format, job.format.bytes_per_pixel());
+        for (i, (got, dst)) in
+            job.run(Backend::best()).chunks(size).zip(job.dst.chunks(size)).enumerate()
+        {
+            let saturates = float_size(format.layout()) == 0;
+            let exact = Sample::of(&job.source, format, i as i64, 0).draw(
+                job.op,
+                storage::decode(format, dst),
+                saturates,
+            );
+            let is_uncovered = got == dst
+                && job.source.recipe.coverage.is_some()
+                && exact == storage::decode(format, dst);
+            let error = if is_uncovered { 0.0 } else { storage::error(format, got, exact) };
+            worst.set(worst.get().max(error));
+            let recipe = job.source.recipe;
+            let src = job.source.pixels.chunks(job.source.pixels.len().div_ceil(LEN).max(1)).nth(i);
+            assert!(
+                error <= bound,
+                "{error} off: {src:?} {} {dst:?} gave {got:?}, not {exact:?}; {format}, {recipe:?}",
+                job.op
+            );
+        }
+    });
+    println!("worst error of {what}: {:.7}", worst.get());
+}
+
+fn pair(
+    dice: &mut Dice,
+    layouts: &[Layout],
+    alphas: &[Alpha],
+    transfers: &[Transfer],
+) -> [Format; 2] {
+    let [dst, src] =
+        [(); 2].map(|()| Format::new(dice.pick(layouts), dice.pick(alphas), dice.pick(transfers)));
+    [dst, dice.pick(&[dst, src])]
+}
+
+fn layouts(is_wanted: impl Fn(Layout) -> bool) -> Vec<Layout> {
+    Layout::ALL.iter().copied().filter(|&layout| is_wanted(layout)).collect()
+}
+
+fn is_narrow(layout: Layout) -> bool {
+    storage::full_codes(layout).iter().all(|&full| full <= 255.0)
+}
+
+fn is_16_bit(layout: Layout) -> bool {
+    !is_narrow(layout) && float_size(layout) == 0
+}
+
+#[test]
+fn premultiplied_porter_duff_is_correctly_rounded_even_above_alpha() {
+    assert_within("8-bit premultiplied Porter-Duff", 0.5, |dice| {
+        let [dst, src] =
+            pair(dice, &QUADS, &[Alpha::Premultiplied, Alpha::Opaque], &[Transfer::Linear]);
+        let op = dice.pick(PORTER_DUFF);
+        Job::new(dice, op, dst, Recipe::plain(Paint::Pixels(src)), LEN)
+    });
+}
+
+#[test]
+fn division_free_modes_on_premultiplied_bytes_are_correctly_rounded() {
+    use Op::*;
+    let ops = [
+        Subtract, Modulate, Multiply, Screen, Overlay, Darken, Lighten, HardLight, Difference,
+        Exclusion,
+    ];
+    assert_within("8-bit division-free modes", 0.5, |dice| {
+        plain_job(dice, &ops, [PREMULTIPLIED; 2])
+    });
+}
+
+#[test]
+fn straight_porter_duff() {
+    assert_within("8-bit straight Porter-Duff", 0.51, |dice| {
+        let formats = pair(dice, &QUADS, Alpha::ALL, &[Transfer::Linear]);
+        plain_job(dice, PORTER_DUFF, formats)
+    });
+}
+
+#[test]
+fn srgb_porter_duff() {
+    assert_within("8-bit sRGB Porter-Duff", 0.6, |dice| {
+        let formats = pair(dice, &layouts(is_narrow), Alpha::ALL, &[Transfer::Srgb]);
+        plain_job(dice, PORTER_DUFF, formats)
+    });
+}
+
+#[test]
+fn solid_colors() {
+    assert_within("solid colours", 0.6, |dice| {
+        let [dst, _] = pair(dice, &QUADS, Alpha::ALL, &transfers());
+        let (op, color) = (dice.pick(PORTER_DUFF), any_color(dice));
+        valid_job(dice, op, dst, Recipe::plain(Paint::Solid(color)))
+    });
+}
+
+#[test]
+fn every_operator_up_to_8_bits() {
+    assert_within("any operator, up to 8 bits", 1.0, |dice| {
+        let formats = pair(dice, &layouts(is_narrow), Alpha::ALL, &transfers());
+        plain_job(dice, Op::ALL, formats)
+    });
+}
+
+#[test]
+fn porter_duff_between_any_integer_formats() {
+    assert_within("Porter-Duff, any integer formats", 1.0, |dice| {
+        let formats =
+            pair(dice, &layouts(|layout| float_size(layout) == 0), Alpha::ALL, &transfers());
+        plain_job(dice, PORTER_DUFF, formats)
+    });
+}
+
+#[test]
+fn every_operator_in_16_bits() {
+    assert_within("any operator, 16 bits", 1.0, |dice| {
+        let formats = pair(dice, &layouts(is_16_bit), Alpha::ALL, &transfers());
+        plain_job(dice, Op::ALL, formats)
+    });
+}
+
+#[test]
+fn masks_and_opacity_are_within_one_of_the_nearest_code() {
+    // Under 1.5 from the exact value is at most 1 from the nearest code.
+    assert_within("masks, coverage and opacity", 1.5f64.next_down(), |dice| {
+        let [dst, src] = match dice.one_in(2) {
+            true => pair(dice, &layouts(is_narrow), Alpha::ALL, &transfers()),
+            false => pair(dice, &QUADS, Alpha::ALL, &[Transfer::Linear]),
+        };
+        let (op, recipe) = (any_op(dice), Recipe::weighted(dice, dst));
+        let paint =
+            if let Paint::Solid(_) = recipe.paint { recipe.paint } else { Paint::Pixels(src) };
+        valid_job(dice, op, dst, Recipe { paint, ..recipe })
+    });
+}
+
+#[test]
+fn float_formats() {
+    for (layouts, bound) in
+        [(layouts(|layout| float_size(layout) == 4), 1e-5), (vec![Layout::RgbaF16], 5e-4)]
+    {
+        assert_within(&format!("Porter-Duff in {}", layouts[0]), bound, |dice| {
+            let formats = pair(dice, &layouts, Alpha::ALL, &transfers());
+            plain_job(dice, PORTER_DUFF, formats)
+        });
+    }
+}
+
+#[test]
+fn premultiplied_f32_porter_duff_is_within_3_ulp() {
+    let worst = Cell::new(0f64);
+    check(3000, |dice| {
+        let job = plain_job(dice, PORTER_DUFF, [FLOATS; 2]);
+        let result = job.run(Backend::best());
+        for at in (0..result.len()).step_by(16) {
+            let [s, d, got] = [&job.source.pixels, &job.dst, &result]
+                .map(|bytes| storage::decode(FLOATS, &bytes[at..]));
+            for (got, exact) in got.into_iter().zip(operators::apply(job.op, s, d)) {
+                let ulps = (got - exact).abs() / f64::from((exact as f32).next_up() - exact as f32);
+                worst.set(worst.get().max(ulps));
+                assert!(ulps <= 3.0, "{ulps} ULP: {s:?} {} {d:?}", job.op);
+            }
+        }
+    });
+    println!("worst error of f32 Porter-Duff: {:.2} ULP", worst.get());
+}
+
+#[test]
+fn unary_operators_and_cross_dissolve() {
+    check(2000, |dice| {
+        let [format, other] =
+            pair(dice, &layouts(|layout| float_size(layout) == 0), Alpha::ALL, &transfers());
+        let (kind, t, factor) =
+            (dice.below(4), dice.fraction() as f32, (dice.fraction() * 3.0) as f32);
+        let (before, to) = (valid_pixels(dice, format, 37), valid_pixels(dice, other, 37));
+        let run = |backend| {
+            let mut pixels = before.clone();
+            let mut image =
+                ImageMut::new(&mut pixels, 37, 1, format).unwrap().with_backend(backend);
+            match kind {
+                3 => image.cross_dissolve(row_image(&before, format), row_image(&to, other), t),
+                _ => [ImageMut::darken, ImageMut::dissolve, ImageMut::opaque][kind](
+                    &mut image, factor,
+                ),
+            }
+            .unwrap();
+            pixels
+        };
+        let after = run(Backend::SCALAR);
+        assert!(Backend::available().all(|backend| run(backend) == after));
+        for i in 0..37 {
+            let (at, t) = (i * format.bytes_per_pixel(), f64::from(t));
+            let (a, b) = (
+                storage::decode(format, &before[at..]),
+                storage::decode(other, &to[i * other.bytes_per_pixel()..]),
+            );
+            let exact = match kind {
+                3 => std::array::from_fn(|i| a[i] * (1.0 - t) + b[i] * t),
+                _ => operators::unary(kind, factor.into(), a),
+            };
+            assert!(
+                storage::error(format, &after[at..], exact) <= 0.6,
+                "{kind} by {factor} on {format}"
+            );
+        }
+    });
+}

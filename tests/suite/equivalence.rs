@@ -1,0 +1,173 @@
+//! Every back end gives the scalar one's bits.
+
+use crate::{
+    helpers::*,
+    support::{dice::Dice, job::*, pixels::*},
+};
+use overblend::*;
+use std::io::Write;
+
+/// `OVERBLEND_EXPECT_BACKEND` names the back end that an emulated CPU should get.
+#[test]
+fn the_best_back_end_is_chosen() {
+    let ran: Vec<_> = Backend::available().map(Backend::name).collect();
+    let skipped: Vec<_> = ["sse4.1", "avx2", "avx512", "neon"]
+        .into_iter()
+        .filter(|name| !ran.contains(name))
+        .collect();
+    // Past the test harness's capture, so that every run shows it.
+    writeln!(
+        std::io::stderr(),
+        "back ends run: {ran:?}; skipped, as this CPU lacks them: {skipped:?}"
+    )
+    .unwrap();
+
+    let chosen = Blender::new(Op::SrcOver, PNG, PNG).backend().name();
+    assert_eq!(ran[..2], ["scalar", "portable"]);
+    assert_eq!((ran.last(), chosen), (Some(&chosen), detected()));
+    if let Ok(expected) = std::env::var("OVERBLEND_EXPECT_BACKEND") {
+        assert_eq!(chosen, expected);
+    }
+}
+
+/// The back end that the standard library's own detection calls for.
+fn detected() -> &'static str {
+    #[cfg(target_arch = "x86_64")]
+    {
+        macro_rules! has {
+            ($($feature:tt)*) => { $(std::is_x86_feature_detected!($feature))&&* };
+        }
+        let avx2 = has!("avx2" "f16c");
+        let intrinsics = has!("avx512f" "avx512bw" "avx512dq" "avx512vl" "avx512vbmi" "bmi2");
+        let ice_lake = has!("avx512bitalg" "avx512cd" "avx512ifma" "avx512vbmi2" "avx512vnni" "avx512vpopcntdq" "gfni" "vaes" "vpclmulqdq");
+        let ladder = [
+            ("avx512", avx2 && intrinsics && ice_lake),
+            ("avx2", avx2),
+            ("sse4.1", has!("sse4.1")),
+        ];
+        ladder.iter().find(|(_, is_there)| *is_there).map_or("portable", |(name, _)| name)
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    if cfg!(target_arch = "aarch64") { "neon" } else { "portable" }
+}
+
+#[test]
+fn on_any_job() {
+    check(12_000, |dice| {
+        let offsets = [dice.below(64), dice.below(64)];
+        Job::any(dice).assert_back_ends_agree(offsets[0], offsets[1]);
+    });
+}
+
+#[test]
+fn for_every_operator_and_format() {
+    let mut dice = Dice::seeded(1);
+    for format in all_formats() {
+        for &op in Op::ALL {
+            Job::new(&mut dice, op, format, Recipe::plain(Paint::Pixels(format)), 53)
+                .assert_back_ends_agree(1, 3);
+        }
+    }
+}
+
+#[test]
+fn for_every_conversion() {
+    let mut dice = Dice::seeded(2);
+    for to in all_formats() {
+        for from in all_formats() {
+            Job::new(&mut dice, Op::Src, to, Recipe::plain(Paint::Pixels(from)), 19)
+                .assert_back_ends_agree(0, 0);
+        }
+    }
+}
+
+/// An operator, a format and a recipe for each family of kernels.
+pub fn kernel_families() -> Vec<(Op, Format, Recipe)> {
+    let image = |format| Recipe::plain(Paint::Pixels(format));
+    let solid = Recipe::plain(Paint::Solid(Color::rgba8(200, 90, 20, 255)));
+    let (a8, rgb) = (Some(MaskLayout::A8), linear(Layout::Rgb8, Alpha::Opaque));
+    let mut families = vec![
+        (Op::Xor, PREMULTIPLIED, image(PREMULTIPLIED)),
+        (
+            Op::Multiply,
+            PREMULTIPLIED,
+            Recipe { mask: a8, ..image(linear(Layout::Abgr8, Alpha::Opaque)) },
+        ),
+        (Op::SrcOver, FLOATS, image(FLOATS)),
+        (Op::Src, STRAIGHT, image(PREMULTIPLIED)),
+        (Op::Src, PREMULTIPLIED, image(STRAIGHT)),
+        (Op::Src, PREMULTIPLIED, image(PNG)),
+        (Op::Src, PREMULTIPLIED, image(rgb)),
+        (Op::Src, rgb, image(STRAIGHT)),
+        (Op::Src, rgb, image(rgb)),
+        (Op::Src, rgb, solid),
+    ];
+    for format in [PREMULTIPLIED, PNG] {
+        for recipe in [image(format), image(STRAIGHT), solid] {
+            let faded = Recipe { opacity: 0.7, ..recipe };
+            let recipes = [
+                recipe,
+                faded,
+                Recipe { mask: a8, ..recipe },
+                Recipe { mask: Some(MaskLayout::A1), ..faded },
+                Recipe { coverage: a8, ..recipe },
+            ];
+            families.extend(recipes.map(|recipe| (Op::SrcOver, format, recipe)));
+        }
+    }
+    for (&layout, &mask) in Layout::ALL.iter().zip(MASKS.iter().cycle()) {
+        let format = linear(layout, Alpha::Straight);
+        families.push((
+            Op::SrcAtop,
+            format,
+            Recipe { mask: Some(mask), coverage: Some(mask), ..image(format) },
+        ));
+    }
+    families
+}
+
+#[test]
+fn at_every_length_and_misalignment() {
+    let mut dice = Dice::seeded(3);
+    for (op, format, recipe) in kernel_families() {
+        for len in 0..=67 {
+            Job::new(&mut dice, op, format, recipe, len)
+                .assert_back_ends_agree(len % 64, len * 7 % 64);
+        }
+        let job = Job::new(&mut dice, op, format, recipe, 150);
+        (0..64).for_each(|offset| job.assert_back_ends_agree(offset, offset * 5 % 64));
+    }
+}
+
+#[test]
+fn for_every_byte_under_every_mask() {
+    let src: Vec<[u8; 4]> = (0..=u16::MAX).map(|i| [i as u8; 4]).collect();
+    let weights: Vec<u8> = (0..=u16::MAX).map(|i| (i >> 8) as u8).collect();
+    for backend in Backend::available() {
+        let mut dst = vec![[0u8; 4]; src.len()];
+        Blender::new(Op::Src, PREMULTIPLIED, PREMULTIPLIED)
+            .with_backend(backend)
+            .row_masked(&mut dst, &src, &weights)
+            .unwrap();
+        for ((got, s), &m) in dst.iter().zip(&src).zip(&weights) {
+            assert_eq!(
+                *got,
+                [(f64::from(s[0]) * f64::from(m) / 255.0).round() as u8; 4],
+                "{backend}"
+            );
+        }
+    }
+}
+
+#[test]
+fn between_spans_and_layers() {
+    check(3000, |dice| {
+        let job = Job::any(dice);
+        let mut pixels = job.dst.clone();
+        ImageMut::new(&mut pixels, job.source.width, 1, job.format)
+            .unwrap()
+            .composite(job.op, job.source.layer())
+            .unwrap();
+        assert_eq!(with_plain_nans(job.format.layout(), pixels), job.run(Backend::best()));
+    });
+}

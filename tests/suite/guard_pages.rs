@@ -1,0 +1,164 @@
+//! Buffers flush against pages that fault when they are touched.
+
+use crate::{
+    equivalence::kernel_families,
+    helpers::*,
+    support::{dice::Dice, job::*, pixels::*},
+};
+use overblend::*;
+use std::{ptr, slice};
+
+/// Through two of the pipeline's largest blocks.
+const LONGEST: usize = 2 * 256 + 1;
+
+/// Pages from the operating system.
+struct Pages {
+    start: *mut u8,
+    len: usize,
+}
+
+fn page_size() -> usize {
+    // SAFETY: `sysconf` only reads a setting.
+    unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
+}
+
+impl Pages {
+    fn new(count: usize) -> Self {
+        let (len, access) = (count * page_size(), libc::PROT_READ | libc::PROT_WRITE);
+        // SAFETY: an anonymous mapping at an address of the system's choice touches nothing else.
+        let start = unsafe {
+            libc::mmap(ptr::null_mut(), len, access, libc::MAP_PRIVATE | libc::MAP_ANON, -1, 0)
+        };
+        assert_ne!(start, libc::MAP_FAILED);
+        Self { start: start.cast(), len }
+    }
+
+    /// Room for the longest row, between two pages that cannot be read.
+    fn guarded() -> Self {
+        let count = (16 * LONGEST).div_ceil(page_size()) + 2;
+        let pages = Self::new(count);
+        pages.protect(0, libc::PROT_NONE);
+        pages.protect(count - 1, libc::PROT_NONE);
+        pages
+    }
+
+    fn protect(&self, page: usize, access: libc::c_int) {
+        assert!((page + 1) * page_size() <= self.len);
+        // SAFETY: the page is part of this mapping.
+        assert_eq!(
+            unsafe {
+                libc::mprotect(self.start.add(page * page_size()).cast(), page_size(), access)
+            },
+            0
+        );
+    }
+
+    /// All but the first and last page.
+    fn inner(&mut self) -> &mut [u8] {
+        // SAFETY: those pages are mapped, readable and borrowed from `self`. Writing to one that
+        // is read-only faults, which is how these tests fail.
+        unsafe {
+            slice::from_raw_parts_mut(self.start.add(page_size()), self.len - 2 * page_size())
+        }
+    }
+
+    /// A copy of `bytes` that touches the first or the last page.
+    fn flush(&mut self, bytes: &[u8], at_end: bool) -> &mut [u8] {
+        let inner = self.inner();
+        let start = if at_end { inner.len() - bytes.len() } else { 0 };
+        let copy = &mut inner[start..][..bytes.len()];
+        copy.copy_from_slice(bytes);
+        copy
+    }
+}
+
+impl Drop for Pages {
+    fn drop(&mut self) {
+        // SAFETY: the mapping is this value's own, and no borrow of it is left.
+        unsafe { libc::munmap(self.start.cast(), self.len) };
+    }
+}
+
+#[test]
+fn rows_are_never_overrun() {
+    let [mut dst, mut pixels, mut mask, mut coverage] = [(); 4].map(|()| Pages::guarded());
+    for (op, format, recipe) in kernel_families() {
+        let longest = Job::new(&mut Dice::seeded(6), op, format, recipe, LONGEST);
+        let (expected, mut job) = (longest.run(Backend::SCALAR), longest.clone());
+        for len in (0..=LONGEST).rev() {
+            job.source.width = len as u32;
+            job.dst.truncate(len * format.bytes_per_pixel());
+            job.source.pixels.truncate(len * longest.source.pixels.len() / LONGEST);
+            job.source.mask.truncate(recipe.mask.map_or(0, |layout| mask_row_size(layout, len)));
+            job.source
+                .coverage
+                .truncate(recipe.coverage.map_or(0, |layout| mask_row_size(layout, len)));
+            for (backend, at_end) in
+                Backend::available().flat_map(|backend| [(backend, false), (backend, true)])
+            {
+                let Source { pixels: p, mask: m, coverage: c, .. } = &job.source;
+                let inputs =
+                    [&*pixels.flush(p, at_end), mask.flush(m, at_end), coverage.flush(c, at_end)];
+                let row = dst.flush(&job.dst, at_end);
+                job.blend(backend, row, inputs);
+                assert!(
+                    with_plain_nans(format.layout(), row.to_vec()) == expected[..row.len()],
+                    "{backend}, {len} of {format}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn expressions_never_overrun() {
+    let [mut dst, mut src] = [(); 2].map(|()| Pages::guarded());
+    for format in [PNG, FLOATS, linear(Layout::Rgb8, Alpha::Opaque)] {
+        let art = any_pixels(&mut Dice::seeded(7), format.layout(), LONGEST);
+        for (len, at_end) in (0..=LONGEST).flat_map(|len| [(len, false), (len, true)]) {
+            let art = &art[..len * format.bytes_per_pixel()];
+            let expr =
+                Expr::from(row_image(src.flush(art, at_end), format)).over(Expr::destination());
+            let mut results = Backend::available().map(|backend| {
+                let row = dst.flush(art, at_end);
+                ImageMut::new(row, len as u32, 1, format)
+                    .unwrap()
+                    .with_backend(backend)
+                    .render(&expr)
+                    .unwrap();
+                with_plain_nans(format.layout(), row.to_vec())
+            });
+            let expected = results.next().unwrap();
+            assert!(results.all(|result| result == expected));
+        }
+    }
+}
+
+/// Another thread may own what is beside a row, so it must not be written even with its own
+/// value. Here the first row ends at a read-only page, and the second starts after it.
+#[test]
+fn padding_and_clipped_pixels_are_never_written() {
+    let mut pages = Pages::new(5);
+    pages.protect(2, libc::PROT_READ);
+    for (op, format, recipe) in kernel_families() {
+        for (len, backend) in
+            (1..=35).flat_map(|len| Backend::available().map(move |backend| (len, backend)))
+        {
+            let (source, row) =
+                (Source::new(&mut Dice::seeded(8), recipe, len, 2), len * format.bytes_per_pixel());
+            let (bytes, stride) = (&mut pages.inner()[page_size() - row..], page_size() + row);
+            // The view is wider than the layer, so clipped pixels lie in the read-only page too.
+            let mut wide = ImageMut::with_stride(bytes, len as u32 + 20, 2, stride, format)
+                .unwrap()
+                .with_backend(backend);
+            wide.composite(op, source.layer()).unwrap();
+            let mut exact = wide.sub_image(0, 0, len as u32, 2).unwrap();
+            exact.composite(op, source.layer().at(1, 0).unbounded()).unwrap();
+            exact.dissolve(0.5).unwrap();
+            exact.convert_in_place(format).unwrap();
+            exact.render(&Color::WHITE.into()).unwrap();
+            let white = convert_row(backend, STRAIGHT, format, &vec![255; 4 * len]);
+            assert_eq!([&bytes[..row], &bytes[stride..][..row]], [&white, &white]);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! The library's tests, through its public API. They are one program so that they link once.
+
+#![allow(unreachable_pub, reason = "a test program exports nothing")]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod accuracy;
+mod cases;
+mod conversion;
+mod determinism;
+mod effects;
+mod equivalence;
+mod errors;
+mod exactness;
+mod expressions;
+mod floats;
+mod geometry;
+#[cfg(unix)]
+mod guard_pages;
+mod helpers;
+mod laws;
+mod memory;
+mod names;
+mod oracle;
+#[cfg(feature = "rayon")]
+mod parallel;

@@ -1,0 +1,84 @@
+//! The mathematics in `f64`, straight from the definitions. It shares no code with the library.
+
+pub mod operators;
+pub mod storage;
+
+use crate::support::{
+    job::{Paint, Source},
+    pixels::mask_row_size,
+    tree::Tree,
+};
+use overblend::{Format, MaskLayout, Op};
+use std::array::from_fn;
+
+/// Premultiplied red, green, blue and alpha in linear light.
+pub type Light = [f64; 4];
+
+/// One pixel of a source, before its weights.
+pub struct Sample {
+    light: Light,
+    mask: [f64; 4],
+    coverage: [f64; 4],
+}
+
+impl Sample {
+    /// Outside the source it is transparent.
+    pub fn of(source: &Source, dst: Format, x: i64, y: i64) -> Self {
+        let (width, recipe) = (source.width as usize, source.recipe);
+        if !(0..source.width.into()).contains(&x) || !(0..source.height.into()).contains(&y) {
+            return Self { light: [0.0; 4], mask: [1.0; 4], coverage: [1.0; 4] };
+        }
+        let (x, y) = (x as usize, y as usize);
+        let weights = |layout: Option<MaskLayout>, bytes: &[u8]| {
+            let Some(layout) = layout else { return [1.0; 4] };
+            let row = &bytes[y * mask_row_size(layout, width)..];
+            let codes = match layout {
+                MaskLayout::A1 => [255 * (row[x / 8] >> (7 - x % 8) & 1); 4],
+                MaskLayout::A8 => [row[x]; 4],
+                MaskLayout::Rgb8 => from_fn(|i| {
+                    if i < 3 { row[3 * x + i] } else { *row[3 * x..][..3].iter().max().unwrap() }
+                }),
+                _ => from_fn(|i| row[4 * x + i]),
+            };
+            codes.map(|code| f64::from(code) / 255.0)
+        };
+        let light = match recipe.paint {
+            Paint::Pixels(format) => storage::decode(
+                format,
+                &source.pixels[(y * width + x) * format.bytes_per_pixel()..],
+            ),
+            Paint::Solid(color) => storage::decode_color(color, dst.transfer()),
+        };
+        Self {
+            light: light.map(|c| c * f64::from(recipe.opacity)),
+            mask: weights(recipe.mask, &source.mask),
+            coverage: weights(recipe.coverage, &source.coverage),
+        }
+    }
+
+    /// Each channel sees the source scaled by its own weight.
+    pub fn draw(&self, op: Op, d: Light, saturates: bool) -> Light {
+        from_fn(|i| {
+            let result = operators::apply(op, self.light.map(|c| c * self.mask[i]), d)[i];
+            let result = if saturates { result.clamp(0.0, 1.0) } else { result };
+            d[i] * (1.0 - self.coverage[i]) + result * self.coverage[i]
+        })
+    }
+}
+
+/// The value of `tree` at a pixel where the destination holds `d`.
+pub fn evaluate(tree: &Tree, format: Format, d: Light, (x, y): (i64, i64)) -> Light {
+    let value = |tree| evaluate(tree, format, d, (x, y));
+    let sample = |source, left: i32, top: i32| {
+        Sample::of(source, format, x - i64::from(left), y - i64::from(top))
+    };
+    match tree {
+        Tree::Destination => d,
+        Tree::Layer { source, x, y } => sample(source, *x, *y).draw(Op::Src, [0.0; 4], false),
+        Tree::Unary { kind, factor, of } => operators::unary(*kind, f64::from(*factor), value(of)),
+        Tree::Binary { op, src, dst } => match &**src {
+            Tree::Layer { source, x, y } => sample(source, *x, *y).draw(*op, value(dst), false),
+            src => operators::apply(*op, value(src), value(dst)),
+        },
+    }
+}

@@ -1,0 +1,211 @@
+//! One blend of one row, with all its inputs.
+
+use super::{dice::Dice, pixels::*};
+use overblend::{Backend, Blender, Color, Format, Image, Layer, Mask, MaskLayout, Op, Span};
+
+#[derive(Clone, Copy, Debug)]
+pub enum Paint {
+    Pixels(Format),
+    Solid(Color),
+}
+
+/// What a source is, and what is done to it.
+#[derive(Clone, Copy, Debug)]
+pub struct Recipe {
+    pub paint: Paint,
+    pub opacity: f32,
+    pub mask: Option<MaskLayout>,
+    pub coverage: Option<MaskLayout>,
+    pub key: Option<Color>,
+    pub screen_door: bool,
+}
+
+impl Recipe {
+    pub fn plain(paint: Paint) -> Self {
+        Self { paint, opacity: 1.0, mask: None, coverage: None, key: None, screen_door: false }
+    }
+
+    /// Opacity and masks at random, on a source that often matches `dst`.
+    pub fn weighted(dice: &mut Dice, dst: Format) -> Self {
+        let paint = match dice.below(5) {
+            0 | 1 => Paint::Pixels(dst),
+            2 => Paint::Solid(any_color(dice)),
+            _ => Paint::Pixels(any_format(dice)),
+        };
+        Self {
+            opacity: if dice.one_in(3) { dice.fraction() as f32 } else { 1.0 },
+            mask: dice.one_in(2).then(|| dice.pick(&MASKS)),
+            coverage: dice.one_in(4).then(|| dice.pick(&MASKS)),
+            ..Self::plain(paint)
+        }
+    }
+
+    /// With a colour key or screen door too, at times.
+    pub fn any(dice: &mut Dice, dst: Format) -> Self {
+        let recipe = Self::weighted(dice, dst);
+        let has_color = matches!(recipe.paint, Paint::Pixels(format) if format.layout() != overblend::Layout::A8);
+        Self {
+            key: (has_color && dice.one_in(10)).then_some(Color::BLACK),
+            screen_door: dice.one_in(10),
+            ..recipe
+        }
+    }
+}
+
+/// A recipe with the bytes of its image and masks.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub recipe: Recipe,
+    pub width: u32,
+    pub height: u32,
+    pub pixels: Vec<u8>,
+    pub mask: Vec<u8>,
+    pub coverage: Vec<u8>,
+}
+
+impl Source {
+    pub fn new(dice: &mut Dice, recipe: Recipe, width: usize, height: usize) -> Self {
+        let mut weights = |layout: Option<MaskLayout>| {
+            any_weights(dice, layout.map_or(0, |layout| mask_row_size(layout, width) * height))
+        };
+        let (mask, coverage) = (weights(recipe.mask), weights(recipe.coverage));
+        let pixels = match recipe.paint {
+            Paint::Pixels(format) => any_pixels(dice, format.layout(), width * height),
+            Paint::Solid(_) => Vec::new(),
+        };
+        Self { recipe, width: width as u32, height: height as u32, pixels, mask, coverage }
+    }
+
+    fn view<'a>(&self, layout: Option<MaskLayout>, bytes: &'a [u8]) -> Option<Mask<'a>> {
+        let stride = mask_row_size(layout?, self.width as usize);
+        Some(Mask::with_stride(bytes, self.width, self.height, stride, layout?).unwrap())
+    }
+
+    pub fn layer(&self) -> Layer<'_> {
+        let Recipe { paint, opacity, mask, coverage, key, screen_door } = self.recipe;
+        let layer = match paint {
+            Paint::Pixels(format) => {
+                Layer::image(Image::new(&self.pixels, self.width, self.height, format).unwrap())
+            }
+            Paint::Solid(color) => Layer::rectangle(color, self.width, self.height),
+        };
+        let layer = self.view(mask, &self.mask).into_iter().fold(layer, Layer::mask);
+        let layer = self.view(coverage, &self.coverage).into_iter().fold(layer, Layer::coverage);
+        let layer = key.into_iter().fold(layer, Layer::color_key).opacity(opacity);
+        if screen_door { layer.screen_door() } else { layer }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Job {
+    pub op: Op,
+    pub format: Format,
+    pub dst: Vec<u8>,
+    pub source: Source,
+}
+
+impl Job {
+    pub fn new(dice: &mut Dice, op: Op, format: Format, recipe: Recipe, len: usize) -> Self {
+        let source = Source::new(dice, recipe, len, 1);
+        Self { op, format, dst: any_pixels(dice, format.layout(), len), source }
+    }
+
+    pub fn any(dice: &mut Dice) -> Self {
+        let (op, format) = (any_op(dice), any_format(dice));
+        let (recipe, limit) = (Recipe::any(dice, format), dice.pick(&[20, 64, 64, 600]));
+        let len = dice.below(limit);
+        Self::new(dice, op, format, recipe, len)
+    }
+
+    /// Blends copies of the job's buffers, by the narrowest method that takes its recipe.
+    pub fn blend(&self, backend: Backend, dst: &mut [u8], [pixels, mask, coverage]: [&[u8]; 3]) {
+        let recipe = self.source.recipe;
+        let (span, src_format) = match recipe.paint {
+            Paint::Pixels(format) => (Span::pixels(pixels), format),
+            Paint::Solid(color) => (Span::solid(color), self.format),
+        };
+        let blender = Blender::new(self.op, self.format, src_format).with_backend(backend);
+        let is_simple = recipe.opacity == 1.0
+            && recipe.coverage.is_none()
+            && recipe.key.is_none()
+            && !recipe.screen_door;
+        match (is_simple, recipe.paint, recipe.mask) {
+            (true, Paint::Pixels(_), None) => blender.row(dst, pixels),
+            (true, Paint::Pixels(_), Some(MaskLayout::A8)) => blender.row_masked(dst, pixels, mask),
+            (true, Paint::Solid(color), None) => blender.solid(dst, color),
+            (true, Paint::Solid(color), Some(MaskLayout::A8)) => {
+                blender.solid_masked(dst, color, mask)
+            }
+            _ => {
+                let span = self.source.view(recipe.mask, mask).into_iter().fold(span, Span::mask);
+                let span = self
+                    .source
+                    .view(recipe.coverage, coverage)
+                    .into_iter()
+                    .fold(span, Span::coverage);
+                let span =
+                    recipe.key.into_iter().fold(span, Span::color_key).opacity(recipe.opacity);
+                blender.span(dst, if recipe.screen_door { span.screen_door(0, 0) } else { span })
+            }
+        }
+        .unwrap();
+    }
+
+    /// The result, with the destination and the source that many bytes past a cache line.
+    pub fn run_at(&self, backend: Backend, dst_offset: usize, src_offset: usize) -> Vec<u8> {
+        let place = |bytes: &[u8], offset: usize| {
+            let mut buffer = vec![0xa5; bytes.len() + 192];
+            let start = buffer.as_ptr().align_offset(64) + offset;
+            buffer[start..][..bytes.len()].copy_from_slice(bytes);
+            (buffer, start..start + bytes.len())
+        };
+        let Source { pixels, mask, coverage, .. } = &self.source;
+        let inputs = [pixels, mask, coverage].map(|bytes| place(bytes, src_offset));
+        let (mut buffer, range) = place(&self.dst, dst_offset);
+        self.blend(
+            backend,
+            &mut buffer[range.clone()],
+            inputs.each_ref().map(|(bytes, range)| &bytes[range.clone()]),
+        );
+        let result = buffer.drain(range).collect();
+        assert!(
+            buffer.iter().all(|&byte| byte == 0xa5),
+            "{backend} wrote outside the row: {self:?}"
+        );
+        with_plain_nans(self.format.layout(), result)
+    }
+
+    pub fn run(&self, backend: Backend) -> Vec<u8> {
+        self.run_at(backend, 0, 0)
+    }
+
+    pub fn assert_back_ends_agree(&self, dst_offset: usize, src_offset: usize) {
+        let expected = self.run(Backend::SCALAR);
+        for backend in Backend::available() {
+            let got = self.run_at(backend, dst_offset, src_offset);
+            assert_same_pixels(self.format, &got, &expected, || {
+                format!("{backend}: {} on {} with {:?}", self.op, self.format, self.source.recipe)
+            });
+        }
+    }
+}
+
+/// Over, which has the most kernels, more often than the rest.
+pub fn any_op(dice: &mut Dice) -> Op {
+    let any = dice.pick(Op::ALL);
+    dice.pick(&[Op::SrcOver, Op::SrcOver, Op::Src, any, any, any])
+}
+
+#[track_caller]
+pub fn assert_same_pixels(
+    format: Format,
+    got: &[u8],
+    expected: &[u8],
+    context: impl Fn() -> String,
+) {
+    assert_eq!(got.len(), expected.len());
+    let size = format.bytes_per_pixel();
+    for (i, (got, expected)) in got.chunks(size).zip(expected.chunks(size)).enumerate() {
+        assert_eq!(got, expected, "pixel {i}, {}", context());
+    }
+}
