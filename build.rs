@@ -62,8 +62,10 @@ fn fit_fixed(curve: impl Fn(f64) -> f64, fractions: Vec<u32>, bend: f64) -> [u16
     let [_, linear, square] = fit(&curve, fractions[0]..fractions[fractions.len() - 1]);
     let (linear, square) = (linear.round(), (square * bend).round().max(0.0));
     // The constant is the middle of the misses, with products rounded down as the kernels do.
-    let misses = fractions.iter().map(|&f| curve(f) - ((linear + bend * (square * f).floor()) * f).floor());
-    let constant = misses.clone().fold(f64::MAX, f64::min).midpoint(misses.fold(f64::MIN, f64::max));
+    let misses =
+        fractions.iter().map(|&f| curve(f) - ((linear + bend * (square * f).floor()) * f).floor());
+    let constant =
+        misses.clone().fold(f64::MAX, f64::min).midpoint(misses.fold(f64::MIN, f64::max));
     [constant.round() as u16, linear as u16, square as u16]
 }
 
@@ -88,12 +90,15 @@ fn encoder_piece(piece: u32) -> [u16; 3] {
     // The first bright piece begins where the dark ones end.
     let lights = if piece == 16 { 2048..width } else { 0..width };
     // Half a unit of light makes up for products that round down, and 127.5 rounds the code.
-    let code = |f: f64| 256.0 * 255.0 * encode((f64::from(start) + f * f64::from(width) + 0.5) / 65535.0) + 127.5;
+    let code = |f: f64| {
+        256.0 * 255.0 * encode((f64::from(start) + f * f64::from(width) + 0.5) / 65535.0) + 127.5
+    };
     fit_fixed(code, lights.map(|light| light * (65536 / width)).collect(), -1.0)
 }
 
 fn quadratics(count: u32, piece: fn(u32) -> [u16; 3]) -> String {
-    let [constant, linear, square] = [0, 1, 2].map(|i| (0..count).map(|n| piece(n)[i]).collect::<Vec<_>>());
+    let [constant, linear, square] =
+        [0, 1, 2].map(|i| (0..count).map(|n| piece(n)[i]).collect::<Vec<_>>());
     format!("Quadratics {{ constant: {constant:?}, linear: {linear:?}, square: {square:?} }}")
 }
 

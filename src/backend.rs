@@ -46,6 +46,7 @@ impl Backend {
         self.0.map_or("scalar", Level::name)
     }
 
+    #[inline]
     pub(crate) fn engine(self) -> &'static dyn Engine {
         struct AsEngine;
 

@@ -71,7 +71,11 @@ impl Blender {
 
     fn prepare(setup: Setup) -> Self {
         let Setup { op, dst, src, backend } = setup;
-        let prepare = |style, mask| { Plan::new(backend, op, dst, Style { mask, ..style }).direct().map(|(kernel, params)| (kernel, *params)) };
+        let prepare = |style, mask| {
+            Plan::new(backend, op, dst, Style { mask, ..style })
+                .direct()
+                .map(|(kernel, params)| (kernel, *params))
+        };
         let image = Style::image(src);
         let solid = Style::solid(Format::new(Layout::Rgba8, Alpha::Straight, dst.transfer()));
         Self {

@@ -59,12 +59,14 @@ impl Color {
         self.layout == Layout::Rgba8
     }
 
+    #[inline]
     pub(crate) fn format(&self, transfer: Transfer) -> Format {
         // Saying that it is opaque lets it through kernels that take premultiplied sources.
         let is_opaque = self.is_8_bit() && self.pixel[3] == u8::MAX;
         Format::new(self.layout, if is_opaque { Alpha::Opaque } else { Alpha::Straight }, transfer)
     }
 
+    #[inline]
     pub(crate) fn check(&self) -> Result<(), Error> {
         if self.layout != Layout::RgbaF32 {
             return Ok(());

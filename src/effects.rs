@@ -20,6 +20,7 @@ impl Effects<'_> {
         Self { opacity: 1.0, mask: None, coverage: None, key: None, screen_door: false };
 
     /// Checks that the masks have `size`.
+    #[inline]
     pub(crate) fn check_size(&self, size: Size) -> Result<(), Error> {
         for (what, mask) in [("mask", &self.mask), ("coverage", &self.coverage)] {
             mask.as_ref().map_or(Ok(()), |mask| check_size(what, mask.size(), size))?;
@@ -28,6 +29,7 @@ impl Effects<'_> {
     }
 
     /// Checks the effects on an image of `format`.
+    #[inline]
     pub(crate) fn on_image(&self, format: Format) -> Result<Style, Error> {
         let mut style = self.style(Style::image(format))?;
         if let Some(key) = self.key {
@@ -41,6 +43,7 @@ impl Effects<'_> {
     }
 
     /// Checks the effects on a solid colour for a destination of format `dst`.
+    #[inline]
     pub(crate) fn on_solid(&self, color: Color, dst: Format) -> Result<Style, Error> {
         color.check()?;
         if self.key.is_some() {
@@ -49,6 +52,7 @@ impl Effects<'_> {
         self.style(Style::solid(color.format(dst.transfer())))
     }
 
+    #[inline]
     fn style(&self, plain: Style) -> Result<Style, Error> {
         Ok(Style {
             opacity: check_fraction("opacity", self.opacity)?,

@@ -129,6 +129,7 @@ impl Error {
 }
 
 /// Passes a value in 0..=1.
+#[inline]
 pub(crate) fn check_fraction(what: &'static str, value: f32) -> Result<f32, Error> {
     if (0.0..=1.0).contains(&value) {
         Ok(value)
@@ -138,6 +139,7 @@ pub(crate) fn check_fraction(what: &'static str, value: f32) -> Result<f32, Erro
 }
 
 /// Passes if `what` has the expected size.
+#[inline]
 pub(crate) fn check_size(what: &'static str, size: Size, expected: Size) -> Result<(), Error> {
     if size == expected {
         return Ok(());

@@ -98,6 +98,7 @@ impl Format {
     }
 
     /// One spelling for formats that store the same bytes.
+    #[inline]
     pub(crate) fn canonical(self) -> Self {
         let transfer = if self.layout.has_color() { self.transfer } else { Transfer::Linear };
         let alpha = match self.alpha {

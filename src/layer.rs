@@ -24,30 +24,36 @@ pub(crate) enum Content<'a> {
 
 impl<'a> Layer<'a> {
     /// An image, at (0, 0).
+    #[inline]
     pub fn image(image: Image<'a>) -> Self {
         Self::new(Content::Image(image))
     }
 
     /// A colour. It has the size of its mask or coverage, and without one it fills everything.
+    #[inline]
     pub fn solid(color: impl Into<Color>) -> Self {
         Self::new(Content::Solid(color.into(), None))
     }
 
     /// A rectangle of one colour, at (0, 0).
+    #[inline]
     pub fn rectangle(color: impl Into<Color>, width: u32, height: u32) -> Self {
         Self::new(Content::Solid(color.into(), Some((width, height))))
     }
 
+    #[inline]
     fn new(content: Content<'a>) -> Self {
         Self { content, x: 0, y: 0, effects: Effects::NONE, is_unbounded: false }
     }
 
     /// Puts the top left corner at (`x`, `y`). Whatever falls outside the destination is clipped.
+    #[inline]
     pub fn at(self, x: i32, y: i32) -> Self {
         Self { x: x.into(), y: y.into(), ..self }
     }
 
     /// Scales the source by `opacity`, from 0 to 1, before the operator.
+    #[inline]
     pub fn opacity(mut self, opacity: f32) -> Self {
         self.effects.opacity = opacity;
         self
@@ -57,6 +63,7 @@ impl<'a> Layer<'a> {
     /// have the layer's size, and moves with it.
     ///
     /// A per-channel mask gives each channel a source and a source alpha of its own.
+    #[inline]
     pub fn mask(mut self, mask: Mask<'a>) -> Self {
         self.effects.mask = Some(mask);
         self
@@ -68,6 +75,7 @@ impl<'a> Layer<'a> {
     /// Where it is 0, the destination keeps its bytes under any operator, whereas a
     /// [`mask`](Self::mask) of 0 under [`Op::Src`](crate::Op::Src) clears them. For
     /// [`Op::SrcOver`](crate::Op::SrcOver) the two draw alike, and a mask is faster.
+    #[inline]
     pub fn coverage(mut self, coverage: Mask<'a>) -> Self {
         self.effects.coverage = Some(coverage);
         self
@@ -76,6 +84,7 @@ impl<'a> Layer<'a> {
     /// Makes the image transparent wherever its stored colour is `key`, whatever its alpha.
     ///
     /// The key is in the image's transfer and is rounded to its depth. Its alpha is ignored.
+    #[inline]
     pub fn color_key(mut self, key: impl Into<Color>) -> Self {
         self.effects.key = Some(key.into());
         self
@@ -85,6 +94,7 @@ impl<'a> Layer<'a> {
     ///
     /// The pattern is a 16×16 ordered dither whose share of opaque pixels is within 1/512 of the
     /// alpha. It is anchored to the destination, and runs on through its sub-images and bands.
+    #[inline]
     pub fn screen_door(mut self) -> Self {
         self.effects.screen_door = true;
         self
@@ -92,6 +102,7 @@ impl<'a> Layer<'a> {
 
     /// Applies the operator outside the layer's rectangle too, with a transparent source, as an
     /// HTML canvas does. Otherwise the pixels there stay as they are.
+    #[inline]
     pub fn unbounded(self) -> Self {
         Self { is_unbounded: true, ..self }
     }

@@ -79,6 +79,7 @@ struct Anatomy {
     size: usize,
     sample: Sample,
     fields: [Field; 4],
+    byte_orders: [[u8; 4]; 2],
 }
 
 /// The largest pixel, in bytes.
@@ -118,7 +119,13 @@ const fn anatomy(
         Field { shift: shifts[2], bits: bits[2] },
         Field { shift: shifts[3], bits: bits[3] },
     ];
-    Anatomy { name, size, sample, fields }
+    let ([mut to_rgba, mut from_rgba], mut channel) = ([[0; 4]; 2], 0);
+    while channel < 4 {
+        to_rgba[channel] = shifts[channel] / 8 % 4;
+        from_rgba[to_rgba[channel] as usize] = channel as u8;
+        channel += 1;
+    }
+    Anatomy { name, size, sample, fields, byte_orders: [to_rgba, from_rgba] }
 }
 
 impl Layout {
@@ -144,6 +151,11 @@ impl Layout {
     /// Red, green, blue and alpha. Grey stands for all three colours.
     pub(crate) const fn fields(self) -> [Field; 4] {
         ANATOMIES[self as usize].fields
+    }
+
+    /// For 8-bit layouts: the byte of each channel, and the channel of each byte.
+    pub(crate) const fn byte_orders(self) -> [[u8; 4]; 2] {
+        ANATOMIES[self as usize].byte_orders
     }
 
     pub(crate) const fn has_alpha(self) -> bool {

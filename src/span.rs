@@ -33,38 +33,45 @@ pub(crate) enum Content<'a> {
 
 impl<'a> Span<'a> {
     /// Pixels in the blender's source format.
+    #[inline]
     pub fn pixels<T: Pod>(pixels: &'a [T]) -> Self {
         Self::new(Content::Pixels(bytemuck::cast_slice(pixels)))
     }
 
     /// One colour for the whole row.
+    #[inline]
     pub fn solid(color: impl Into<Color>) -> Self {
         Self::new(Content::Solid(color.into()))
     }
 
+    #[inline]
     pub(crate) fn new(content: Content<'a>) -> Self {
         Self { content, effects: Effects::NONE, position: (0, 0) }
     }
 
     /// See [`Layer::opacity`](crate::Layer::opacity).
+    #[inline]
     pub fn opacity(mut self, opacity: f32) -> Self {
         self.effects.opacity = opacity;
         self
     }
 
     /// See [`Layer::mask`](crate::Layer::mask).
+    #[inline]
     pub fn mask(mut self, mask: Mask<'a>) -> Self {
         self.effects.mask = Some(mask);
         self
     }
 
     /// See [`Layer::coverage`](crate::Layer::coverage).
+    #[inline]
     pub fn coverage(mut self, coverage: Mask<'a>) -> Self {
         self.effects.coverage = Some(coverage);
         self
     }
 
     /// See [`Layer::color_key`](crate::Layer::color_key).
+    #[inline]
     pub fn color_key(mut self, key: impl Into<Color>) -> Self {
         self.effects.key = Some(key.into());
         self
@@ -72,6 +79,7 @@ impl<'a> Span<'a> {
 
     /// See [`Layer::screen_door`](crate::Layer::screen_door). The row starts at (`x`, `y`) of the
     /// destination image.
+    #[inline]
     pub fn screen_door(mut self, x: u32, y: u32) -> Self {
         self.effects.screen_door = true;
         Self { position: (x, y), ..self }

@@ -1,6 +1,6 @@
 """Runs Skia and Pillow on the benchmark's shared buffers, and times them from within.
 
-Each line of input is a command, and gets one line back:
+It prints a line once it has started. Each line of input is a command, and gets one back:
 
     setup LIBRARY OP WIDTH HEIGHT DEPTH OPACITY COLOR SRC DST MASK   ->  ok
     draw                                                             ->  nanoseconds
@@ -97,6 +97,7 @@ def main() -> None:
     with open(sys.argv[1], "r+b") as file:
         memory = mmap.mmap(file.fileno(), 0)
     draws: list[Draw] = []
+    print("ready", flush=True)
     for line in sys.stdin:
         command, *words = line.split()
         if command == "setup":

@@ -41,7 +41,16 @@ impl ImageMut<'_> {
             && self.as_image().is_packed()
             && source.is_one_run(width);
         let (len, bottom) = if is_one_run { (area, rect.top + 1) } else { (width, rect.bottom) };
-        Scratch::with(&plan, area, |scratch| {
+        if let Some((kernel, params)) = plan.direct() {
+            let [src, mask] = source.strips(rect.left, rect.top, len);
+            let (dst_len, stride) = (len * self.format.bytes_per_pixel(), self.stride());
+            let dst = self.bytes_from(rect.left, rect.top);
+            for i in 0..(bottom - rect.top) as usize {
+                kernel(&mut dst[i * stride..][..dst_len], src.row(i), mask.row(i), params);
+            }
+            return;
+        }
+        Scratch::on_stack(self.backend.engine(), area, &mut |scratch| {
             for y in rect.top..bottom {
                 let row = source.row(rect.left, y, self.origin);
                 plan.run(scratch, self.span_mut(rect.left, y, len), len, row);

@@ -14,6 +14,7 @@ pub(crate) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
+    #[inline(always)]
     pub(crate) fn new(layer: &'a Layer<'a>, dst: Format) -> Result<Self, Error> {
         let effects = &layer.effects;
         let (style, size) = match &layer.content {
@@ -32,17 +33,47 @@ impl<'a> Source<'a> {
     /// screen-door pattern puts (0, 0).
     #[inline]
     pub(crate) fn row(&self, x: i64, y: i64, origin: (u32, u32)) -> Row<'a> {
-        let Layer { content, effects, .. } = self.layer;
-        let (column, line) = ((x - self.layer.x) as u32, (y - self.layer.y) as u32);
+        let (effects, (column, line)) = (&self.layer.effects, self.within(x, y));
         Row {
-            pixels: match content {
-                Content::Image(image) => image.bytes_from(column, line),
-                Content::Solid(color, _) => color.pixel(),
-            },
+            pixels: self.pixels(x, y),
             mask: effects.mask.as_ref().map(|mask| mask.row_from(column, line)),
             coverage: effects.coverage.as_ref().map(|mask| mask.row_from(column, line)),
             position: (origin.0.wrapping_add(x as u32), origin.1.wrapping_add(y as u32)),
         }
+    }
+
+    /// The [`Row::pixels`] from (`x`, `y`) on.
+    #[inline]
+    pub(crate) fn pixels(&self, x: i64, y: i64) -> &'a [u8] {
+        let (column, line) = self.within(x, y);
+        match &self.layer.content {
+            Content::Image(image) => image.bytes_from(column, line),
+            Content::Solid(color, _) => color.pixel(),
+        }
+    }
+
+    #[inline]
+    fn within(&self, x: i64, y: i64) -> (u32, u32) {
+        ((x - self.layer.x) as u32, (y - self.layer.y) as u32)
+    }
+
+    /// The pixels and the 8-bit weights of rows of `len` pixels from (`x`, `y`) down, as a fused
+    /// kernel takes them.
+    #[inline]
+    pub(super) fn strips(&self, x: i64, y: i64, len: usize) -> [Strip<'a>; 2] {
+        let (Layer { content, effects, .. }, row) = (self.layer, self.row(x, y, (0, 0)));
+        let (stride, size) = match content {
+            Content::Image(image) => (image.stride(), len * image.format().bytes_per_pixel()),
+            Content::Solid(..) => (0, row.pixels.len()),
+        };
+        let weights = match (
+            effects.mask.as_ref().or(effects.coverage.as_ref()),
+            row.mask.or(row.coverage),
+        ) {
+            (Some(mask), Some(row)) => Strip { bytes: row.bytes, stride: mask.stride(), size: len },
+            _ => Strip { bytes: &[], stride: 0, size: 0 },
+        };
+        [Strip { bytes: row.pixels, stride, size }, weights]
     }
 
     /// Whether rows of `width` pixels follow each other without a break, and so make one row.
@@ -56,5 +87,19 @@ impl<'a> Source<'a> {
         pixels_run
             && !effects.screen_door
             && effects.mask.iter().chain(&effects.coverage).all(mask_runs)
+    }
+}
+
+/// Rows of `size` bytes that start `stride` apart.
+pub(super) struct Strip<'a> {
+    bytes: &'a [u8],
+    stride: usize,
+    size: usize,
+}
+
+impl<'a> Strip<'a> {
+    #[inline]
+    pub(super) fn row(&self, i: usize) -> &'a [u8] {
+        &self.bytes[i * self.stride..][..self.size]
     }
 }

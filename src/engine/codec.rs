@@ -26,14 +26,11 @@ pub(crate) struct Codec {
 }
 
 impl Codec {
+    #[inline]
     pub(crate) fn new(format: Format) -> Self {
         let format = format.canonical();
         let (layout, alpha, transfer) = (format.layout(), format.alpha(), format.transfer());
-        let to_rgba = layout.fields().map(|field| field.shift / 8 % 4);
-        let mut from_rgba = [0; 4];
-        for (channel, byte) in (0..).zip(to_rgba) {
-            from_rgba[usize::from(byte)] = channel;
-        }
+        let [to_rgba, from_rgba] = layout.byte_orders();
         Self {
             layout,
             alpha,
@@ -82,6 +79,17 @@ impl Codec {
     /// Whether the curve must be computed, there being one and no table for it.
     pub(crate) fn computes_curve(&self) -> bool {
         self.transfer != Transfer::Linear && !self.uses_tables
+    }
+
+    /// Whether [`Engine::stack`](super::Engine::stack) takes this format.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn stacks(&self) -> bool {
+        !self.computes_curve() && (self.layout.is_quad() || self.layout == Layout::RgbaF32)
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn has_format_of(&self, other: &Self) -> bool {
+        (self.layout, self.alpha, self.transfer) == (other.layout, other.alpha, other.transfer)
     }
 
     /// Whether loading and storing a pixel may change its last bits.

@@ -96,7 +96,10 @@ impl Params {
             dst,
             src,
             src_to_dst: dst.from_rgba.map(|channel| (src_order >> (8 * channel)) as u8),
-            are_alike: !is_solid && dst.layout == src.layout && dst.has_alpha_last() && dst.fill | src.fill == 0,
+            are_alike: !is_solid
+                && dst.layout == src.layout
+                && dst.has_alpha_last()
+                && dst.fill | src.fill == 0,
             is_solid,
             opacity: 1.0,
             weight: Weight::None,

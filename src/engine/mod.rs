@@ -23,6 +23,14 @@ pub(crate) type Block = [Group];
 
 pub(crate) const TRANSPARENT: Group = [wide::f32x16::ZERO; 4];
 
+/// Stored pixels that cover a whole block.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sheet<'a> {
+    pub(crate) pixels: &'a [u8],
+    pub(crate) opacity: f32,
+}
+
 /// Some bits of each pixel in a row.
 #[derive(Clone, Copy)]
 pub(crate) struct Bits {
@@ -46,10 +54,10 @@ pub(crate) trait Engine: Sync {
     /// Decodes stored pixels.
     fn load(&self, codec: &Codec, bytes: &[u8], block: &mut Block);
 
-    /// Does `load`, `scale` by `opacity`, and `combine` by [`Op::SrcOver`] in one pass, or
-    /// nothing and returns `false`.
+    /// Loads each sheet in turn and draws it by [`Op::SrcOver`], for a codec that
+    /// [stacks](Codec::stacks).
     #[cfg(feature = "alloc")]
-    fn load_over(&self, codec: &Codec, bytes: &[u8], opacity: f32, block: &mut Block) -> bool;
+    fn stack(&self, codec: &Codec, sheets: &[Sheet<'_>], block: &mut Block);
 
     /// Encodes pixels, and leaves `block` unspecified.
     fn store(&self, codec: &Codec, block: &mut Block, bytes: &mut [u8]);

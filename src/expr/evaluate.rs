@@ -1,17 +1,17 @@
 //! Evaluating an expression on one block.
 
 use super::{
-    program::{Action, Chain, Combine, Start},
+    pile::Pile,
+    program::{Action, Chain, Combine, Input, Start},
     prune::Pruner,
 };
 use crate::{
-    Op,
-    engine::{Block, Codec, GROUP, TRANSPARENT},
+    engine::{Block, Codec, GROUP, Sheet, TRANSPARENT},
     op::Alone,
     pipeline::{MAX_BLOCK, Piece, Workbench},
     view::Rect,
 };
-use core::ops::Range;
+use core::{mem, ops::Range};
 
 /// The groups of a block that hold a value. The value is transparent in the others, whatever
 /// their memory holds, so a small layer costs only its own groups.
@@ -33,24 +33,62 @@ impl<'e> Evaluator<'e, '_> {
         let engine = self.bench.engine;
         let (value, stack) = stack.split_at_mut(MAX_BLOCK / GROUP);
         let chain = self.pruner.visible(chain, self.rect);
-        let mut extent = self.start(chain.start, value);
+        let mut actions = &self.pruner.actions[chain.actions];
+        // Reading the destination along with the images on it saves a pass and a wait for memory.
+        let mut pile = Pile::default();
+        if matches!(chain.start, Start::Destination)
+            && self.dst_codec.stacks()
+            && self.is_whole_groups()
+        {
+            pile.add(self.dst_codec, Sheet { pixels: self.dst, opacity: 1.0 });
+        }
+        let mut extent = if pile.is_empty() { self.start(chain.start, value) } else { 0..0 };
         let mut is_opaque = false;
-        for action in &self.pruner.actions[chain.actions] {
-            match action {
-                &Action::Scale(factors) => engine.scale(factors, &mut value[extent.clone()]),
-                Action::Combine(combine) if combine.operand_is_in_front() == Some(false) => {
-                    is_opaque = is_opaque
-                        || extent == self.whole() && engine.is_opaque(&value[self.whole()]);
-                    if is_opaque {
-                        continue;
+        loop {
+            while let Some((codec, sheet)) = actions.first().and_then(|action| self.sheet(action))
+                && pile.add(codec, sheet)
+            {
+                actions = &actions[1..];
+            }
+            if !pile.is_empty() {
+                widen(value, mem::replace(&mut extent, self.whole()), self.whole());
+                pile.draw(engine, &mut value[self.whole()]);
+                continue;
+            }
+            match actions.split_off_first() {
+                None => return extent,
+                Some(&Action::Scale(factors)) => engine.scale(factors, &mut value[extent.clone()]),
+                Some(Action::Combine(combine)) => {
+                    if combine.operand_is_in_front() == Some(false) {
+                        is_opaque = is_opaque
+                            || extent == self.whole() && engine.is_opaque(&value[self.whole()]);
+                        if is_opaque {
+                            continue;
+                        }
                     }
                     extent = self.combine(combine, value, extent, stack);
                 }
-                Action::Combine(combine) => extent = self.combine(combine, value, extent, stack),
             }
             is_opaque = false;
         }
-        extent
+    }
+
+    /// The plain image that `action` puts over the whole block, if that is what it does.
+    fn sheet(&self, action: &Action) -> Option<(&'e Codec, Sheet<'e>)> {
+        let Input { source, codec, stacks } = &self.pruner.inputs[action.input_in_front()?];
+        (*stacks && source.rect.contains(self.rect) && self.is_whole_groups()).then(|| {
+            (
+                codec,
+                Sheet {
+                    pixels: source.pixels(self.rect.left, self.rect.top),
+                    opacity: source.style.opacity,
+                },
+            )
+        })
+    }
+
+    fn is_whole_groups(&self) -> bool {
+        self.rect.width().is_multiple_of(GROUP)
     }
 
     fn whole(&self) -> Extent {
@@ -105,12 +143,9 @@ impl<'e> Evaluator<'e, '_> {
 
         let engine = self.bench.engine;
         if let Some((piece, _)) = &layer {
-            self.draw(
-                op,
-                piece,
-                &mut stack[operand_extent.clone()],
-                &mut value[operand_extent.clone()],
-            );
+            let source = &mut stack[operand_extent.clone()];
+            self.load(piece, source);
+            self.bench.draw(op, piece, source, &mut value[operand_extent.clone()], false);
             for beside in [work.start..operand_extent.start, operand_extent.end..work.end] {
                 if !beside.is_empty() {
                     stack[beside.clone()].fill(TRANSPARENT);
@@ -128,24 +163,6 @@ impl<'e> Evaluator<'e, '_> {
             value.copy_from_slice(operand);
         }
         result
-    }
-
-    fn draw(&mut self, op: Op, piece: &Piece<'_>, source: &mut Block, value: &mut Block) {
-        let Piece { style, codec, row, len, .. } = piece;
-        let is_plain_over = op == Op::SrcOver && !style.is_solid && style.has_opacity_alone();
-        if is_plain_over
-            && piece.padded_len() == *len
-            && self.bench.engine.load_over(
-                codec,
-                &row.pixels[..len * codec.size()],
-                style.opacity,
-                value,
-            )
-        {
-            return;
-        }
-        self.load(piece, source);
-        self.bench.draw(op, piece, source, value, false);
     }
 
     /// The part of an input in this block, and its groups.

@@ -1,6 +1,7 @@
 //! Whole expressions of the compositing algebra, in one pass.
 
 mod evaluate;
+mod pile;
 mod program;
 mod prune;
 mod render;

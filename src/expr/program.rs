@@ -26,6 +26,8 @@ pub(crate) struct Program<'a> {
 pub(super) struct Input<'a> {
     pub(super) source: Source<'a>,
     pub(super) codec: Codec,
+    /// Whether it is a plain image that [`Engine::stack`] takes.
+    pub(super) stacks: bool,
 }
 
 /// A starting value, and the actions that are applied to it.
@@ -58,6 +60,21 @@ pub(super) struct Combine {
     pub(super) op: Op,
     pub(super) operand: Chain,
     pub(super) operand_is_source: bool,
+}
+
+impl Action {
+    /// The input that this puts over the value so far, if that is all that it does.
+    pub(super) fn input_in_front(&self) -> Option<usize> {
+        match self {
+            Self::Combine(
+                combine @ Combine {
+                    operand: Chain { start: Start::Input(input), is_leaf: true, .. },
+                    ..
+                },
+            ) => (combine.operand_is_in_front() == Some(true)).then_some(*input),
+            _ => None,
+        }
+    }
 }
 
 impl Combine {
@@ -111,7 +128,12 @@ impl<'a> Program<'a> {
             Leaf::Layer(layer) => {
                 let source = Source::new(layer, dst)?;
                 let placed = (Start::Input(self.inputs.len()), source.rect);
-                self.inputs.push(Input { codec: Codec::new(source.style.format), source });
+                let (style, codec) = (source.style, Codec::new(source.style.format));
+                self.inputs.push(Input {
+                    source,
+                    codec,
+                    stacks: codec.stacks() && !style.is_solid && style.has_opacity_alone(),
+                });
                 placed
             }
         };
@@ -136,11 +158,11 @@ impl Input<'_> {
     /// Whether the input is opaque all over `rect`. Most that are not show it in their first pixel.
     #[inline]
     pub(super) fn hides(&self, engine: &dyn Engine, rect: Rect) -> bool {
-        let Self { source, codec } = self;
-        if !source.style.is_bare() || source.rect.overlap(rect) != Some(rect) {
+        let Self { source, codec, .. } = self;
+        if !source.style.is_bare() || !source.rect.contains(rect) {
             return false;
         }
-        let row = |y| source.row(rect.left, y, (0, 0)).pixels;
+        let row = |y| source.pixels(rect.left, y);
         codec.alpha == Alpha::Opaque
             || self.is_opaque(row(rect.top))
                 && (source.style.is_solid

@@ -55,7 +55,8 @@ pub(super) struct Steps {
 }
 
 impl Steps {
-    pub(super) const BYTES: Self = Self { uses_tables: false, multiplies: false, is_precise: false };
+    pub(super) const BYTES: Self =
+        Self { uses_tables: false, multiplies: false, is_precise: false };
     pub(super) const STRAIGHT: Self = Self { multiplies: true, ..Self::BYTES };
     pub(super) const SRGB: Self = Self { uses_tables: true, ..Self::BYTES };
     pub(super) const PNG: Self = Self { multiplies: true, ..Self::SRGB };

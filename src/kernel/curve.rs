@@ -1,4 +1,7 @@
 //! Transfer curves. See [`crate::scalar`] for the same steps on one value.
+//!
+//! Each step is taken on all three channels before the next, so that their long chains of
+//! dependent instructions overlap.
 
 use super::pixels::Rgb;
 use crate::{
@@ -17,60 +20,84 @@ pub(super) enum Curve {
 impl Curve {
     /// Negative values mirror positive ones, and NaN and infinity pass through.
     #[inline(always)]
-    pub(super) fn apply<S: Simd>(self, value: Floats<S>) -> Floats<S> {
-        let x = value.abs();
+    pub(super) fn apply<S: Simd>(self, values: Rgb<S>) -> Rgb<S> {
+        let x = values.map(inline!(|value| value.abs()));
         let (base, exponent) = match self {
-            Self::SrgbDecode => ((x + srgb::OFFSET) / (1.0 + srgb::OFFSET), srgb::EXPONENT),
+            Self::SrgbDecode => {
+                (x.map(inline!(|x| (x + srgb::OFFSET) / (1.0 + srgb::OFFSET))), srgb::EXPONENT)
+            }
             Self::SrgbEncode => (x, 1.0 / srgb::EXPONENT),
             Self::Power(exponent) => (x, exponent),
         };
         let raised = pow(base, exponent);
-        let magnitude = match self {
-            Self::SrgbDecode => {
-                x.at_most(x.constant(srgb::STORED_KNEE)).select(x * (1.0 / srgb::SLOPE), raised)
-            }
-            Self::SrgbEncode => x
-                .at_most(x.constant(srgb::LIGHT_KNEE))
-                .select(x * srgb::SLOPE, raised + (raised - 1.0) * srgb::OFFSET),
+        let magnitudes = match self {
+            Self::SrgbDecode => x.zip(
+                raised,
+                inline!(|x, raised| {
+                    x.at_most(x.constant(srgb::STORED_KNEE)).select(x * (1.0 / srgb::SLOPE), raised)
+                }),
+            ),
+            Self::SrgbEncode => x.zip(
+                raised,
+                inline!(|x, root| {
+                    let curved = root + (root - 1.0) * srgb::OFFSET;
+                    x.at_most(x.constant(srgb::LIGHT_KNEE)).select(x * srgb::SLOPE, curved)
+                }),
+            ),
             Self::Power(_) => raised,
         };
-        let signed = (magnitude.bits() | value.bits() & 0x8000_0000).as_floats();
-        x.below(x.constant(f32::INFINITY)).select(signed, value)
+        values.zip(
+            magnitudes,
+            inline!(|value, magnitude| {
+                let signed = (magnitude.bits() | value.bits() & 0x8000_0000).as_floats();
+                value.abs().below(value.constant(f32::INFINITY)).select(signed, value)
+            }),
+        )
     }
 }
 
 /// The 8-bit sRGB codes for `light`, not yet rounded.
 #[inline(always)]
 pub(super) fn estimate_srgb_codes<S: Simd>(light: Rgb<S>) -> Rgb<S> {
-    let x = light.map(inline!(|c| (c + srgb::OCTAVE_OFFSET).clamp(srgb::OCTAVE_OFFSET, srgb::LAST_OCTAVE_END)));
-    // Step by step across the channels, so that their long chains overlap.
-    let mut sum = x.map(inline!(|x| (x.bits() >> 23).lookup8(&srgb::CUBICS[3])));
-    for coefficients in srgb::CUBICS[..3].iter().rev() {
-        sum = sum.zip(x, inline!(|sum, x| sum * x + (x.bits() >> 23).lookup8(coefficients)));
-    }
-    sum
+    let (start, end) = (srgb::OCTAVE_OFFSET, srgb::LAST_OCTAVE_END);
+    let x = light.map(inline!(|c| (c + start).clamp(start, end)));
+    horner(x, 4, inline!(|x, power| (x.bits() >> 23).lookup8(&srgb::CUBICS[power])))
 }
 
 #[inline(always)]
-fn pow<S: Simd>(x: Floats<S>, y: f32) -> Floats<S> {
-    let shifted = x.bits() + (1f32.to_bits() - power::MANTISSA_START);
-    let exponent = (shifted >> 23).to_floats() - 127.0;
-    let mantissa = ((shifted & 0x7f_ffff) + power::MANTISSA_START).as_floats();
-    let t = (mantissa - 1.0) / (mantissa + 1.0);
-    let log2 = exponent + t * polynomial(t * t, power::LOG2);
+fn pow<S: Simd>(x: Rgb<S>, y: f32) -> Rgb<S> {
+    let shifted =
+        x.map(inline!(|x| (x.bits() + (1f32.to_bits() - power::MANTISSA_START)).as_floats()));
+    let t = shifted.map(inline!(|shifted| {
+        let mantissa = ((shifted.bits() & 0x7f_ffff) + power::MANTISSA_START).as_floats();
+        (mantissa - 1.0) / (mantissa + 1.0)
+    }));
+    let series = horner(
+        t.map(inline!(|t| t * t)),
+        power::LOG2.len(),
+        inline!(|x, i| x.constant(power::LOG2[i])),
+    );
+    let exponent = shifted.map(inline!(|shifted| (shifted.bits() >> 23).to_floats() - 127.0));
+    let log2 = exponent + t.zip(series, inline!(|t, series| t * series));
 
-    let power = (log2 * y).clamp(-127.0, 128.0);
-    let whole = power.round();
-    let raised =
-        polynomial(power - whole.to_floats(), power::EXP2) * ((whole + 127) << 23).as_floats();
-    raised.zero_where(x.below(x.constant(f32::MIN_POSITIVE)))
+    let power = log2.map(inline!(|log2| (log2 * y).clamp(-127.0, 128.0)));
+    let rest = power.map(inline!(|power| power - power.round().to_floats()));
+    let series = horner(rest, power::EXP2.len(), inline!(|x, i| x.constant(power::EXP2[i])));
+    let raised = series
+        .zip(power, inline!(|series, power| series * ((power.round() + 127) << 23).as_floats()));
+    raised.zip(x, inline!(|raised, x| raised.zero_where(x.below(x.constant(f32::MIN_POSITIVE)))))
 }
 
+/// The polynomial of so many `terms`, given a channel's `coefficient` for each power.
 #[inline(always)]
-fn polynomial<S: Simd, const N: usize>(x: Floats<S>, coefficients: [f32; N]) -> Floats<S> {
-    let mut sum = x.constant(coefficients[N - 1]);
-    for &coefficient in coefficients[..N - 1].iter().rev() {
-        sum = sum * x + coefficient;
+fn horner<S: Simd>(
+    x: Rgb<S>,
+    terms: usize,
+    coefficient: impl Fn(Floats<S>, usize) -> Floats<S>,
+) -> Rgb<S> {
+    let mut sum = x.map(inline!(|x| coefficient(x, terms - 1)));
+    for power in (0..terms - 1).rev() {
+        sum = sum.zip(x, inline!(|sum, x| sum * x + coefficient(x, power)));
     }
     sum
 }

@@ -31,8 +31,8 @@ impl<S: Simd> Engine for S {
     }
 
     #[cfg(feature = "alloc")]
-    fn load_over(&self, codec: &Codec, bytes: &[u8], opacity: f32, block: &mut Block) -> bool {
-        transcode::load_over(*self, codec, bytes, opacity, block)
+    fn stack(&self, codec: &Codec, sheets: &[crate::engine::Sheet<'_>], block: &mut Block) {
+        stage::stack::stack(*self, codec, sheets, block);
     }
 
     fn store(&self, codec: &Codec, block: &mut Block, bytes: &mut [u8]) {

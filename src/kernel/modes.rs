@@ -45,16 +45,6 @@ pub(super) fn bounded<S: Simd>(
     with_overlap(s, d, mode(s_within, s.a, d_within, d.a) + (s_beyond + d_beyond))
 }
 
-/// [`bounded`], channel by channel.
-#[inline(always)]
-pub(super) fn bounded_separable<S: Simd>(
-    s: Pixels<S>,
-    d: Pixels<S>,
-    mode: impl Mode<Floats<S>, S>,
-) -> Pixels<S> {
-    bounded(s, d, inline!(|s, sa, d, da| s.zip(d, inline!(|s, d| mode(s, sa, d, da)))))
-}
-
 #[inline(always)]
 pub(super) fn hard_light<S: Simd>(
     s: Floats<S>,
@@ -67,37 +57,34 @@ pub(super) fn hard_light<S: Simd>(
 }
 
 #[inline(always)]
-pub(super) fn dodge<S: Simd>(
-    s: Floats<S>,
-    sa: Floats<S>,
-    d: Floats<S>,
-    da: Floats<S>,
-) -> Floats<S> {
-    brighten(sa - s, sa, d, da)
+pub(super) fn dodge<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
+    s.zip(d, inline!(|s, d| brighten(sa - s, sa, d, da)))
 }
 
 #[inline(always)]
-pub(super) fn burn<S: Simd>(s: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>) -> Floats<S> {
-    sa * da - brighten(s, sa, da - d, da)
+pub(super) fn burn<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
+    s.zip(d, inline!(|s, d| sa * da - brighten(s, sa, da - d, da)))
 }
 
 #[inline(always)]
 fn brighten<S: Simd>(room: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>) -> Floats<S> {
-    (sa * (d * sa / room).min(da)).zero_where(d.is_zero())
+    (sa * (d * sa / room).min(da)).zero_with(d)
 }
 
 #[inline(always)]
-pub(super) fn soft_light<S: Simd>(
-    s: Floats<S>,
-    sa: Floats<S>,
-    d: Floats<S>,
-    da: Floats<S>,
-) -> Floats<S> {
-    let (lift, backdrop) = (s + s - sa, d.ratio(da));
-    let cubic = ((backdrop * 16.0 - 12.0) * backdrop + 3.0) * backdrop;
-    let lighter = backdrop.at_most(s.constant(0.25)).select(cubic, backdrop.sqrt() - backdrop);
-    let reach = lift.at_most(s.constant(0.0)).select(backdrop * (1.0 - backdrop), lighter);
-    sa * d + lift * da * reach
+pub(super) fn soft_light<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
+    let per_alpha = da.constant(1.0) / da.max(da.constant(f32::MIN_POSITIVE));
+    s.zip(
+        d,
+        inline!(|s, d| {
+            let (lift, backdrop) = (s + s - sa, d * per_alpha);
+            let cubic = ((backdrop * 16.0 - 12.0) * backdrop + 3.0) * backdrop;
+            let lighter =
+                backdrop.at_most(s.constant(0.25)).select(cubic, backdrop.sqrt() - backdrop);
+            let reach = lift.at_most(s.constant(0.0)).select(backdrop * (1.0 - backdrop), lighter);
+            sa * d + lift * da * reach
+        }),
+    )
 }
 
 #[inline(always)]

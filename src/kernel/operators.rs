@@ -1,7 +1,7 @@
 //! The operators, on premultiplied linear pixels.
 
 use super::{
-    modes::{self, bounded, bounded_separable, separable},
+    modes::{self, bounded, separable},
     pixels::{Pixels, zip_blocks},
 };
 use crate::{
@@ -45,8 +45,8 @@ pub(super) fn combine<S: Simd>(simd: S, op: Op, src: &Block, dst: &mut Block) {
 
         Op::Plus => each!(|s, d| s + d),
         Op::Subtract => each!(|s, d| s.zip(d, inline!(|s, d| s - d))),
-        Op::Modulate => each!(|s, d| s.zip(d, inline!(|s, d| s.weigh(d).zero_where(s.is_zero())))),
-        Op::Divide => each!(|s, d| s.zip(d, inline!(|s, d| s.ratio(d).zero_where(s.is_zero())))),
+        Op::Modulate => each!(|s, d| s.zip(d, inline!(|s, d| s.weigh(d).zero_with(s)))),
+        Op::Divide => each!(|s, d| s.zip(d, inline!(|s, d| s.ratio(d).zero_with(s)))),
 
         Op::Multiply => each!(separable, |s, _, d, _| s * d),
         Op::Screen => each!(separable, |s, sa, d, da| s * da + d * sa - s * d),
@@ -57,9 +57,9 @@ pub(super) fn combine<S: Simd>(simd: S, op: Op, src: &Block, dst: &mut Block) {
         Op::Difference => each!(separable, |s, sa, d, da| (s * da - d * sa).abs()),
         Op::Exclusion => each!(separable, |s, sa, d, da| s * (da - d) + d * (sa - s)),
 
-        Op::ColorDodge => each!(bounded_separable, |s, sa, d, da| modes::dodge(s, sa, d, da)),
-        Op::ColorBurn => each!(bounded_separable, |s, sa, d, da| modes::burn(s, sa, d, da)),
-        Op::SoftLight => each!(bounded_separable, |s, sa, d, da| modes::soft_light(s, sa, d, da)),
+        Op::ColorDodge => each!(bounded, |s, sa, d, da| modes::dodge(s, sa, d, da)),
+        Op::ColorBurn => each!(bounded, |s, sa, d, da| modes::burn(s, sa, d, da)),
+        Op::SoftLight => each!(bounded, |s, sa, d, da| modes::soft_light(s, sa, d, da)),
         Op::Hue => each!(bounded, |s, sa, d, da| modes::hue(s, sa, d, da)),
         Op::Saturation => each!(bounded, |s, sa, d, da| modes::saturation(s, sa, d, da)),
         Op::Color => each!(bounded, |s, sa, d, da| modes::color(s, sa, d, da)),

@@ -20,14 +20,22 @@ impl<'a> Blend<'a> {
             simpler.filter(Plan::rounds_in_its_own_way)
         };
         let (has_one, has_both) = (mask.or(coverage).is_some(), mask.and(coverage).is_some());
-        Self { plan, simpler: [simpler(has_one, None, None), simpler(has_both, mask, None), simpler(has_both, None, coverage)] }
+        Self {
+            plan,
+            simpler: [
+                simpler(has_one, None, None),
+                simpler(has_both, mask, None),
+                simpler(has_both, None, coverage),
+            ],
+        }
     }
 
     pub(super) fn run(&self, scratch: &mut Scratch<'_>, dst: &mut [u8], row: Row<'_>) {
         let Plan { style, params, .. } = self.plan;
         let looks_back = style.coverage.is_some() || self.simpler.iter().any(Option::is_some);
         for_each_block(dst, params.dst.size(), scratch.capacity(), |start, len, dst| {
-            let piece = Piece { style, codec: &params.src, row: row.skip(style, start), lead: 0, len };
+            let piece =
+                Piece { style, codec: &params.src, row: row.skip(style, start), lead: 0, len };
             if looks_back || params.dst.is_lossy() {
                 scratch.saved[..dst.len()].copy_from_slice(dst);
             }
@@ -68,7 +76,9 @@ impl<'a> Blend<'a> {
 
         for plan in self.simpler.iter().flatten() {
             let (mut kept, others_are_full) = (None, &mut [u8::MAX; MAX_BLOCK][..len]);
-            for (mask, in_plan) in [(piece.row.mask, plan.style.mask), (piece.row.coverage, plan.style.coverage)] {
+            for (mask, in_plan) in
+                [(piece.row.mask, plan.style.mask), (piece.row.coverage, plan.style.coverage)]
+            {
                 if in_plan.is_some() {
                     kept = mask;
                 } else if let Some(mask) = mask {

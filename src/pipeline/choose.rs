@@ -19,8 +19,10 @@ pub(super) fn blend(params: &Params, style: &Style) -> Option<Fused> {
     }
     if !is_tabled_quad(dst) || !is_tabled_quad(src) {
         let floats = Format::new(Layout::RgbaF32, Alpha::Premultiplied, Transfer::Linear);
-        let are_floats = style.format == floats && (dst.layout, dst.alpha) == (src.layout, src.alpha);
-        return (*op == Op::SrcOver && are_floats && !params.weight.has_mask()).then_some(Fused::OverFloats);
+        let are_floats =
+            style.format == floats && (dst.layout, dst.alpha) == (src.layout, src.alpha);
+        return (*op == Op::SrcOver && are_floats && !params.weight.has_mask())
+            .then_some(Fused::OverFloats);
     }
     if *op == Op::SrcOver { over_quads(params) } else { other_on_quads(params) }
 }
@@ -48,10 +50,14 @@ fn other_on_quads(params: &Params) -> Option<Fused> {
     // The kernels round once more for a weight or for coverage. That stays within 1 of the nearest
     // code unless both happen, or the operator magnifies the source's rounding.
     let is_accurate = match op {
-        Op::Divide | Op::ColorDodge | Op::ColorBurn | Op::SoftLight => false,
-        Op::Hue | Op::Saturation | Op::Color | Op::Luminosity => false,
+        Op::Divide => false,
         _ if params.mask_is_coverage => !weight.has_opacity(),
-        Op::Overlay | Op::HardLight | Op::Difference => weight == Weight::None,
+        Op::Overlay | Op::HardLight | Op::Difference | Op::ColorDodge | Op::ColorBurn => {
+            weight == Weight::None
+        }
+        Op::SoftLight | Op::Hue | Op::Saturation | Op::Color | Op::Luminosity => {
+            weight == Weight::None
+        }
         _ => true,
     };
     is_accurate.then_some(Fused::Bytes { op, is_plain: params.are_alike && weight == Weight::None })
@@ -60,7 +66,8 @@ fn other_on_quads(params: &Params) -> Option<Fused> {
 /// The kernel for a conversion.
 pub(super) fn conversion(dst: &Codec, src: &Codec) -> Option<Fused> {
     let is_repackable = |codec: &Codec| {
-        (codec.layout.is_quad() || codec.layout == Layout::Rgb8) && codec.transfer == Transfer::Linear
+        (codec.layout.is_quad() || codec.layout == Layout::Rgb8)
+            && codec.transfer == Transfer::Linear
     };
     if is_repackable(dst) && is_repackable(src) {
         let change = match (src.alpha, dst.alpha) {

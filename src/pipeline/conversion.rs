@@ -15,7 +15,8 @@ pub(super) fn run(plan: &Plan, scratch: &mut Scratch<'_>, dst: &mut [u8], row: R
         return repeat_first(dst, size);
     }
     for_each_block(dst, size, scratch.capacity(), |start, len, dst| {
-        let piece = Piece { style, codec: &plan.params.src, row: row.skip(style, start), lead: 0, len };
+        let piece =
+            Piece { style, codec: &plan.params.src, row: row.skip(style, start), lead: 0, len };
         let block = &mut scratch.result[..len.div_ceil(GROUP)];
         plan.run_on_groups(dst, piece.pixels(scratch.bench.staged_pixels), &[], block);
     });
@@ -25,7 +26,12 @@ fn one_pixel(plan: &Plan, pixel: &[u8]) -> [u8; MAX_PIXEL_SIZE] {
     let [mut dst, mut src] = [[[0; MAX_PIXEL_SIZE]; GROUP]; 2];
     src[0][..pixel.len()].copy_from_slice(pixel);
     let dst_bytes = &mut dst.as_flattened_mut()[..GROUP * plan.params.dst.size()];
-    plan.run_on_groups(dst_bytes, &src.as_flattened()[..GROUP * pixel.len()], &[], &mut [TRANSPARENT]);
+    plan.run_on_groups(
+        dst_bytes,
+        &src.as_flattened()[..GROUP * pixel.len()],
+        &[],
+        &mut [TRANSPARENT],
+    );
     dst[0]
 }
 
@@ -33,5 +39,8 @@ fn one_pixel(plan: &Plan, pixel: &[u8]) -> [u8; MAX_PIXEL_SIZE] {
 pub(crate) fn stored_color(color: Color, format: Format) -> u128 {
     let opaque = |format: Format| Format::new(format.layout(), Alpha::Opaque, format.transfer());
     let style = Style::solid(opaque(color.format(format.transfer())));
-    u128::from_le_bytes(one_pixel(&Plan::new(Backend::best(), Op::Src, opaque(format), style), color.pixel()))
+    u128::from_le_bytes(one_pixel(
+        &Plan::new(Backend::best(), Op::Src, opaque(format), style),
+        color.pixel(),
+    ))
 }

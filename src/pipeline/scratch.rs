@@ -8,7 +8,7 @@ use crate::{
 use bytemuck::cast_slice_mut;
 
 /// The most pixels in a block.
-pub(crate) const MAX_BLOCK: usize = 256;
+pub(crate) const MAX_BLOCK: usize = 512;
 
 /// Buffers that each hold one block, as floats or as stored pixels.
 pub(crate) struct Scratch<'a> {
@@ -72,7 +72,7 @@ impl<'a> Scratch<'a> {
         match pixels {
             0..96 => lend::<2>(engine, body),
             96..4096 => lend::<8>(engine, body),
-            _ => lend::<{ MAX_BLOCK / GROUP }>(engine, body),
+            _ => lend::<16>(engine, body),
         }
     }
 

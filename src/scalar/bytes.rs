@@ -25,7 +25,13 @@ fn write(codec: &Codec, [r, g, b, a]: Codes) -> [u8; 4] {
 }
 
 /// Replaces each pixel by `blend` of the source, the destination and the mask.
-fn each(dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params, blend: impl Fn(Codes, Codes, u32) -> Codes) {
+fn each(
+    dst: &mut [u8],
+    src: &[u8],
+    mask: &[u8],
+    params: &Params,
+    blend: impl Fn(Codes, Codes, u32) -> Codes,
+) {
     for (i, stored) in dst.as_chunks_mut().0.iter_mut().enumerate() {
         let s = read(&params.src, if params.is_solid { src } else { &src[4 * i..] });
         let mask = if params.weight.has_mask() { mask[i] } else { 255 };
@@ -56,9 +62,11 @@ pub(super) fn blend(dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
         let (mask, coverage) = if mixes { (255, mask) } else { (mask, 255) };
         let fraction = round(min(mask as f32 * (params.weight_per_code() * 65536.0), 65535.0));
         let is_straight = params.src.alpha == Alpha::Straight;
-        let s = from_fn(|i| if is_straight && i < 3 { s[i] } else { scale(s[i], fraction.cast_unsigned()) });
+        let s = from_fn(|i| {
+            if is_straight && i < 3 { s[i] } else { scale(s[i], fraction.cast_unsigned()) }
+        });
 
-        let light = |codes: Codes| codes.map(|code| code as f32 / 255.0);
+        let light = |codes: Codes| codes.map(|code| code as f32 * (1.0 / 255.0));
         let [r, g, b, a] = light(s);
         let s = if is_straight { [r * a, g * a, b * a, a] } else { [r, g, b, a] };
         let result = operators::apply(params.op, s, light(d)).map(|c| pixel::quantize(c, 255));
@@ -94,7 +102,11 @@ pub(super) fn over_mixed(dst: &mut [u8], src: &[u8], mask: &[u8], params: &Param
                 return if s > d { d + scale(s - d, share) } else { d - scale(d - s, share) };
             }
             let [s, d] = [s, d].map(|code| FIXED.light(code as u8).into());
-            let s = if params.src.alpha == Alpha::Premultiplied { weigh(s, weight) } else { times(s, share) };
+            let s = if params.src.alpha == Alpha::Premultiplied {
+                weigh(s, weight)
+            } else {
+                times(s, share)
+            };
             FIXED.code((s + times(d, 65535 - share)).min(65535) as u16).into()
         };
         [mix(s[0], d[0]), mix(s[1], d[1]), mix(s[2], d[2]), alpha]

@@ -51,8 +51,13 @@ impl Engine for Scalar {
     }
 
     #[cfg(feature = "alloc")]
-    fn load_over(&self, _: &Codec, _: &[u8], _: f32, _: &mut Block) -> bool {
-        false
+    fn stack(&self, codec: &Codec, sheets: &[crate::engine::Sheet<'_>], block: &mut Block) {
+        for sheet in sheets {
+            for (stored, d) in zip(sheet.pixels.chunks_exact(codec.size()), pixels_mut(block)) {
+                let s = pixel::decode(codec, pixel::read(stored)).map(|c| weigh(c, sheet.opacity));
+                *d = operators::apply(Op::SrcOver, s, *d);
+            }
+        }
     }
 
     fn store(&self, codec: &Codec, block: &mut Block, bytes: &mut [u8]) {

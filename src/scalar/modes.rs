@@ -51,7 +51,7 @@ fn brighten(room: f32, sa: f32, d: f32, da: f32) -> f32 {
 }
 
 pub(super) fn soft_light(s: f32, sa: f32, d: f32, da: f32) -> f32 {
-    let (lift, backdrop) = (s + s - sa, ratio(d, da));
+    let (lift, backdrop) = (s + s - sa, d * (1.0 / max(da, f32::MIN_POSITIVE)));
     let reach = if lift <= 0.0 {
         backdrop * (1.0 - backdrop)
     } else if backdrop <= 0.25 {

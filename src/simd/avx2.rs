@@ -61,6 +61,7 @@ impl Simd for Avx2 {
         fn saturating_add_u16(a: V, b: V) -> V = _mm256_adds_epu16(a, b);
         fn saturating_sub_u16(a: V, b: V) -> V = _mm256_subs_epu16(a, b);
         fn min_u16(a: V, b: V) -> V = _mm256_min_epu16(a, b);
+        fn max_u16(a: V, b: V) -> V = _mm256_max_epu16(a, b);
         fn mul_high_u16(a: V, b: V) -> V = _mm256_mulhi_epu16(a, b);
         fn mul_low_u16(a: V, b: V) -> V = _mm256_mullo_epi16(a, b);
         fn shl_u16(v: V, count: u32) -> V = _mm256_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
@@ -83,6 +84,7 @@ impl Simd for Avx2 {
         fn min_f32(a: V, b: V) -> V = cast(_mm256_min_ps(cast(a), cast(b)));
         fn max_f32(a: V, b: V) -> V = cast(_mm256_max_ps(cast(a), cast(b)));
         fn eq_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_EQ_OQ>(cast(a), cast(b)));
+        fn ne_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_NEQ_UQ>(cast(a), cast(b)));
         fn lt_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_LT_OQ>(cast(a), cast(b)));
         fn le_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_LE_OQ>(cast(a), cast(b)));
         fn i32_to_f32(v: V) -> V = cast(_mm256_cvtepi32_ps(v));

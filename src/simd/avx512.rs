@@ -98,6 +98,7 @@ impl Simd for Avx512 {
         fn saturating_add_u16(a: V, b: V) -> V = _mm512_adds_epu16(a, b);
         fn saturating_sub_u16(a: V, b: V) -> V = _mm512_subs_epu16(a, b);
         fn min_u16(a: V, b: V) -> V = _mm512_min_epu16(a, b);
+        fn max_u16(a: V, b: V) -> V = _mm512_max_epu16(a, b);
         fn mul_high_u16(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
         fn mul_low_u16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
         fn shl_u16(v: V, count: u32) -> V = _mm512_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
@@ -120,6 +121,7 @@ impl Simd for Avx512 {
         fn min_f32(a: V, b: V) -> V = cast(_mm512_min_ps(cast(a), cast(b)));
         fn max_f32(a: V, b: V) -> V = cast(_mm512_max_ps(cast(a), cast(b)));
         fn eq_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_EQ_OQ>(cast(a), cast(b));
+        fn ne_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_NEQ_UQ>(cast(a), cast(b));
         fn lt_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_LT_OQ>(cast(a), cast(b));
         fn le_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_LE_OQ>(cast(a), cast(b));
         fn i32_to_f32(v: V) -> V = cast(_mm512_cvtepi32_ps(v));

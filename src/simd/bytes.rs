@@ -50,6 +50,20 @@ impl<S: Simd> Bytes<S> {
         Self { raw: self.simd.max_u8(self.raw, other.raw), ..self }
     }
 
+    #[inline(always)]
+    pub(crate) fn is_zero(self) -> bool {
+        self.words().equals(0).all()
+    }
+
+    /// The product with one.
+    #[inline(always)]
+    pub(crate) fn widen(self) -> Products<S> {
+        let (simd, zero) = (self.simd, self.simd.splat(0));
+        let (once, times_256) =
+            (simd.interleave_u8(self.raw, zero), simd.interleave_u8(zero, self.raw));
+        Products { simd, halves: times_256 }.less(Products { simd, halves: once })
+    }
+
     /// See [`Simd::mix_u8`].
     #[inline(always)]
     pub(crate) fn mix(self, to: Self, t: Self) -> Self {
@@ -103,16 +117,39 @@ impl<S: Simd> Products<S> {
         Bytes { simd: self.simd, raw: self.simd.div255(self.halves) }
     }
 
-    /// Back to bytes, for any values.
+    /// The sum as bytes, saturating. Only `any` may exceed one.
     #[inline(always)]
-    pub(crate) fn saturate(self) -> Bytes<S> {
-        Bytes { simd: self.simd, raw: self.simd.saturating_div255(self.halves) }
+    pub(crate) fn round_sum(product: Self, any: Self) -> Bytes<S> {
+        Bytes { simd: any.simd, raw: any.simd.div255_sum(product.halves, any.halves) }
+    }
+
+    /// A difference that cannot be negative.
+    #[inline(always)]
+    pub(crate) fn less(self, other: Self) -> Self {
+        self.zip(other, inline!(|a, b| self.simd.sub_u16(a, b)))
     }
 
     #[inline(always)]
     pub(crate) fn min(self, other: Self) -> Self {
-        let (simd, [a, b], [c, d]) = (self.simd, self.halves, other.halves);
-        Self { simd, halves: [simd.min_u16(a, c), simd.min_u16(b, d)] }
+        self.zip(other, inline!(|a, b| self.simd.min_u16(a, b)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn max(self, other: Self) -> Self {
+        self.zip(other, inline!(|a, b| self.simd.max_u16(a, b)))
+    }
+
+    /// With 0 for the last byte of each lane.
+    #[inline(always)]
+    pub(crate) fn without_alpha(self) -> Self {
+        let color = self.simd.repeat(bytemuck::cast([[u16::MAX, u16::MAX, u16::MAX, 0]; 2]));
+        self.zip(self, inline!(|a, _| self.simd.and(a, color)))
+    }
+
+    #[inline(always)]
+    fn zip(self, other: Self, f: impl Fn(S::Vector, S::Vector) -> S::Vector) -> Self {
+        let ([a, b], [c, d]) = (self.halves, other.halves);
+        Self { halves: [f(a, c), f(b, d)], ..self }
     }
 }
 

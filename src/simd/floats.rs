@@ -78,11 +78,6 @@ impl<S: Simd> Floats<S> {
     }
 
     #[inline(always)]
-    pub(crate) fn is_zero(self) -> Condition<S> {
-        self.equals(self.constant(0.0))
-    }
-
-    #[inline(always)]
     pub(crate) fn below(self, other: Self) -> Condition<S> {
         Condition { simd: self.simd, mask: self.simd.lt_f32(self.raw, other.raw) }
     }
@@ -97,10 +92,17 @@ impl<S: Simd> Floats<S> {
         self.bits().zero_where(condition).as_floats()
     }
 
+    /// 0 where `other` is 0.
+    #[inline(always)]
+    pub(crate) fn zero_with(self, other: Self) -> Self {
+        let (simd, zero) = (self.simd, self.simd.splat(0));
+        Self { simd, raw: simd.select(simd.ne_f32(other.raw, zero), self.raw, zero) }
+    }
+
     /// A product in which a factor of 0 wins even over infinity and NaN.
     #[inline(always)]
     pub(crate) fn weigh(self, factor: Self) -> Self {
-        (self * factor).zero_where(factor.is_zero())
+        (self * factor).zero_with(factor)
     }
 
     /// The value `t` of the way to `to`: exact at both ends, and where the two are equal.
@@ -113,7 +115,7 @@ impl<S: Simd> Floats<S> {
     /// A quotient that is 0 where the divisor is.
     #[inline(always)]
     pub(crate) fn ratio(self, divisor: Self) -> Self {
-        (self / divisor).zero_where(divisor.is_zero())
+        (self / divisor).zero_with(divisor)
     }
 
     /// See [`Simd::spread_last_lane`].

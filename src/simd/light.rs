@@ -47,10 +47,14 @@ pub(super) fn decode<S: Simd>(simd: S, curve: &FixedCurve, codes: S::Vector) -> 
     let pieces = simd.and(simd.shr_u16(codes, 4), simd.splat(0x0f0f_0f0f));
     let [constant, linear, square] = &curve.decoder_planes;
     let [low, high] = pick(simd, constant, pieces);
-    let constant = simd.interleave_u8(simd.or(low, simd.shuffle_or_zero(simd.repeat(curve.corrections), codes)), high);
+    let constant = simd.interleave_u8(
+        simd.or(low, simd.shuffle_or_zero(simd.repeat(curve.corrections), codes)),
+        high,
+    );
     let ([l0, l1], [s0, s1]) = (pick(simd, linear, pieces), pick(simd, square, pieces));
     let (linear, square) = (simd.interleave_u8(l0, l1), simd.interleave_u8(s0, s1));
-    let f = simd.interleave_u8(simd.splat(0), simd.and(simd.shl_u16(codes, 4), simd.splat(0xf0f0_f0f0)));
+    let f = simd
+        .interleave_u8(simd.splat(0), simd.and(simd.shl_u16(codes, 4), simd.splat(0xf0f0_f0f0)));
     halves::<S>(inline!(|i| {
         let slope = simd.add_u16(linear[i], simd.mul_high_u16(square[i], f[i]));
         simd.saturating_add_u16(constant[i], simd.mul_high_u16(slope, f[i]))
@@ -63,19 +67,27 @@ pub(super) fn encode<S: Simd>(simd: S, curve: &FixedCurve, light: Halves<S>) -> 
     // For bright light the first saturates, or at least passes 15, and so picks zeros.
     let dark_pieces = simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(light[i], 7))));
     let bright_pieces = simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(light[i], 12))));
-    evaluate(simd, light, inline!(|coefficient| {
-        let [[dark_low, dark_high], bright] = &curve.encoder_planes[coefficient];
-        let [low, high] = pick(simd, bright, bright_pieces);
-        simd.interleave_u8(
-            simd.xor(low, simd.shuffle_or_zero(simd.repeat(*dark_low), dark_pieces)),
-            simd.xor(high, simd.shuffle_or_zero(simd.repeat(*dark_high), dark_pieces)),
-        )
-    }))
+    evaluate(
+        simd,
+        light,
+        inline!(|coefficient| {
+            let [[dark_low, dark_high], bright] = &curve.encoder_planes[coefficient];
+            let [low, high] = pick(simd, bright, bright_pieces);
+            simd.interleave_u8(
+                simd.xor(low, simd.shuffle_or_zero(simd.repeat(*dark_low), dark_pieces)),
+                simd.xor(high, simd.shuffle_or_zero(simd.repeat(*dark_high), dark_pieces)),
+            )
+        }),
+    )
 }
 
 /// The codes for `light`, given a way to look up each row of [`FixedCurve::encoder`] for it.
 #[inline(always)]
-pub(super) fn evaluate<S: Simd>(simd: S, light: Halves<S>, lookup: impl Fn(usize) -> Halves<S>) -> S::Vector {
+pub(super) fn evaluate<S: Simd>(
+    simd: S,
+    light: Halves<S>,
+    lookup: impl Fn(usize) -> Halves<S>,
+) -> S::Vector {
     let (stretch, square) = (lookup(3), lookup(2));
     let f = halves::<S>(inline!(|i| simd.mul_low_u16(light[i], stretch[i])));
     let (bend, linear) = (halves::<S>(inline!(|i| simd.mul_high_u16(square[i], f[i]))), lookup(1));

@@ -31,7 +31,7 @@ mod table;
 mod wide128;
 mod words;
 
-pub(crate) use bytes::Bytes;
+pub(crate) use bytes::{Bytes, Products};
 pub(crate) use floats::Floats;
 pub(crate) use fraction::Fraction;
 pub(crate) use level::{Level, Visitor};
@@ -114,6 +114,7 @@ pub(crate) trait Simd: Token {
     fn saturating_add_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn saturating_sub_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn max_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn mul_high_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn mul_low_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn shl_u16(self, v: Self::Vector, count: u32) -> Self::Vector;
@@ -136,6 +137,8 @@ pub(crate) trait Simd: Token {
     /// `if a > b { a } else { b }`, so NaN gives `b`.
     fn max_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn eq_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+    /// True for NaN.
+    fn ne_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
     fn lt_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
     fn le_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
     fn i32_to_f32(self, v: Self::Vector) -> Self::Vector;
@@ -184,10 +187,10 @@ pub(crate) trait Simd: Token {
         products::div255(self, products)
     }
 
-    /// Like `div255`, and larger products give 255.
+    /// `div255` of a sum, saturating. Only the second term may exceed 255².
     #[inline(always)]
-    fn saturating_div255(self, products: [Self::Vector; 2]) -> Self::Vector {
-        products::saturating_div255(self, products)
+    fn div255_sum(self, a: [Self::Vector; 2], b: [Self::Vector; 2]) -> Self::Vector {
+        products::div255_sum(self, a, b)
     }
 
     /// `(from·(255 − t) + to·t) ÷ 255` for each byte, correctly rounded.
@@ -221,13 +224,14 @@ pub(crate) trait Simd: Token {
     }
 
     /// Hints that the cache line at `address` will be read soon. Any address will do.
+    #[cfg(feature = "alloc")]
     #[inline(always)]
     fn prefetch(self, address: *const u8) {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         // SAFETY: the target has SSE, and a prefetch never faults or changes memory.
         unsafe {
-            use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-            _mm_prefetch::<_MM_HINT_T0>(address.cast());
+            use core::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T1>(address.cast());
         }
         let _ = address;
     }

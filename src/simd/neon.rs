@@ -31,8 +31,9 @@ impl Extras for Neon {
             let low = vraddhn_u16(low, vrshrq_n_u16::<8>(low));
             transmute(vraddhn_high_u16(low, high, vrshrq_n_u16::<8>(high)))
         };
-        fn saturating_narrow(products: [V; 2]) -> V = {
-            let [low, high]: [uint16x8_t; 2] = transmute(products);
+        fn narrow_sum(a: [V; 2], b: [V; 2]) -> V = {
+            let [a, b]: [[uint16x8_t; 2]; 2] = transmute([a, b]);
+            let (low, high) = (vqaddq_u16(a[0], b[0]), vqaddq_u16(a[1], b[1]));
             let low = vqrshrn_n_u16::<8>(vqaddq_u16(low, vrshrq_n_u16::<8>(low)));
             transmute(vqrshrn_high_n_u16::<8>(low, vqaddq_u16(high, vrshrq_n_u16::<8>(high))))
         };

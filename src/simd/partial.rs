@@ -43,7 +43,8 @@ pub(super) fn load_bytes<const N: usize>(bytes: &[u8]) -> u32x4 {
     let low = if len >= N {
         return load(&bytes[..N]);
     } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        u64::from(u32::from_le_bytes(*first)) | u64::from(u32::from_le_bytes(*last)) << (8 * (len - 4))
+        u64::from(u32::from_le_bytes(*first))
+            | u64::from(u32::from_le_bytes(*last)) << (8 * (len - 4))
     } else if len > 0 {
         let byte = |i: usize| u64::from(bytes[i]) << (8 * i);
         byte(0) | byte(len / 2) | byte(len - 1)

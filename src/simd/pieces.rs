@@ -34,12 +34,20 @@ impl FixedCurve {
     /// What turns light into `f`, by overflowing, in a dark piece and in a bright one.
     const STRETCH: [u16; 2] = [512, 16];
 
-    pub(crate) const fn new(decoder: Quadratics<16>, corrections: [u8; 16], encoder: Quadratics<32>) -> Self {
+    pub(crate) const fn new(
+        decoder: Quadratics<16>,
+        corrections: [u8; 16],
+        encoder: Quadratics<32>,
+    ) -> Self {
         let mut curve = Self {
             light_planes: [[0; 256]; 2],
             encoder: [encoder.constant, encoder.linear, encoder.square, [0; 32]],
             encoder_planes: [[[[0; 16]; 2]; 2]; 4],
-            decoder_planes: [planes(&decoder.constant, 0), planes(&decoder.linear, 0), planes(&decoder.square, 0)],
+            decoder_planes: [
+                planes(&decoder.constant, 0),
+                planes(&decoder.linear, 0),
+                planes(&decoder.square, 0),
+            ],
             corrections,
         };
         let mut i = 0;
@@ -63,7 +71,10 @@ impl FixedCurve {
 
     #[inline(always)]
     pub(crate) fn light(&self, code: u8) -> u16 {
-        u16::from_le_bytes([self.light_planes[0][usize::from(code)], self.light_planes[1][usize::from(code)]])
+        u16::from_le_bytes([
+            self.light_planes[0][usize::from(code)],
+            self.light_planes[1][usize::from(code)],
+        ])
     }
 
     #[inline(always)]

@@ -18,9 +18,9 @@ pub(super) fn div255<S: Simd>(simd: S, [low, high]: Halves<S>) -> S::Vector {
 }
 
 #[inline(always)]
-pub(super) fn saturating_div255<S: Simd>(simd: S, [low, high]: Halves<S>) -> S::Vector {
-    let half = simd.splat(HALF);
-    narrow(simd, [simd.saturating_add_u16(low, half), simd.saturating_add_u16(high, half)])
+pub(super) fn div255_sum<S: Simd>(simd: S, a: Halves<S>, b: Halves<S>) -> S::Vector {
+    let (low, high) = (simd.add_u16(a[0], simd.splat(HALF)), simd.add_u16(a[1], simd.splat(HALF)));
+    narrow(simd, [simd.saturating_add_u16(low, b[0]), simd.saturating_add_u16(high, b[1])])
 }
 
 /// Given `x + 128`, multiplying by 257 ÷ 65536 gives `x ÷ 255` correctly rounded.
@@ -48,8 +48,10 @@ pub(super) fn mix_by_pairs<S: Simd>(
     [from, to, t]: [S::Vector; 3],
     multiply_add: impl Fn(S::Vector, S::Vector) -> S::Vector,
 ) -> S::Vector {
-    let (sign, invert_first, bias) = (simd.splat(0x8080_8080), simd.splat(0x00ff_00ff), simd.splat(0x8000_8000));
-    let (weights, values) = (simd.interleave_u8(t, t), simd.interleave_u8(simd.xor(from, sign), simd.xor(to, sign)));
+    let (sign, invert_first, bias) =
+        (simd.splat(0x8080_8080), simd.splat(0x00ff_00ff), simd.splat(0x8000_8000));
+    let (weights, values) =
+        (simd.interleave_u8(t, t), simd.interleave_u8(simd.xor(from, sign), simd.xor(to, sign)));
     let low = multiply_add(simd.xor(weights[0], invert_first), values[0]);
     let high = multiply_add(simd.xor(weights[1], invert_first), values[1]);
     narrow(simd, [simd.add_u16(low, bias), simd.add_u16(high, bias)])

@@ -1,6 +1,9 @@
 //! SSE4.1, which includes the byte shuffle of SSSE3.
 
-use super::{products, wide128::{Extras, V}};
+use super::{
+    products,
+    wide128::{Extras, V},
+};
 use bytemuck::cast;
 use core::arch::x86_64::*;
 
@@ -24,6 +27,7 @@ impl Extras for Sse41 {
         fn lesser(a: V, b: V) -> V = cast(_mm_min_ps(cast(a), cast(b)));
         fn greater(a: V, b: V) -> V = cast(_mm_max_ps(cast(a), cast(b)));
         fn lesser_u16(a: V, b: V) -> V = cast(_mm_min_epu16(cast(a), cast(b)));
+        fn greater_u16(a: V, b: V) -> V = cast(_mm_max_epu16(cast(a), cast(b)));
         fn nearest(v: V) -> V = cast(_mm_cvtps_epi32(cast(v)));
         fn pick8(table: &[f32; 8], indices: V) -> V = {
             let [low, high]: [__m128i; 2] = cast(*table);

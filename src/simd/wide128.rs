@@ -35,6 +35,7 @@ pub(crate) trait Extras: Token {
         fn lesser(a: V, b: V) -> V = cast(floats(a).simd_lt(floats(b)).select(floats(a), floats(b)));
         fn greater(a: V, b: V) -> V = cast(floats(a).simd_gt(floats(b)).select(floats(a), floats(b)));
         fn lesser_u16(a: V, b: V) -> V = binary(a, b, u16x8::min);
+        fn greater_u16(a: V, b: V) -> V = binary(a, b, u16x8::max);
         fn pick8(table: &[f32; 8], indices: V) -> V = {
             let [a, b, c, d] = (indices & V::splat(7)).to_array();
             cast([table[a as usize], table[b as usize], table[c as usize], table[d as usize]])
@@ -54,8 +55,8 @@ pub(crate) trait Extras: Token {
     }
 
     #[inline(always)]
-    fn saturating_narrow(self, products: [V; 2]) -> V {
-        products::saturating_div255(self, products)
+    fn narrow_sum(self, a: [V; 2], b: [V; 2]) -> V {
+        products::div255_sum(self, a, b)
     }
 
     #[inline(always)]
@@ -140,6 +141,7 @@ impl<T: Extras> Simd for T {
         fn div_f32(a: V, b: V) -> V = cast(floats(a) / floats(b));
         fn sqrt_f32(v: V) -> V = cast(floats(v).sqrt());
         fn eq_f32(a: V, b: V) -> V = cast(floats(a).simd_eq(floats(b)));
+        fn ne_f32(a: V, b: V) -> V = !cast::<_, V>(floats(a).simd_eq(floats(b)));
         fn lt_f32(a: V, b: V) -> V = cast(floats(a).simd_lt(floats(b)));
         fn le_f32(a: V, b: V) -> V = cast(floats(a).simd_le(floats(b)));
         fn i32_to_f32(v: V) -> V = cast(cast::<V, i32x4>(v).round_float());
@@ -166,7 +168,8 @@ impl<T: Extras> Simd for T {
         fn max_f32(a: V, b: V) -> V = greater;
         fn mul_wide_u8(a: V, b: V) -> [V; 2] = widening_mul;
         fn div255(products: [V; 2]) -> V = narrow;
-        fn saturating_div255(products: [V; 2]) -> V = saturating_narrow;
+        fn div255_sum(a: [V; 2], b: [V; 2]) -> V = narrow_sum;
+        fn max_u16(a: V, b: V) -> V = greater_u16;
         fn round_to_i32(v: V) -> V = nearest;
         fn shuffle(v: V, indices: V) -> V = shuffle_bytes;
         fn shuffle_or_zero(v: V, indices: V) -> V = shuffle_bytes_or_zero;

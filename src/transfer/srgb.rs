@@ -6,8 +6,6 @@
 //! - `THRESHOLDS` holds the least light that rounds above each code, to round exactly.
 //! - `FIXED` is both directions in 16-bit fixed point, for over.
 
-
-
 /// Where the straight part of the curve ends, as stored and as light.
 pub(crate) const STORED_KNEE: f32 = 0.04045;
 pub(crate) const LIGHT_KNEE: f32 = 0.003_130_8;

@@ -56,6 +56,7 @@ impl Grid {
     }
 
     /// Whether each row starts where the last one ends.
+    #[inline]
     pub(super) fn is_packed(self) -> bool {
         self.bits_per_pixel >= 8 && self.stride == self.row(0, 0).len()
     }
@@ -79,6 +80,7 @@ impl Grid {
     }
 
     /// A rectangle within this one, and its bytes from the first pixel to the last.
+    #[inline]
     pub(super) fn part(self, x: u32, y: u32, size: Size) -> Result<(Self, Range<usize>), Error> {
         let (width, height) = size;
         let fits =

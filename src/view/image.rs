@@ -61,6 +61,7 @@ impl<'a> Image<'a> {
     /// # Errors
     ///
     /// Refuses a rectangle that reaches outside the image.
+    #[inline]
     pub fn sub_image(self, x: u32, y: u32, width: u32, height: u32) -> Result<Self, Error> {
         let (grid, range) = self.grid.part(x, y, (width, height))?;
         Ok(Self { bytes: &self.bytes[range], grid, ..self })

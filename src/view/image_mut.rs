@@ -182,11 +182,17 @@ impl<'a> ImageMut<'a> {
         }
     }
 
+    /// The bytes from a pixel inside the image to the end of the buffer.
+    #[inline]
+    pub(crate) fn bytes_from(&mut self, x: i64, y: i64) -> &mut [u8] {
+        &mut self.bytes[self.grid.row(x as u32, y as u32).start..]
+    }
+
     /// `len` pixels from one inside the image. They may run on through packed rows.
     #[inline]
     pub(crate) fn span_mut(&mut self, x: i64, y: i64, len: usize) -> &mut [u8] {
-        let start = self.grid.row(x as u32, y as u32).start;
-        &mut self.bytes[start..][..len * self.format.bytes_per_pixel()]
+        let size = self.format.bytes_per_pixel();
+        &mut self.bytes_from(x, y)[..len * size]
     }
 }
 

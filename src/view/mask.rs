@@ -99,6 +99,7 @@ impl<'a> Mask<'a> {
     /// # Errors
     ///
     /// Refuses a rectangle that reaches outside the mask.
+    #[inline]
     pub fn sub_mask(self, x: u32, y: u32, width: u32, height: u32) -> Result<Self, Error> {
         let (grid, range) = self.grid.part(x, y, (width, height))?;
         Ok(Self { bytes: &self.bytes[range], grid, ..self })

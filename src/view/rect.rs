@@ -40,6 +40,14 @@ impl Rect {
         (!overlap.is_empty()).then_some(overlap)
     }
 
+    #[cfg(feature = "alloc")]
+    pub(crate) fn contains(self, other: Self) -> bool {
+        self.left <= other.left
+            && self.top <= other.top
+            && self.right >= other.right
+            && self.bottom >= other.bottom
+    }
+
     /// The smallest rectangle around both.
     #[cfg(feature = "alloc")]
     pub(crate) fn hull(self, other: Self) -> Self {

@@ -6,6 +6,7 @@ use crate::{
     contenders::{self, Contender, Worker},
     content,
     oracle::{operators, storage},
+support::dice::Dice,
 };
 use overblend::Color;
 use std::time::{Duration, Instant};
@@ -36,8 +37,12 @@ pub fn time(work: impl FnOnce()) -> Duration {
 /// too long for that.
 pub fn medians(count: usize, rounds: usize, mut run: impl FnMut(usize) -> Duration) -> Vec<f64> {
     let mut samples = vec![Vec::new(); count];
+    let (mut order, mut dice): (Vec<_>, _) = ((0..count).collect(), Dice::seeded(5));
     for _ in 0..rounds {
-        for (contender, samples) in samples.iter_mut().enumerate() {
+        // Each leaves the caches in its own state, so none should always follow the same other.
+        order.sort_by_cached_key(|_| dice.word());
+        for &contender in &order {
+            let samples = &mut samples[contender];
             let first = run(contender);
             if first > Duration::from_millis(20) {
                 samples.push(first);

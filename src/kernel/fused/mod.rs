@@ -3,14 +3,13 @@
 mod adapter;
 mod bytes;
 mod convert;
+mod hard_modes;
 mod over_bytes;
 mod over_floats;
 mod over_mixed;
 mod rows;
 mod shortcut;
 mod weigh;
-
-
 
 use crate::{
     engine::{Fused, Kernel},
@@ -24,9 +23,13 @@ pub(super) fn kernel<S: Simd>(simd: S, fused: Fused) -> Option<Kernel> {
         }
         Fused::Recode { from_srgb, to_srgb } => convert::recode(simd, from_srgb, to_srgb),
         Fused::Bytes { op, is_plain: true } => bytes::kernel(simd, op)?,
- Fused::Bytes { op, .. } => bytes::kernel(simd, op).map(|_| simd.entry::<adapter::Adapted>())?,
+        Fused::Bytes { op, .. } => {
+            bytes::kernel(simd, op).map(|_| simd.entry::<adapter::Adapted>())?
+        }
         Fused::OverBytes { source, weight } => over_bytes::kernel(simd, source, weight),
-        Fused::OverMixed { source, is_srgb, is_straight } => over_mixed::kernel(simd, source, is_srgb, is_straight),
+        Fused::OverMixed { source, is_srgb, is_straight } => {
+            over_mixed::kernel(simd, source, is_srgb, is_straight)
+        }
         Fused::OverFloats => simd.entry::<over_floats::Over>(),
     })
 }

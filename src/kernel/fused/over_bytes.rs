@@ -1,17 +1,21 @@
 //! Over on linear bytes, onto a destination that is premultiplied or opaque.
 
 use super::{
-    
     rows::{Rows, Sizes, first_word, inlined},
-    shortcut::whole_steps,
+    shortcut::{group_by_group, whole_steps},
     weigh::{keep_uncovered, spread, weigh},
 };
 use crate::{
+    Alpha,
     engine::{GROUP, Kernel, OverSource, Params, Weight},
     simd::{Routine, Simd, Words},
 };
 
 const ALPHA: u32 = 0xff00_0000;
+
+/// Shorter rows go without shortcuts, and so do shorter runs in a mask: the gaps in text come too
+/// irregularly for a branch to pay.
+const SHORTEST_RUN: usize = 4 * GROUP;
 
 pub(super) fn kernel<S: Simd>(simd: S, source: OverSource, weight: Weight) -> Kernel {
     fn weighted<S: Simd, const STRAIGHT: bool, const SOLID: bool>(
@@ -42,48 +46,100 @@ impl<const STRAIGHT: bool, const SOLID: bool, const OPACITY: bool, const MASK: b
 
     #[inline(always)]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
-        let rows = Rows::new(dst, src, mask, Sizes::quads(SOLID, MASK));
         let solid = SOLID.then(|| first_word(src));
         let is_plain = match solid {
-            Some(pixel) => MASK && !OPACITY && pixel >= ALPHA && params.dst.has_alpha_last(),
+            Some(pixel) => {
+                MASK && !OPACITY
+                    && pixel >= ALPHA
+                    && params.dst.has_alpha_last()
+                    && !params.mask_is_coverage
+            }
             None => params.are_alike,
         };
-        // A loop of its own for the common case, where `is_plain` is a constant.
-        if is_plain && (!params.mask_is_coverage || params.dst.fill == 0) {
-            Self::blend(simd, rows, solid, params, true);
+        let rows = Rows::new(dst, src, mask, Sizes::quads(SOLID, MASK));
+        if !is_plain {
+            Self::with_shortcuts::<S, false>(simd, rows, solid, params);
+        } else if rows.holds(SHORTEST_RUN) {
+            Self::with_shortcuts::<S, true>(simd, rows, solid, params);
         } else {
-            Self::blend(simd, rows, solid, params, false);
+            let params = &Self::known::<true>(params);
+            rows.each::<S>(inline!(|vector| Self::blend::<S, true>(simd, vector, solid, params)));
         }
     }
 }
 
+/// `PLAIN` promises alpha last, and an opaque colour through a mask or [`Params::are_alike`].
 impl<const STRAIGHT: bool, const SOLID: bool, const OPACITY: bool, const MASK: bool>
     Over<STRAIGHT, SOLID, OPACITY, MASK>
 {
-    /// `is_plain` promises alpha last, and an opaque colour or [`Params::are_alike`].
+    /// The same parameters, with what is known about them stated as constants to compile in.
     #[inline(always)]
-    fn blend<S: Simd>(simd: S, mut rows: Rows<'_>, solid: Option<u32>, params: &Params, is_plain: bool) {
-        let weight = Weight::new(OPACITY, MASK);
-        let (alpha_at, alpha_byte) = if is_plain { (3, ALPHA) } else { (params.dst.to_rgba[3], params.dst.alpha_byte()) };
-        let blend = inlined(inline!(|vector| {
-            let s = match solid {
-                Some(pixel) => Words::splat(simd, pixel).reorder(params.src_to_dst),
-                None if is_plain => Words::load(simd, vector.src),
-                None => (Words::load(simd, vector.src) | params.src.fill).reorder(params.src_to_dst),
-            };
-            let (s, d) = (s.bytes(), Words::load(simd, vector.dst).bytes());
-            let result = if SOLID && is_plain {
-                d.mix(s, spread(simd, vector.mask))
-            } else if STRAIGHT {
-                d.mix(s | alpha_byte, weigh(s.spread(alpha_at), weight, vector.mask, params))
+    fn known<const PLAIN: bool>(params: &Params) -> Params {
+        let mut known = Params { weight: Weight::new(OPACITY, MASK), ..*params };
+        known.mask_is_coverage &= MASK && !PLAIN;
+        if PLAIN {
+            known.dst.to_rgba[3] = 3;
+        }
+        if PLAIN && !SOLID {
+            (known.src_to_dst, known.src.to_rgba[3]) = ([0, 1, 2, 3], 3);
+            (known.dst.alpha, known.dst.fill, known.src.fill) = (Alpha::Premultiplied, 0, 0);
+        }
+        known
+    }
+
+    /// A function of its own, so that the short rows of glyphs and spans do not pay for its setup.
+    #[inline(always)]
+    fn with_shortcuts<S: Simd, const PLAIN: bool>(
+        simd: S,
+        rows: Rows<'_>,
+        solid: Option<u32>,
+        params: &Params,
+    ) {
+        let (Rows { dst, src, mask, .. }, pixel) = (rows, solid.unwrap_or(0));
+        simd.vectorize(inline!(move || {
+            let (solid, known) = (SOLID.then_some(pixel), &Self::known::<PLAIN>(params));
+            let mut rows = Rows::new(dst, src, mask, Sizes::quads(SOLID, MASK));
+            let blend =
+                inlined(inline!(|vector| Self::blend::<S, PLAIN>(simd, vector, solid, known)));
+            if SOLID || MASK {
+                whole_steps(simd, SHORTEST_RUN, &mut rows, solid, params, blend);
             } else {
-                let s = weigh(s, weight, vector.mask, params);
-                s + (d * (!s).spread(alpha_at)).round()
-            };
-            let result = if is_plain && !SOLID { result } else { result | params.dst.fill }.words();
-            if MASK && !is_plain && params.mask_is_coverage { keep_uncovered(result, d.words(), vector.mask) } else { result }.store(vector.dst);
+                group_by_group(simd, &mut rows, known, blend);
+            }
+            rows.each_in_one_loop::<S>(blend);
         }));
-        whole_steps(simd, GROUP.max(2 * S::LANES), &mut rows, solid, params, blend);
-        rows.each_in_one_loop::<S>(blend);
+    }
+
+    #[inline(always)]
+    fn blend<S: Simd, const PLAIN: bool>(
+        simd: S,
+        vector: Rows<'_>,
+        solid: Option<u32>,
+        params: &Params,
+    ) {
+        let Params { dst, weight, .. } = *params;
+        let s = match solid {
+            Some(pixel) => Words::splat(simd, pixel),
+            None => Words::load(simd, vector.src) | params.src.fill,
+        };
+        let (s, d) = (s.reorder(params.src_to_dst).bytes(), Words::load(simd, vector.dst).bytes());
+        let result = if SOLID && PLAIN {
+            d.mix(s, spread(simd, vector.mask))
+        } else if STRAIGHT {
+            d.mix(
+                s | dst.alpha_byte(),
+                weigh(s.spread(dst.to_rgba[3]), weight, vector.mask, params),
+            )
+        } else {
+            let s = weigh(s, weight, vector.mask, params);
+            s + (d * (!s).spread(dst.to_rgba[3])).round()
+        };
+        let result = (result | dst.fill).words();
+        if params.mask_is_coverage {
+            keep_uncovered(result, d.words(), vector.mask)
+        } else {
+            result
+        }
+        .store(vector.dst);
     }
 }

@@ -12,7 +12,12 @@ use crate::{
     transfer::srgb::FIXED,
 };
 
-pub(super) fn kernel<S: Simd>(simd: S, source: OverSource, is_srgb: bool, is_straight: bool) -> Kernel {
+pub(super) fn kernel<S: Simd>(
+    simd: S,
+    source: OverSource,
+    is_srgb: bool,
+    is_straight: bool,
+) -> Kernel {
     match (source, is_srgb, is_straight) {
         (OverSource::Premultiplied, ..) => simd.entry::<Over<true, false, true, false>>(),
         (OverSource::Straight, true, false) => simd.entry::<Over<false, false, true, false>>(),
@@ -36,17 +41,38 @@ impl<const PREMULTIPLIED: bool, const SOLID: bool, const SRGB: bool, const STRAI
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
         let mut rows = Rows::new(dst, src, mask, Sizes::quads(SOLID, params.weight.has_mask()));
         let solid = SOLID.then(|| first_word(src));
-        let shape = Shape { weight: params.weight, rotates: !params.dst.has_alpha_last(), is_coverage: params.mask_is_coverage };
+        let shape = Shape {
+            weight: params.weight,
+            rotates: !params.dst.has_alpha_last(),
+            is_coverage: params.mask_is_coverage,
+        };
         let color = shape.source(Words::splat(simd, solid.unwrap_or(0)), params);
-        let color = SOLID.then_some((color, if SOLID && SRGB { Some(Light::decode(&FIXED, color)) } else { None }));
+        let color = SOLID.then_some((
+            color,
+            if SOLID && SRGB { Some(Light::decode(&FIXED, color)) } else { None },
+        ));
 
         // Text and plain images get a loop in which the shape is a constant.
-        let common = Shape { weight: Weight::new(false, SOLID), rotates: false, is_coverage: false };
+        let common =
+            Shape { weight: Weight::new(false, SOLID), rotates: false, is_coverage: false };
         if shape == common {
             rows = rows.with_mask(SOLID);
-            whole_steps(simd, GROUP, &mut rows, solid, params, inline!(|vector| Self::blend(simd, vector, color, common, params)));
+            whole_steps(
+                simd,
+                GROUP,
+                &mut rows,
+                solid,
+                params,
+                inline!(|vector| Self::blend(simd, vector, color, common, params)),
+            );
         }
-        to_the_end(simd, rows, solid, params, inline!(|vector| Self::blend(simd, vector, color, shape, params)));
+        to_the_end(
+            simd,
+            rows,
+            solid,
+            params,
+            inline!(|vector| Self::blend(simd, vector, color, shape, params)),
+        );
     }
 }
 
@@ -55,7 +81,13 @@ impl<const PREMULTIPLIED: bool, const SOLID: bool, const SRGB: bool, const STRAI
 {
     /// `solid` is the source's codes and light, if they are the same all along.
     #[inline(always)]
-    fn blend<S: Simd>(simd: S, vector: Rows<'_>, solid: Option<(Words<S>, Option<Light<S>>)>, shape: Shape, params: &Params) {
+    fn blend<S: Simd>(
+        simd: S,
+        vector: Rows<'_>,
+        solid: Option<(Words<S>, Option<Light<S>>)>,
+        shape: Shape,
+        params: &Params,
+    ) {
         let (s, known_light) = match solid {
             Some(solid) => solid,
             None => (shape.source(Words::load(simd, vector.src), params), None),
@@ -110,7 +142,11 @@ impl Shape {
     /// Stored source pixels, in the order that the destination is worked on in.
     #[inline(always)]
     fn source<S: Simd>(self, stored: Words<S>, params: &Params) -> Words<S> {
-        (stored | params.src.fill).reorder(if self.rotates { params.src.to_rgba } else { params.src_to_dst })
+        (stored | params.src.fill).reorder(if self.rotates {
+            params.src.to_rgba
+        } else {
+            params.src_to_dst
+        })
     }
 }
 
@@ -126,7 +162,13 @@ struct Shares<S: Simd> {
 
 impl<S: Simd> Shares<S> {
     #[inline(always)]
-    fn on_premultiplied(s: Words<S>, d: Words<S>, weight: Weight, mask: &[u8], params: &Params) -> Self {
+    fn on_premultiplied(
+        s: Words<S>,
+        d: Words<S>,
+        weight: Weight,
+        mask: &[u8],
+        params: &Params,
+    ) -> Self {
         let simd = s.simd();
         let opacity = Fraction::new(Floats::splat(simd, params.opacity * 65535.0).round());
         let weight = match weight {
@@ -140,18 +182,30 @@ impl<S: Simd> Shares<S> {
             source = source.weigh(weight);
         }
         let alpha = (source + d.bytes().alpha().fraction() * !source).to_last_byte();
-        Self { weight, source, alpha: if params.dst.fill == 0 { alpha } else { Words::splat(simd, 0xff00_0000) } }
+        Self {
+            weight,
+            source,
+            alpha: if params.dst.fill == 0 { alpha } else { Words::splat(simd, 0xff00_0000) },
+        }
     }
 
     #[inline(always)]
     fn on_straight(s: Words<S>, d: Words<S>, weight: Weight, mask: &[u8], params: &Params) -> Self {
         let (mut sa, da) = ((s >> 24).to_floats(), (d >> 24).to_floats());
         if weight != Weight::None {
-            let mask = if weight.has_mask() { Words::load_u8s(s.simd(), mask).to_floats() } else { sa.constant(255.0) };
+            let mask = if weight.has_mask() {
+                Words::load_u8s(s.simd(), mask).to_floats()
+            } else {
+                sa.constant(255.0)
+            };
             sa = sa * (mask * params.weight_per_code());
         }
         let alpha = sa + da * (1.0 - sa * (1.0 / 255.0));
-        Self { weight: None, source: Fraction::new((sa * 65535.0 / alpha).round()), alpha: alpha.round() << 24 }
+        Self {
+            weight: None,
+            source: Fraction::new((sa * 65535.0 / alpha).round()),
+            alpha: alpha.round() << 24,
+        }
     }
 }
 

@@ -10,8 +10,32 @@ use crate::{
     simd::{Simd, Words},
 };
 
-/// Calls `blend` on each vector outside such runs, which it looks for every `step` pixels. Leaves
-/// fewer than `step` pixels in `rows`.
+/// Calls `blend` on each vector outside such runs, and leaves less than a group in `rows`.
+///
+/// Each group is decided within the loop, which pays for even the cheapest blend.
+#[inline(always)]
+pub(super) fn group_by_group<S: Simd>(
+    simd: S,
+    rows: &mut Rows<'_>,
+    params: &Params,
+    blend: impl Fn(Rows<'_>) + Copy,
+) {
+    while let Some(group) = rows.take(GROUP) {
+        if is_clear_or_opaque(alpha_at(&group, 0, None, &params.src)) {
+            if is_clear(simd, &group, None, params) {
+                keep_destination(simd, group, params);
+                continue;
+            } else if is_opaque(simd, &group, None, params) {
+                copy_source(simd, group, None, params);
+                continue;
+            }
+        }
+        group.each_of::<S>(GROUP, blend);
+    }
+}
+
+/// Calls `blend` on each vector outside runs of at least `step` pixels, and leaves less than that
+/// in `rows`.
 #[inline(always)]
 pub(super) fn whole_steps<S: Simd>(
     simd: S,
@@ -22,12 +46,12 @@ pub(super) fn whole_steps<S: Simd>(
     blend: impl Fn(Rows<'_>) + Copy,
 ) {
     while rows.holds(step) {
-        if may_start(rows, solid, &params.src) {
+        if may_start(rows, step, solid, &params.src) {
             skip_runs(simd, rows, solid, params);
         }
         while let Some(pixels) = rows.take(step) {
             pixels.each_of::<S>(step, blend);
-            if may_start(rows, solid, &params.src) {
+            if may_start(rows, step, solid, &params.src) {
                 break;
             }
         }
@@ -44,7 +68,7 @@ pub(super) fn to_the_end<S: Simd>(
     blend: impl Fn(Rows<'_>) + Copy,
 ) {
     loop {
-        if rows.holds(GROUP) && may_start(&rows, solid, &params.src) {
+        if rows.holds(GROUP) && may_start(&rows, GROUP, solid, &params.src) {
             skip_runs(simd, &mut rows, solid, params);
         }
         let Some(group) = rows.take_up_to(GROUP) else { return };
@@ -52,22 +76,38 @@ pub(super) fn to_the_end<S: Simd>(
     }
 }
 
-/// Whether a run may start at the first group of `rows`.
+/// Whether `rows` may start with a run of `pixels`.
 ///
-/// This looks at a few bytes in scalar registers, and so costs the vector units nothing.
+/// This looks at its two ends in scalar registers, and so costs the vector units nothing.
 #[inline(always)]
-fn may_start(rows: &Rows<'_>, solid: Option<u32>, src: &Codec) -> bool {
-    let alpha = (solid.unwrap_or(first_word(rows.src)) | src.fill) >> (8 * src.to_rgba[3]);
-    let is_clear_or_opaque = (alpha as u8).wrapping_add(1) < 2;
-    match mask_group(rows) {
-        None => is_clear_or_opaque,
-        Some(mask) => mask == 0 || mask == u128::MAX && is_clear_or_opaque,
+fn may_start(rows: &Rows<'_>, pixels: usize, solid: Option<u32>, src: &Codec) -> bool {
+    let alpha = alpha_at(rows, 0, solid, src);
+    let is_even = || is_clear_or_opaque(alpha) && alpha == alpha_at(rows, pixels - 1, solid, src);
+    match mask_at(rows, 0).zip(mask_at(rows, pixels - GROUP)) {
+        Some((first, last)) => first | last == 0 || first & last == u128::MAX && is_even(),
+        None => !rows.has_mask() && is_even(),
     }
 }
 
 #[inline(always)]
-fn mask_group(rows: &Rows<'_>) -> Option<u128> {
-    rows.mask.first_chunk::<GROUP>().filter(|_| rows.has_mask()).map(|mask| u128::from_le_bytes(*mask))
+fn alpha_at(rows: &Rows<'_>, i: usize, solid: Option<u32>, src: &Codec) -> u8 {
+    let pixel = solid.unwrap_or_else(|| first_word(rows.src.get(4 * i..).unwrap_or_default()));
+    ((pixel | src.fill) >> (8 * src.to_rgba[3])) as u8
+}
+
+#[inline(always)]
+fn is_clear_or_opaque(alpha: u8) -> bool {
+    alpha.wrapping_add(1) < 2
+}
+
+/// The group of weights from pixel `i` on.
+#[inline(always)]
+fn mask_at(rows: &Rows<'_>, i: usize) -> Option<u128> {
+    rows.mask
+        .get(i..)?
+        .first_chunk::<GROUP>()
+        .filter(|_| rows.has_mask())
+        .map(|mask| u128::from_le_bytes(*mask))
 }
 
 /// Finishes the groups at the start of `rows` that need no blending, and takes them off.
@@ -77,9 +117,15 @@ fn mask_group(rows: &Rows<'_>) -> Option<u128> {
 fn skip_runs<S: Simd>(simd: S, rows: &mut Rows<'_>, solid: Option<u32>, params: &Params) {
     let left = match (solid, rows.has_mask()) {
         (None, false) => bytes_left::<S, false, false>(simd, rows.dst, rows.src, &[], 0, params),
-        (None, true) => bytes_left::<S, false, true>(simd, rows.dst, rows.src, rows.mask, 0, params),
-        (Some(pixel), false) => bytes_left::<S, true, false>(simd, rows.dst, &[], &[], pixel, params),
-        (Some(pixel), true) => bytes_left::<S, true, true>(simd, rows.dst, &[], rows.mask, pixel, params),
+        (None, true) => {
+            bytes_left::<S, false, true>(simd, rows.dst, rows.src, rows.mask, 0, params)
+        }
+        (Some(pixel), false) => {
+            bytes_left::<S, true, false>(simd, rows.dst, &[], &[], pixel, params)
+        }
+        (Some(pixel), true) => {
+            bytes_left::<S, true, true>(simd, rows.dst, &[], rows.mask, pixel, params)
+        }
     };
     rows.take((rows.dst.len() - left) / 4);
 }
@@ -120,7 +166,7 @@ fn is_clear<S: Simd>(simd: S, rows: &Rows<'_>, solid: Option<u32>, params: &Para
     let src = &params.src;
     // Premultiplied colour shows even without alpha.
     let visible = if src.alpha == Alpha::Straight { src.alpha_byte() } else { u32::MAX };
-    mask_group(rows) == Some(0)
+    mask_at(rows, 0) == Some(0)
         || !params.mask_is_coverage && src.fill == 0 && source_has(simd, rows, solid, visible, 0)
 }
 
@@ -128,13 +174,19 @@ fn is_clear<S: Simd>(simd: S, rows: &Rows<'_>, solid: Option<u32>, params: &Para
 fn is_opaque<S: Simd>(simd: S, rows: &Rows<'_>, solid: Option<u32>, params: &Params) -> bool {
     let alpha = params.src.alpha_byte() & !params.src.fill;
     !params.weight.has_opacity()
-        && mask_group(rows).is_none_or(|mask| mask == u128::MAX)
+        && mask_at(rows, 0).is_none_or(|mask| mask == u128::MAX)
         && source_has(simd, rows, solid, alpha, u32::MAX)
 }
 
 /// Whether the `bits` of a whole group of source pixels are those of `value`.
 #[inline(always)]
-fn source_has<S: Simd>(simd: S, rows: &Rows<'_>, solid: Option<u32>, bits: u32, value: u32) -> bool {
+fn source_has<S: Simd>(
+    simd: S,
+    rows: &Rows<'_>,
+    solid: Option<u32>,
+    bits: u32,
+    value: u32,
+) -> bool {
     if let Some(pixel) = solid {
         return (pixel ^ value) & bits == 0;
     }

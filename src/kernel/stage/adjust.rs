@@ -19,7 +19,12 @@ pub(in crate::kernel) fn load_weights<S: Simd>(
     weights: &mut Block,
 ) {
     fn load<S: Simd, const SIZE: usize>(simd: S, mask: &[u8], weights: &mut Block) {
-        load_each::<S, SIZE, _>(simd, &(), mask, weights, inline!(|(), [word, ..], _| {
+        load_each::<S, SIZE, _>(
+            simd,
+            &(),
+            mask,
+            weights,
+            inline!(|(), [word, ..], _| {
                 let weights = byte_codec::unpack(word).map(inline!(|code| code * (1.0 / 255.0)));
                 match SIZE {
                     1 => Pixels::uniform(weights.rgb.r),

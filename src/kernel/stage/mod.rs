@@ -2,4 +2,6 @@
 
 pub(super) mod adjust;
 pub(super) mod flags;
+#[cfg(feature = "alloc")]
+pub(super) mod stack;
 pub(super) mod transcode;

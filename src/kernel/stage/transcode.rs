@@ -49,6 +49,9 @@ macro_rules! with_steps {
     }};
 }
 
+#[cfg(feature = "alloc")]
+pub(super) use with_steps;
+
 pub(in crate::kernel) fn load<S: Simd>(simd: S, codec: &Codec, bytes: &[u8], block: &mut Block) {
     with_layout!(codec, load_bytes, load_words, (simd, codec, bytes, block));
     if !codec.computes_curve() {
@@ -85,34 +88,6 @@ pub(in crate::kernel) fn store<S: Simd>(
         apply_curve(simd, curve, multiplies_encoded, block);
     }
     with_layout!(codec, store_bytes, store_words, (simd, codec, block, bytes));
-}
-
-/// See [`Engine::load_over`](crate::engine::Engine::load_over).
-#[cfg(feature = "alloc")]
-pub(in crate::kernel) fn load_over<S: Simd>(simd: S, codec: &Codec, bytes: &[u8], opacity: f32, block: &mut Block) -> bool {
-    #[inline(always)]
-    fn draw<S: Simd>(source: Pixels<S>, opacity: f32, below: Pixels<S>) -> Pixels<S> {
-        let faded = if opacity == 1.0 { source } else { source.weigh(source.a.constant(opacity)) };
-        crate::kernel::operators::over(faded, below)
-    }
-
-    if codec.computes_curve() {
-        return false;
-    }
-    if codec.layout.is_quad() {
-        with_steps!(codec, true, |steps| {
-            load_each::<S, 4, _>(simd, codec, bytes, block, inline!(move |codec, [word, ..], below| {
-                draw(byte_codec::decode(codec, steps(), word), opacity, below)
-            }))
-        });
-    } else if codec.layout == crate::Layout::RgbaF32 {
-        load_each::<S, 16, _>(simd, &WordCodec::<16, 4>::new(codec), bytes, block, inline!(move |codec, words, below| {
-            draw(codec.decode(words), opacity, below)
-        }));
-    } else {
-        return false;
-    }
-    true
 }
 
 /// Replaces each vector of `block`, given `codec` and the matching stored pixels before it.
@@ -152,13 +127,30 @@ fn store_each<S: Simd, const SIZE: usize, C: Copy>(
 
 fn load_bytes<S: Simd, const SIZE: usize>(simd: S, codec: &Codec, bytes: &[u8], block: &mut Block) {
     with_steps!(codec, SIZE == 4, |steps| {
-        load_each::<S, SIZE, _>(simd, codec, bytes, block, inline!(move |codec, [word, ..], _| byte_codec::decode(codec, steps(), word)))
+        load_each::<S, SIZE, _>(
+            simd,
+            codec,
+            bytes,
+            block,
+            inline!(move |codec, [word, ..], _| byte_codec::decode(codec, steps(), word)),
+        )
     });
 }
 
-fn store_bytes<S: Simd, const SIZE: usize>(simd: S, codec: &Codec, block: &Block, bytes: &mut [u8]) {
+fn store_bytes<S: Simd, const SIZE: usize>(
+    simd: S,
+    codec: &Codec,
+    block: &Block,
+    bytes: &mut [u8],
+) {
     with_steps!(codec, SIZE == 4, |steps| {
-        store_each::<S, SIZE, _>(simd, codec, block, bytes, inline!(move |codec, p| [byte_codec::encode(codec, steps(), p); 4]))
+        store_each::<S, SIZE, _>(
+            simd,
+            codec,
+            block,
+            bytes,
+            inline!(move |codec, p| [byte_codec::encode(codec, steps(), p); 4]),
+        )
     });
 }
 
@@ -169,7 +161,13 @@ fn load_words<S: Simd, const SIZE: usize, const SAMPLE: usize>(
     block: &mut Block,
 ) {
     let codec = WordCodec::<SIZE, SAMPLE>::new(codec);
-    load_each::<S, SIZE, _>(simd, &codec, bytes, block, inline!(|codec, words, _| codec.decode(words)));
+    load_each::<S, SIZE, _>(
+        simd,
+        &codec,
+        bytes,
+        block,
+        inline!(|codec, words, _| codec.decode(words)),
+    );
 }
 
 fn store_words<S: Simd, const SIZE: usize, const SAMPLE: usize>(
@@ -179,7 +177,13 @@ fn store_words<S: Simd, const SIZE: usize, const SAMPLE: usize>(
     bytes: &mut [u8],
 ) {
     let codec = WordCodec::<SIZE, SAMPLE>::new(codec);
-    store_each::<S, SIZE, _>(simd, &codec, block, bytes, inline!(|codec, pixels| codec.encode(pixels)));
+    store_each::<S, SIZE, _>(
+        simd,
+        &codec,
+        block,
+        bytes,
+        inline!(|codec, pixels| codec.encode(pixels)),
+    );
 }
 
 fn unpremultiply<S: Simd>(simd: S, saturates: bool, block: &mut Block) {
@@ -198,7 +202,7 @@ fn apply_curve<S: Simd>(simd: S, curve: Curve, then_multiplies: bool, block: &mu
         simd,
         block,
         inline!(move |pixels| {
-            let curved = pixels.map_color(inline!(|c| curve.apply(c)));
+            let curved = Pixels { rgb: curve.apply(pixels.rgb), ..pixels };
             if then_multiplies { curved.premultiply() } else { curved }
         }),
     );

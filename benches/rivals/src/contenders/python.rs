@@ -5,7 +5,7 @@ use crate::{
     arena::{Arena, Buffers},
     cases::{BYTES, Calls, Case, FLOATS, INK},
 };
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use overblend::{Alpha, Op};
 use std::{
     cell::RefCell,
@@ -25,7 +25,9 @@ impl Worker {
         command.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/worker.py")).arg(arena.path());
         let child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let (input, output) = child.stdin.zip(child.stdout).context("the worker has no pipes")?;
-        Ok(Self(RefCell::new((input, BufReader::new(output)))))
+        let mut output = BufReader::new(output);
+        ensure!(output.read_line(&mut String::new())? > 0, "the Python worker did not start");
+        Ok(Self(RefCell::new((input, output))))
     }
 
     fn ask(&self, command: &str) -> String {

@@ -1,0 +1,37 @@
+//! Images of one format that wait to be drawn over a block together.
+
+use crate::engine::{Block, Codec, Engine, Sheet};
+
+/// The most rows that are read side by side.
+const CAPACITY: usize = 10;
+
+#[derive(Default)]
+pub(super) struct Pile<'a> {
+    codec: Option<&'a Codec>,
+    sheets: [Sheet<'a>; CAPACITY],
+    count: usize,
+}
+
+impl<'a> Pile<'a> {
+    pub(super) fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    /// Puts `sheet` on top, unless the pile is full or of another format.
+    pub(super) fn add(&mut self, codec: &'a Codec, sheet: Sheet<'a>) -> bool {
+        let fits = self.count < CAPACITY && self.codec.get_or_insert(codec).has_format_of(codec);
+        if fits {
+            self.sheets[self.count] = sheet;
+            self.count += 1;
+        }
+        fits
+    }
+
+    /// Draws the sheets, and leaves the pile empty.
+    pub(super) fn draw(&mut self, engine: &dyn Engine, block: &mut Block) {
+        if let Some(codec) = self.codec.take() {
+            engine.stack(codec, &self.sheets[..self.count], block);
+        }
+        self.count = 0;
+    }
+}
