@@ -25,3 +25,21 @@ need_python() {
 need_cargo_tool() {
     "$1" --version 2>/dev/null | grep -qF "$2" || cargo install --quiet --locked --debug "$1@$2"
 }
+
+# cargo_for TARGET STD-CRATES SUBCOMMAND ARGUMENT...
+#
+# Uses rustup's standard library for the target. Where that cannot be had, Debian's Rust builds
+# STD-CRATES from source.
+cargo_for() {
+    local target=$1 crates=$2 subcommand=$3
+    shift 3
+    if timeout 120 rustup target add "$target" >/dev/null 2>&1; then
+        cargo "$subcommand" --target "$target" "$@"
+        return
+    fi
+    need_packages rustc-web cargo-web rust-web-src
+    local linker
+    linker=$(find "$(rustc --print sysroot)" -name rust-lld -print -quit)
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 \
+        /usr/bin/cargo "$subcommand" "-Zbuild-std=$crates" --target "$target" "$@"
+}

@@ -22,6 +22,8 @@ mod error;
 #[cfg(feature = "alloc")]
 mod expr;
 mod format;
+#[cfg(feature = "image")]
+mod interop;
 mod kernel;
 mod layer;
 mod layout;
@@ -41,6 +43,8 @@ pub use error::{Error, ErrorKind};
 #[cfg(feature = "alloc")]
 pub use expr::Expr;
 pub use format::{Alpha, Format};
+#[cfg(feature = "image")]
+pub use interop::{ImagePixel, Picture, PictureMut, overlay};
 pub use layer::Layer;
 pub use layout::Layout;
 pub use op::Op;

@@ -87,7 +87,6 @@ impl Codec {
         !self.computes_curve() && (self.layout.is_quad() || self.layout == Layout::RgbaF32)
     }
 
-    #[cfg(feature = "alloc")]
     pub(crate) fn has_format_of(&self, other: &Self) -> bool {
         (self.layout, self.alpha, self.transfer) == (other.layout, other.alpha, other.transfer)
     }

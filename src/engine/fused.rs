@@ -22,6 +22,8 @@ pub(crate) enum Fused {
     OverBytes { source: OverSource, weight: Weight },
     /// Over onto sRGB or straight four-byte pixels, which rounds in 16-bit fixed point.
     OverMixed { source: OverSource, is_srgb: bool, is_straight: bool },
+    /// Destination-over within one format by that same kernel, so that the two mirror exactly.
+    UnderMixed,
     /// Over on premultiplied, linear `f32` pixels.
     OverFloats,
 }

@@ -2,8 +2,9 @@
 
 use crate::engine::{Block, Codec, Engine, Sheet};
 
-/// The most rows that are read side by side.
-const CAPACITY: usize = 10;
+/// The most rows that are read side by side. Large images tend to start at the same place in a
+/// page, and more of them than this evict each other from the first-level cache.
+const CAPACITY: usize = 5;
 
 #[derive(Default)]
 pub(super) struct Pile<'a> {

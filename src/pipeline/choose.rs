@@ -44,7 +44,14 @@ fn over_quads(params: &Params) -> Option<Fused> {
 
 fn other_on_quads(params: &Params) -> Option<Fused> {
     let Params { op, dst, src, weight, .. } = *params;
-    if dst.uses_tables || dst.alpha == Alpha::Straight || src.alpha == Alpha::Straight {
+    if dst.uses_tables || dst.alpha == Alpha::Straight {
+        let mirrors_over = op == Op::DstOver
+            && dst.has_format_of(&src)
+            && !params.is_solid
+            && weight == Weight::None;
+        return mirrors_over.then_some(Fused::UnderMixed);
+    }
+    if src.alpha == Alpha::Straight {
         return None;
     }
     // The kernels round once more for a weight or for coverage. That stays within 1 of the nearest

@@ -55,7 +55,7 @@ impl Plan {
     pub(super) fn rounds_in_its_own_way(&self) -> bool {
         self.is_conversion
             || match self.fused {
-                Some(Fused::OverMixed { .. }) => true,
+                Some(Fused::OverMixed { .. } | Fused::UnderMixed) => true,
                 Some(Fused::Bytes { .. } | Fused::OverBytes { .. }) => !self.style.is_bare(),
                 _ => false,
             }

@@ -61,7 +61,7 @@ pub(super) fn blend(dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
         let mixes = params.mask_is_coverage && params.op != Op::SrcOver;
         let (mask, coverage) = if mixes { (255, mask) } else { (mask, 255) };
         let fraction = round(min(mask as f32 * (params.weight_per_code() * 65536.0), 65535.0));
-        let is_straight = params.src.alpha == Alpha::Straight;
+        let is_straight = params.op == Op::SrcOver && params.src.alpha != Alpha::Premultiplied;
         let s = from_fn(|i| {
             if is_straight && i < 3 { s[i] } else { scale(s[i], fraction.cast_unsigned()) }
         });
@@ -75,14 +75,17 @@ pub(super) fn blend(dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
 }
 
 /// Over in 16-bit fixed point: for sRGB, and for straight destinations. Fractions and light run
-/// from 0 to 65,535.
+/// from 0 to 65,535. Destination-over is the same with the operands swapped.
 pub(super) fn over_mixed(dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
     let nearest = |x: f32| round(x).cast_unsigned();
     let times = |x: u32, fraction: u32| (x * fraction) >> 16;
     let weigh = |x: u32, weight: u32| x - times(x, 65535 - weight);
 
     each(dst, src, mask, params, |s, d, mask| {
-        let weight = weigh(mask * 257, nearest(params.opacity * 65535.0));
+        let (s, d) = if params.op == Op::DstOver { (d, s) } else { (s, d) };
+        let opacity = nearest(params.opacity * 65535.0);
+        let weight =
+            if params.weight.has_opacity() { weigh(opacity, mask * 257) } else { mask * 257 };
         // The source's share of the colour, and the result's alpha code.
         let (share, alpha) = if params.dst.alpha == Alpha::Straight {
             let (sa, da) = (s[3] as f32 * (mask as f32 * params.weight_per_code()), d[3] as f32);

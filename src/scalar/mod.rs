@@ -39,7 +39,7 @@ impl Engine for Scalar {
         match fused {
             Fused::Repack { change: AlphaChange::Unpremultiply, .. } => Some(bytes::unpremultiply),
             Fused::Bytes { .. } | Fused::OverBytes { .. } => Some(bytes::blend),
-            Fused::OverMixed { .. } => Some(bytes::over_mixed),
+            Fused::OverMixed { .. } | Fused::UnderMixed => Some(bytes::over_mixed),
             Fused::Repack { .. } | Fused::Recode { .. } | Fused::OverFloats => None,
         }
     }

@@ -74,6 +74,35 @@ fn plain_job(dice: &mut Dice, ops: &[Op], [dst, src]: [Format; 2]) -> Job {
     valid_job(dice, op, dst, Recipe::plain(Paint::Pixels(src)))
 }
 
+/// How far the light of a 16-bit result may be off where it is ill-conditioned, and 0 elsewhere.
+fn slack(job: &Job, i: usize, alpha: f64) -> f64 {
+    const FLOAT_ERROR: f64 = 1.0 / (1 << 20) as f64;
+    let Paint::Pixels(src_format) = job.source.recipe.paint else { return 0.0 };
+    let straight = |format: Format, bytes: &[u8]| {
+        let [r, g, b, a] = storage::decode(format, &bytes[i * format.bytes_per_pixel()..]);
+        [r / a, g / a, b / a]
+    };
+    let (s, d) = (straight(src_format, &job.source.pixels), straight(job.format, &job.dst));
+    let least_above_0 =
+        |values: [f64; 3]| values.into_iter().filter(|&x| x > 0.0).fold(1.0, f64::min);
+    let spread = |[r, g, b]: [f64; 3]| least_above_0([r.max(g).max(b) - r.min(g).min(b); 3]);
+    let distance_from_pole = match job.op {
+        Op::ColorDodge => least_above_0(s.map(|c| 1.0 - c)),
+        Op::ColorBurn => least_above_0(s),
+        Op::Hue => spread(s),
+        Op::Saturation => spread(d),
+        _ => 1.0,
+    };
+    let is_faint = job.format.alpha() == Alpha::Straight && alpha < 0.02;
+    let is_steep =
+        matches!(job.format.transfer(), Transfer::Gamma(_)) && !PORTER_DUFF.contains(&job.op);
+    if is_faint || is_steep || distance_from_pole < 0.25 {
+        FLOAT_ERROR / distance_from_pole
+    } else {
+        0.0
+    }
+}
+
 /// Holds the fastest back end to `bound`. The equivalence tests extend that to the others.
 fn assert_within(what: &str, bound: f64, make: impl Fn(&mut Dice) -> Job) {
     let worst = Cell::new(0f64);
@@ -89,10 +118,13 @@ fn assert_within(what: &str, bound: f64, make: impl Fn(&mut Dice) -> Job) {
                 storage::decode(format, dst),
                 saturates,
             );
+            // Coverage 0 keeps even the colour of a straight pixel with no alpha.
             let is_uncovered = got == dst
                 && job.source.recipe.coverage.is_some()
                 && exact == storage::decode(format, dst);
-            let error = if is_uncovered { 0.0 } else { storage::error(format, got, exact) };
+            let slack = if is_16_bit(format.layout()) { slack(&job, i, exact[3]) } else { 0.0 };
+            let error =
+                if is_uncovered { 0.0 } else { storage::error_beyond(format, got, exact, slack) };
             worst.set(worst.get().max(error));
             let recipe = job.source.recipe;
             let src = job.source.pixels.chunks(job.source.pixels.len().div_ceil(LEN).max(1)).nth(i);

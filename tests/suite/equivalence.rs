@@ -93,6 +93,10 @@ pub fn kernel_families() -> Vec<(Op, Format, Recipe)> {
             PREMULTIPLIED,
             Recipe { mask: a8, ..image(linear(Layout::Abgr8, Alpha::Opaque)) },
         ),
+        (Op::Hue, PREMULTIPLIED, image(PREMULTIPLIED)),
+        (Op::Src, linear(Layout::Bgra8, Alpha::Opaque), Recipe { coverage: a8, ..solid }),
+        (Op::DstOver, PNG, image(PNG)),
+        (Op::SrcOver, STRAIGHT, image(STRAIGHT)),
         (Op::SrcOver, FLOATS, image(FLOATS)),
         (Op::Src, STRAIGHT, image(PREMULTIPLIED)),
         (Op::Src, PREMULTIPLIED, image(STRAIGHT)),
@@ -102,7 +106,7 @@ pub fn kernel_families() -> Vec<(Op, Format, Recipe)> {
         (Op::Src, rgb, image(rgb)),
         (Op::Src, rgb, solid),
     ];
-    for format in [PREMULTIPLIED, PNG] {
+    for format in [PREMULTIPLIED, PNG, srgb(Layout::Rgba8, Alpha::Premultiplied)] {
         for recipe in [image(format), image(STRAIGHT), solid] {
             let faded = Recipe { opacity: 0.7, ..recipe };
             let recipes = [

@@ -115,11 +115,8 @@ fn bad_layers() {
     for (layer, kind, message) in cases {
         assert_refused(kind, message, |image| image.composite(Op::Src, layer));
         assert_refused(kind, message, |image| image.render(&Expr::from(white).over(layer)));
-        #[cfg(feature = "rayon")]
-        {
-            assert_refused(kind, message, |image| image.par_composite(Op::Src, layer));
-            assert_refused(kind, message, |image| image.par_render(&layer.into()));
-        }
+        assert_refused(kind, message, |image| image.par_composite(Op::Src, layer));
+        assert_refused(kind, message, |image| image.par_render(&layer.into()));
     }
 }
 
@@ -158,7 +155,6 @@ fn images_of_other_sizes() {
     assert_refused(SizeMismatch, "the source is 2x4, but must be 4x2", |image| {
         image.convert_from(wrong)
     });
-    #[cfg(feature = "rayon")]
     assert_refused(SizeMismatch, "the source is 2x4, but must be 4x2", |image| {
         image.par_convert_from(wrong)
     });

@@ -19,9 +19,9 @@ mod geometry;
 #[cfg(unix)]
 mod guard_pages;
 mod helpers;
+mod interop;
 mod laws;
 mod memory;
 mod names;
 mod oracle;
-#[cfg(feature = "rayon")]
 mod parallel;

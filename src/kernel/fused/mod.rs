@@ -30,6 +30,7 @@ pub(super) fn kernel<S: Simd>(simd: S, fused: Fused) -> Option<Kernel> {
         Fused::OverMixed { source, is_srgb, is_straight } => {
             over_mixed::kernel(simd, source, is_srgb, is_straight)
         }
+        Fused::UnderMixed => simd.entry::<over_mixed::Under>(),
         Fused::OverFloats => simd.entry::<over_floats::Over>(),
     })
 }

@@ -6,6 +6,7 @@ use super::{
     weigh::{keep_uncovered, spread},
 };
 use crate::{
+    Alpha,
     engine::{GROUP, Kernel, OverSource, Params, Weight},
     kernel::byte_codec::{from_rgba, to_rgba},
     simd::{Bytes, Floats, Fraction, Light, Routine, Simd, Words},
@@ -26,6 +27,31 @@ pub(super) fn kernel<S: Simd>(
         (OverSource::Solid, true, false) => simd.entry::<Over<false, true, true, false>>(),
         (OverSource::Solid, true, true) => simd.entry::<Over<false, true, true, true>>(),
         (OverSource::Solid, false, _) => simd.entry::<Over<false, true, false, true>>(),
+    }
+}
+
+/// Draws the destination over a copy of the source, which is of the same format.
+pub(super) struct Under;
+
+impl Routine for Under {
+    type Params = Params;
+
+    #[inline(always)]
+    fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], _: &[u8], params: &Params) {
+        let source = if params.dst.alpha == Alpha::Premultiplied {
+            OverSource::Premultiplied
+        } else {
+            OverSource::Straight
+        };
+        let over =
+            kernel(simd, source, params.dst.uses_tables, params.dst.alpha == Alpha::Straight);
+        let mut top = [0; 1024];
+        for (dst, src) in dst.chunks_mut(top.len()).zip(src.chunks(top.len())) {
+            let top = &mut top[..dst.len()];
+            top.copy_from_slice(dst);
+            dst.copy_from_slice(&src[..top.len()]);
+            over(dst, top, &[], params);
+        }
     }
 }
 
@@ -175,7 +201,7 @@ impl<S: Simd> Shares<S> {
             Weight::None => None,
             Weight::Opacity => Some(opacity),
             Weight::Mask => Some(spread(simd, mask).fraction()),
-            Weight::OpacityAndMask => Some(spread(simd, mask).fraction().weigh(opacity)),
+            Weight::OpacityAndMask => Some(opacity.weigh(spread(simd, mask).fraction())),
         };
         let mut source = s.bytes().alpha().fraction();
         if let Some(weight) = weight {

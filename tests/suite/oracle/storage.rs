@@ -149,7 +149,14 @@ pub fn encode(format: Format, [r, g, b, a]: Light) -> [f64; 4] {
 
 /// How far a stored pixel is from `exact`: in codes, or for floats relative to at least 1.
 pub fn error(format: Format, bytes: &[u8], exact: Light) -> f64 {
-    let (got, mut expected) = (read(format.layout(), bytes), encode(format, exact));
+    error_beyond(format, bytes, exact, 0.0)
+}
+
+/// The [`error`] that is left if the colour's light may be off by `slack`.
+pub fn error_beyond(format: Format, bytes: &[u8], [r, g, b, a]: Light, slack: f64) -> f64 {
+    let [low, high] = [-slack, slack].map(|by| encode(format, [r + by, g + by, b + by, a]));
+    let got = read(format.layout(), bytes);
+    let mut expected: [f64; 4] = from_fn(|i| got[i].max(low[i]).min(high[i]));
     if format.alpha() == Alpha::Straight && got[3] == 0.0 {
         expected[..3].fill(0.0);
     }
@@ -171,10 +178,14 @@ pub fn valid_pixels(dice: &mut Dice, format: Format, len: usize) -> Vec<u8> {
     let mut pixel = || {
         let wanted = if is_opaque { 1.0 } else { dice.fraction().powi(dice.pick(&[1, 1, 1, 4])) };
         let alpha = if is_opaque { 1.0 } else { read(layout, &write(layout, [wanted; 4]))[3] };
-        let [r, g, b] = [(); 3].map(|()| match (dice.fraction(), alpha_kind(format)) {
-            (c, Alpha::Premultiplied) => c * from_light(format.transfer(), alpha),
-            (c, Alpha::PremultipliedEncoded) => c * alpha,
-            (c, _) => c,
+        // Colours near white and near grey are where the modes have their poles.
+        let (center, reach) = (dice.fraction(), dice.pick(&[1.0, 1.0, 1.0, 1e-2, 1e-4]));
+        let [r, g, b] = [(); 3].map(|()| {
+            match (center + (dice.fraction() - center) * reach, alpha_kind(format)) {
+                (c, Alpha::Premultiplied) => c * from_light(format.transfer(), alpha),
+                (c, Alpha::PremultipliedEncoded) => c * alpha,
+                (c, _) => c,
+            }
         });
         write(layout, [r, g, b, alpha])
     };

@@ -1,0 +1,110 @@
+//! The enums of the header. Their values are frozen, so new ones go at the end.
+//!
+//! C can pass any number, so functions take them as `u32` and look them up here.
+
+#![allow(missing_docs, reason = "the variants are those of the Rust crate")]
+
+use crate::status::{Failure, Status};
+
+/// How a source combines with a destination.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum Op {
+    Clear,
+    Src,
+    Dst,
+    SrcOver,
+    DstOver,
+    SrcIn,
+    DstIn,
+    SrcOut,
+    DstOut,
+    SrcAtop,
+    DstAtop,
+    Xor,
+    Plus,
+    Subtract,
+    Modulate,
+    Divide,
+    Multiply,
+    Screen,
+    Overlay,
+    Darken,
+    Lighten,
+    ColorDodge,
+    ColorBurn,
+    HardLight,
+    SoftLight,
+    Difference,
+    Exclusion,
+    Hue,
+    Saturation,
+    Color,
+    Luminosity,
+}
+
+/// The channels of a pixel, in memory order. Cairo's ARGB32 is BGRA8.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum Layout {
+    Rgba8,
+    Bgra8,
+    Argb8,
+    Abgr8,
+    Rgb8,
+    A8,
+    GrayAlpha8,
+    Rgb565,
+    Argb1555,
+    Rgba16,
+    Rgb16,
+    GrayAlpha16,
+    RgbaF16,
+    RgbaF32,
+    RgbF32,
+    GrayAlphaF32,
+}
+
+/// How stored colour relates to alpha.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum Alpha {
+    Straight,
+    Premultiplied,
+    PremultipliedEncoded,
+    Opaque,
+}
+
+/// How stored colour relates to light. LINEAR blends values as they are stored.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum Transfer {
+    Linear,
+    Srgb,
+    Gamma,
+}
+
+/// How a mask stores its weights. A1 has the leftmost pixel in the highest bit.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum MaskLayout {
+    A8,
+    A1,
+    Rgb8,
+    Rgba8,
+}
+
+/// What a unary operator multiplies: colour, all four channels, or alpha.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum Unary {
+    Darken,
+    Dissolve,
+    Opaque,
+}
+
+/// The option with the number `value`. The Rust crate's `ALL` lists are in the orders above.
+pub(crate) fn look_up<T: Copy>(what: &str, value: u32, options: &[T]) -> Result<T, Failure> {
+    let unknown = || Failure::new(Status::UnknownEnum, format!("{value} is not a known {what}"));
+    options.get(value as usize).copied().ok_or_else(unknown)
+}

@@ -1,0 +1,92 @@
+//! The functions on whole images.
+
+use crate::{
+    enums::look_up,
+    status::{Status, guard},
+    types::{Color, Format, Image, Options},
+};
+use overblend::{ImageMut, Layer, Op};
+
+/// Draws `src` on `dst` with an `OverblendOp`. `options` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn overblend_composite(
+    dst: *const Image,
+    op: u32,
+    src: *const Image,
+    options: *const Options,
+) -> Status {
+    // SAFETY: the caller keeps the header's rules, and only the destination is written.
+    guard(|| unsafe {
+        let (mut dst, memory) = Image::destination(dst)?;
+        let layer = Options::apply(options, Layer::image(Image::source(src, memory)?), memory)?;
+        Ok(dst.composite(look_up("operator", op, Op::ALL)?, layer)?)
+    })
+}
+
+/// Draws a colour on `dst` with an `OverblendOp`: through the mask or coverage in `options`, or
+/// else all over. `options` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn overblend_fill(
+    dst: *const Image,
+    op: u32,
+    color: Color,
+    options: *const Options,
+) -> Status {
+    // SAFETY: as in `overblend_composite`.
+    guard(|| unsafe {
+        let (mut dst, memory) = Image::destination(dst)?;
+        let layer = Options::apply(options, Layer::solid(color), memory)?;
+        Ok(dst.composite(look_up("operator", op, Op::ALL)?, layer)?)
+    })
+}
+
+/// Overwrites `dst` with `src`, which has the same size, converted to its format.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn overblend_convert(dst: *const Image, src: *const Image) -> Status {
+    // SAFETY: as in `overblend_composite`.
+    guard(|| unsafe {
+        let (mut dst, memory) = Image::destination(dst)?;
+        Ok(dst.convert_from(Image::source(src, memory)?)?)
+    })
+}
+
+/// Converts the pixels of `image` to `format`, whose pixels have the same size, and sets its
+/// format to that.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn overblend_convert_in_place(image: *mut Image, format: Format) -> Status {
+    // SAFETY: as in `overblend_composite`. The struct is written only once it is known not to be null.
+    guard(|| unsafe {
+        Image::destination(image)?.0.convert_in_place(format.check()?)?;
+        (*image).format = format;
+        Ok(())
+    })
+}
+
+/// Applies an `OverblendUnary` to `image` in linear light. `factor` is finite and not negative.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn overblend_unary(image: *const Image, unary: u32, factor: f32) -> Status {
+    // SAFETY: as in `overblend_composite`.
+    guard(|| unsafe {
+        let apply = look_up(
+            "unary operator",
+            unary,
+            &[ImageMut::darken, ImageMut::dissolve, ImageMut::opaque],
+        )?;
+        Ok(apply(&mut Image::destination(image)?.0, factor)?)
+    })
+}
+
+/// Overwrites `dst` with `from` at `t` = 0, turning into `to` at `t` = 1. All have one size.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn overblend_cross_dissolve(
+    dst: *const Image,
+    from: *const Image,
+    to: *const Image,
+    t: f32,
+) -> Status {
+    // SAFETY: as in `overblend_composite`.
+    guard(|| unsafe {
+        let (mut dst, memory) = Image::destination(dst)?;
+        Ok(dst.cross_dissolve(Image::source(from, memory)?, Image::source(to, memory)?, t)?)
+    })
+}

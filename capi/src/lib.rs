@@ -1,0 +1,13 @@
+//! The C interface of overblend. `include/overblend.h` is generated from it, and opens with the
+//! rules for pointers that make these functions safe to call.
+
+#![allow(clippy::missing_safety_doc, reason = "one contract, at the top of the header, covers all")]
+
+mod enums;
+mod images;
+mod memory;
+mod spans;
+mod status;
+mod types;
+
+pub use {enums::*, images::*, spans::*, status::*, types::*};
