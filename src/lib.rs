@@ -1,6 +1,43 @@
-//! Alpha compositing kernels for renderers.
+//! Alpha compositing kernels for renderers: the Porter–Duff operators and the W3C blend modes, on
+//! straight or premultiplied pixels, in linear light or as stored. SIMD is chosen at run time, and
+//! every CPU gives the same bytes.
+//!
+//! ```
+//! use overblend::{Alpha, Color, Format, Image, ImageMut, Layer, Layout, Mask, Op, Transfer};
+//!
+//! const PNG: Format = Format::new(Layout::Rgba8, Alpha::Straight, Transfer::Srgb);
+//! const SCREEN: Format = Format::new(Layout::Bgra8, Alpha::Opaque, Transfer::Srgb);
+//! let (logo, glyph) = ([255u8; 20 * 8 * 4], [255u8; 12 * 16]);
+//! let mut framebuffer = vec![0u32; 64 * 48];
+//!
+//! let mut frame = ImageMut::new(&mut framebuffer, 64, 48, SCREEN)?;
+//! let logo = Image::new(&logo, 20, 8, PNG)?;
+//! frame.composite(Op::SrcOver, Layer::image(logo).at(-4, 0).opacity(0.35))?;
+//! frame.composite(Op::SrcOver, Layer::solid(Color::WHITE).at(8, 8).mask(Mask::a8(&glyph, 12, 16)?))?;
+//! assert_eq!(framebuffer[0], 0xffa0_a0a0);
+//! # Ok::<(), overblend::Error>(())
+//! ```
+//!
+//! | to | use |
+//! | --- | --- |
+//! | say what bytes mean | [`Format`] |
+//! | draw an image or colour | [`ImageMut::composite`] with a [`Layer`] and an [`Op`] |
+//! | blend rows in a rasterizer | [`Blender`] |
+//! | convert or premultiply | [`ImageMut::convert_from`], [`ImageMut::convert_in_place`] |
+//! | draw many layers, rounding once | `Expr` and `ImageMut::render` |
+//!
+//! The destination comes first in every call. Bad arguments give an [`Error`] before anything is
+//! written. Only expressions allocate.
+//!
+//! # Features
+//!
+//! - `std` (default): chooses the back end at run time, and turns on `alloc`.
+//! - `alloc`: expressions.
+//! - `rayon`: parallel forms of composite, convert and render.
+//! - `image`: views of the `image` crate's buffers, and `overlay`.
 
 #![cfg_attr(not(feature = "std"), no_std)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![deny(unsafe_code)]
 
 #[cfg(target_endian = "big")]
@@ -51,3 +88,10 @@ pub use op::Op;
 pub use span::Span;
 pub use transfer::{Gamma, Transfer};
 pub use view::{Image, ImageMut, Mask, MaskLayout};
+
+/// The manual's code runs as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/expressions.md")]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;

@@ -109,6 +109,19 @@ impl Params {
         }
     }
 
+    /// The same parameters, with what [`are_alike`](Self::are_alike) promises as constants for a
+    /// kernel to compile in.
+    #[inline(always)]
+    pub(crate) fn alike(mut self) -> Self {
+        const IN_PLACE: [u8; 4] = [0, 1, 2, 3];
+        // Which colour is where matters only between the two.
+        self.src_to_dst = IN_PLACE;
+        for codec in [&mut self.dst, &mut self.src] {
+            (codec.to_rgba, codec.from_rgba, codec.fill) = (IN_PLACE, IN_PLACE, 0);
+        }
+        self
+    }
+
     /// Turns a byte of the mask into the source's weight, opacity included.
     #[inline(always)]
     pub(crate) fn weight_per_code(&self) -> f32 {

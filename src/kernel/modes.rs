@@ -37,9 +37,8 @@ pub(super) fn bounded<S: Simd>(
     d: Pixels<S>,
     mode: impl Mode<Rgb<S>, S>,
 ) -> Pixels<S> {
-    let zero = s.a.constant(0.0);
-    let s_within = s.rgb.map(inline!(|c| c.max(zero).min(s.a)));
-    let d_within = d.rgb.map(inline!(|c| c.max(zero).min(d.a)));
+    let s_within = s.rgb.map(inline!(|c| c.at_least_0().min(s.a)));
+    let d_within = d.rgb.map(inline!(|c| c.at_least_0().min(d.a)));
     let s_beyond = s.rgb.zip(s_within, inline!(|c, within| (c - within) * d.a));
     let d_beyond = d.rgb.zip(d_within, inline!(|c, within| (c - within) * s.a));
     with_overlap(s, d, mode(s_within, s.a, d_within, d.a) + (s_beyond + d_beyond))

@@ -10,14 +10,22 @@ pub(super) fn max(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 
-/// NaN gives `low`.
+/// For an `x` that has been computed, and so is no signalling NaN. NaN gives `low`.
 pub(super) fn clamp(x: f32, low: f32, high: f32) -> f32 {
     min(max(x, low), high)
 }
 
+/// Any NaN gives 0.
+///
+/// On AArch64 the compiler turns a comparison with a constant into an instruction that lets a
+/// signalling NaN through. The addition makes it a quiet one.
+pub(super) fn at_least_0(x: f32) -> f32 {
+    max(x + 0.0, 0.0)
+}
+
 /// Clamps to 0..=1. NaN gives 0.
 pub(super) fn saturate(x: f32) -> f32 {
-    clamp(x, 0.0, 1.0)
+    min(at_least_0(x), 1.0)
 }
 
 /// A product in which a factor of 0 wins even over infinity and NaN.

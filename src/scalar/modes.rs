@@ -2,7 +2,7 @@
 
 use super::{
     Pixel,
-    float::{clamp, max, min, ratio, weigh},
+    float::{at_least_0, max, min, ratio, weigh},
 };
 use core::array::from_fn;
 
@@ -24,7 +24,7 @@ pub(super) fn separable(s: Pixel, d: Pixel, mode: impl Fn(f32, f32) -> f32) -> P
 
 /// A mode that is defined only for colour from 0 to alpha. Light beyond that is added as it is.
 pub(super) fn bounded(s: Pixel, d: Pixel, mode: impl Fn(Rgb, Rgb) -> Rgb) -> Pixel {
-    let within = |p: Pixel| -> Rgb { from_fn(|i| clamp(p[i], 0.0, p[3])) };
+    let within = |p: Pixel| -> Rgb { from_fn(|i| min(at_least_0(p[i]), p[3])) };
     let (s_within, d_within) = (within(s), within(d));
     let blended = mode(s_within, d_within);
     let beyond = |i: usize| (s[i] - s_within[i]) * d[3] + (d[i] - d_within[i]) * s[3];

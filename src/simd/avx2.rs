@@ -2,7 +2,7 @@
 
 use super::{Simd, Table, partial, products};
 use bytemuck::{cast, pod_read_unaligned};
-use core::arch::x86_64::*;
+use core::arch::{asm, x86_64::*};
 
 type V = __m256i;
 
@@ -63,6 +63,7 @@ impl Simd for Avx2 {
         fn min_u16(a: V, b: V) -> V = _mm256_min_epu16(a, b);
         fn max_u16(a: V, b: V) -> V = _mm256_max_epu16(a, b);
         fn mul_high_u16(a: V, b: V) -> V = _mm256_mulhi_epu16(a, b);
+        fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
         fn mul_low_u16(a: V, b: V) -> V = _mm256_mullo_epi16(a, b);
         fn shl_u16(v: V, count: u32) -> V = _mm256_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
         fn shr_u16(v: V, count: u32) -> V = _mm256_srl_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
@@ -139,4 +140,16 @@ fn to_u16s(v: V) -> __m128i {
 #[target_feature(enable = "avx2")]
 fn swap_middle(v: V) -> V {
     _mm256_permute4x64_epi64::<0b11_01_10_00>(v)
+}
+
+/// See [`Simd::scale_u16`] for why this is not the intrinsic.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn mul_high(a: V, b: V) -> V {
+    let product;
+    // SAFETY: the function has the instruction's feature, and it works on registers alone.
+    unsafe {
+        asm!("vpmulhuw {}, {}, {}", lateout(ymm_reg) product, in(ymm_reg) a, in(ymm_reg) b, options(pure, nomem, nostack, preserves_flags));
+    }
+    product
 }

@@ -2,7 +2,7 @@
 
 use super::{FixedCurve, Simd, Table, light, products};
 use bytemuck::cast;
-use core::arch::x86_64::*;
+use core::arch::{asm, x86_64::*};
 
 type V = __m512i;
 
@@ -100,6 +100,7 @@ impl Simd for Avx512 {
         fn min_u16(a: V, b: V) -> V = _mm512_min_epu16(a, b);
         fn max_u16(a: V, b: V) -> V = _mm512_max_epu16(a, b);
         fn mul_high_u16(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
+        fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
         fn mul_low_u16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
         fn shl_u16(v: V, count: u32) -> V = _mm512_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
         fn shr_u16(v: V, count: u32) -> V = _mm512_srl_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
@@ -189,4 +190,16 @@ fn lookup_bytes(table: &[u8; 256], indices: V) -> V {
 fn encoder_pieces(light: V) -> V {
     let bright = _mm512_or_si512(_mm512_srli_epi16::<12>(light), _mm512_set1_epi16(16));
     _mm512_min_epu16(_mm512_srli_epi16::<7>(light), bright)
+}
+
+/// See [`Simd::scale_u16`] for why this is not the intrinsic.
+#[inline]
+#[target_feature(enable = "avx512bw")]
+fn mul_high(a: V, b: V) -> V {
+    let product;
+    // SAFETY: the function has the instruction's feature, and it works on registers alone.
+    unsafe {
+        asm!("vpmulhuw {}, {}, {}", lateout(zmm_reg) product, in(zmm_reg) a, in(zmm_reg) b, options(pure, nomem, nostack, preserves_flags));
+    }
+    product
 }

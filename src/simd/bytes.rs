@@ -81,8 +81,8 @@ impl<S: Simd> Bytes<S> {
     pub(crate) fn scale(self, fraction: Fraction<S>) -> Self {
         let (simd, fraction) = (self.simd, fraction.raw);
         let (high_bytes, half) = (simd.splat(0xff00_ff00), simd.splat(0x0080_0080));
-        let even = simd.add_u16(simd.mul_high_u16(simd.shl_u16(self.raw, 8), fraction), half);
-        let odd = simd.add_u16(simd.mul_high_u16(simd.and(self.raw, high_bytes), fraction), half);
+        let even = simd.add_u16(simd.scale_u16(simd.shl_u16(self.raw, 8), fraction), half);
+        let odd = simd.add_u16(simd.scale_u16(simd.and(self.raw, high_bytes), fraction), half);
         Self { simd, raw: simd.or(simd.shr_u16(even, 8), simd.and(odd, high_bytes)) }
     }
 }

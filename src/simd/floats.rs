@@ -60,16 +60,22 @@ impl<S: Simd> Floats<S> {
         Self { raw: self.simd.max_f32(self.raw, other.raw), ..self }
     }
 
-    /// NaN gives `low`.
+    /// For values that have been computed, and so are no signalling NaNs. NaN gives `low`.
     #[inline(always)]
     pub(crate) fn clamp(self, low: f32, high: f32) -> Self {
         self.max(self.constant(low)).min(self.constant(high))
     }
 
+    /// Any NaN gives 0. The addition quiets a signalling one, which x86 has no need of.
+    #[inline(always)]
+    pub(crate) fn at_least_0(self) -> Self {
+        if cfg!(target_arch = "x86_64") { self } else { self + 0.0 }.max(self.constant(0.0))
+    }
+
     /// Clamps to 0..=1. NaN gives 0.
     #[inline(always)]
     pub(crate) fn saturate(self) -> Self {
-        self.clamp(0.0, 1.0)
+        self.at_least_0().min(self.constant(1.0))
     }
 
     #[inline(always)]

@@ -18,6 +18,14 @@ impl<S: Simd> Fraction<S> {
         Self { simd: value.simd, raw: value.reorder([0, 1, 0, 1]).raw }
     }
 
+    /// The nearest to `value`, ties to even, but at most 65,535. Unlike a vector's rounding, the
+    /// compiler moves this out of loops.
+    #[inline(always)]
+    pub(crate) fn nearest(simd: S, value: f32) -> Self {
+        // Adding 2²³ leaves the rounded value in the low bits.
+        Self::splat(simd, (value.min(65535.0) + 8_388_608.0).to_bits() as u16)
+    }
+
     #[inline(always)]
     fn splat(simd: S, value: u16) -> Self {
         Self { simd, raw: simd.splat(u32::from(value) * 0x1_0001) }
@@ -39,7 +47,7 @@ impl<S: Simd> Fraction<S> {
 
 operator!(Fraction, u16, Add::add = saturating_add_u16);
 operator!(Fraction, u16, Sub::sub = saturating_sub_u16);
-operator!(Fraction, u16, Mul::mul = mul_high_u16);
+operator!(Fraction, u16, Mul::mul = scale_u16);
 
 impl<S: Simd> Not for Fraction<S> {
     type Output = Self;

@@ -34,7 +34,7 @@ impl<S: Simd> Mul<Fraction<S>> for Light<S> {
     fn mul(self, fraction: Fraction<S>) -> Self {
         let (simd, [a, b]) = (self.simd, self.halves);
         let [first, second] = simd.double_lanes(fraction.raw);
-        Self { simd, halves: [simd.mul_high_u16(a, first), simd.mul_high_u16(b, second)] }
+        Self { simd, halves: [simd.scale_u16(a, first), simd.scale_u16(b, second)] }
     }
 }
 

@@ -116,6 +116,9 @@ pub(crate) trait Simd: Token {
     fn min_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn max_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn mul_high_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `mul_high_u16` for factors that may be constant in a loop. The intrinsics are a widening
+    /// multiply and a shift, which the compiler then takes apart, so back ends use assembly.
+    fn scale_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn mul_low_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn shl_u16(self, v: Self::Vector, count: u32) -> Self::Vector;
     fn shr_u16(self, v: Self::Vector, count: u32) -> Self::Vector;
@@ -144,6 +147,11 @@ pub(crate) trait Simd: Token {
     fn i32_to_f32(self, v: Self::Vector) -> Self::Vector;
     /// The nearest integer, ties to even, for magnitudes below 2²².
     fn round_to_i32(self, v: Self::Vector) -> Self::Vector;
+
+    /// Widens the half-precision float in the low bits of each lane. The high bits are zero.
+    fn f16_to_f32(self, v: Self::Vector) -> Self::Vector;
+    /// The reverse of `f16_to_f32`, rounding to nearest, ties to even.
+    fn f32_to_f16(self, v: Self::Vector) -> Self::Vector;
 
     /// Picks bytes within each 128-bit part, by indices below 16.
     fn shuffle(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
@@ -209,18 +217,6 @@ pub(crate) trait Simd: Token {
     #[inline(always)]
     fn encode_light(self, curve: &FixedCurve, light: [Self::Vector; 2]) -> Self::Vector {
         light::encode(self, curve, light)
-    }
-
-    /// Widens the half-precision float in the low bits of each lane. The high bits are zero.
-    #[inline(always)]
-    fn f16_to_f32(self, v: Self::Vector) -> Self::Vector {
-        half::widen(Words::from_raw(self, v)).raw()
-    }
-
-    /// The reverse of `f16_to_f32`, rounding to nearest, ties to even.
-    #[inline(always)]
-    fn f32_to_f16(self, v: Self::Vector) -> Self::Vector {
-        half::narrow(Words::from_raw(self, v)).raw()
     }
 
     /// Hints that the cache line at `address` will be read soon. Any address will do.

@@ -2,7 +2,7 @@
 
 use super::wide128::{Extras, V};
 use core::arch::aarch64::*;
-use core::mem::transmute;
+use core::{arch::asm, mem::transmute};
 
 #[derive(Clone, Copy)]
 pub(super) struct Neon(pub(super) ());
@@ -16,6 +16,32 @@ impl Extras for Neon {
 
     intrinsics! {
         fn nearest(v: V) -> V = transmute(vcvtnq_s32_f32(transmute(v)));
+
+        // Given the intrinsics, the compiler splits whatever leads here into 64-bit halves.
+        fn high_product(a: V, b: V) -> V = {
+            let mut product = register(a);
+            asm!(
+                "umull {low:v}.4s, {a:v}.4h, {b:v}.4h",
+                "umull2 {a:v}.4s, {a:v}.8h, {b:v}.8h",
+                "uzp2 {a:v}.8h, {low:v}.8h, {a:v}.8h",
+                a = inout(vreg) product,
+                b = in(vreg) register(b),
+                low = out(vreg) _,
+                options(pure, nomem, nostack, preserves_flags),
+            );
+            transmute(product)
+        };
+        // The intrinsics for these two need a type that is not stable.
+        fn widen_half(v: V) -> V = {
+            let mut v = register(v);
+            asm!("xtn {0:v}.4h, {0:v}.4s", "fcvtl {0:v}.4s, {0:v}.4h", inout(vreg) v, options(pure, nomem, nostack));
+            transmute(v)
+        };
+        fn narrow_half(v: V) -> V = {
+            let mut v = register(v);
+            asm!("fcvtn {0:v}.4h, {0:v}.4s", "uxtl {0:v}.4s, {0:v}.4h", inout(vreg) v, options(pure, nomem, nostack));
+            transmute(v)
+        };
         fn pick8(table: &[f32; 8], indices: V) -> V = {
             let slots = transmute(indices & V::splat(7));
             let bytes = vmlaq_n_u32(vdupq_n_u32(0x0302_0100), slots, 0x0404_0404);
@@ -38,4 +64,10 @@ impl Extras for Neon {
             transmute(vqrshrn_high_n_u16::<8>(low, vqaddq_u16(high, vrshrq_n_u16::<8>(high))))
         };
     }
+}
+
+#[inline(always)]
+fn register(v: V) -> uint32x4_t {
+    // SAFETY: both are four `u32`s.
+    unsafe { transmute::<V, uint32x4_t>(v) }
 }

@@ -5,7 +5,7 @@ use super::{
     wide128::{Extras, V},
 };
 use bytemuck::cast;
-use core::arch::x86_64::*;
+use core::arch::{asm, x86_64::*};
 
 #[derive(Clone, Copy)]
 pub(super) struct Sse41(pub(super) ());
@@ -28,6 +28,11 @@ impl Extras for Sse41 {
         fn greater(a: V, b: V) -> V = cast(_mm_max_ps(cast(a), cast(b)));
         fn lesser_u16(a: V, b: V) -> V = cast(_mm_min_epu16(cast(a), cast(b)));
         fn greater_u16(a: V, b: V) -> V = cast(_mm_max_epu16(cast(a), cast(b)));
+        fn scaled(a: V, b: V) -> V = {
+            let (mut a, b): (__m128i, __m128i) = (cast(a), cast(b));
+            asm!("pmulhuw {}, {}", inout(xmm_reg) a, in(xmm_reg) b, options(pure, nomem, nostack, preserves_flags));
+            cast(a)
+        };
         fn nearest(v: V) -> V = cast(_mm_cvtps_epi32(cast(v)));
         fn pick8(table: &[f32; 8], indices: V) -> V = {
             let [low, high]: [__m128i; 2] = cast(*table);

@@ -3,7 +3,7 @@
 //! `wide` picks its instructions at compile time, so it serves for what every 128-bit unit has.
 //! [`Extras`] is where one CPU does better.
 
-use super::{FixedCurve, Simd, Table, Token, light, partial, products};
+use super::{FixedCurve, Simd, Table, Token, Words, half, light, partial, products};
 use bytemuck::{Pod, cast};
 use wide::{f32x4, i16x8, i32x4, u8x16, u16x8, u32x4};
 
@@ -36,12 +36,28 @@ pub(crate) trait Extras: Token {
         fn greater(a: V, b: V) -> V = cast(floats(a).simd_gt(floats(b)).select(floats(a), floats(b)));
         fn lesser_u16(a: V, b: V) -> V = binary(a, b, u16x8::min);
         fn greater_u16(a: V, b: V) -> V = binary(a, b, u16x8::max);
+        fn high_product(a: V, b: V) -> V = binary(a, b, u16x8::mul_keep_high);
         fn pick8(table: &[f32; 8], indices: V) -> V = {
             let [a, b, c, d] = (indices & V::splat(7)).to_array();
             cast([table[a as usize], table[b as usize], table[c as usize], table[d as usize]])
         };
         fn nearest(v: V) -> V = cast::<_, V>(floats(v) + f32x4::splat(MAGIC)) - V::splat(MAGIC.to_bits());
         fn shuffle_bytes_or_zero(v: V, indices: V) -> V = binary(v, indices, u8x16::shuffle_zeroing);
+    }
+
+    #[inline(always)]
+    fn scaled(self, a: V, b: V) -> V {
+        self.high_product(a, b)
+    }
+
+    #[inline(always)]
+    fn widen_half(self, v: V) -> V {
+        half::widen(Words::from_raw(self, v)).raw()
+    }
+
+    #[inline(always)]
+    fn narrow_half(self, v: V) -> V {
+        half::narrow(Words::from_raw(self, v)).raw()
     }
 
     #[inline(always)]
@@ -123,7 +139,7 @@ impl<T: Extras> Simd for T {
         fn add_u16(a: V, b: V) -> V = cast(shorts(a) + shorts(b));
         fn saturating_add_u16(a: V, b: V) -> V = binary(a, b, u16x8::saturating_add);
         fn saturating_sub_u16(a: V, b: V) -> V = binary(a, b, u16x8::saturating_sub);
-        fn mul_high_u16(a: V, b: V) -> V = binary(a, b, u16x8::mul_keep_high);
+
         fn sub_u16(a: V, b: V) -> V = cast(shorts(a) - shorts(b));
         fn mul_low_u16(a: V, b: V) -> V = cast(shorts(a) * shorts(b));
         fn shl_u16(v: V, count: u32) -> V = cast(shorts(v) << count);
@@ -166,6 +182,10 @@ impl<T: Extras> Simd for T {
         fn min_u16(a: V, b: V) -> V = lesser_u16;
         fn min_f32(a: V, b: V) -> V = lesser;
         fn max_f32(a: V, b: V) -> V = greater;
+        fn mul_high_u16(a: V, b: V) -> V = high_product;
+        fn scale_u16(a: V, b: V) -> V = scaled;
+        fn f16_to_f32(v: V) -> V = widen_half;
+        fn f32_to_f16(v: V) -> V = narrow_half;
         fn mul_wide_u8(a: V, b: V) -> [V; 2] = widening_mul;
         fn div255(products: [V; 2]) -> V = narrow;
         fn div255_sum(a: [V; 2], b: [V; 2]) -> V = narrow_sum;

@@ -5,6 +5,7 @@ use overblend::*;
 
 const GRAY: [f32; 4] = [0.25, 0.25, 0.25, 0.5];
 const INF: f32 = f32::INFINITY;
+const SIGNALLING_NAN: f32 = f32::from_bits(0x7f80_0001);
 
 #[test]
 fn colour_is_not_clamped_and_alpha_is() {
@@ -15,7 +16,9 @@ fn colour_is_not_clamped_and_alpha_is() {
         blend(Op::Multiply, FLOATS, [2f32, 2.0, 2.0, 1.0], [3.0, 0.5, 0.0, 1.0]),
         [6.0, 1.0, 0.0, 1.0]
     );
-    for (alpha, read_as) in [(7.0, 1.0), (INF, 1.0), (-1.0, 0.0), (f32::NAN, 0.0)] {
+    for (alpha, read_as) in
+        [(7.0, 1.0), (INF, 1.0), (-1.0, 0.0), (f32::NAN, 0.0), (SIGNALLING_NAN, 0.0)]
+    {
         for op in [Op::SrcOver, Op::Xor] {
             assert_eq!(
                 blend(op, FLOATS, [0.5, 0.5, 0.5, alpha], GRAY),
@@ -59,7 +62,10 @@ fn integers_saturate_and_take_nan_as_0() {
     for transfer in transfers() {
         let to = Format::new(Layout::Rgba8, Alpha::Premultiplied, transfer);
         assert_eq!(convert::<_, [u8; 4]>(FLOATS, to, [f32::NAN, INF, -INF, 2.0]), [0, 255, 0, 255]);
-        assert_eq!(convert::<_, [u8; 4]>(FLOATS, to, [-0f32, 1e-40, 1.5, -0.0]), [0, 0, 255, 0]);
+        assert_eq!(
+            convert::<_, [u8; 4]>(FLOATS, to, [SIGNALLING_NAN, 1e-40, 1.5, -0.0]),
+            [0, 0, 255, 0]
+        );
     }
 }
 

@@ -49,6 +49,22 @@ fn each<S: Simd, const DST: usize, const SRC: usize>(
     }));
 }
 
+/// [`each`], with a loop of its own for two formats that are alike.
+#[inline(always)]
+fn each_quad<S: Simd, const DST: usize>(
+    simd: S,
+    dst: &mut [u8],
+    src: &[u8],
+    params: &Params,
+    convert: impl Fn(Words<S>, &Params) -> Words<S>,
+) {
+    if DST == 4 && params.are_alike {
+        each::<S, 4, 4>(simd, dst, src, inline!(|stored| convert(stored, &params.alike())));
+    } else {
+        each::<S, DST, 4>(simd, dst, src, inline!(|stored| convert(stored, params)));
+    }
+}
+
 struct Reorder<const DST: usize, const SRC: usize>;
 
 impl<const DST: usize, const SRC: usize> Routine for Reorder<DST, SRC> {
@@ -75,11 +91,12 @@ impl<const DST: usize> Routine for Premultiply<DST> {
 
     #[inline(always)]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], _: &[u8], params: &Params) {
-        each::<S, DST, 4>(
+        each_quad::<S, DST>(
             simd,
             dst,
             src,
-            inline!(|stored| {
+            params,
+            inline!(|stored, params| {
                 let alpha = stored.bytes().spread(params.src.to_rgba[3]);
                 let color = (stored.reorder(params.src_to_dst) | params.dst.alpha_byte()).bytes();
                 (color * alpha).round().words() | params.dst.fill
@@ -99,11 +116,12 @@ impl Routine for Unpremultiply {
         // small to carry any other quotient, which is at least 1/510 away, past a half.
         const JUST_OVER_255: f32 = 255.0 * (1.0 + 1.0 / 1_048_576.0);
 
-        each::<S, 4, 4>(
+        each_quad::<S, 4>(
             simd,
             dst,
             src,
-            inline!(|stored| {
+            params,
+            inline!(|stored, params| {
                 let rgba = to_rgba(&params.src, stored).bytes();
                 let codes = unpack(rgba.min(rgba.alpha()).words());
                 let gain = codes.a.constant(JUST_OVER_255) / codes.a.max(codes.a.constant(1.0));

@@ -81,8 +81,8 @@ impl<const STRAIGHT: bool, const SOLID: bool, const OPACITY: bool, const MASK: b
             known.dst.to_rgba[3] = 3;
         }
         if PLAIN && !SOLID {
-            (known.src_to_dst, known.src.to_rgba[3]) = ([0, 1, 2, 3], 3);
-            (known.dst.alpha, known.dst.fill, known.src.fill) = (Alpha::Premultiplied, 0, 0);
+            known = known.alike();
+            known.dst.alpha = Alpha::Premultiplied;
         }
         known
     }

@@ -1,5 +1,6 @@
 //! Over on premultiplied, linear `f32` pixels, left interleaved as they are stored.
 
+use super::rows::{Rows, Sizes};
 use crate::{
     engine::Params,
     simd::{Floats, Routine, Simd, Words},
@@ -12,23 +13,21 @@ impl Routine for Over {
 
     #[inline(always)]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], _: &[u8], params: &Params) {
-        let (mut dst, mut src) = (dst.chunks_exact_mut(S::BYTES), src.chunks_exact(S::BYTES));
-        for (dst, src) in (&mut dst).zip(&mut src) {
-            over(simd, dst, src, params.opacity);
-        }
-        if !src.remainder().is_empty() {
-            over(simd, dst.into_remainder(), src.remainder(), params.opacity);
+        if params.opacity == 1.0 {
+            each(simd, dst, src, inline!(|s| s));
+        } else {
+            each(simd, dst, src, inline!(|s| s.weigh(s.constant(params.opacity))));
         }
     }
 }
 
 #[inline(always)]
-fn over<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], opacity: f32) {
-    let (mut s, d) = (load(simd, src), load(simd, dst));
-    if opacity != 1.0 {
-        s = s.weigh(s.constant(opacity));
-    }
-    (s + d.weigh(1.0 - s.spread_last_lane())).bits().store(dst);
+fn each<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], fade: impl Fn(Floats<S>) -> Floats<S>) {
+    // The rows are walked a float at a time, since a lane holds a channel and not a pixel.
+    Rows::new(dst, src, &[], Sizes::quads(false, false)).each::<S>(inline!(|vector| {
+        let (s, d) = (fade(load(simd, vector.src)), load(simd, vector.dst));
+        (s + d.weigh(1.0 - s.spread_last_lane())).bits().store(vector.dst);
+    }));
 }
 
 /// Clamps alpha, and leaves colour as it is.

@@ -9,7 +9,7 @@ use crate::{
     Alpha,
     engine::{GROUP, Kernel, OverSource, Params, Weight},
     kernel::byte_codec::{from_rgba, to_rgba},
-    simd::{Bytes, Floats, Fraction, Light, Routine, Simd, Words},
+    simd::{Bytes, Fraction, Light, Routine, Simd, Words},
     transfer::srgb::FIXED,
 };
 
@@ -196,7 +196,7 @@ impl<S: Simd> Shares<S> {
         params: &Params,
     ) -> Self {
         let simd = s.simd();
-        let opacity = Fraction::new(Floats::splat(simd, params.opacity * 65535.0).round());
+        let opacity = Fraction::nearest(simd, params.opacity * 65535.0);
         let weight = match weight {
             Weight::None => None,
             Weight::Opacity => Some(opacity),

@@ -20,8 +20,18 @@ pub(super) fn group_by_group<S: Simd>(
     params: &Params,
     blend: impl Fn(Rows<'_>) + Copy,
 ) {
-    while let Some(group) = rows.take(GROUP) {
-        if is_clear_or_opaque(alpha_at(&group, 0, None, &params.src)) {
+    loop {
+        let may_be_even = is_clear_or_opaque(alpha_at(rows, 0, None, &params.src));
+        // Where a group is a single vector, looking at every one would cost a tenth of the time.
+        if S::LANES == GROUP
+            && !may_be_even
+            && let Some(pair) = rows.take(2 * GROUP)
+        {
+            pair.each_of::<S>(2 * GROUP, blend);
+            continue;
+        }
+        let Some(group) = rows.take(GROUP) else { return };
+        if may_be_even {
             if is_clear(simd, &group, None, params) {
                 keep_destination(simd, group, params);
                 continue;

@@ -2,7 +2,7 @@
 
 use crate::{
     engine::{Params, Weight},
-    simd::{Bytes, Floats, Fraction, Simd, Words},
+    simd::{Bytes, Fraction, Simd, Words},
 };
 
 /// Each pixel's byte of `mask`, in all four of its bytes.
@@ -19,16 +19,17 @@ pub(super) fn weigh<S: Simd>(
     mask: &[u8],
     params: &Params,
 ) -> Bytes<S> {
-    let simd = pixels.words().simd();
-    let codes = match weight {
-        Weight::None => return pixels,
-        // The same bits as the general form below, in fewer steps.
-        Weight::Mask => return (pixels * spread(simd, mask)).round(),
-        Weight::Opacity => Floats::splat(simd, 255.0),
-        Weight::OpacityAndMask => Words::load_u8s(simd, mask).to_floats(),
-    };
-    let fraction = (codes * (params.weight_per_code() * 65536.0)).min(codes.constant(65535.0));
-    pixels.scale(Fraction::new(fraction.round()))
+    let (simd, per_code) = (pixels.words().simd(), params.weight_per_code() * 65536.0);
+    match weight {
+        Weight::None => pixels,
+        // These two give the same bits as the general form, in fewer steps.
+        Weight::Mask => (pixels * spread(simd, mask)).round(),
+        Weight::Opacity => pixels.scale(Fraction::nearest(simd, 255.0 * per_code)),
+        Weight::OpacityAndMask => {
+            let fraction = Words::load_u8s(simd, mask).to_floats() * per_code;
+            pixels.scale(Fraction::new(fraction.min(fraction.constant(65535.0)).round()))
+        }
+    }
 }
 
 /// Where `coverage` is 0, gives back the `stored` bytes as they were.
