@@ -113,7 +113,8 @@ fn main() -> io::Result<()> {
          pub(crate) static THRESHOLDS: Table = Table::new({thresholds:?});\n\
          pub(crate) static CUBICS: [[f32; 8]; 4] = {cubics:?};\n\
          pub(crate) const OCTAVE_OFFSET: f32 = {offset:?};\n\
-         pub(crate) static FIXED: FixedCurve = FixedCurve::new({decoder}, {corrections:?}, {encoder});\n"
+         pub(crate) static FIXED: FixedCurve =
+             FixedCurve::new({decoder}, {corrections:?}, {encoder});\n"
     );
     let out_dir = env::var_os("OUT_DIR").ok_or_else(|| io::Error::other("OUT_DIR is not set"))?;
     println!("cargo::rerun-if-changed=build.rs");

@@ -37,9 +37,13 @@ cargo_for() {
         cargo "$subcommand" --target "$target" "$@"
         return
     fi
-    need_packages rustc-web cargo-web rust-web-src
+    need_packages rustc-web cargo-web rust-web-src rust-web-clippy
     local linker
     linker=$(find "$(rustc --print sysroot)" -name rust-lld -print -quit)
-    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 \
-        /usr/bin/cargo "$subcommand" "-Zbuild-std=$crates" --target "$target" "$@"
+    local cargo=/usr/bin/cargo
+    # Cargo itself would find rustup's clippy first.
+    [[ $subcommand != clippy ]] || cargo=/usr/bin/cargo-clippy
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker PATH=/usr/bin:$PATH CARGO=/usr/bin/cargo \
+        RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 \
+        "$cargo" "$subcommand" "-Zbuild-std=$crates" --target "$target" "$@"
 }

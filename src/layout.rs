@@ -186,6 +186,7 @@ impl Layout {
     }
 
     /// The bits of a pixel that hold alpha.
+    #[cfg(feature = "alloc")]
     pub(crate) const fn alpha_bits(self) -> u128 {
         self.fields()[3].mask()
     }

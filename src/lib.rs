@@ -13,7 +13,8 @@
 //! let mut frame = ImageMut::new(&mut framebuffer, 64, 48, SCREEN)?;
 //! let logo = Image::new(&logo, 20, 8, PNG)?;
 //! frame.composite(Op::SrcOver, Layer::image(logo).at(-4, 0).opacity(0.35))?;
-//! frame.composite(Op::SrcOver, Layer::solid(Color::WHITE).at(8, 8).mask(Mask::a8(&glyph, 12, 16)?))?;
+//! let glyph = Mask::a8(&glyph, 12, 16)?;
+//! frame.composite(Op::SrcOver, Layer::solid(Color::WHITE).at(8, 8).mask(glyph))?;
 //! assert_eq!(framebuffer[0], 0xffa0_a0a0);
 //! # Ok::<(), overblend::Error>(())
 //! ```

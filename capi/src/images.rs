@@ -54,7 +54,7 @@ pub unsafe extern "C" fn overblend_convert(dst: *const Image, src: *const Image)
 /// format to that.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn overblend_convert_in_place(image: *mut Image, format: Format) -> Status {
-    // SAFETY: as in `overblend_composite`. The struct is written only once it is known not to be null.
+    // SAFETY: as in `overblend_composite`. The struct is known not to be null when it is set.
     guard(|| unsafe {
         Image::destination(image)?.0.convert_in_place(format.check()?)?;
         (*image).format = format;

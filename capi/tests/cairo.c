@@ -158,7 +158,8 @@ static void spans(void) {
     CHECK(overblend_blend_row(over, dst, NULL, NULL, 1) == OVERBLEND_STATUS_NULL_POINTER);
     CHECK(overblend_blend_solid(over, NULL, WHITE, NULL, 1) == OVERBLEND_STATUS_NULL_POINTER);
     CHECK(overblend_blend_row(over, dst, dst, NULL, 1) == OVERBLEND_STATUS_OVERLAP);
-    CHECK(overblend_blend_row(over, dst, src, NULL, SIZE_MAX / 2) == OVERBLEND_STATUS_INVALID_BUFFER);
+    CHECK(overblend_blend_row(over, dst, src, NULL, SIZE_MAX / 2) ==
+          OVERBLEND_STATUS_INVALID_BUFFER);
     CHECK(overblend_blender_new(99, PNG, PNG, &over) == OVERBLEND_STATUS_UNKNOWN_ENUM);
     CHECK(overblend_blender_new(0, PNG, PNG, NULL) == OVERBLEND_STATUS_NULL_POINTER);
     CHECK(is(dst, 188, 188, 188, 255));
@@ -197,7 +198,8 @@ static void errors(void) {
     CHECK(overblend_convert(&dst, &src) == OVERBLEND_STATUS_SIZE_MISMATCH);
     CHECK(overblend_unary(&dst, 3, 1) == OVERBLEND_STATUS_UNKNOWN_ENUM);
     CHECK(overblend_unary(&dst, 0, NAN) == OVERBLEND_STATUS_INVALID_ARGUMENT);
-    CHECK(overblend_fill(&dst, OVERBLEND_OP_LUMINOSITY + 1, WHITE, NULL) == OVERBLEND_STATUS_UNKNOWN_ENUM);
+    CHECK(overblend_fill(&dst, OVERBLEND_OP_LUMINOSITY + 1, WHITE, NULL) ==
+          OVERBLEND_STATUS_UNKNOWN_ENUM);
     CHECK(strcmp(overblend_last_error(), "31 is not a known operator") == 0);
 
 #define REFUSED(field, value, status)                                           \
@@ -216,7 +218,8 @@ static void errors(void) {
     CHECK(strcmp(overblend_last_error(), "2x1 pixels need 8 bytes, but the buffer has 7") == 0);
 
     CHECK(is(pixels, 1, 2, 3, 4) && is(pixels + 4, 5, 6, 7, 8));
-    CHECK(strcmp(overblend_status_message(OVERBLEND_STATUS_NULL_POINTER), "a pointer is null") == 0);
+    CHECK(strcmp(overblend_status_message(OVERBLEND_STATUS_NULL_POINTER),
+                 "a pointer is null") == 0);
     CHECK(strstr(overblend_status_message(OVERBLEND_STATUS_INTERNAL), "internal") != NULL);
     CHECK(strcmp(overblend_status_message(999), "unknown status") == 0);
 }

@@ -27,7 +27,11 @@ impl Picture {
 
     pub fn checkerboard(width: u32, height: u32) -> Self {
         Self::paint(width, height, |x, y| {
-            if (x as u32 / 8 + y as u32 / 8) % 2 == 0 { [255; 4] } else { [208, 208, 208, 255] }
+            if (x as u32 / 8 + y as u32 / 8).is_multiple_of(2) {
+                [255; 4]
+            } else {
+                [208, 208, 208, 255]
+            }
         })
     }
 

@@ -63,6 +63,13 @@ pub(super) struct Combine {
 }
 
 impl Action {
+    /// What this does to the value so far in `rect`, if its operand is absent from there.
+    #[inline]
+    pub(super) fn in_absence(&self, rect: Rect) -> Option<Alone> {
+        let Self::Combine(combine) = self else { return None };
+        combine.operand.bounds.overlap(rect).is_none().then(|| combine.without_operand())
+    }
+
     /// The input that this puts over the value so far, if that is all that it does.
     pub(super) fn input_in_front(&self) -> Option<usize> {
         match self {

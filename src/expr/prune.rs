@@ -37,9 +37,7 @@ impl<'a> Pruner<'a> {
         let visible = self.visible(chain, rect);
         let first = self.actions.len();
         for i in visible.actions.clone() {
-            let has_no_effect = matches!(&self.actions[i], Action::Combine(combine)
-                if combine.operand.bounds.overlap(rect).is_none() && combine.without_operand() == Alone::Kept);
-            if !has_no_effect {
+            if self.actions[i].in_absence(rect) != Some(Alone::Kept) {
                 self.actions.push(self.actions[i].clone());
             }
         }
@@ -59,12 +57,10 @@ impl<'a> Pruner<'a> {
     /// `chain` from the last action that hides or clears, in `rect`, all that came before it.
     #[inline]
     pub(super) fn visible(&self, chain: &Chain, rect: Rect) -> Chain {
-        let discards = |&i: &usize| match &self.actions[i] {
-            Action::Scale(_) => false,
-            Action::Combine(combine) if combine.operand.bounds.overlap(rect).is_none() => {
-                combine.without_operand() == Alone::Cleared
-            }
-            Action::Combine(combine) => {
+        let discards = |&i: &usize| match (&self.actions[i], self.actions[i].in_absence(rect)) {
+            (Action::Scale(_), _) => false,
+            (_, Some(alone)) => alone == Alone::Cleared,
+            (Action::Combine(combine), None) => {
                 combine.operand_is_in_front() == Some(true)
                     && self.is_opaque(&combine.operand, rect)
             }

@@ -89,8 +89,10 @@ impl Simd for Avx512 {
 
         fn add_u32(a: V, b: V) -> V = _mm512_add_epi32(a, b);
         fn sub_u32(a: V, b: V) -> V = _mm512_sub_epi32(a, b);
-        fn shl_u32(v: V, count: u32) -> V = _mm512_sllv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
-        fn shr_u32(v: V, count: u32) -> V = _mm512_srlv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
+        fn shl_u32(v: V, count: u32) -> V =
+            _mm512_sllv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
+        fn shr_u32(v: V, count: u32) -> V =
+            _mm512_srlv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
         fn eq_u32(a: V, b: V) -> u16 = _mm512_cmpeq_epi32_mask(a, b);
 
         fn add_u16(a: V, b: V) -> V = _mm512_add_epi16(a, b);
@@ -102,8 +104,10 @@ impl Simd for Avx512 {
         fn mul_high_u16(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
         fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
         fn mul_low_u16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
-        fn shl_u16(v: V, count: u32) -> V = _mm512_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
-        fn shr_u16(v: V, count: u32) -> V = _mm512_srl_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
+        fn shl_u16(v: V, count: u32) -> V =
+            _mm512_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
+        fn shr_u16(v: V, count: u32) -> V =
+            _mm512_srl_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
         fn pack_u16(halves: [V; 2]) -> V = _mm512_packus_epi16(halves[0], halves[1]);
 
         fn saturating_add_u8(a: V, b: V) -> V = _mm512_adds_epu8(a, b);
@@ -111,7 +115,9 @@ impl Simd for Avx512 {
         fn min_u8(a: V, b: V) -> V = _mm512_min_epu8(a, b);
         fn max_u8(a: V, b: V) -> V = _mm512_max_epu8(a, b);
         fn mix_u8(from: V, to: V, t: V) -> V = {
-            products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| _mm512_maddubs_epi16(a, b)))
+            products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
+                _mm512_maddubs_epi16(a, b)
+            }))
         };
 
         fn add_f32(a: V, b: V) -> V = cast(_mm512_add_ps(cast(a), cast(b)));
@@ -128,13 +134,17 @@ impl Simd for Avx512 {
         fn i32_to_f32(v: V) -> V = cast(_mm512_cvtepi32_ps(v));
         fn round_to_i32(v: V) -> V = _mm512_cvtps_epi32(cast(v));
         fn f16_to_f32(v: V) -> V = cast(_mm512_cvtph_ps(_mm512_cvtepi32_epi16(v)));
-        fn f32_to_f16(v: V) -> V = _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)));
+        fn f32_to_f16(v: V) -> V =
+            _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)));
 
         fn shuffle(v: V, indices: V) -> V = _mm512_shuffle_epi8(v, indices);
         // The instruction gives 0 for an index whose top bit is set.
-        fn shuffle_or_zero(v: V, indices: V) -> V = _mm512_shuffle_epi8(v, _mm512_adds_epu8(indices, _mm512_set1_epi8(0x70)));
-        fn interleave_u8(low: V, high: V) -> [V; 2] = [_mm512_unpacklo_epi8(low, high), _mm512_unpackhi_epi8(low, high)];
-        fn double_lanes(v: V) -> [V; 2] = [_mm512_unpacklo_epi32(v, v), _mm512_unpackhi_epi32(v, v)];
+        fn shuffle_or_zero(v: V, indices: V) -> V =
+            _mm512_shuffle_epi8(v, _mm512_adds_epu8(indices, _mm512_set1_epi8(0x70)));
+        fn interleave_u8(low: V, high: V) -> [V; 2] =
+            [_mm512_unpacklo_epi8(low, high), _mm512_unpackhi_epi8(low, high)];
+        fn double_lanes(v: V) -> [V; 2] =
+            [_mm512_unpacklo_epi32(v, v), _mm512_unpackhi_epi32(v, v)];
         fn unzip(a: V, b: V) -> [V; 2] = permute_pair(a, b, [EVEN, ODD]);
         fn zip(even: V, odd: V) -> [V; 2] = permute_pair(even, odd, [ZIP_LOW, ZIP_HIGH]);
         fn spread_triples(v: V) -> V = _mm512_permutexvar_epi32(cast(SPREAD), v);
@@ -157,12 +167,13 @@ impl Simd for Avx512 {
         // Each byte of the floats is looked up for all 64 indices at once, then the floats are
         // put together. That is several times faster than gathers.
         fn lookup256(table: &Table, indices: V) -> [V; 3] = {
-            let indices = _mm512_shuffle_epi8(indices, _mm512_broadcast_i32x4(cast(BYTES_BY_CHANNEL)));
+            let indices = _mm512_shuffle_epi8(indices, Self(()).repeat(BYTES_BY_CHANNEL));
             let [a, b, c, d] = &table.planes;
             let (a, b) = (lookup_bytes(a, indices), lookup_bytes(b, indices));
             let (c, d) = (lookup_bytes(c, indices), lookup_bytes(d, indices));
             let (low, high) = (_mm512_unpacklo_epi8(a, b), _mm512_unpacklo_epi8(c, d));
-            let third = _mm512_unpacklo_epi16(_mm512_unpackhi_epi8(a, b), _mm512_unpackhi_epi8(c, d));
+            let third =
+                _mm512_unpacklo_epi16(_mm512_unpackhi_epi8(a, b), _mm512_unpackhi_epi8(c, d));
             [_mm512_unpacklo_epi16(low, high), _mm512_unpackhi_epi16(low, high), third]
         };
     }
@@ -199,7 +210,13 @@ fn mul_high(a: V, b: V) -> V {
     let product;
     // SAFETY: the function has the instruction's feature, and it works on registers alone.
     unsafe {
-        asm!("vpmulhuw {}, {}, {}", lateout(zmm_reg) product, in(zmm_reg) a, in(zmm_reg) b, options(pure, nomem, nostack, preserves_flags));
+        asm!(
+            "vpmulhuw {}, {}, {}",
+            lateout(zmm_reg) product,
+            in(zmm_reg) a,
+            in(zmm_reg) b,
+            options(pure, nomem, nostack, preserves_flags),
+        );
     }
     product
 }

@@ -157,7 +157,7 @@ pub(crate) trait Simd: Token {
     fn shuffle(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// Like `shuffle`, and any larger index gives 0.
     fn shuffle_or_zero(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
-    /// Pairs the bytes of `low` and `high`: those in the first half of each 128-bit part, then the rest.
+    /// Pairs the bytes of `low` and `high`: the first half of each 128-bit part, then the rest.
     fn interleave_u8(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
     /// Each lane twice, where `interleave_u8` puts its bytes.
     fn double_lanes(self, v: Self::Vector) -> [Self::Vector; 2];
@@ -207,7 +207,8 @@ pub(crate) trait Simd: Token {
         products::mix(self, from, to, t)
     }
 
-    /// [`FixedCurve::light`] of at least the first three bytes of each lane, in the order of `interleave_u8`.
+    /// [`FixedCurve::light`] of at least the first three bytes of each lane, in the order of
+    /// `interleave_u8`.
     #[inline(always)]
     fn decode_light(self, curve: &FixedCurve, codes: Self::Vector) -> [Self::Vector; 2] {
         light::decode(self, curve, codes)

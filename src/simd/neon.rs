@@ -34,12 +34,22 @@ impl Extras for Neon {
         // The intrinsics for these two need a type that is not stable.
         fn widen_half(v: V) -> V = {
             let mut v = register(v);
-            asm!("xtn {0:v}.4h, {0:v}.4s", "fcvtl {0:v}.4s, {0:v}.4h", inout(vreg) v, options(pure, nomem, nostack));
+            asm!(
+                "xtn {0:v}.4h, {0:v}.4s",
+                "fcvtl {0:v}.4s, {0:v}.4h",
+                inout(vreg) v,
+                options(pure, nomem, nostack),
+            );
             transmute(v)
         };
         fn narrow_half(v: V) -> V = {
             let mut v = register(v);
-            asm!("fcvtn {0:v}.4h, {0:v}.4s", "uxtl {0:v}.4s, {0:v}.4h", inout(vreg) v, options(pure, nomem, nostack));
+            asm!(
+                "fcvtn {0:v}.4h, {0:v}.4s",
+                "uxtl {0:v}.4s, {0:v}.4h",
+                inout(vreg) v,
+                options(pure, nomem, nostack),
+            );
             transmute(v)
         };
         fn pick8(table: &[f32; 8], indices: V) -> V = {

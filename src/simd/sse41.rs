@@ -21,16 +21,24 @@ impl Extras for Sse41 {
             cast(_mm_shuffle_epi8(cast(v), _mm_adds_epu8(cast(indices), _mm_set1_epi8(0x70))))
         };
         fn mix_bytes(from: V, to: V, t: V) -> V = {
-            products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| cast(_mm_maddubs_epi16(cast(a), cast(b)))))
+            products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
+                cast(_mm_maddubs_epi16(cast(a), cast(b)))
+            }))
         };
-        fn blend(mask: V, yes: V, no: V) -> V = cast(_mm_blendv_ps(cast(no), cast(yes), cast(mask)));
+        fn blend(mask: V, yes: V, no: V) -> V =
+            cast(_mm_blendv_ps(cast(no), cast(yes), cast(mask)));
         fn lesser(a: V, b: V) -> V = cast(_mm_min_ps(cast(a), cast(b)));
         fn greater(a: V, b: V) -> V = cast(_mm_max_ps(cast(a), cast(b)));
         fn lesser_u16(a: V, b: V) -> V = cast(_mm_min_epu16(cast(a), cast(b)));
         fn greater_u16(a: V, b: V) -> V = cast(_mm_max_epu16(cast(a), cast(b)));
         fn scaled(a: V, b: V) -> V = {
             let (mut a, b): (__m128i, __m128i) = (cast(a), cast(b));
-            asm!("pmulhuw {}, {}", inout(xmm_reg) a, in(xmm_reg) b, options(pure, nomem, nostack, preserves_flags));
+            asm!(
+                "pmulhuw {}, {}",
+                inout(xmm_reg) a,
+                in(xmm_reg) b,
+                options(pure, nomem, nostack, preserves_flags),
+            );
             cast(a)
         };
         fn nearest(v: V) -> V = cast(_mm_cvtps_epi32(cast(v)));

@@ -32,8 +32,10 @@ pub(crate) trait Extras: Token {
         fn shuffle_bytes(v: V, indices: V) -> V = binary(v, indices, u8x16::shuffle);
         fn blend(mask: V, yes: V, no: V) -> V = mask.select(yes, no);
         // `wide` leaves the NaN rule of its fast minimum open, so it is spelled out.
-        fn lesser(a: V, b: V) -> V = cast(floats(a).simd_lt(floats(b)).select(floats(a), floats(b)));
-        fn greater(a: V, b: V) -> V = cast(floats(a).simd_gt(floats(b)).select(floats(a), floats(b)));
+        fn lesser(a: V, b: V) -> V =
+            cast(floats(a).simd_lt(floats(b)).select(floats(a), floats(b)));
+        fn greater(a: V, b: V) -> V =
+            cast(floats(a).simd_gt(floats(b)).select(floats(a), floats(b)));
         fn lesser_u16(a: V, b: V) -> V = binary(a, b, u16x8::min);
         fn greater_u16(a: V, b: V) -> V = binary(a, b, u16x8::max);
         fn high_product(a: V, b: V) -> V = binary(a, b, u16x8::mul_keep_high);
@@ -41,8 +43,10 @@ pub(crate) trait Extras: Token {
             let [a, b, c, d] = (indices & V::splat(7)).to_array();
             cast([table[a as usize], table[b as usize], table[c as usize], table[d as usize]])
         };
-        fn nearest(v: V) -> V = cast::<_, V>(floats(v) + f32x4::splat(MAGIC)) - V::splat(MAGIC.to_bits());
-        fn shuffle_bytes_or_zero(v: V, indices: V) -> V = binary(v, indices, u8x16::shuffle_zeroing);
+        fn nearest(v: V) -> V =
+            cast::<_, V>(floats(v) + f32x4::splat(MAGIC)) - V::splat(MAGIC.to_bits());
+        fn shuffle_bytes_or_zero(v: V, indices: V) -> V =
+            binary(v, indices, u8x16::shuffle_zeroing);
     }
 
     #[inline(always)]
@@ -144,7 +148,8 @@ impl<T: Extras> Simd for T {
         fn mul_low_u16(a: V, b: V) -> V = cast(shorts(a) * shorts(b));
         fn shl_u16(v: V, count: u32) -> V = cast(shorts(v) << count);
         fn shr_u16(v: V, count: u32) -> V = cast(shorts(v) >> count);
-        fn pack_u16(halves: [V; 2]) -> V = cast(u8x16::narrow_i16x8(cast(halves[0]), cast(halves[1])));
+        fn pack_u16(halves: [V; 2]) -> V =
+            cast(u8x16::narrow_i16x8(cast(halves[0]), cast(halves[1])));
 
         fn saturating_add_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_add);
         fn saturating_sub_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_sub);

@@ -39,7 +39,8 @@ fn detected() -> &'static str {
         }
         let avx2 = has!("avx2" "f16c");
         let intrinsics = has!("avx512f" "avx512bw" "avx512dq" "avx512vl" "avx512vbmi" "bmi2");
-        let ice_lake = has!("avx512bitalg" "avx512cd" "avx512ifma" "avx512vbmi2" "avx512vnni" "avx512vpopcntdq" "gfni" "vaes" "vpclmulqdq");
+        let ice_lake = has!("avx512bitalg" "avx512cd" "avx512ifma" "avx512vbmi2" "avx512vnni")
+            && has!("avx512vpopcntdq" "gfni" "vaes" "vpclmulqdq");
         let ladder = [
             ("avx512", avx2 && intrinsics && ice_lake),
             ("avx2", avx2),

@@ -44,13 +44,10 @@ impl Pages {
 
     fn protect(&self, page: usize, access: libc::c_int) {
         assert!((page + 1) * page_size() <= self.len);
+        let start = self.start.wrapping_add(page * page_size());
         // SAFETY: the page is part of this mapping.
-        assert_eq!(
-            unsafe {
-                libc::mprotect(self.start.add(page * page_size()).cast(), page_size(), access)
-            },
-            0
-        );
+        let status = unsafe { libc::mprotect(start.cast(), page_size(), access) };
+        assert_eq!(status, 0);
     }
 
     /// All but the first and last page.

@@ -1,7 +1,9 @@
 //! One blend of one row, with all its inputs.
 
 use super::{dice::Dice, pixels::*};
-use overblend::{Backend, Blender, Color, Format, Image, Layer, Mask, MaskLayout, Op, Span};
+use overblend::{
+    Backend, Blender, Color, Format, Image, Layer, Layout, Mask, MaskLayout, Op, Span,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Paint {
@@ -43,7 +45,8 @@ impl Recipe {
     /// With a colour key or screen door too, at times.
     pub fn any(dice: &mut Dice, dst: Format) -> Self {
         let recipe = Self::weighted(dice, dst);
-        let has_color = matches!(recipe.paint, Paint::Pixels(format) if format.layout() != overblend::Layout::A8);
+        let has_color =
+            matches!(recipe.paint, Paint::Pixels(format) if format.layout() != Layout::A8);
         Self {
             key: (has_color && dice.one_in(10)).then_some(Color::BLACK),
             screen_door: dice.one_in(10),

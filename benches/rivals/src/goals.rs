@@ -30,12 +30,24 @@ const fn worst(work: &'static str, ratio: f64, goal: Goal, against: Against) -> 
 
 use Against::{FastestRival, Named, OwnOver};
 
-#[rustfmt::skip]
 pub const TARGETS: [Target; 12] = [
     worst("8-bit over, in cache", 1.2, Goal::Over, Named("Blend2D")),
-    worst("other operators, division-free modes, masks, opacity: worst", 1.0, Goal::OtherBytes, FastestRival),
-    Target { is_mean: true, ..worst("the same: geometric mean", 1.2, Goal::OtherBytes, FastestRival) },
-    worst("dodge, burn, soft-light and the four colour modes: worst", 3.0, Goal::HardModes, FastestRival),
+    worst(
+        "other operators, division-free modes, masks, opacity: worst",
+        1.0,
+        Goal::OtherBytes,
+        FastestRival,
+    ),
+    Target {
+        is_mean: true,
+        ..worst("the same: geometric mean", 1.2, Goal::OtherBytes, FastestRival)
+    },
+    worst(
+        "dodge, burn, soft-light and the four colour modes: worst",
+        3.0,
+        Goal::HardModes,
+        FastestRival,
+    ),
     worst("straight 8-bit over", 8.0, Goal::Straight, Named("Pillow")),
     worst("sRGB over, premultiplied (50× for AVX2)", 100.0, Goal::Srgb, Named("pixman")),
     worst("the same, as a share of plain over", 0.33, Goal::Srgb, OwnOver),

@@ -6,7 +6,7 @@ use crate::{
     contenders::{self, Contender, Worker},
     content,
     oracle::{operators, storage},
-support::dice::Dice,
+    support::dice::Dice,
 };
 use overblend::Color;
 use std::time::{Duration, Instant};

@@ -39,7 +39,7 @@ macro_rules! formulas {
 
 formulas! {
     each {
-        Clear = inline!(|s, _| s & 0);
+        Clear = inline!(|s, _| Bytes::splat(s.words().simd(), 0));
         Src = inline!(|s, _| s);
         Dst = inline!(|_, d| d);
         DstOver = inline!(|s, d| d + (s * (!d).alpha()).round());

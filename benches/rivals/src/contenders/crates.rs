@@ -15,8 +15,8 @@ fn blend_mode(op: Op) -> Option<BlendMode> {
     #[rustfmt::skip]
     let modes = [
         SourceOver, DestinationOver, SourceIn, DestinationIn, SourceOut, DestinationOut, SourceAtop,
-        DestinationAtop, Xor, Plus, Multiply, Screen, Overlay, Darken, Lighten, ColorDodge, ColorBurn,
-        HardLight, SoftLight, Difference, Exclusion, Hue, Saturation, Color, Luminosity,
+        DestinationAtop, Xor, Plus, Multiply, Screen, Overlay, Darken, Lighten, ColorDodge,
+        ColorBurn, HardLight, SoftLight, Difference, Exclusion, Hue, Saturation, Color, Luminosity,
     ];
     let name = format!("{op:?}").replace("Src", "Source").replace("Dst", "Destination");
     modes.into_iter().find(|mode| format!("{mode:?}") == name)
