@@ -162,6 +162,12 @@ impl<'a> ImageMut<'a> {
         self.format
     }
 
+    /// The back end that draws on this image.
+    #[must_use]
+    pub fn backend(&self) -> Backend {
+        self.backend
+    }
+
     pub(crate) fn size(&self) -> Size {
         self.grid.size()
     }

@@ -103,6 +103,13 @@ fn a_screen_door_covers_as_much_as_its_alpha() {
 }
 
 #[test]
+fn a_screen_door_is_open_at_exactly_its_threshold() {
+    assert!(
+        screen_door(Layer::solid(RED).opacity(1.0 / 512.0)).iter().all(|pixel| *pixel == [0; 4])
+    );
+}
+
+#[test]
 fn a_screen_door_is_ordered_and_anchored_to_the_destination() {
     let half = screen_door(Layer::solid(RED).opacity(0.5));
     assert!(
@@ -116,4 +123,24 @@ fn a_screen_door_is_ordered_and_anchored_to_the_destination() {
         .span(&mut row, Span::solid(RED).opacity(0.3).screen_door(5, 7))
         .unwrap();
     assert_eq!(row, whole[7 * 32 + 5..][..20]);
+
+    let mut pixels = vec![[0u8; 4]; 32 * 32];
+    let mut image = ImageMut::new(&mut pixels, 32, 32, STRAIGHT).unwrap();
+    for (_, mut band) in image.sub_image(5, 3, 20, 9).unwrap().bands(2).unwrap() {
+        band.composite(Op::SrcOver, Layer::solid(RED).opacity(0.3).screen_door()).unwrap();
+    }
+    assert!((3..12).all(|y| pixels[y * 32..][5..25] == whole[y * 32..][5..25]));
+}
+
+#[test]
+fn a_blender_takes_colours_of_every_depth() {
+    let over = Blender::new(Op::SrcOver, PREMULTIPLIED, PREMULTIPLIED);
+    for red in
+        [Color::from(RED), Color::rgba16(65535, 0, 0, 65535), Color::rgba_f32(1.0, 0.0, 0.0, 1.0)]
+    {
+        let mut row = [BLUE; 2];
+        over.solid(&mut row[..1], red).unwrap();
+        over.solid_masked(&mut row[1..], red, &[51]).unwrap();
+        assert_eq!(row, [RED, [51, 0, 204, 255]]);
+    }
 }

@@ -117,3 +117,11 @@ fn neighbours_are_unharmed() {
         }
     }
 }
+
+#[test]
+fn expressions_write_no_negative_zero() {
+    let rendered = on_pixel(FLOATS, [(-0f32).to_bits(); 4], |image| {
+        image.render(&Expr::destination().darken(1.0))
+    });
+    assert_eq!(rendered, [0; 4]);
+}

@@ -4,7 +4,7 @@ use crate::{helpers::*, support::pixels::all_formats};
 use overblend::*;
 use std::{
     fmt::{Debug, Display},
-    hash::Hash,
+    hash::{BuildHasher, Hash, RandomState},
     panic::{RefUnwindSafe, UnwindSafe},
     str::FromStr,
 };
@@ -78,6 +78,18 @@ fn equal_things_compare_equal() {
     assert_eq!((blender.op(), blender.dst_format(), blender.src_format()), (Op::Xor, PNG, FLOATS));
     assert_eq!(blender, blender.with_backend(Backend::best()));
     assert_ne!(blender, blender.with_backend(Backend::SCALAR));
+    let hasher = RandomState::new();
+    assert_ne!(hasher.hash_one(blender), hasher.hash_one(Blender::new(Op::Src, PNG, FLOATS)));
+}
+
+/// All back ends give the same bytes, so nothing else would show a choice that is ignored.
+#[test]
+fn the_chosen_back_end_is_kept() {
+    for backend in Backend::available() {
+        assert_eq!(Blender::new(Op::Xor, PNG, PNG).with_backend(backend).backend(), backend);
+        let mut image = ImageMut::new::<u8>(&mut [], 0, 1, PNG).unwrap().with_backend(backend);
+        assert_eq!(image.sub_image(0, 0, 0, 0).unwrap().backend(), backend);
+    }
 }
 
 // Checked when the tests compile.
