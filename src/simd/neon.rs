@@ -17,6 +17,21 @@ impl Extras for Neon {
     intrinsics! {
         fn nearest(v: V) -> V = transmute(vcvtnq_s32_f32(transmute(v)));
 
+        fn pair_bytes(low: V, high: V) -> [V; 2] = {
+            let (low, high) = (transmute(low), transmute(high));
+            transmute([vzip1q_u8(low, high), vzip2q_u8(low, high)])
+        };
+        // Given the intrinsics, the compiler moves the bytes one by one.
+        fn widen_bytes(v: V) -> V = {
+            let mut v = register(v);
+            asm!(
+                "uxtl {0:v}.8h, {0:v}.8b",
+                "uxtl {0:v}.4s, {0:v}.4h",
+                inout(vreg) v,
+                options(pure, nomem, nostack, preserves_flags),
+            );
+            transmute(v)
+        };
         // Given the intrinsics, the compiler splits whatever leads here into 64-bit halves.
         fn high_product(a: V, b: V) -> V = {
             let mut product = register(a);

@@ -38,6 +38,10 @@ pub(crate) trait Extras: Token {
             cast(floats(a).simd_gt(floats(b)).select(floats(a), floats(b)));
         fn lesser_u16(a: V, b: V) -> V = binary(a, b, u16x8::min);
         fn greater_u16(a: V, b: V) -> V = binary(a, b, u16x8::max);
+        fn pair_bytes(low: V, high: V) -> [V; 2] = {
+            [binary(low, high, u8x16::interleave_low), binary(low, high, u8x16::interleave_high)]
+        };
+        fn widen_bytes(v: V) -> V = cast(i16x8::from_u8x16_low(cast(v)).interleave_low(i16x8::ZERO));
         fn high_product(a: V, b: V) -> V = binary(a, b, u16x8::mul_keep_high);
         fn pick8(table: &[f32; 8], indices: V) -> V = {
             let [a, b, c, d] = (indices & V::splat(7)).to_array();
@@ -109,10 +113,6 @@ impl<T: Extras> Simd for T {
     methods! {
         fn load(bytes: &[u8]) -> V = partial::load(bytes);
         fn store(v: V, bytes: &mut [u8]) -> () = partial::store(v, bytes);
-        fn load_u8s(bytes: &[u8]) -> V = {
-            let shorts = i16x8::from_u8x16_low(cast(partial::load_bytes::<4>(bytes)));
-            cast(shorts.interleave_low(i16x8::ZERO))
-        };
         fn load_u16s(bytes: &[u8]) -> V = {
             cast(shorts(partial::load(&bytes[..8])).interleave_low(u16x8::ZERO))
         };
@@ -167,9 +167,6 @@ impl<T: Extras> Simd for T {
         fn le_f32(a: V, b: V) -> V = cast(floats(a).simd_le(floats(b)));
         fn i32_to_f32(v: V) -> V = cast(cast::<V, i32x4>(v).round_float());
 
-        fn interleave_u8(low: V, high: V) -> [V; 2] = {
-            [binary(low, high, u8x16::interleave_low), binary(low, high, u8x16::interleave_high)]
-        };
         fn double_lanes(v: V) -> [V; 2] = [v.interleave_low(v), v.interleave_high(v)];
         fn unzip(a: V, b: V) -> [V; 2] = {
             let (low, high) = (a.interleave_low(b), a.interleave_high(b));
@@ -191,6 +188,7 @@ impl<T: Extras> Simd for T {
         fn scale_u16(a: V, b: V) -> V = scaled;
         fn f16_to_f32(v: V) -> V = widen_half;
         fn f32_to_f16(v: V) -> V = narrow_half;
+        fn interleave_u8(low: V, high: V) -> [V; 2] = pair_bytes;
         fn mul_wide_u8(a: V, b: V) -> [V; 2] = widening_mul;
         fn div255(products: [V; 2]) -> V = narrow;
         fn div255_sum(a: [V; 2], b: [V; 2]) -> V = narrow_sum;
@@ -200,6 +198,11 @@ impl<T: Extras> Simd for T {
         fn shuffle_or_zero(v: V, indices: V) -> V = shuffle_bytes_or_zero;
         fn mix_u8(from: V, to: V, t: V) -> V = mix_bytes;
         fn lookup8(table: &[f32; 8], indices: V) -> V = pick8;
+    }
+
+    #[inline(always)]
+    fn load_u8s(self, bytes: &[u8]) -> V {
+        self.widen_bytes(partial::load_bytes::<4>(bytes))
     }
 
     #[inline(always)]
