@@ -26,12 +26,16 @@ fn main() -> Result<()> {
         [filter] => (cases::all(), Some(filter.as_str())),
         _ => anyhow::bail!("usage: run [TEXT | --image FILE.png]"),
     };
-    // Threads inherit the pinning below, so those for the parallel experiment start first.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
-    // One core for this process and the Python worker, so that they share its caches.
-    core_affinity::get_core_ids()
-        .and_then(|mut cores| cores.pop())
-        .map(core_affinity::set_for_current);
+    // Left alone, the scheduler often wakes both threads of the pool on one core.
+    let cores = core_affinity::get_core_ids().unwrap_or_default();
+    let pin = move |thread: usize| {
+        if let Some(&core) = cores.iter().rev().nth(thread) {
+            core_affinity::set_for_current(core);
+        }
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).start_handler(pin.clone()).build()?;
+    // The Python worker inherits this core, and so shares its caches.
+    pin(0);
 
     let mut arena = arena::Arena::new()?;
     let worker = contenders::Worker::start(&arena)?;
