@@ -14,7 +14,7 @@ pub(crate) enum Fused {
     /// rounds exact halves up.
     Repack { dst_size: usize, src_size: usize, change: AlphaChange },
     /// A conversion between four-byte pixels, with sRGB on one side or both.
-    Recode { from_srgb: bool, to_srgb: bool },
+    Recode,
     /// An operator on premultiplied linear bytes. A weight or coverage costs one more rounding.
     /// `is_plain` promises [`Params::are_alike`], and no weight.
     Bytes { op: Op, is_plain: bool },

@@ -84,8 +84,7 @@ pub(super) fn conversion(dst: &Codec, src: &Codec) -> Option<Fused> {
         };
         return Some(Fused::Repack { dst_size: dst.size(), src_size: src.size(), change });
     }
-    let recode = Fused::Recode { from_srgb: src.uses_tables, to_srgb: dst.uses_tables };
-    (is_tabled_quad(dst) && is_tabled_quad(src)).then_some(recode)
+    (is_tabled_quad(dst) && is_tabled_quad(src)).then_some(Fused::Recode)
 }
 
 /// Whether pixels are four bytes, with no curve or one that tables hold.

@@ -40,7 +40,7 @@ impl Engine for Scalar {
             Fused::Repack { change: AlphaChange::Unpremultiply, .. } => Some(bytes::unpremultiply),
             Fused::Bytes { .. } | Fused::OverBytes { .. } => Some(bytes::blend),
             Fused::OverMixed { .. } | Fused::UnderMixed => Some(bytes::over_mixed),
-            Fused::Repack { .. } | Fused::Recode { .. } | Fused::OverFloats => None,
+            Fused::Repack { .. } | Fused::Recode | Fused::OverFloats => None,
         }
     }
 

@@ -57,6 +57,9 @@ pub(crate) type Entry<Params> = fn(&mut [u8], &[u8], &[u8], &Params);
 
 /// The ways into code that is compiled with a back end's CPU features.
 pub(crate) trait Token: Copy + Send + Sync + 'static {
+    /// Whether hardly any CPU gets this back end, so that kernels spend no code on its speed.
+    const IS_FALLBACK: bool = false;
+
     /// Runs `body`, which must be an [`inline!`] closure, with the features enabled.
     fn vectorize<R>(self, body: impl FnOnce() -> R) -> R;
 

@@ -6,6 +6,9 @@ use super::{Entry, Routine, Token, wide128::Extras};
 pub(super) struct Portable;
 
 impl Token for Portable {
+    const IS_FALLBACK: bool =
+        cfg!(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")));
+
     #[inline(never)]
     fn vectorize<R>(self, body: impl FnOnce() -> R) -> R {
         body()

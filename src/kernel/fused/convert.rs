@@ -27,14 +27,6 @@ pub(super) fn repack<S: Simd>(
     }
 }
 
-pub(super) fn recode<S: Simd>(simd: S, from_srgb: bool, to_srgb: bool) -> Kernel {
-    match (from_srgb, to_srgb) {
-        (true, true) => simd.entry::<Recode<true, true>>(),
-        (true, false) => simd.entry::<Recode<true, false>>(),
-        (false, _) => simd.entry::<Recode<false, true>>(),
-    }
-}
-
 /// Writes `convert` of each vector of stored pixels.
 #[inline(always)]
 fn each<S: Simd, const DST: usize, const SRC: usize>(
@@ -131,22 +123,20 @@ impl Routine for Unpremultiply {
     }
 }
 
-struct Recode<const FROM_SRGB: bool, const TO_SRGB: bool>;
+pub(super) struct Recode;
 
-impl<const FROM_SRGB: bool, const TO_SRGB: bool> Routine for Recode<FROM_SRGB, TO_SRGB> {
+impl Routine for Recode {
     type Params = Params;
 
     #[inline(always)]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], _: &[u8], params: &Params) {
-        let from =
-            Steps { uses_tables: FROM_SRGB, multiplies: params.src.multiplies, is_precise: true };
-        let to =
-            Steps { uses_tables: TO_SRGB, multiplies: params.dst.multiplies, is_precise: true };
-        each::<S, 4, 4>(
-            simd,
-            dst,
-            src,
-            inline!(|stored| { encode(&params.dst, to, decode(&params.src, from, stored)) }),
-        );
+        let [from, to] =
+            [&params.src, &params.dst].map(|codec| Steps { is_precise: true, ..Steps::of(codec) });
+        Rows::new(dst, src, &[], Sizes::quads(false, false)).each_in_one_loop::<S>(inline!(
+            |vector| {
+                let light = decode(&params.src, from, Words::load(simd, vector.src));
+                encode(&params.dst, to, light).store(vector.dst);
+            }
+        ));
     }
 }

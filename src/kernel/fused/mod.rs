@@ -21,7 +21,7 @@ pub(super) fn kernel<S: Simd>(simd: S, fused: Fused) -> Option<Kernel> {
         Fused::Repack { dst_size, src_size, change } => {
             convert::repack(simd, dst_size, src_size, change)
         }
-        Fused::Recode { from_srgb, to_srgb } => convert::recode(simd, from_srgb, to_srgb),
+        Fused::Recode => simd.entry::<convert::Recode>(),
         Fused::Bytes { op, is_plain: true } => bytes::kernel(simd, op)?,
         Fused::Bytes { op, .. } => {
             bytes::kernel(simd, op).map(|_| simd.entry::<adapter::Adapted>())?

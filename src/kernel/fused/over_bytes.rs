@@ -49,15 +49,12 @@ impl<const STRAIGHT: bool, const SOLID: bool, const OPACITY: bool, const MASK: b
         let solid = SOLID.then(|| first_word(src));
         let is_plain = match solid {
             Some(pixel) => {
-                MASK && !OPACITY
-                    && pixel >= ALPHA
-                    && params.dst.has_alpha_last()
-                    && !params.mask_is_coverage
+                pixel >= ALPHA && params.dst.has_alpha_last() && !params.mask_is_coverage
             }
             None => params.are_alike,
         };
         let rows = Rows::new(dst, src, mask, Sizes::quads(SOLID, MASK));
-        if !is_plain {
+        if const { S::IS_FALLBACK || !Self::IS_COMMON } || !is_plain {
             Self::with_shortcuts::<S, false>(simd, rows, solid, params);
         } else if rows.holds(SHORTEST_RUN) {
             Self::with_shortcuts::<S, true>(simd, rows, solid, params);
@@ -72,6 +69,13 @@ impl<const STRAIGHT: bool, const SOLID: bool, const OPACITY: bool, const MASK: b
 impl<const STRAIGHT: bool, const SOLID: bool, const OPACITY: bool, const MASK: bool>
     Over<STRAIGHT, SOLID, OPACITY, MASK>
 {
+    /// Whether a plain form is worth its code: glyphs, sprites, and one weight on a layer.
+    const IS_COMMON: bool = match (SOLID, STRAIGHT) {
+        (true, _) => MASK && !OPACITY,
+        (_, true) => !MASK && !OPACITY,
+        _ => !(MASK && OPACITY),
+    };
+
     /// The same parameters, with what is known about them stated as constants to compile in.
     #[inline(always)]
     fn known<const PLAIN: bool>(params: &Params) -> Params {

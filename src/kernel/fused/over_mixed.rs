@@ -81,7 +81,7 @@ impl<const PREMULTIPLIED: bool, const SOLID: bool, const SRGB: bool, const STRAI
         // Text and plain images get a loop in which the shape is a constant.
         let common =
             Shape { weight: Weight::new(false, SOLID), rotates: false, is_coverage: false };
-        if shape == common {
+        if const { !S::IS_FALLBACK } && shape == common {
             rows = rows.with_mask(SOLID);
             whole_steps(
                 simd,

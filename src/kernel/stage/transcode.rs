@@ -36,12 +36,12 @@ macro_rules! with_layout {
 macro_rules! with_steps {
     ($codec:expr, $is_quad:expr, |$steps:ident| $stage:expr) => {
         match Steps::of($codec) {
-            Steps::BYTES if const { $is_quad } => with_steps!(@ $steps = || Steps::BYTES, $stage),
-            Steps::STRAIGHT if const { $is_quad } => {
+            Steps::BYTES if const { $is_quad && !S::IS_FALLBACK } => with_steps!(@ $steps = || Steps::BYTES, $stage),
+            Steps::STRAIGHT if const { $is_quad && !S::IS_FALLBACK } => {
                 with_steps!(@ $steps = || Steps::STRAIGHT, $stage)
             }
-            Steps::SRGB if const { $is_quad } => with_steps!(@ $steps = || Steps::SRGB, $stage),
-            Steps::PNG if const { $is_quad } => with_steps!(@ $steps = || Steps::PNG, $stage),
+            Steps::SRGB if const { $is_quad && !S::IS_FALLBACK } => with_steps!(@ $steps = || Steps::SRGB, $stage),
+            Steps::PNG if const { $is_quad && !S::IS_FALLBACK } => with_steps!(@ $steps = || Steps::PNG, $stage),
             other => with_steps!(@ $steps = move || other, $stage),
         }
     };
