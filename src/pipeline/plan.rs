@@ -26,7 +26,6 @@ impl Plan {
         Self::on_engine(self.engine, self.params.op, self.dst, style)
     }
 
-    /// Inlined, its parts are built in place, which halves the cost of drawing a glyph.
     #[inline(always)]
     fn on_engine(engine: &'static dyn Engine, op: Op, dst: Format, mut style: Style) -> Self {
         let is_conversion = op == Op::Src && style.is_bare();
