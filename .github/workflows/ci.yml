@@ -13,12 +13,16 @@ jobs:
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # .ci/released reads the release from history.
       - run: bash .ci/run
 
   arm:
     runs-on: ubuntu-24.04-arm
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
       - run: bash .ci/run
         env:
           OVERBLEND_EXPECT_BACKEND: neon

@@ -25,3 +25,4 @@ mod memory;
 mod names;
 mod oracle;
 mod parallel;
+mod stability;

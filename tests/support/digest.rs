@@ -14,22 +14,35 @@ pub const EXPECTED: u64 = 0x456a_faaf_94bb_e582;
 /// Every operator on every format, plain and with random effects, and some expressions.
 pub fn digest(backend: Backend) -> u64 {
     let mut dice = Dice::seeded(2026);
-    // FNV-1a
-    let mut hash = 0xcbf2_9ce4_8422_2325_u64;
-    let mut absorb = |bytes: Vec<u8>| {
-        hash = bytes
-            .iter()
-            .fold(hash, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-    };
+    let mut digest = Digest::new();
     for format in all_formats() {
         for &op in Op::ALL {
             for recipe in [Recipe::plain(Paint::Pixels(format)), Recipe::any(&mut dice, format)] {
-                absorb(Job::new(&mut dice, op, format, recipe, 37).run(backend));
+                digest.absorb(&Job::new(&mut dice, op, format, recipe, 37).run(backend));
             }
         }
     }
     for _ in 0..30 {
-        absorb(Scene::any(&mut dice).render(backend));
+        digest.absorb(&Scene::any(&mut dice).render(backend));
     }
-    hash
+    digest.value()
+}
+
+/// FNV-1a.
+pub struct Digest(u64);
+
+impl Digest {
+    pub fn new() -> Self {
+        Self(0xcbf2_9ce4_8422_2325)
+    }
+
+    pub fn absorb(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        }
+    }
+
+    pub fn value(&self) -> u64 {
+        self.0
+    }
 }
