@@ -1,4 +1,4 @@
-//! Writes the sRGB tables from the exact curve.
+//! Writes the sRGB tables from the exact curve, and says whether the build is optimised.
 //!
 //! `libm` stands in for the host's maths library, so every machine builds the same tables.
 
@@ -118,5 +118,10 @@ fn main() -> io::Result<()> {
     );
     let out_dir = env::var_os("OUT_DIR").ok_or_else(|| io::Error::other("OUT_DIR is not set"))?;
     println!("cargo::rerun-if-changed=build.rs");
+    // Forced inlining with no optimiser to tidy up after it gives huge code and stack frames.
+    println!("cargo::rustc-check-cfg=cfg(optimized)");
+    if env::var_os("OPT_LEVEL").is_none_or(|level| level != "0") {
+        println!("cargo::rustc-cfg=optimized");
+    }
     fs::write(PathBuf::from(out_dir).join("srgb_tables.rs"), source)
 }

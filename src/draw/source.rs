@@ -14,7 +14,7 @@ pub(crate) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn new(layer: &'a Layer<'a>, dst: Format) -> Result<Self, Error> {
         let effects = &layer.effects;
         let (style, size) = match &layer.content {

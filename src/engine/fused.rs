@@ -111,7 +111,7 @@ impl Params {
 
     /// The same parameters, with what [`are_alike`](Self::are_alike) promises as constants for a
     /// kernel to compile in.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn alike(mut self) -> Self {
         const IN_PLACE: [u8; 4] = [0, 1, 2, 3];
         // Which colour is where matters only between the two.
@@ -123,7 +123,7 @@ impl Params {
     }
 
     /// Turns a byte of the mask into the source's weight, opacity included.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn weight_per_code(&self) -> f32 {
         self.opacity * (1.0 / 255.0)
     }

@@ -12,19 +12,19 @@ use crate::{
 };
 
 /// Stored pixels in RGBA order, with the alpha of an opaque format filled in.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn to_rgba<S: Simd>(codec: &Codec, stored: Words<S>) -> Words<S> {
     (stored | codec.fill).reorder(codec.to_rgba)
 }
 
 /// The reverse of [`to_rgba`].
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn from_rgba<S: Simd>(codec: &Codec, rgba: Words<S>) -> Words<S> {
     rgba.reorder(codec.from_rgba) | codec.fill
 }
 
 /// Clears the colour of stored straight pixels whose alpha is 0.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn blank_transparent<S: Simd>(codec: &Codec, stored: Words<S>) -> Words<S> {
     if codec.alpha == Alpha::Straight {
         stored.zero_where((stored & codec.alpha_byte()).equals(0))
@@ -34,14 +34,14 @@ pub(super) fn blank_transparent<S: Simd>(codec: &Codec, stored: Words<S>) -> Wor
 }
 
 /// Each byte's code, as a float from 0 to 255.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn unpack<S: Simd>(rgba: Words<S>) -> Pixels<S> {
     let (r, g, b, a) = (rgba & 0xff, rgba >> 8 & 0xff, rgba >> 16 & 0xff, rgba >> 24);
     Pixels::new([r.to_floats(), g.to_floats(), b.to_floats(), a.to_floats()])
 }
 
 /// The reverse of [`unpack`] for colour, rounded. The alpha byte is 0.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn pack<S: Simd>(codes: Rgb<S>) -> Words<S> {
     codes.r.round() | codes.g.round() << 8 | codes.b.round() << 16
 }
@@ -62,7 +62,7 @@ impl Steps {
     pub(super) const PNG: Self = Self { multiplies: true, ..Self::SRGB };
 
     /// A computed curve is a stage of its own, which also multiplies.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn of(codec: &Codec) -> Self {
         let multiplies = codec.multiplies && !codec.computes_curve();
         Self { uses_tables: codec.uses_tables, multiplies, is_precise: codec.is_precise }
@@ -70,12 +70,12 @@ impl Steps {
 }
 
 /// Scales a code to 0..=1.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn normalize<S: Simd>(code: Floats<S>, max: f32, is_precise: bool) -> Floats<S> {
     if is_precise { code / max } else { code * (1.0 / max) }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn decode<S: Simd>(codec: &Codec, steps: Steps, stored: Words<S>) -> Pixels<S> {
     let rgba = to_rgba(codec, stored);
     let codes = unpack(rgba);
@@ -89,7 +89,7 @@ pub(super) fn decode<S: Simd>(codec: &Codec, steps: Steps, stored: Words<S>) -> 
     Pixels { rgb: if steps.multiplies { rgb * a } else { rgb }, a }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn encode<S: Simd>(codec: &Codec, steps: Steps, pixels: Pixels<S>) -> Words<S> {
     let Pixels { mut rgb, a } = pixels;
     if steps.multiplies {
@@ -104,7 +104,7 @@ pub(super) fn encode<S: Simd>(codec: &Codec, steps: Steps, pixels: Pixels<S>) ->
     blank_transparent(codec, from_rgba(codec, color | (a * 255.0).round() << 24))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn srgb_codes<S: Simd>(light: Rgb<S>, is_precise: bool) -> Words<S> {
     let estimate = curve::estimate_srgb_codes(light);
     if !is_precise {

@@ -19,7 +19,7 @@ pub(super) enum Curve {
 
 impl Curve {
     /// Negative values mirror positive ones, and NaN and infinity pass through.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn apply<S: Simd>(self, values: Rgb<S>) -> Rgb<S> {
         let x = values.map(inline!(|value| value.abs()));
         let (base, exponent) = match self {
@@ -57,14 +57,14 @@ impl Curve {
 }
 
 /// The 8-bit sRGB codes for `light`, not yet rounded.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn estimate_srgb_codes<S: Simd>(light: Rgb<S>) -> Rgb<S> {
     let (start, end) = (srgb::OCTAVE_OFFSET, srgb::LAST_OCTAVE_END);
     let x = light.map(inline!(|c| (c + start).clamp(start, end)));
     horner(x, 4, inline!(|x, power| (x.bits() >> 23).lookup8(&srgb::CUBICS[power])))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn pow<S: Simd>(x: Rgb<S>, y: f32) -> Rgb<S> {
     let shifted =
         x.map(inline!(|x| (x.bits() + (1f32.to_bits() - power::MANTISSA_START)).as_floats()));
@@ -89,7 +89,7 @@ fn pow<S: Simd>(x: Rgb<S>, y: f32) -> Rgb<S> {
 }
 
 /// The polynomial of so many `terms`, given a channel's `coefficient` for each power.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn horner<S: Simd>(
     x: Rgb<S>,
     terms: usize,

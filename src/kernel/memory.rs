@@ -26,7 +26,7 @@ const TRIM_U8: [u8; 16] = [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 12, 13, 14, 1
 const PAD_U16: [u8; 16] = [0, 1, 2, 3, 4, 5, 4, 5, 6, 7, 8, 9, 10, 11, 10, 11];
 const TRIM_U16: [u8; 16] = [0, 1, 2, 3, 4, 5, 8, 9, 10, 11, 12, 13, 12, 13, 14, 15];
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn read<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8]) -> [Words<S>; 4] {
     let zero = simd.splat(0);
     let [a, b, c, d] = if SIZE == 1 {
@@ -48,7 +48,7 @@ pub(super) fn read<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8]) -> [Words<
     [words(simd, a), words(simd, b), words(simd, c), words(simd, d)]
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn write<S: Simd, const SIZE: usize>(words: [Words<S>; 4], bytes: &mut [u8]) {
     let simd = words[0].simd();
     let [a, b, c, d] = [words[0].raw(), words[1].raw(), words[2].raw(), words[3].raw()];
@@ -69,13 +69,13 @@ pub(super) fn write<S: Simd, const SIZE: usize>(words: [Words<S>; 4], bytes: &mu
 }
 
 /// Two vectors of memory, as even and odd words.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn load_pair<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8]) -> [S::Vector; 2] {
     let (first, second) = bytes.split_at(bytes.len() / 2);
     simd.unzip(load_padded::<S, SIZE>(simd, first), load_padded::<S, SIZE>(simd, second))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn store_pair<S: Simd, const SIZE: usize>(simd: S, [even, odd]: [S::Vector; 2], bytes: &mut [u8]) {
     let (first, second) = bytes.split_at_mut(bytes.len() / 2);
     let [low, high] = simd.zip(even, odd);
@@ -84,7 +84,7 @@ fn store_pair<S: Simd, const SIZE: usize>(simd: S, [even, odd]: [S::Vector; 2], 
 }
 
 /// One vector of memory, with three-channel pixels padded to four.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn load_padded<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8]) -> S::Vector {
     let v = if SIZE == 3 && bytes.len() < 3 * S::LANES {
         // A last few such pixels need not end on a word.
@@ -102,7 +102,7 @@ fn load_padded<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8]) -> S::Vector {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn store_trimmed<S: Simd, const SIZE: usize>(simd: S, v: S::Vector, bytes: &mut [u8]) {
     let trimmed = match SIZE {
         3 => simd.gather_triples(simd.shuffle(v, simd.repeat(TRIM_U8))),

@@ -1,7 +1,7 @@
 //! The SIMD kernels, each written once for every back end.
 //!
 //! They repeat the operations of [`crate::scalar`] in the same order, and so give the same bits.
-//! Anything that touches a vector is `#[inline(always)]` or an [`inline!`] closure, so that it is
+//! Anything that touches a vector is `#[cfg_attr(optimized, inline(always))]` or an [`inline!`] closure, so that it is
 //! compiled inside an entry point that has the back end's CPU features.
 
 mod byte_codec;

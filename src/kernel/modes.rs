@@ -11,7 +11,7 @@ pub(super) trait Mode<Color, S: Simd>:
 
 impl<Color, S: Simd, F: Fn(Color, Floats<S>, Color, Floats<S>) -> Color> Mode<Color, S> for F {}
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn with_overlap<S: Simd>(s: Pixels<S>, d: Pixels<S>, overlap: Rgb<S>) -> Pixels<S> {
     let either_is_transparent = s.is_transparent() | d.is_transparent();
     let apart = (s.weigh(1.0 - d.a) + d.weigh(1.0 - s.a)).rgb;
@@ -21,7 +21,7 @@ fn with_overlap<S: Simd>(s: Pixels<S>, d: Pixels<S>, overlap: Rgb<S>) -> Pixels<
 }
 
 /// A mode whose formula holds for colour of any size, channel by channel.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn separable<S: Simd>(
     s: Pixels<S>,
     d: Pixels<S>,
@@ -31,7 +31,7 @@ pub(super) fn separable<S: Simd>(
 }
 
 /// A mode that is defined only for colour from 0 to alpha. Light beyond that is added as it is.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn bounded<S: Simd>(
     s: Pixels<S>,
     d: Pixels<S>,
@@ -44,7 +44,7 @@ pub(super) fn bounded<S: Simd>(
     with_overlap(s, d, mode(s_within, s.a, d_within, d.a) + (s_beyond + d_beyond))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn hard_light<S: Simd>(
     s: Floats<S>,
     sa: Floats<S>,
@@ -55,22 +55,22 @@ pub(super) fn hard_light<S: Simd>(
     lift.at_most(s.constant(0.0)).select((s + s) * d, sa * d + lift * (da - d))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn dodge<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
     s.zip(d, inline!(|s, d| brighten(sa - s, sa, d, da)))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn burn<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
     s.zip(d, inline!(|s, d| sa * da - brighten(s, sa, da - d, da)))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn brighten<S: Simd>(room: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>) -> Floats<S> {
     (sa * (d * sa / room).min(da)).zero_with(d)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn soft_light<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
     let per_alpha = da.constant(1.0) / da.max(da.constant(f32::MIN_POSITIVE));
     s.zip(
@@ -86,38 +86,38 @@ pub(super) fn soft_light<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Float
     )
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn hue<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
     with_luminosity(with_spread(s, spread(d) * sa), luminosity(d) * sa, sa * da)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn saturation<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
     with_luminosity(with_spread(d, spread(s) * da), luminosity(d) * sa, sa * da)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn color<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
     with_luminosity(s * da, luminosity(d) * sa, sa * da)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn spread<S: Simd>(color: Rgb<S>) -> Floats<S> {
     color.greatest() - color.least()
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn luminosity<S: Simd>(color: Rgb<S>) -> Floats<S> {
     color.dot([0.3, 0.59, 0.11])
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn with_spread<S: Simd>(color: Rgb<S>, target: Floats<S>) -> Rgb<S> {
     let least = color.least();
     color.map(inline!(|c| c - least)) * target.ratio(spread(color))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn with_luminosity<S: Simd>(color: Rgb<S>, target: Floats<S>, alpha: Floats<S>) -> Rgb<S> {
     let (target, present) = (target.min(alpha), luminosity(color));
     let offsets = color.map(inline!(|c| c - present));

@@ -67,7 +67,7 @@ pub(super) fn combine<S: Simd>(simd: S, op: Op, src: &Block, dst: &mut Block) {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn over<S: Simd>(top: Pixels<S>, bottom: Pixels<S>) -> Pixels<S> {
     top + bottom.weigh(1.0 - top.a)
 }

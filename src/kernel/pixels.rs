@@ -23,32 +23,32 @@ pub(super) struct Pixels<S: Simd> {
 }
 
 impl<S: Simd> Rgb<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn gray(value: Floats<S>) -> Self {
         Self { r: value, g: value, b: value }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn map(self, f: impl Fn(Floats<S>) -> Floats<S>) -> Self {
         Self { r: f(self.r), g: f(self.g), b: f(self.b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn zip(self, other: Self, f: impl Fn(Floats<S>, Floats<S>) -> Floats<S>) -> Self {
         Self { r: f(self.r, other.r), g: f(self.g, other.g), b: f(self.b, other.b) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn least(self) -> Floats<S> {
         self.r.min(self.g).min(self.b)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn greatest(self) -> Floats<S> {
         self.r.max(self.g).max(self.b)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn dot(self, [r, g, b]: [f32; 3]) -> Floats<S> {
         self.r * r + self.g * g + self.b * b
     }
@@ -57,7 +57,7 @@ impl<S: Simd> Rgb<S> {
 impl<S: Simd> Add for Rgb<S> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn add(self, other: Self) -> Self {
         self.zip(other, inline!(|a, b| a + b))
     }
@@ -66,82 +66,82 @@ impl<S: Simd> Add for Rgb<S> {
 impl<S: Simd> Mul<Floats<S>> for Rgb<S> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn mul(self, factor: Floats<S>) -> Self {
         self.map(inline!(|c| c * factor))
     }
 }
 
 impl<S: Simd> Pixels<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn new([r, g, b, a]: [Floats<S>; 4]) -> Self {
         Self { rgb: Rgb { r, g, b }, a }
     }
 
     /// `value` in all four channels.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn uniform(value: Floats<S>) -> Self {
         Self::new([value; 4])
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn read(simd: S, &[r, g, b, a]: &Planes<S>) -> Self {
         let floats = Floats::from_raw;
         Self::new([floats(simd, r), floats(simd, g), floats(simd, b), floats(simd, a)])
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn planes(self) -> Planes<S> {
         let Rgb { r, g, b } = self.rgb;
         [r.bits().raw(), g.bits().raw(), b.bits().raw(), self.a.bits().raw()]
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn map(self, f: impl Fn(Floats<S>) -> Floats<S>) -> Self {
         Self { a: f(self.a), rgb: self.rgb.map(f) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn map_color(self, f: impl Fn(Floats<S>) -> Floats<S>) -> Self {
         Self { rgb: self.rgb.map(f), ..self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn zip(self, other: Self, f: impl Fn(Floats<S>, Floats<S>) -> Floats<S>) -> Self {
         Self { a: f(self.a, other.a), rgb: self.rgb.zip(other.rgb, f) }
     }
 
     /// See [`Floats::weigh`].
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn weigh(self, factor: Floats<S>) -> Self {
         self.map(inline!(|c| c.weigh(factor)))
     }
 
     /// See [`Floats::mix`].
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn mix(self, to: Self, t: Self) -> Self {
         let (from, end, at) = (self.rgb, to.rgb, t.rgb);
         let (r, g, b) = (from.r.mix(end.r, at.r), from.g.mix(end.g, at.g), from.b.mix(end.b, at.b));
         Self::new([r, g, b, self.a.mix(to.a, t.a)])
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn premultiply(self) -> Self {
         self.map_color(inline!(|c| c.weigh(self.a)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn unpremultiply(self) -> Self {
         self.map_color(inline!(|c| c.ratio(self.a)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn equals(self, other: Self) -> Condition<S> {
         let (x, y) = (self.rgb, other.rgb);
         x.r.equals(y.r) & x.g.equals(y.g) & x.b.equals(y.b) & self.a.equals(other.a)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn is_transparent(self) -> Condition<S> {
         let Rgb { r, g, b } = self.rgb;
         ((r.bits() | g.bits() | b.bits() | self.a.bits()) << 1).equals(0)
@@ -151,7 +151,7 @@ impl<S: Simd> Pixels<S> {
 impl<S: Simd> Add for Pixels<S> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn add(self, other: Self) -> Self {
         self.zip(other, inline!(|a, b| a + b))
     }
@@ -161,24 +161,24 @@ impl<S: Simd> Add for Pixels<S> {
 impl<S: Simd> Mul<Floats<S>> for Pixels<S> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn mul(self, factor: Floats<S>) -> Self {
         self.map(inline!(|c| c * factor))
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn vectors<S: Simd>(block: &Block) -> &[Planes<S>] {
     bytemuck::cast_slice(block)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn vectors_mut<S: Simd>(block: &mut Block) -> &mut [Planes<S>] {
     bytemuck::cast_slice_mut(block)
 }
 
 /// A stage that replaces each vector of `block`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn map_block<S: Simd>(simd: S, block: &mut Block, f: impl Fn(Pixels<S>) -> Pixels<S>) {
     simd.vectorize(inline!(move || {
         for planes in vectors_mut::<S>(block) {
@@ -188,7 +188,7 @@ pub(super) fn map_block<S: Simd>(simd: S, block: &mut Block, f: impl Fn(Pixels<S
 }
 
 /// A stage that replaces each vector of `block`, given the matching one of `other` before it.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn zip_blocks<S: Simd>(
     simd: S,
     other: &Block,

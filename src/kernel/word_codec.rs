@@ -31,13 +31,13 @@ impl<const SIZE: usize, const SAMPLE: usize> WordCodec<SIZE, SAMPLE> {
         _ => [0, 1, 2, 3],
     };
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn new(codec: &Codec) -> Self {
         let is_half = SIZE == 8 && codec.layout.sample() == Sample::F16;
         Self { fields: codec.layout.fields(), alpha: codec.alpha, is_half, steps: Steps::of(codec) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn decode<S: Simd>(&self, words: [Words<S>; 4]) -> Pixels<S> {
         let (r, g, b) = (self.value(words, 0), self.value(words, 1), self.value(words, 2));
         let a = match self.alpha {
@@ -48,7 +48,7 @@ impl<const SIZE: usize, const SAMPLE: usize> WordCodec<SIZE, SAMPLE> {
         if self.steps.multiplies { pixels.premultiply() } else { pixels }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn encode<S: Simd>(&self, pixels: Pixels<S>) -> [Words<S>; 4] {
         let Pixels { rgb, a } = if self.steps.multiplies { pixels.unpremultiply() } else { pixels };
         let alpha = self.code(if self.alpha == Alpha::Opaque { a.constant(1.0) } else { a }, 3);
@@ -64,12 +64,12 @@ impl<const SIZE: usize, const SAMPLE: usize> WordCodec<SIZE, SAMPLE> {
         words
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn shift(&self, channel: usize) -> u32 {
         if SAMPLE == 4 { 0 } else { u32::from(self.fields[channel].shift % 32) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn value<S: Simd>(&self, words: [Words<S>; 4], channel: usize) -> Floats<S> {
         let (word, max) = (words[Self::WORDS[channel]], self.fields[channel].max());
         if SAMPLE == 4 {
@@ -83,7 +83,7 @@ impl<const SIZE: usize, const SAMPLE: usize> WordCodec<SIZE, SAMPLE> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn code<S: Simd>(&self, value: Floats<S>, channel: usize) -> Words<S> {
         let bits = value.bits();
         if SAMPLE == 4 {

@@ -26,7 +26,7 @@ impl Plan {
         Self::on_engine(self.engine, self.params.op, self.dst, style)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn on_engine(engine: &'static dyn Engine, op: Op, dst: Format, mut style: Style) -> Self {
         let is_conversion = op == Op::Src && style.is_bare();
         let (params, fused) = if is_conversion {

@@ -128,18 +128,18 @@ impl Simd for Avx2 {
     }
 
     /// Gathers are slower than this on AMD, and on Intel since the Downfall mitigation.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn lookup256(self, table: &Table, indices: V) -> [V; 3] {
         table.lookup::<8, _>(indices)
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn load_half(bytes: &[u8]) -> __m128i {
     cast(partial::load(bytes))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn store_half(v: __m128i, bytes: &mut [u8]) {
     partial::store(cast(v), bytes);
 }

@@ -20,7 +20,7 @@ const GATHER: [u32; 16] = [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 14, 14, 14, 1
 const BYTES_BY_CHANNEL: [u8; 16] = [0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15];
 
 /// A bit for each byte of a vector that lies within `bytes`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn within(bytes: &[u8]) -> u64 {
     if bytes.len() >= 64 { u64::MAX } else { (1 << bytes.len()) - 1 }
 }
@@ -30,40 +30,40 @@ impl Simd for Avx512 {
     type Vector = V;
     type Mask = __mmask16;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn load(self, bytes: &[u8]) -> V {
         // SAFETY: `self` proves the features. Bytes outside the mask are not accessed.
         unsafe { _mm512_maskz_loadu_epi8(within(bytes), bytes.as_ptr().cast()) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn store(self, v: V, bytes: &mut [u8]) {
         // SAFETY: as for `load`.
         unsafe { _mm512_mask_storeu_epi8(bytes.as_mut_ptr().cast(), within(bytes), v) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn load_u8s(self, bytes: &[u8]) -> V {
         let mask = within(bytes) as u16;
         // SAFETY: as for `load`.
         unsafe { _mm512_cvtepu8_epi32(_mm_maskz_loadu_epi8(mask, bytes.as_ptr().cast())) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn load_u16s(self, bytes: &[u8]) -> V {
         let mask = within(bytes) as u32;
         // SAFETY: as for `load`.
         unsafe { _mm512_cvtepu16_epi32(_mm256_maskz_loadu_epi8(mask, bytes.as_ptr().cast())) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn store_u8s(self, v: V, bytes: &mut [u8]) {
         let mask = within(bytes) as u16;
         // SAFETY: as for `load`.
         unsafe { _mm_mask_storeu_epi8(bytes.as_mut_ptr().cast(), mask, _mm512_cvtepi32_epi8(v)) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn store_u16s(self, v: V, bytes: &mut [u8]) {
         let mask = within(bytes) as u32;
         // SAFETY: as for `load`.

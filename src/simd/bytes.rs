@@ -18,45 +18,45 @@ pub(crate) struct Products<S: Simd> {
 }
 
 impl<S: Simd> Bytes<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn splat(simd: S, pixel: u32) -> Self {
         Words::splat(simd, pixel).bytes()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn words(self) -> Words<S> {
         Words { simd: self.simd, raw: self.raw }
     }
 
     /// One byte of each lane, in all four.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn spread(self, byte: u8) -> Self {
         self.words().reorder([byte; 4]).bytes()
     }
 
     /// The last byte of each lane, in all four.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn alpha(self) -> Self {
         self.spread(3)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn min(self, other: Self) -> Self {
         Self { raw: self.simd.min_u8(self.raw, other.raw), ..self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn max(self, other: Self) -> Self {
         Self { raw: self.simd.max_u8(self.raw, other.raw), ..self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn is_zero(self) -> bool {
         self.words().equals(0).all()
     }
 
     /// The product with one.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn widen(self) -> Products<S> {
         let (simd, zero) = (self.simd, self.simd.splat(0));
         let (once, times_256) =
@@ -65,19 +65,19 @@ impl<S: Simd> Bytes<S> {
     }
 
     /// See [`Simd::mix_u8`].
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn mix(self, to: Self, t: Self) -> Self {
         Self { raw: self.simd.mix_u8(self.raw, to.raw, t.raw), ..self }
     }
 
     /// For lanes of four equal bytes: that value, times 257.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn fraction(self) -> Fraction<S> {
         Fraction { simd: self.simd, raw: self.raw }
     }
 
     /// Multiplies the bytes of each lane by that lane's `fraction` of 65,536, correctly rounded.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn scale(self, fraction: Fraction<S>) -> Self {
         let (simd, fraction) = (self.simd, fraction.raw);
         let (high_bytes, half) = (simd.splat(0xff00_ff00), simd.splat(0x0080_0080));
@@ -95,7 +95,7 @@ operator!(Bytes, u32, BitOr::bitor = or);
 impl<S: Simd> Not for Bytes<S> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn not(self) -> Self {
         Self { raw: self.simd.xor(self.raw, self.simd.splat(u32::MAX)), ..self }
     }
@@ -104,7 +104,7 @@ impl<S: Simd> Not for Bytes<S> {
 impl<S: Simd> Mul for Bytes<S> {
     type Output = Products<S>;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn mul(self, other: Self) -> Products<S> {
         Products { simd: self.simd, halves: self.simd.mul_wide_u8(self.raw, other.raw) }
     }
@@ -112,41 +112,41 @@ impl<S: Simd> Mul for Bytes<S> {
 
 impl<S: Simd> Products<S> {
     /// Back to bytes, for values that cannot exceed one.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn round(self) -> Bytes<S> {
         Bytes { simd: self.simd, raw: self.simd.div255(self.halves) }
     }
 
     /// The sum as bytes, saturating. Only `any` may exceed one.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn round_sum(product: Self, any: Self) -> Bytes<S> {
         Bytes { simd: any.simd, raw: any.simd.div255_sum(product.halves, any.halves) }
     }
 
     /// A difference that cannot be negative.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn less(self, other: Self) -> Self {
         self.zip(other, inline!(|a, b| self.simd.sub_u16(a, b)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn min(self, other: Self) -> Self {
         self.zip(other, inline!(|a, b| self.simd.min_u16(a, b)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn max(self, other: Self) -> Self {
         self.zip(other, inline!(|a, b| self.simd.max_u16(a, b)))
     }
 
     /// With 0 for the last byte of each lane.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn without_alpha(self) -> Self {
         let color = self.simd.repeat(bytemuck::cast([[u16::MAX, u16::MAX, u16::MAX, 0]; 2]));
         self.zip(self, inline!(|a, _| self.simd.and(a, color)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn zip(self, other: Self, f: impl Fn(S::Vector, S::Vector) -> S::Vector) -> Self {
         let ([a, b], [c, d]) = (self.halves, other.halves);
         Self { halves: [f(a, c), f(b, d)], ..self }

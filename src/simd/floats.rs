@@ -11,121 +11,121 @@ pub(crate) struct Floats<S: Simd> {
 }
 
 impl<S: Simd> Floats<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn from_raw(simd: S, raw: S::Vector) -> Self {
         Self { simd, raw }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn splat(simd: S, value: f32) -> Self {
         Self { simd, raw: simd.splat(value.to_bits()) }
     }
 
     /// `value` in every lane of a vector like this one.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn constant(self, value: f32) -> Self {
         Self::splat(self.simd, value)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn bits(self) -> Words<S> {
         Words { simd: self.simd, raw: self.raw }
     }
 
     /// See [`Simd::round_to_i32`].
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn round(self) -> Words<S> {
         Words { simd: self.simd, raw: self.simd.round_to_i32(self.raw) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn sqrt(self) -> Self {
         Self { raw: self.simd.sqrt_f32(self.raw), ..self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn abs(self) -> Self {
         (self.bits() & 0x7fff_ffff).as_floats()
     }
 
     /// NaN gives `other`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn min(self, other: Self) -> Self {
         Self { raw: self.simd.min_f32(self.raw, other.raw), ..self }
     }
 
     /// NaN gives `other`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn max(self, other: Self) -> Self {
         Self { raw: self.simd.max_f32(self.raw, other.raw), ..self }
     }
 
     /// For values that have been computed, and so are no signalling NaNs. NaN gives `low`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn clamp(self, low: f32, high: f32) -> Self {
         self.max(self.constant(low)).min(self.constant(high))
     }
 
     /// Any NaN gives 0. The addition quiets a signalling one, which x86 has no need of.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn at_least_0(self) -> Self {
         if cfg!(target_arch = "x86_64") { self } else { self + 0.0 }.max(self.constant(0.0))
     }
 
     /// Clamps to 0..=1. NaN gives 0.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn saturate(self) -> Self {
         self.at_least_0().min(self.constant(1.0))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn equals(self, other: Self) -> Condition<S> {
         Condition { simd: self.simd, mask: self.simd.eq_f32(self.raw, other.raw) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn below(self, other: Self) -> Condition<S> {
         Condition { simd: self.simd, mask: self.simd.lt_f32(self.raw, other.raw) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn at_most(self, other: Self) -> Condition<S> {
         Condition { simd: self.simd, mask: self.simd.le_f32(self.raw, other.raw) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn zero_where(self, condition: Condition<S>) -> Self {
         self.bits().zero_where(condition).as_floats()
     }
 
     /// 0 where `other` is 0.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn zero_with(self, other: Self) -> Self {
         let (simd, zero) = (self.simd, self.simd.splat(0));
         Self { simd, raw: simd.select(simd.ne_f32(other.raw, zero), self.raw, zero) }
     }
 
     /// A product in which a factor of 0 wins even over infinity and NaN.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn weigh(self, factor: Self) -> Self {
         (self * factor).zero_with(factor)
     }
 
     /// The value `t` of the way to `to`: exact at both ends, and where the two are equal.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn mix(self, to: Self, t: Self) -> Self {
         let is_there = t.equals(t.constant(1.0)) | self.equals(to);
         is_there.select(to, self * (1.0 - t) + to.weigh(t))
     }
 
     /// A quotient that is 0 where the divisor is.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn ratio(self, divisor: Self) -> Self {
         (self / divisor).zero_with(divisor)
     }
 
     /// See [`Simd::spread_last_lane`].
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn spread_last_lane(self) -> Self {
         Self { raw: self.simd.spread_last_lane(self.raw), ..self }
     }
@@ -139,7 +139,7 @@ operator!(Floats, f32, Div::div = div_f32);
 impl<S: Simd> Sub<Floats<S>> for f32 {
     type Output = Floats<S>;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn sub(self, other: Floats<S>) -> Floats<S> {
         other.constant(self) - other
     }

@@ -37,13 +37,26 @@ const LADDER: &[Isa] = &[
 ///
 /// To any AVX-512 target, here and in `token!` alike, `multiversion` adds the rest of Ice Lake's
 /// extensions. Earlier CPUs, which slow their clocks for AVX-512, thus get AVX2.
+///
+/// Without `std` the dispatcher is named, since another crate may turn on `multiversion/std`.
 #[cfg_attr(
-    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "x86_64", target_feature = "sse2", feature = "std"),
     multiversion(targets(
         "x86_64+avx512f+avx512bw+avx512dq+avx512vl+avx512vbmi+avx2+f16c+bmi2",
         "x86_64+avx2+f16c",
         "x86_64+sse4.1",
     ))
+)]
+#[cfg_attr(
+    all(target_arch = "x86_64", target_feature = "sse2", not(feature = "std")),
+    multiversion(
+        targets(
+            "x86_64+avx512f+avx512bw+avx512dq+avx512vl+avx512vbmi+avx2+f16c+bmi2",
+            "x86_64+avx2+f16c",
+            "x86_64+sse4.1",
+        ),
+        dispatcher = "static"
+    )
 )]
 #[cfg_attr(
     not(all(target_arch = "x86_64", target_feature = "sse2")),

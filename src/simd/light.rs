@@ -14,13 +14,13 @@ pub(crate) struct Light<S: Simd> {
 }
 
 impl<S: Simd> Light<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn decode(curve: &FixedCurve, codes: Words<S>) -> Self {
         Self { simd: codes.simd, halves: codes.simd.decode_light(curve, codes.raw) }
     }
 
     /// The fourth byte of each lane is unspecified.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn encode(self, curve: &FixedCurve) -> Words<S> {
         Words { simd: self.simd, raw: self.simd.encode_light(curve, self.halves) }
     }
@@ -30,7 +30,7 @@ impl<S: Simd> Light<S> {
 impl<S: Simd> Mul<Fraction<S>> for Light<S> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn mul(self, fraction: Fraction<S>) -> Self {
         let (simd, [a, b]) = (self.simd, self.halves);
         let [first, second] = simd.double_lanes(fraction.raw);
@@ -42,7 +42,7 @@ halves_operator!(Light, Add::add = saturating_add_u16);
 halves_operator!(Light, Sub::sub = saturating_sub_u16);
 
 /// [`Simd::decode_light`] by shuffles.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn decode<S: Simd>(simd: S, curve: &FixedCurve, codes: S::Vector) -> Halves<S> {
     let pieces = simd.and(simd.shr_u16(codes, 4), simd.splat(0x0f0f_0f0f));
     let [constant, linear, square] = &curve.decoder_planes;
@@ -62,7 +62,7 @@ pub(super) fn decode<S: Simd>(simd: S, curve: &FixedCurve, codes: S::Vector) -> 
 }
 
 /// [`Simd::encode_light`] by shuffles.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn encode<S: Simd>(simd: S, curve: &FixedCurve, light: Halves<S>) -> S::Vector {
     // For bright light the first saturates, or at least passes 15, and so picks zeros.
     let dark_pieces = simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(light[i], 7))));
@@ -82,7 +82,7 @@ pub(super) fn encode<S: Simd>(simd: S, curve: &FixedCurve, light: Halves<S>) -> 
 }
 
 /// The codes for `light`, given a way to look up each row of [`FixedCurve::encoder`] for it.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn evaluate<S: Simd>(
     simd: S,
     light: Halves<S>,
@@ -96,12 +96,12 @@ pub(super) fn evaluate<S: Simd>(
     simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(simd.add_u16(constant[i], rise[i]), 8))))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn pick<S: Simd>(simd: S, &[low, high]: &Planes, indices: S::Vector) -> [S::Vector; 2] {
     [simd.shuffle(simd.repeat(low), indices), simd.shuffle(simd.repeat(high), indices)]
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn halves<S: Simd>(half: impl Fn(usize) -> S::Vector) -> Halves<S> {
     [half(0), half(1)]
 }

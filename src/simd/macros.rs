@@ -4,7 +4,7 @@
 /// one that stayed out of line would call a function for every instruction.
 macro_rules! inline {
     ($($closure:tt)*) => {
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         $($closure)*
     };
 }
@@ -14,7 +14,7 @@ macro_rules! inline {
 macro_rules! token {
     ($name:ident, $target:literal) => {
         impl super::Token for $name {
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn vectorize<R>(self, body: impl FnOnce() -> R) -> R {
                 #[multiversion::target($target)]
                 #[inline(never)]
@@ -46,7 +46,7 @@ macro_rules! token {
 #[allow(unused_macros, reason = "some architectures have the portable back end alone")]
 macro_rules! intrinsics {
     ($(fn $name:ident($($arg:ident: $ty:ty),*) -> $out:ty = $body:expr;)*) => {$(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         fn $name(self, $($arg: $ty),*) -> $out {
             // SAFETY: `self` proves that the CPU has the intrinsics, and none touches memory.
             unsafe { $body }
@@ -57,7 +57,7 @@ macro_rules! intrinsics {
 /// Defines methods whose bodies are one safe expression.
 macro_rules! methods {
     ($(fn $name:ident($($arg:ident: $ty:ty),*) -> $out:ty = $body:expr;)*) => {$(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         fn $name(self, $($arg: $ty),*) -> $out {
             $body
         }
@@ -71,7 +71,7 @@ macro_rules! operator {
         impl<S: Simd> core::ops::$trait for $vector<S> {
             type Output = Self;
 
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn $name(self, other: Self) -> Self {
                 Self { raw: self.simd.$method(self.raw, other.raw), ..self }
             }
@@ -80,7 +80,7 @@ macro_rules! operator {
         impl<S: Simd> core::ops::$trait<$scalar> for $vector<S> {
             type Output = Self;
 
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn $name(self, other: $scalar) -> Self {
                 core::ops::$trait::$name(self, Self::splat(self.simd, other))
             }
@@ -94,7 +94,7 @@ macro_rules! halves_operator {
         impl<S: Simd> core::ops::$trait for $pair<S> {
             type Output = Self;
 
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn $name(self, other: Self) -> Self {
                 let (simd, [a, b], [c, d]) = (self.simd, self.halves, other.halves);
                 Self { simd, halves: [simd.$method(a, c), simd.$method(b, d)] }

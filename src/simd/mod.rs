@@ -48,7 +48,7 @@ pub(crate) trait Routine {
     /// What the loop needs besides the rows.
     type Params;
 
-    /// Must be `#[inline(always)]`, to be compiled with the features of `S`.
+    /// Must be `#[cfg_attr(optimized, inline(always))]`, to be compiled with the features of `S`.
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], mask: &[u8], params: &Self::Params);
 }
 
@@ -181,51 +181,51 @@ pub(crate) trait Simd: Token {
     fn lookup256(self, table: &Table, indices: Self::Vector) -> [Self::Vector; 3];
 
     /// Byte `i` of each lane becomes that lane's byte `order[i]`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn reorder(self, v: Self::Vector, order: [u8; 4]) -> Self::Vector {
         self.shuffle(v, reorder_indices(self, order))
     }
 
     /// The 16-bit product of each pair of bytes, in the order of `interleave_u8`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn mul_wide_u8(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
         products::multiply(self, a, b)
     }
 
     /// Products up to 255², divided by 255 and correctly rounded.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn div255(self, products: [Self::Vector; 2]) -> Self::Vector {
         products::div255(self, products)
     }
 
     /// `div255` of a sum, saturating. Only the second term may exceed 255².
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn div255_sum(self, a: [Self::Vector; 2], b: [Self::Vector; 2]) -> Self::Vector {
         products::div255_sum(self, a, b)
     }
 
     /// `(from·(255 − t) + to·t) ÷ 255` for each byte, correctly rounded.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn mix_u8(self, from: Self::Vector, to: Self::Vector, t: Self::Vector) -> Self::Vector {
         products::mix(self, from, to, t)
     }
 
     /// [`FixedCurve::light`] of at least the first three bytes of each lane, in the order of
     /// `interleave_u8`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn decode_light(self, curve: &FixedCurve, codes: Self::Vector) -> [Self::Vector; 2] {
         light::decode(self, curve, codes)
     }
 
     /// [`FixedCurve::code`]: the reverse of `decode_light`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn encode_light(self, curve: &FixedCurve, light: [Self::Vector; 2]) -> Self::Vector {
         light::encode(self, curve, light)
     }
 
     /// Hints that the cache line at `address` will be read soon. Any address will do.
     #[cfg(feature = "alloc")]
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn prefetch(self, address: *const u8) {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         // SAFETY: the target has SSE, and a prefetch never faults or changes memory.
@@ -238,7 +238,7 @@ pub(crate) trait Simd: Token {
 }
 
 /// The indices with which [`Simd::shuffle`] does [`Simd::reorder`].
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn reorder_indices<S: Simd>(simd: S, order: [u8; 4]) -> S::Vector {
     let lane_starts = simd.repeat([0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12]);
     simd.or(lane_starts, simd.splat(u32::from_le_bytes(order)))

@@ -91,7 +91,7 @@ impl Extras for Neon {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn register(v: V) -> uint32x4_t {
     // SAFETY: both are four `u32`s.
     unsafe { transmute::<V, uint32x4_t>(v) }

@@ -6,7 +6,7 @@ use bytemuck::{cast, pod_read_unaligned};
 use wide::u32x4;
 
 /// Up to four whole words, padded with zeros.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn load(bytes: &[u8]) -> u32x4 {
     let word = |bytes: &[u8; 4]| u32::from_le_bytes(*bytes);
     match bytes.as_chunks().0 {
@@ -19,7 +19,7 @@ pub(super) fn load(bytes: &[u8]) -> u32x4 {
 }
 
 /// As many whole words of `v` as `bytes` holds.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn store(v: u32x4, bytes: &mut [u8]) {
     if let Some(whole) = bytes.first_chunk_mut::<16>() {
         *whole = cast(v);
@@ -36,7 +36,7 @@ pub(super) fn store(v: u32x4, bytes: &mut [u8]) {
 }
 
 /// Up to `N` bytes, where that is 4 or 8, padded with zeros.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn load_bytes<const N: usize>(bytes: &[u8]) -> u32x4 {
     let len = bytes.len();
     // Where reads overlap, they agree.

@@ -69,7 +69,7 @@ impl FixedCurve {
         curve
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn light(&self, code: u8) -> u16 {
         u16::from_le_bytes([
             self.light_planes[0][usize::from(code)],
@@ -77,7 +77,7 @@ impl FixedCurve {
         ])
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn code(&self, light: u16) -> u8 {
         let piece = usize::from((light / 128).min(16 + light / 4096));
         let [constant, linear, square, stretch] = &self.encoder;

@@ -16,7 +16,7 @@ const MAGIC: f32 = 12_582_912.0;
 /// Defines methods of [`Simd`] as calls to methods of [`Extras`].
 macro_rules! forward {
     ($(fn $name:ident($($arg:ident: $ty:ty),*) -> $out:ty = $extra:ident;)*) => {$(
-        #[inline(always)]
+        #[cfg_attr(optimized, inline(always))]
         fn $name(self, $($arg: $ty),*) -> $out {
             self.$extra($($arg),*)
         }
@@ -53,54 +53,54 @@ pub(crate) trait Extras: Token {
             binary(v, indices, u8x16::shuffle_zeroing);
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn scaled(self, a: V, b: V) -> V {
         self.high_product(a, b)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn widen_half(self, v: V) -> V {
         half::widen(Words::from_raw(self, v)).raw()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn narrow_half(self, v: V) -> V {
         half::narrow(Words::from_raw(self, v)).raw()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn widening_mul(self, a: V, b: V) -> [V; 2] {
         products::multiply(self, a, b)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn narrow(self, products: [V; 2]) -> V {
         products::div255(self, products)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn narrow_sum(self, a: [V; 2], b: [V; 2]) -> V {
         products::div255_sum(self, a, b)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn mix_bytes(self, from: V, to: V, t: V) -> V {
         products::mix(self, from, to, t)
     }
 }
 
 /// Applies `f` to two registers, read as its lane type.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn binary<T: Pod>(a: V, b: V, f: impl Fn(T, T) -> T) -> V {
     cast(f(cast(a), cast(b)))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn floats(v: V) -> f32x4 {
     cast(v)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn shorts(v: V) -> u16x8 {
     cast(v)
 }
@@ -200,12 +200,12 @@ impl<T: Extras> Simd for T {
         fn lookup8(table: &[f32; 8], indices: V) -> V = pick8;
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn load_u8s(self, bytes: &[u8]) -> V {
         self.widen_bytes(partial::load_bytes::<4>(bytes))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn decode_light(self, curve: &FixedCurve, codes: V) -> [V; 2] {
         if T::HAS_BYTE_SHUFFLE {
             return light::decode(self, curve, codes);
@@ -217,7 +217,7 @@ impl<T: Extras> Simd for T {
         cast(light)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn encode_light(self, curve: &FixedCurve, light: [V; 2]) -> V {
         if T::HAS_BYTE_SHUFFLE {
             return light::encode(self, curve, light);
@@ -229,7 +229,7 @@ impl<T: Extras> Simd for T {
         cast(codes)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn reorder(self, v: V, order: [u8; 4]) -> V {
         if T::HAS_BYTE_SHUFFLE {
             return self.shuffle(v, super::reorder_indices(self, order));

@@ -18,88 +18,88 @@ pub(crate) struct Condition<S: Simd> {
 }
 
 impl<S: Simd> Words<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn from_raw(simd: S, raw: S::Vector) -> Self {
         Self { simd, raw }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn splat(simd: S, value: u32) -> Self {
         Self { simd, raw: simd.splat(value) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn load(simd: S, bytes: &[u8]) -> Self {
         Self { simd, raw: simd.load(bytes) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn load_u8s(simd: S, bytes: &[u8]) -> Self {
         Self { simd, raw: simd.load_u8s(bytes) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn store(self, bytes: &mut [u8]) {
         self.simd.store(self.raw, bytes);
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn simd(self) -> S {
         self.simd
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn raw(self) -> S::Vector {
         self.raw
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn bytes(self) -> Bytes<S> {
         Bytes { simd: self.simd, raw: self.raw }
     }
 
     /// The floats with these bits.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn as_floats(self) -> Floats<S> {
         Floats { simd: self.simd, raw: self.raw }
     }
 
     /// The floats with these values, read as signed.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn to_floats(self) -> Floats<S> {
         Floats { simd: self.simd, raw: self.simd.i32_to_f32(self.raw) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn equals(self, value: u32) -> Condition<S> {
         Condition { simd: self.simd, mask: self.simd.eq_u32(self.raw, self.simd.splat(value)) }
     }
 
     /// See [`Simd::reorder`].
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn reorder(self, order: [u8; 4]) -> Self {
         Self { raw: self.simd.reorder(self.raw, order), ..self }
     }
 
     /// Replaces the lanes where `condition` holds.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn unless(self, condition: Condition<S>, other: Self) -> Self {
         Self { raw: self.simd.select(condition.mask, other.raw, self.raw), ..self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn zero_where(self, condition: Condition<S>) -> Self {
         self.unless(condition, Self::splat(self.simd, 0))
     }
 
     /// See [`Simd::lookup8`].
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn lookup8(self, table: &[f32; 8]) -> Floats<S> {
         Floats { simd: self.simd, raw: self.simd.lookup8(table, self.raw) }
     }
 
     /// See [`Simd::lookup256`].
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn lookup256(self, table: &Table) -> [Floats<S>; 3] {
         let simd = self.simd;
         let [first, second, third] = simd.lookup256(table, self.raw);
@@ -116,7 +116,7 @@ operator!(Words, u32, BitXor::bitxor = xor);
 impl<S: Simd> Shl<u32> for Words<S> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn shl(self, count: u32) -> Self {
         Self { raw: self.simd.shl_u32(self.raw, count), ..self }
     }
@@ -125,19 +125,19 @@ impl<S: Simd> Shl<u32> for Words<S> {
 impl<S: Simd> Shr<u32> for Words<S> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn shr(self, count: u32) -> Self {
         Self { raw: self.simd.shr_u32(self.raw, count), ..self }
     }
 }
 
 impl<S: Simd> Condition<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn all(self) -> bool {
         self.simd.all(self.mask)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn select(self, yes: Floats<S>, no: Floats<S>) -> Floats<S> {
         no.bits().unless(self, yes.bits()).as_floats()
     }
@@ -146,7 +146,7 @@ impl<S: Simd> Condition<S> {
 impl<S: Simd> BitAnd for Condition<S> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn bitand(self, other: Self) -> Self {
         Self { mask: self.simd.both(self.mask, other.mask), ..self }
     }
@@ -155,7 +155,7 @@ impl<S: Simd> BitAnd for Condition<S> {
 impl<S: Simd> BitOr for Condition<S> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn bitor(self, other: Self) -> Self {
         Self { mask: self.simd.either(self.mask, other.mask), ..self }
     }

@@ -23,7 +23,7 @@ pub(super) struct Adapted;
 impl Routine for Adapted {
     type Params = Params;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
         let Some(operator) = bytes::kernel(simd, params.op) else { return };
         let Params { is_solid, mask_is_coverage, .. } = *params;

@@ -22,7 +22,7 @@ macro_rules! formulas {
         impl Routine for $op {
             type Params = Params;
 
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], _: &[u8], params: &Params) {
                 $each(simd, dst, src, params, $formula);
             }
@@ -74,13 +74,13 @@ formulas! {
 }
 
 /// `s + d − shared`, where `shared` is no more than the greater of the two.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn sum_less<S: Simd>(s: Bytes<S>, d: Bytes<S>, shared: Products<S>) -> Bytes<S> {
     s.max(d) - shared.round() + s.min(d)
 }
 
 /// `s·(1−αd) + d·(1−αs+s)`, whose last factor fits a byte unless colour is above alpha.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn multiply<S: Simd>(s: Bytes<S>, d: Bytes<S>) -> Bytes<S> {
     let (room, glow) = (s.alpha() - s, s - s.alpha());
     let backdrop = if glow.is_zero() { d * !room } else { d * !room + d * glow };
@@ -88,14 +88,14 @@ fn multiply<S: Simd>(s: Bytes<S>, d: Bytes<S>) -> Bytes<S> {
 }
 
 /// `s + d − 2·min(s·αd, d·αs)`. Alpha takes the minimum off only once.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn difference<S: Simd>(s: Bytes<S>, d: Bytes<S>) -> Bytes<S> {
     let shared = (s * d.alpha()).min(d * s.alpha());
     Products::round_sum(s.widen().less(shared), d.widen().less(shared.without_alpha()))
 }
 
 /// With `lift = 2s − αs`, both halves of the mode are `s·(1−αd) + d·(1−|lift|) + max(lift, 0)·αd`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn hard_light<S: Simd>(s: Bytes<S>, d: Bytes<S>) -> Bytes<S> {
     let (room, glow, da) = (s.alpha() - s, s - s.alpha(), d.alpha());
     let (up, down) = (s - room + glow, room - s);
@@ -108,7 +108,7 @@ fn hard_light<S: Simd>(s: Bytes<S>, d: Bytes<S>) -> Bytes<S> {
     Products::round_sum(d * !(up | down), lifted)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn each<S: Simd>(
     simd: S,
     dst: &mut [u8],

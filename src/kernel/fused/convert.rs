@@ -28,7 +28,7 @@ pub(super) fn repack<S: Simd>(
 }
 
 /// Writes `convert` of each vector of stored pixels.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn each<S: Simd, const DST: usize, const SRC: usize>(
     simd: S,
     dst: &mut [u8],
@@ -42,7 +42,7 @@ fn each<S: Simd, const DST: usize, const SRC: usize>(
 }
 
 /// [`each`], with a loop of its own for two formats that are alike.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn each_quad<S: Simd, const DST: usize>(
     simd: S,
     dst: &mut [u8],
@@ -62,7 +62,7 @@ struct Reorder<const DST: usize, const SRC: usize>;
 impl<const DST: usize, const SRC: usize> Routine for Reorder<DST, SRC> {
     type Params = Params;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], _: &[u8], params: &Params) {
         each::<S, DST, SRC>(
             simd,
@@ -81,7 +81,7 @@ struct Premultiply<const DST: usize>;
 impl<const DST: usize> Routine for Premultiply<DST> {
     type Params = Params;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], _: &[u8], params: &Params) {
         each_quad::<S, DST>(
             simd,
@@ -102,7 +102,7 @@ struct Unpremultiply;
 impl Routine for Unpremultiply {
     type Params = Params;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], _: &[u8], params: &Params) {
         // The excess outweighs the rounding errors of the floats, so halves round up. It is too
         // small to carry any other quotient, which is at least 1/510 away, past a half.
@@ -128,7 +128,7 @@ pub(super) struct Recode;
 impl Routine for Recode {
     type Params = Params;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], _: &[u8], params: &Params) {
         let [from, to] =
             [&params.src, &params.dst].map(|codec| Steps { is_precise: true, ..Steps::of(codec) });

@@ -17,7 +17,7 @@ use crate::{
 
 const RGBA: [u8; 4] = [0, 1, 2, 3];
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn each<S: Simd>(
     simd: S,
     dst: &mut [u8],
@@ -46,18 +46,18 @@ pub(super) fn each<S: Simd>(
     }));
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn beyond_alpha<S: Simd>(pixels: Bytes<S>) -> Bytes<S> {
     pixels - pixels.alpha()
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn decode<S: Simd>(rgba: Words<S>) -> Pixels<S> {
     let codes = unpack(rgba);
     codes * codes.a.constant(1.0 / 255.0)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn by_the_pipeline<S: Simd>(simd: S, op: Op, s: Pixels<S>, d: Pixels<S>) -> Pixels<S> {
     let [src, dst] = &mut [[TRANSPARENT]; 2];
     (vectors_mut::<S>(src)[0], vectors_mut::<S>(dst)[0]) = (s.planes(), d.planes());

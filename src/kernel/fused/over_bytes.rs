@@ -44,7 +44,7 @@ impl<const STRAIGHT: bool, const SOLID: bool, const OPACITY: bool, const MASK: b
 {
     type Params = Params;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
         let solid = SOLID.then(|| first_word(src));
         let is_plain = match solid {
@@ -77,7 +77,7 @@ impl<const STRAIGHT: bool, const SOLID: bool, const OPACITY: bool, const MASK: b
     };
 
     /// The same parameters, with what is known about them stated as constants to compile in.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn known<const PLAIN: bool>(params: &Params) -> Params {
         let mut known = Params { weight: Weight::new(OPACITY, MASK), ..*params };
         known.mask_is_coverage &= MASK && !PLAIN;
@@ -92,7 +92,7 @@ impl<const STRAIGHT: bool, const SOLID: bool, const OPACITY: bool, const MASK: b
     }
 
     /// A function of its own, so that the short rows of glyphs and spans do not pay for its setup.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn with_shortcuts<S: Simd, const PLAIN: bool>(
         simd: S,
         rows: Rows<'_>,
@@ -114,7 +114,7 @@ impl<const STRAIGHT: bool, const SOLID: bool, const OPACITY: bool, const MASK: b
         }));
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn blend<S: Simd, const PLAIN: bool>(
         simd: S,
         vector: Rows<'_>,

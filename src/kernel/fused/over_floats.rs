@@ -11,7 +11,7 @@ pub(super) struct Over;
 impl Routine for Over {
     type Params = Params;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], _: &[u8], params: &Params) {
         if params.opacity == 1.0 {
             each(simd, dst, src, inline!(|s| s));
@@ -21,7 +21,7 @@ impl Routine for Over {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn each<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], fade: impl Fn(Floats<S>) -> Floats<S>) {
     // The rows are walked a float at a time, since a lane holds a channel and not a pixel.
     Rows::new(dst, src, &[], Sizes::quads(false, false)).each::<S>(inline!(|vector| {
@@ -31,7 +31,7 @@ fn each<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], fade: impl Fn(Floats<S>) -
 }
 
 /// Clamps alpha, and leaves colour as it is.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn load<S: Simd>(simd: S, bytes: &[u8]) -> Floats<S> {
     let is_alpha = Words::from_raw(simd, simd.repeat(bytemuck::cast([1u32, 1, 1, 0]))).equals(0);
     let pixels = Words::load(simd, bytes).as_floats();

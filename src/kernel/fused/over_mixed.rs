@@ -36,7 +36,7 @@ pub(super) struct Under;
 impl Routine for Under {
     type Params = Params;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], _: &[u8], params: &Params) {
         let source = if params.dst.alpha == Alpha::Premultiplied {
             OverSource::Premultiplied
@@ -63,7 +63,7 @@ impl<const PREMULTIPLIED: bool, const SOLID: bool, const SRGB: bool, const STRAI
 {
     type Params = Params;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], mask: &[u8], params: &Params) {
         let mut rows = Rows::new(dst, src, mask, Sizes::quads(SOLID, params.weight.has_mask()));
         let solid = SOLID.then(|| first_word(src));
@@ -106,7 +106,7 @@ impl<const PREMULTIPLIED: bool, const SOLID: bool, const SRGB: bool, const STRAI
     Over<PREMULTIPLIED, SOLID, SRGB, STRAIGHT>
 {
     /// `solid` is the source's codes and light, if they are the same all along.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn blend<S: Simd>(
         simd: S,
         vector: Rows<'_>,
@@ -166,7 +166,7 @@ struct Shape {
 
 impl Shape {
     /// Stored source pixels, in the order that the destination is worked on in.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn source<S: Simd>(self, stored: Words<S>, params: &Params) -> Words<S> {
         (stored | params.src.fill).reorder(if self.rotates {
             params.src.to_rgba
@@ -187,7 +187,7 @@ struct Shares<S: Simd> {
 }
 
 impl<S: Simd> Shares<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn on_premultiplied(
         s: Words<S>,
         d: Words<S>,
@@ -215,7 +215,7 @@ impl<S: Simd> Shares<S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn on_straight(s: Words<S>, d: Words<S>, weight: Weight, mask: &[u8], params: &Params) -> Self {
         let (mut sa, da) = ((s >> 24).to_floats(), (d >> 24).to_floats());
         if weight != Weight::None {
@@ -236,7 +236,7 @@ impl<S: Simd> Shares<S> {
 }
 
 /// Moves each byte of `from` towards `to` by a `share` of the distance.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn approach<S: Simd>(from: Bytes<S>, to: Bytes<S>, share: Fraction<S>) -> Bytes<S> {
     let (up, down) = (to - from, from - to);
     let step = (up | down).scale(share);

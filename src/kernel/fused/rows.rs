@@ -14,7 +14,7 @@ pub(super) struct Sizes {
 
 impl Sizes {
     /// For four-byte pixels.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn quads(is_solid: bool, has_mask: bool) -> Self {
         Self { dst: 4, src: if is_solid { 0 } else { 4 }, mask: has_mask.into() }
     }
@@ -29,29 +29,29 @@ pub(super) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn new(dst: &'a mut [u8], src: &'a [u8], mask: &'a [u8], sizes: Sizes) -> Self {
         Self { dst, src, mask, sizes }
     }
 
     /// The same rows, with `has_mask` stated again where it is a constant.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn with_mask(self, has_mask: bool) -> Self {
         Self { sizes: Sizes { mask: has_mask.into(), ..self.sizes }, ..self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn has_mask(&self) -> bool {
         self.sizes.mask > 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn holds(&self, pixels: usize) -> bool {
         self.dst.len() >= pixels * self.sizes.dst
     }
 
     /// Splits off the first `pixels`, if there are so many.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn take(&mut self, pixels: usize) -> Option<Self> {
         let sizes = self.sizes;
         if !self.holds(pixels) {
@@ -65,7 +65,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Splits off the first `pixels` or all that are left, unless none are.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn take_up_to(&mut self, pixels: usize) -> Option<Self> {
         match pixels.min(self.dst.len() / self.sizes.dst) {
             0 => None,
@@ -74,7 +74,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Calls `body` on each vector, the last of which may be partial.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn each<S: Simd>(mut self, body: impl Fn(Rows<'_>)) {
         while let Some(vector) = self.take(S::LANES) {
             body(vector);
@@ -85,7 +85,7 @@ impl<'a> Rows<'a> {
     }
 
     /// [`each`](Self::each), unrolled, for rows of a constant number of whole vectors.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn each_of<S: Simd>(mut self, pixels: usize, body: impl Fn(Rows<'_>)) {
         for _ in 0..pixels / S::LANES {
             if let Some(vector) = self.take(S::LANES) {
@@ -95,7 +95,7 @@ impl<'a> Rows<'a> {
     }
 
     /// [`each`](Self::each) with one copy of `body`, which then checks every vector's length.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn each_in_one_loop<S: Simd>(mut self, body: impl Fn(Rows<'_>)) {
         while let Some(vector) = self.take_up_to(S::LANES) {
             body(vector);
@@ -104,13 +104,13 @@ impl<'a> Rows<'a> {
 }
 
 /// The first four bytes of `src`, as one word.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn first_word(src: &[u8]) -> u32 {
     src.first_chunk().map_or(0, |bytes| u32::from_le_bytes(*bytes))
 }
 
 /// Lets an [`inline!`] closure on rows have a name: the attribute is allowed only on arguments.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn inlined<F: Fn(Rows<'_>)>(body: F) -> F {
     body
 }

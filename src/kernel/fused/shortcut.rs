@@ -13,7 +13,7 @@ use crate::{
 /// Calls `blend` on each vector outside such runs, and leaves less than a group in `rows`.
 ///
 /// Each group is decided within the loop, which pays for even the cheapest blend.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn group_by_group<S: Simd>(
     simd: S,
     rows: &mut Rows<'_>,
@@ -46,7 +46,7 @@ pub(super) fn group_by_group<S: Simd>(
 
 /// Calls `blend` on each vector outside runs of at least `step` pixels, and leaves less than that
 /// in `rows`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn whole_steps<S: Simd>(
     simd: S,
     step: usize,
@@ -69,7 +69,7 @@ pub(super) fn whole_steps<S: Simd>(
 }
 
 /// Like [`whole_steps`] but to the end of `rows`, and slower, with a single copy of `blend`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn to_the_end<S: Simd>(
     simd: S,
     mut rows: Rows<'_>,
@@ -89,7 +89,7 @@ pub(super) fn to_the_end<S: Simd>(
 /// Whether `rows` may start with a run of `pixels`.
 ///
 /// This looks at its two ends in scalar registers, and so costs the vector units nothing.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn may_start(rows: &Rows<'_>, pixels: usize, solid: Option<u32>, src: &Codec) -> bool {
     let alpha = alpha_at(rows, 0, solid, src);
     let is_even = || is_clear_or_opaque(alpha) && alpha == alpha_at(rows, pixels - 1, solid, src);
@@ -99,19 +99,19 @@ fn may_start(rows: &Rows<'_>, pixels: usize, solid: Option<u32>, src: &Codec) ->
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn alpha_at(rows: &Rows<'_>, i: usize, solid: Option<u32>, src: &Codec) -> u8 {
     let pixel = solid.unwrap_or_else(|| first_word(rows.src.get(4 * i..).unwrap_or_default()));
     ((pixel | src.fill) >> (8 * src.to_rgba[3])) as u8
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn is_clear_or_opaque(alpha: u8) -> bool {
     alpha.wrapping_add(1) < 2
 }
 
 /// The group of weights from pixel `i` on.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn mask_at(rows: &Rows<'_>, i: usize) -> Option<u128> {
     rows.mask
         .get(i..)?
@@ -123,7 +123,7 @@ fn mask_at(rows: &Rows<'_>, i: usize) -> Option<u128> {
 /// Finishes the groups at the start of `rows` that need no blending, and takes them off.
 ///
 /// It is compiled once and not into each kernel, which keeps their loops free of its branches.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn skip_runs<S: Simd>(simd: S, rows: &mut Rows<'_>, solid: Option<u32>, params: &Params) {
     let left = match (solid, rows.has_mask()) {
         (None, false) => bytes_left::<S, false, false>(simd, rows.dst, rows.src, &[], 0, params),
@@ -140,7 +140,7 @@ fn skip_runs<S: Simd>(simd: S, rows: &mut Rows<'_>, solid: Option<u32>, params: 
     rows.take((rows.dst.len() - left) / 4);
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn bytes_left<S: Simd, const SOLID: bool, const MASK: bool>(
     simd: S,
     dst: &mut [u8],
@@ -171,7 +171,7 @@ fn bytes_left<S: Simd, const SOLID: bool, const MASK: bool>(
     }))
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn is_clear<S: Simd>(simd: S, rows: &Rows<'_>, solid: Option<u32>, params: &Params) -> bool {
     let src = &params.src;
     // Premultiplied colour shows even without alpha.
@@ -180,7 +180,7 @@ fn is_clear<S: Simd>(simd: S, rows: &Rows<'_>, solid: Option<u32>, params: &Para
         || !params.mask_is_coverage && src.fill == 0 && source_has(simd, rows, solid, visible, 0)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn is_opaque<S: Simd>(simd: S, rows: &Rows<'_>, solid: Option<u32>, params: &Params) -> bool {
     let alpha = params.src.alpha_byte() & !params.src.fill;
     !params.weight.has_opacity()
@@ -189,7 +189,7 @@ fn is_opaque<S: Simd>(simd: S, rows: &Rows<'_>, solid: Option<u32>, params: &Par
 }
 
 /// Whether the `bits` of a whole group of source pixels are those of `value`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn source_has<S: Simd>(
     simd: S,
     rows: &Rows<'_>,
@@ -209,7 +209,7 @@ fn source_has<S: Simd>(
 }
 
 /// Never reads the destination.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn copy_source<S: Simd>(simd: S, group: Rows<'_>, solid: Option<u32>, params: &Params) {
     for (i, dst) in group.dst.chunks_exact_mut(S::BYTES).enumerate() {
         let pixels = match solid {
@@ -221,7 +221,7 @@ fn copy_source<S: Simd>(simd: S, group: Rows<'_>, solid: Option<u32>, params: &P
 }
 
 /// Writes only where the format asks for it: opaque alpha, and no colour at straight alpha 0.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn keep_destination<S: Simd>(simd: S, group: Rows<'_>, params: &Params) {
     if params.dst.alpha == Alpha::Premultiplied || params.mask_is_coverage {
         return;

@@ -6,13 +6,13 @@ use crate::{
 };
 
 /// Each pixel's byte of `mask`, in all four of its bytes.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn spread<S: Simd>(simd: S, mask: &[u8]) -> Bytes<S> {
     Words::load_u8s(simd, mask).bytes().spread(0)
 }
 
 /// Scales all four bytes of each pixel.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn weigh<S: Simd>(
     pixels: Bytes<S>,
     weight: Weight,
@@ -33,7 +33,7 @@ pub(super) fn weigh<S: Simd>(
 }
 
 /// Where `coverage` is 0, gives back the `stored` bytes as they were.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn keep_uncovered<S: Simd>(
     result: Words<S>,
     stored: Words<S>,

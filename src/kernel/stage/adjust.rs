@@ -113,7 +113,7 @@ pub(in crate::kernel) fn crop<S: Simd>(
 }
 
 /// Replaces each vector of `block`, given its lanes of a pattern that repeats with each group.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn map_with_pattern<S: Simd>(
     simd: S,
     pattern: &[f32; GROUP],

@@ -10,7 +10,7 @@ use crate::{
 };
 use core::iter::zip;
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn store_flags<S: Simd>(simd: S, condition: Condition<S>, flags: &mut [u8]) {
     simd.store_u8s(Words::splat(simd, 0).unless(condition, Words::splat(simd, 0xff)).raw(), flags);
 }

@@ -46,7 +46,7 @@ pub(in crate::kernel) fn stack<S: Simd>(
     });
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn draw<S: Simd, const SIZE: usize, C: Copy>(
     simd: S,
     codec: &C,

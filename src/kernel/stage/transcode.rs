@@ -93,7 +93,7 @@ pub(in crate::kernel) fn store<S: Simd>(
 }
 
 /// Replaces each vector of `block`, given `codec` and the matching stored pixels before it.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn load_each<S: Simd, const SIZE: usize, C: Copy>(
     simd: S,
     codec: &C,
@@ -111,7 +111,7 @@ pub(super) fn load_each<S: Simd, const SIZE: usize, C: Copy>(
     }));
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn store_each<S: Simd, const SIZE: usize, C: Copy>(
     simd: S,
     codec: &C,
