@@ -66,6 +66,7 @@ pub(crate) enum Cause {
         expected: (u64, u64),
     },
     PixelSizeMismatch {
+        verb: &'static str,
         from: Format,
         to: Format,
     },
@@ -148,6 +149,15 @@ pub(crate) fn check_size(what: &'static str, size: Size, expected: Size) -> Resu
     Err(Cause::SizeMismatch { what, size, expected }.into())
 }
 
+/// Passes if pixels of the two formats have one size, which `verb` needs.
+pub(crate) fn check_pixel_size(verb: &'static str, from: Format, to: Format) -> Result<(), Error> {
+    if from.bytes_per_pixel() == to.bytes_per_pixel() {
+        Ok(())
+    } else {
+        Err(Cause::PixelSizeMismatch { verb, from, to }.into())
+    }
+}
+
 impl From<Cause> for Error {
     fn from(cause: Cause) -> Self {
         Self(cause)
@@ -175,9 +185,9 @@ impl fmt::Display for Error {
             Cause::SizeMismatch { what, size: (w, h), expected: (width, height) } => {
                 write!(f, "the {what} is {w}x{h}, but must be {width}x{height}")
             }
-            Cause::PixelSizeMismatch { from, to } => write!(
+            Cause::PixelSizeMismatch { verb, from, to } => write!(
                 f,
-                "cannot convert in place from {}-byte {} to {}-byte {} pixels",
+                "cannot {verb} from {}-byte {} to {}-byte {} pixels",
                 from.bytes_per_pixel(),
                 from.layout(),
                 to.bytes_per_pixel(),

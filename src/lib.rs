@@ -25,6 +25,7 @@
 //! | draw an image or colour | [`ImageMut::composite`] with a [`Layer`] and an [`Op`] |
 //! | blend rows in a rasterizer | [`Blender`] |
 //! | convert or premultiply | [`ImageMut::convert_from`], [`ImageMut::convert_in_place`] |
+//! | change only channel order or depth | [`ImageMut::copy_from`] |
 //! | draw many layers, rounding once | `Expr` and `ImageMut::render` |
 //!
 //! The destination comes first in every call. Bad arguments give an [`Error`] before anything is
@@ -35,7 +36,7 @@
 //! - `std` (default): chooses the back end at run time, and turns on `alloc`.
 //! - `alloc`: expressions.
 //! - `rayon`: parallel forms of composite, convert and render.
-//! - `image`: views of the `image` crate's buffers, and `overlay`.
+//! - `image`: views of the `image` crate's buffers, and `imageops::overlay`.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -43,6 +44,12 @@
 
 #[cfg(target_endian = "big")]
 compile_error!("overblend supports little-endian targets only");
+
+// UEFI has no SSE2 either, but its floats are in software and so round as everywhere else.
+#[cfg(all(target_arch = "x86", not(target_feature = "sse2"), not(target_os = "uefi")))]
+compile_error!(
+    "overblend needs SSE2 on x86: the x87 unit would give other bits than every other CPU"
+);
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
@@ -82,7 +89,7 @@ pub use error::{Error, ErrorKind};
 pub use expr::Expr;
 pub use format::{Alpha, Format};
 #[cfg(feature = "image")]
-pub use interop::{ImagePixel, Picture, PictureMut, overlay};
+pub use interop::{ImagePixel, Picture, PictureMut, imageops, overlay};
 pub use layer::Layer;
 pub use layout::Layout;
 pub use op::Op;

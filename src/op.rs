@@ -9,6 +9,10 @@ use core::{fmt, str::FromStr};
 /// [`Multiply`](Self::Multiply) on, are those of W3C Compositing and Blending Level 1: their
 /// colour is `s·(1−αd) + d·(1−αs) + αs·αd·B(d/αd, s/αs)`, and their alpha is that of `SrcOver`.
 ///
+/// Editors and browsers apply the modes to stored values, which is
+/// [`Transfer::Linear`](crate::Transfer::Linear) here. In linear light they look different: for
+/// `Overlay`, `SoftLight` and `HardLight` the neutral grey is then sRGB's 188, and 128 darkens.
+///
 /// Names parse in any letter case, with `_` for `-`, and also as an HTML canvas spells them:
 ///
 /// ```
@@ -45,7 +49,7 @@ pub enum Op {
     DstAtop,
     /// `s·(1−αd) + d·(1−αs)`
     Xor,
-    /// `s + d`. Also parsed from `add` and `lighter`.
+    /// `s + d`. Also parsed from `add`, `lighter` and `plus-lighter`.
     Plus,
     /// `s − d`, alpha included.
     Subtract,
@@ -120,7 +124,7 @@ impl Op {
             Self::SrcAtop => &["src-atop", "source-atop", "atop"],
             Self::DstAtop => &["dst-atop", "destination-atop", "ratop"],
             Self::Xor => &["xor"],
-            Self::Plus => &["plus", "add", "lighter"],
+            Self::Plus => &["plus", "add", "lighter", "plus-lighter"],
             Self::Subtract => &["subtract"],
             Self::Modulate => &["modulate"],
             Self::Divide => &["divide"],

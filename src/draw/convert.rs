@@ -1,8 +1,8 @@
 //! Conversion between formats.
 
 use crate::{
-    Error, Format, Image, ImageMut, Layer, Op,
-    error::{Cause, check_size},
+    Alpha, Error, Format, Image, ImageMut, Layer, Op, Transfer,
+    error::{check_pixel_size, check_size},
     pipeline::{Plan, Row, Scratch, Style},
 };
 
@@ -17,6 +17,37 @@ impl ImageMut<'_> {
     pub fn convert_from(&mut self, src: Image<'_>) -> Result<(), Error> {
         check_size("source", src.size(), self.size())?;
         self.composite(Op::Src, Layer::image(src))
+    }
+
+    /// Overwrites this image with the stored values of `src`, changing only their order and depth.
+    ///
+    /// Neither format's transfer is applied, and nothing is premultiplied or divided, so colour
+    /// under alpha 0 stays. An opaque source gives alpha 1, and an opaque destination drops alpha.
+    ///
+    /// ```
+    /// # use overblend::*;
+    /// let [rgba, bgra] = [Layout::Rgba8, Layout::Bgra8]
+    ///     .map(|layout| Format::new(layout, Alpha::Straight, Transfer::Srgb));
+    /// let mut pixel = [0u8; 4];
+    /// let hidden = Image::new(&[90u8, 120, 200, 0], 1, 1, rgba)?;
+    /// ImageMut::new(&mut pixel, 1, 1, bgra)?.copy_from(hidden)?;
+    /// assert_eq!(pixel, [200, 120, 90, 0]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Refuses a source of another size.
+    pub fn copy_from(&mut self, src: Image<'_>) -> Result<(), Error> {
+        // Between these formats, a conversion does no arithmetic.
+        let as_stored = |format: Format| {
+            let is_opaque = format.alpha() == Alpha::Opaque;
+            let alpha = if is_opaque { Alpha::Opaque } else { Alpha::Premultiplied };
+            Format::new(format.layout(), alpha, Transfer::Linear)
+        };
+        let format = as_stored(self.format);
+        let mut stored = self.sub_image(0, 0, self.width(), self.height())?.with_format(format)?;
+        stored.convert_from(src.with_format(as_stored(src.format()))?)
     }
 
     /// Converts the pixels to `format` where they are. The view has that format afterwards.
@@ -36,9 +67,7 @@ impl ImageMut<'_> {
     /// Refuses a format whose pixels have another size.
     pub fn convert_in_place(&mut self, format: Format) -> Result<(), Error> {
         let size = format.bytes_per_pixel();
-        if size != self.format.bytes_per_pixel() {
-            return Err(Cause::PixelSizeMismatch { from: self.format, to: format }.into());
-        }
+        check_pixel_size("convert in place", self.format, format)?;
         let plan = Plan::new(self.backend, Op::Src, format, Style::image(self.format));
         // 3072 bytes are whole groups of pixels of every size.
         let mut copy = [0; 3072];

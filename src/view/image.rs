@@ -1,7 +1,10 @@
 //! A view of pixels to read.
 
 use super::grid::Grid;
-use crate::{Error, Format, error::Size};
+use crate::{
+    Error, Format,
+    error::{Size, check_pixel_size},
+};
 use bytemuck::Pod;
 use core::fmt;
 
@@ -54,6 +57,17 @@ impl<'a> Image<'a> {
     ) -> Result<Self, Error> {
         let grid = Grid::new(size, 8 * format.bytes_per_pixel() as u8, stride, bytes.len())?;
         Ok(Self { bytes, grid, format })
+    }
+
+    /// The same bytes with another meaning, such as premultiplied data in a buffer of the `image`
+    /// crate. Nothing is converted.
+    ///
+    /// # Errors
+    ///
+    /// Refuses a format whose pixels have another size.
+    pub fn with_format(self, format: Format) -> Result<Self, Error> {
+        check_pixel_size("relabel", self.format, format)?;
+        Ok(Self { format, ..self })
     }
 
     /// A rectangle of this image, such as one sprite of a sheet.

@@ -1,7 +1,10 @@
 //! A view of pixels to write. What draws on it is in [`crate::draw`].
 
 use super::{Image, Rect, grid::Grid};
-use crate::{Backend, Error, Format, error::Size};
+use crate::{
+    Backend, Error, Format,
+    error::{Size, check_pixel_size},
+};
 use bytemuck::Pod;
 use core::{fmt, iter};
 
@@ -62,6 +65,16 @@ impl<'a> ImageMut<'a> {
     #[must_use]
     pub fn with_backend(self, backend: Backend) -> Self {
         Self { backend, ..self }
+    }
+
+    /// The same bytes with another meaning. See [`Image::with_format`].
+    ///
+    /// # Errors
+    ///
+    /// Refuses a format whose pixels have another size.
+    pub fn with_format(self, format: Format) -> Result<Self, Error> {
+        check_pixel_size("relabel", self.format, format)?;
+        Ok(Self { format, ..self })
     }
 
     /// The same pixels, to read.

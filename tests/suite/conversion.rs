@@ -112,3 +112,15 @@ fn in_place_equals_a_copy() {
         assert!(with_plain_nans(to.layout(), pixels) == with_plain_nans(to.layout(), expected));
     });
 }
+
+#[test]
+fn a_copy_keeps_stored_values_and_colour_under_alpha_0() {
+    let hidden = [[90u8, 120, 200, 0]; WIDTH];
+    let copy = |image: &mut ImageMut<'_>| image.copy_from(row_image(&hidden, PNG));
+    assert_eq!(on_pixel(srgb(Layout::Bgra8, Alpha::Straight), [1u8; 4], copy), [200, 120, 90, 0]);
+    assert_eq!(on_pixel(srgb(Layout::Rgb8, Alpha::Opaque), [1u8; 3], copy), [90, 120, 200]);
+    let deep = linear(Layout::Rgba16, Alpha::Straight);
+    assert_eq!(on_pixel(deep, [1u16; 4], copy), [90 * 257, 120 * 257, 200 * 257, 0]);
+    let screen = row_image(&hidden, srgb(Layout::Bgra8, Alpha::Opaque));
+    assert_eq!(on_pixel(PNG, [1u8; 4], |image| image.copy_from(screen)), [200, 120, 90, 255]);
+}

@@ -166,6 +166,14 @@ fn images_of_other_sizes() {
     });
     let message = "cannot convert in place from 4-byte rgba8 to 16-byte rgba-f32 pixels";
     assert_refused(SizeMismatch, message, |image| image.convert_in_place(FLOATS));
+    let message = "cannot relabel from 4-byte rgba8 to 16-byte rgba-f32 pixels";
+    assert_error(right.with_format(FLOATS), SizeMismatch, message);
+    assert_refused(SizeMismatch, message, |image| {
+        image.sub_image(0, 0, 1, 1)?.with_format(FLOATS).map(drop)
+    });
+    assert_refused(SizeMismatch, "the source is 2x4, but must be 4x2", |image| {
+        image.copy_from(wrong)
+    });
 }
 
 #[test]

@@ -43,7 +43,7 @@ fn operators_are_named_after_their_variants() {
 fn aliases_parse() {
     let aliases = "copy=src over=src-over normal=src-over rover=dst-over in=src-in inside=src-in \
         rin=dst-in out=src-out outside=src-out rout=dst-out atop=src-atop ratop=dst-atop add=plus \
-        lighter=plus";
+        lighter=plus plus-lighter=plus";
     for (alias, name) in aliases.split(' ').filter_map(|pair| pair.split_once('=')) {
         assert_eq!(alias.parse::<Op>().unwrap().to_string(), name);
     }
