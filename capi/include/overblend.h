@@ -3,6 +3,9 @@
  * A function that fails writes no pixels. Null pointers, unknown enum values, short buffers and
  * overlapping buffers are reported; any other pointer must be valid for what it describes, and no
  * other thread may write that memory during the call. Enum values travel as uint32_t.
+ *
+ * Results assume the default floating-point environment: rounding to nearest, and no flushing of
+ * denormals to zero.
  */
 
 #ifndef OVERBLEND_H
@@ -13,6 +16,15 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+/* An OverblendLayer with opacity 1 and nothing else. */
+#define OVERBLEND_LAYER_INIT \
+  { sizeof(OverblendLayer), 1, 0, NULL, {0, 0, 0, 0}, 0, 0, NULL, NULL, NULL }
+
+/**
+ * The version of this header: major × 1,000,000 + minor × 1,000 + patch.
+ */
+#define OVERBLEND_VERSION 1001
 
 /**
  * The outcome of a call.
@@ -150,6 +162,20 @@ typedef enum OverblendUnary {
 } OverblendUnary;
 
 /**
+ * The bits of `OverblendLayer::flags`.
+ */
+typedef enum OverblendLayerFlag {
+  /**
+   * Turns alpha into an ordered pattern of opaque and transparent pixels.
+   */
+  OVERBLEND_LAYER_FLAG_SCREEN_DOOR = 1,
+  /**
+   * Applies the operator outside the source too, as if it were transparent there.
+   */
+  OVERBLEND_LAYER_FLAG_UNBOUNDED = 2,
+} OverblendLayerFlag;
+
+/**
  * An operator between two formats, with its kernels chosen once. Threads may share it.
  */
 typedef struct OverblendBlender OverblendBlender;
@@ -177,7 +203,7 @@ typedef struct OverblendFormat {
 } OverblendFormat;
 
 /**
- * A view of pixels. A source's are only read.
+ * A view of pixels. A source's are only read, and `overblend_source` takes them as `const`.
  */
 typedef struct OverblendImage {
   /**
@@ -249,6 +275,8 @@ typedef struct OverblendColor {
 
 /**
  * Where and how a source is drawn. Start from `overblend_default_options`.
+ *
+ * This struct is frozen. New options come to `OverblendLayer`.
  */
 typedef struct OverblendOptions {
   /**
@@ -284,6 +312,54 @@ typedef struct OverblendOptions {
    */
   bool unbounded;
 } OverblendOptions;
+
+/**
+ * What to draw, where and how. Start from `OVERBLEND_LAYER_INIT`.
+ *
+ * Later versions add fields at the end, for which 0 changes nothing.
+ */
+typedef struct OverblendLayer {
+  /**
+   * `sizeof(OverblendLayer)`, which tells the library what fields the caller knows.
+   */
+  size_t struct_size;
+  /**
+   * Scales the source, from 0 to 1.
+   */
+  float opacity;
+  /**
+   * Any `OverblendLayerFlag`s.
+   */
+  uint32_t flags;
+  /**
+   * The source, or null to draw `color`.
+   */
+  const struct OverblendImage *image;
+  /**
+   * A colour has the size of its mask or coverage, and without one it fills everything.
+   */
+  struct OverblendColor color;
+  /**
+   * Where the source's left edge lands.
+   */
+  int32_t x;
+  /**
+   * Where the source's top edge lands.
+   */
+  int32_t y;
+  /**
+   * Scales the source before the operator. May be null.
+   */
+  const struct OverblendMask *mask;
+  /**
+   * Interpolates between the destination and the result. May be null.
+   */
+  const struct OverblendMask *coverage;
+  /**
+   * The stored colour that is transparent in a source image. May be null.
+   */
+  const struct OverblendColor *color_key;
+} OverblendLayer;
 
 #ifdef __cplusplus
 extern "C" {
@@ -335,6 +411,13 @@ enum OverblendStatus overblend_cross_dissolve(const struct OverblendImage *dst,
                                               float t);
 
 /**
+ * Draws `layer` on `dst` with an `OverblendOp`.
+ */
+enum OverblendStatus overblend_draw(const struct OverblendImage *dst,
+                                    uint32_t op,
+                                    const struct OverblendLayer *layer);
+
+/**
  * Makes a blender for an `OverblendOp`, to be freed with `overblend_blender_free`.
  */
 enum OverblendStatus overblend_blender_new(uint32_t op,
@@ -377,9 +460,29 @@ const char *overblend_status_message(uint32_t status);
 const char *overblend_last_error(void);
 
 /**
+ * A view of pixels that are only read, for a caller who holds them as `const`.
+ */
+struct OverblendImage overblend_source(const void *pixels,
+                                       size_t size,
+                                       uint32_t width,
+                                       uint32_t height,
+                                       size_t stride,
+                                       struct OverblendFormat format);
+
+/**
  * At (0, 0), with opacity 1 and nothing else.
  */
 struct OverblendOptions overblend_default_options(void);
+
+/**
+ * The version of the library, in the form of `OVERBLEND_VERSION`.
+ */
+uint32_t overblend_version(void);
+
+/**
+ * The version of the library, such as "0.1.1".
+ */
+const char *overblend_version_string(void);
 
 #ifdef __cplusplus
 }  // extern "C"

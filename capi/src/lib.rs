@@ -5,9 +5,11 @@
 
 mod enums;
 mod images;
+mod layer;
 mod memory;
 mod spans;
 mod status;
 mod types;
+mod version;
 
-pub use {enums::*, images::*, spans::*, status::*, types::*};
+pub use {enums::*, images::*, layer::*, spans::*, status::*, types::*, version::*};

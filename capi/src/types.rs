@@ -22,7 +22,7 @@ pub struct Format {
     pub gamma: f32,
 }
 
-/// A view of pixels. A source's are only read.
+/// A view of pixels. A source's are only read, and `overblend_source` takes them as `const`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct Image {
@@ -71,6 +71,8 @@ pub struct Color {
 }
 
 /// Where and how a source is drawn. Start from `overblend_default_options`.
+///
+/// This struct is frozen. New options come to `OverblendLayer`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -90,6 +92,19 @@ pub struct Options {
     pub screen_door: bool,
     /// Applies the operator outside the source too, as if it were transparent there.
     pub unbounded: bool,
+}
+
+/// A view of pixels that are only read, for a caller who holds them as `const`.
+#[unsafe(no_mangle)]
+pub extern "C" fn overblend_source(
+    pixels: *const c_void,
+    size: usize,
+    width: u32,
+    height: u32,
+    stride: usize,
+    format: Format,
+) -> Image {
+    Image { pixels: pixels.cast_mut(), size, width, height, stride, format }
 }
 
 /// At (0, 0), with opacity 1 and nothing else.
@@ -127,9 +142,13 @@ impl Format {
     }
 }
 
-/// The bytes of a buffer that an image can reach.
-fn reach(size: usize, stride: usize, height: u32) -> usize {
-    size.min(stride.saturating_mul(height as usize))
+/// The bytes of a buffer from the first pixel to the end of the last.
+fn reach(size: usize, stride: usize, [width, height]: [u32; 2], bits_per_pixel: usize) -> usize {
+    if width == 0 || height == 0 {
+        return 0;
+    }
+    let row = (width as usize).saturating_mul(bits_per_pixel).div_ceil(8);
+    size.min(stride.saturating_mul(height as usize - 1).saturating_add(row))
 }
 
 impl Image {
@@ -144,13 +163,12 @@ impl Image {
         // SAFETY: the caller vouches for the struct.
         let Self { pixels, size, width, height, stride, format } =
             *unsafe { referent("destination", image) }?;
-        let memory = Memory::new("destination's buffer", pixels, reach(size, stride, height))?;
+        let format = format.check()?;
+        let len = reach(size, stride, [width, height], 8 * format.bytes_per_pixel());
+        let memory = Memory::new("destination's buffer", pixels, len)?;
         // SAFETY: and for the pixels.
         let bytes = unsafe { memory.write() };
-        Ok((
-            overblend::ImageMut::with_stride(bytes, width, height, stride, format.check()?)?,
-            memory,
-        ))
+        Ok((overblend::ImageMut::with_stride(bytes, width, height, stride, format)?, memory))
     }
 
     /// # Safety
@@ -163,11 +181,11 @@ impl Image {
         // SAFETY: the caller vouches for the struct.
         let Self { pixels, size, width, height, stride, format } =
             *unsafe { referent("source", image) }?;
+        let format = format.check()?;
+        let len = reach(size, stride, [width, height], 8 * format.bytes_per_pixel());
         // SAFETY: and for the pixels.
-        let bytes = unsafe {
-            Memory::new("source's buffer", pixels, reach(size, stride, height))?.read(dst)
-        }?;
-        Ok(overblend::Image::with_stride(bytes, width, height, stride, format.check()?)?)
+        let bytes = unsafe { Memory::new("source's buffer", pixels, len)?.read(dst) }?;
+        Ok(overblend::Image::with_stride(bytes, width, height, stride, format)?)
     }
 }
 
@@ -176,15 +194,13 @@ impl Mask {
     ///
     /// As for [`Image::source`].
     unsafe fn view<'a>(self, dst: Memory) -> Result<overblend::Mask<'a>, Failure> {
-        let layouts = [MaskLayout::A8, MaskLayout::A1, MaskLayout::Rgb8, MaskLayout::Rgba8];
-        let memory = Memory::new(
-            "mask's buffer",
-            self.weights.cast(),
-            reach(self.size, self.stride, self.height),
-        )?;
+        use MaskLayout::*;
+        let layouts = [(A8, 8), (A1, 1), (Rgb8, 24), (Rgba8, 32)];
+        let (layout, bits) = look_up("mask layout", self.layout, &layouts)?;
+        let len = reach(self.size, self.stride, [self.width, self.height], bits);
+        let memory = Memory::new("mask's buffer", self.weights.cast(), len)?;
         // SAFETY: the caller vouches for the weights.
         let weights = unsafe { memory.read(dst) }?;
-        let layout = look_up("mask layout", self.layout, &layouts)?;
         Ok(overblend::Mask::with_stride(weights, self.width, self.height, self.stride, layout)?)
     }
 }

@@ -224,7 +224,68 @@ static void errors(void) {
     CHECK(strcmp(overblend_status_message(999), "unknown status") == 0);
 }
 
+static void rectangles_of_one_surface(void) {
+    uint32_t pixels[32 * 32] = {0};
+    pixels[8 * 32] = 0xff123456;
+    OverblendImage dst = {pixels + 8, sizeof pixels - 8 * 4, 8, 8, 128, ARGB32};
+    const uint32_t *below = pixels + 8 * 32;
+    OverblendImage src = overblend_source(below, 24 * 128, 8, 8, 128, ARGB32);
+    OK(overblend_composite(&dst, OVERBLEND_OP_SRC, &src, NULL));
+    CHECK(pixels[8] == 0xff123456);
+
+    OverblendMask mask = {(const uint8_t *)pixels, sizeof pixels, 32, 1, 128,
+                          OVERBLEND_MASK_LAYOUT_A8};
+    OverblendOptions options = overblend_default_options();
+    options.mask = &mask;
+    OK(overblend_fill(&dst, OVERBLEND_OP_SRC_OVER, WHITE, &options));
+    mask.width++;
+    CHECK(overblend_fill(&dst, 3, WHITE, &options) == OVERBLEND_STATUS_OVERLAP);
+    src.pixels = pixels + 7 * 32 + 15;
+    CHECK(overblend_composite(&dst, 3, &src, NULL) == OVERBLEND_STATUS_OVERLAP);
+}
+
+static void layers_of_any_version(void) {
+    uint32_t pixels[2] = {0xff000000, 0xff000000};
+    const uint32_t red = 0xffff0000;
+    const OverblendImage dst = {pixels, 8, 2, 1, 8, ARGB32};
+    const OverblendImage src = overblend_source(&red, 4, 1, 1, 4, ARGB32);
+    struct {
+        OverblendLayer layer;
+        uint64_t future;
+    } newer = {OVERBLEND_LAYER_INIT, 0};
+    OverblendLayer *layer = &newer.layer;
+    layer->color = WHITE;
+    layer->opacity = 0.2f;
+    OK(overblend_draw(&dst, OVERBLEND_OP_SRC_OVER, layer));
+    CHECK(pixels[0] == 0xff333333 && pixels[1] == 0xff333333);
+
+    layer->struct_size = sizeof newer;
+    layer->image = &src;
+    layer->x = 1;
+    layer->flags = OVERBLEND_LAYER_FLAG_UNBOUNDED;
+    OK(overblend_draw(&dst, OVERBLEND_OP_SRC, layer));
+    newer.future = 1;
+    CHECK(overblend_draw(&dst, 0, layer) == OVERBLEND_STATUS_INVALID_ARGUMENT);
+    layer->struct_size = 0;
+    CHECK(overblend_draw(&dst, 0, layer) == OVERBLEND_STATUS_INVALID_ARGUMENT);
+    layer->struct_size = sizeof *layer;
+    layer->flags = 1u << 20;
+    CHECK(overblend_draw(&dst, 0, layer) == OVERBLEND_STATUS_UNKNOWN_ENUM);
+    CHECK(overblend_draw(&dst, 0, NULL) == OVERBLEND_STATUS_NULL_POINTER);
+    CHECK(pixels[0] == 0 && pixels[1] == 0x33330000);
+}
+
+static void version(void) {
+    unsigned major = 0, minor = 0, patch = 0;
+    CHECK(sscanf(overblend_version_string(), "%u.%u.%u", &major, &minor, &patch) == 3);
+    CHECK(overblend_version() == major * 1000000 + minor * 1000 + patch);
+    CHECK(overblend_version() == OVERBLEND_VERSION);
+}
+
 int main(void) {
+    version();
+    rectangles_of_one_surface();
+    layers_of_any_version();
     matches_cairo();
     spans();
     conversion_and_unary_operators();

@@ -1,0 +1,106 @@
+//! A source with its options, in a struct that can grow.
+
+use crate::{
+    enums::look_up,
+    memory::referent,
+    status::{Failure, Status, guard},
+    types::{Color, Image, Mask, Options},
+};
+use overblend::Op;
+use std::{ptr, slice};
+
+/// The bits of `OverblendLayer::flags`.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum LayerFlag {
+    /// Turns alpha into an ordered pattern of opaque and transparent pixels.
+    ScreenDoor = 1,
+    /// Applies the operator outside the source too, as if it were transparent there.
+    Unbounded = 2,
+}
+
+/// What to draw, where and how. Start from `OVERBLEND_LAYER_INIT`.
+///
+/// Later versions add fields at the end, for which 0 changes nothing.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct Layer {
+    /// `sizeof(OverblendLayer)`, which tells the library what fields the caller knows.
+    pub struct_size: usize,
+    /// Scales the source, from 0 to 1.
+    pub opacity: f32,
+    /// Any `OverblendLayerFlag`s.
+    pub flags: u32,
+    /// The source, or null to draw `color`.
+    pub image: *const Image,
+    /// A colour has the size of its mask or coverage, and without one it fills everything.
+    pub color: Color,
+    /// Where the source's left edge lands.
+    pub x: i32,
+    /// Where the source's top edge lands.
+    pub y: i32,
+    /// Scales the source before the operator. May be null.
+    pub mask: *const Mask,
+    /// Interpolates between the destination and the result. May be null.
+    pub coverage: *const Mask,
+    /// The stored colour that is transparent in a source image. May be null.
+    pub color_key: *const Color,
+}
+
+impl Layer {
+    /// The size of the struct's first version.
+    const SMALLEST: usize = std::mem::offset_of!(Self, color_key) + size_of::<*const Color>();
+
+    /// Reads a struct of any version. Fields that this one lacks must be 0.
+    ///
+    /// # Safety
+    ///
+    /// `layer` is null, or has as many bytes as its first field says.
+    unsafe fn read(layer: *const Self) -> Result<Self, Failure> {
+        // SAFETY: every version starts with its size.
+        let size = *unsafe { referent("layer", layer.cast::<usize>()) }?;
+        let refuse = |why: &str| {
+            Err(Failure::new(Status::InvalidArgument, format!("a layer of {size} bytes {why}")))
+        };
+        if !(Self::SMALLEST..=4096).contains(&size) {
+            return refuse("is of no version; start from OVERBLEND_LAYER_INIT");
+        }
+        // SAFETY: the caller promises those bytes, and no version has padding.
+        let bytes = unsafe { slice::from_raw_parts(layer.cast::<u8>(), size) };
+        let (known, unknown) = bytes.split_at(size.min(size_of::<Self>()));
+        if unknown.iter().any(|&byte| byte != 0) {
+            return refuse("sets fields that this version does not know");
+        }
+        // SAFETY: the fields are numbers and pointers, valid with any bits, and `known` fits.
+        unsafe {
+            let mut copy: Self = std::mem::zeroed();
+            ptr::copy_nonoverlapping(known.as_ptr(), (&raw mut copy).cast(), known.len());
+            Ok(copy)
+        }
+    }
+
+    fn options(&self) -> Result<Options, Failure> {
+        let Self { x, y, opacity, mask, coverage, color_key, flags, .. } = *self;
+        if flags >= 2 * LayerFlag::Unbounded as u32 {
+            return Err(Failure::new(Status::UnknownEnum, format!("{flags} has unknown flags")));
+        }
+        let [screen_door, unbounded] =
+            [LayerFlag::ScreenDoor, LayerFlag::Unbounded].map(|flag| flags & flag as u32 != 0);
+        Ok(Options { x, y, opacity, mask, coverage, color_key, screen_door, unbounded })
+    }
+}
+
+/// Draws `layer` on `dst` with an `OverblendOp`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn overblend_draw(dst: *const Image, op: u32, layer: *const Layer) -> Status {
+    // SAFETY: the caller keeps the header's rules, and only the destination is written.
+    guard(|| unsafe {
+        let ((mut dst, memory), layer) = (Image::destination(dst)?, Layer::read(layer)?);
+        let source = match layer.image.is_null() {
+            true => overblend::Layer::solid(layer.color),
+            false => overblend::Layer::image(Image::source(layer.image, memory)?),
+        };
+        let source = Options::apply(&layer.options()?, source, memory)?;
+        Ok(dst.composite(look_up("operator", op, Op::ALL)?, source)?)
+    })
+}
