@@ -1,12 +1,15 @@
 //! The buffers that all contenders work on, in memory that the Python worker maps too.
 
-use crate::cases::{Case, Rect};
+use crate::{
+    cases::{Case, Rect},
+    support::pixels::mask_row_size,
+};
 use memmap2::MmapRaw;
 use std::{path::Path, slice};
 use tempfile::NamedTempFile;
 
 /// Room for the largest source and destination.
-const SIZE: usize = 2 * 7680 * 4320 * 16 + (1 << 20);
+const SIZE: usize = 2 * 7680 * 4320 * 4 + (1 << 20);
 
 pub struct Arena {
     file: NamedTempFile,
@@ -53,7 +56,7 @@ impl Arena {
             Buffer { start, offset, len, stride: case.width as usize * depth, depth }
         };
         let (src, dst) = (next(case.src.bytes_per_pixel()), next(case.dst.bytes_per_pixel()));
-        Buffers { src, dst, mask: next(case.has_mask().into()) }
+        Buffers { src, dst, mask: next(case.mask().map_or(0, |layout| mask_row_size(layout, 1))) }
     }
 }
 

@@ -1,62 +1,49 @@
 //! The chart of the README.
 
-use crate::{contenders::Kind, race::Outcome};
+use crate::{
+    goals::{BACKENDS, GOALS, Ranking},
+    race::Outcome,
+};
 
-const SHOWN: [&str; 10] = [
-    "over",
-    "xor",
-    "multiply",
-    "solid through a mask of glyphs",
-    "image through a random mask",
-    "sprites",
-    "soft-light",
-    "straight over",
-    "sRGB over, premultiplied",
-    "over, 7680×4320",
-];
-
-const LABELS: f64 = 220.0;
-const BARS: f64 = 420.0;
+const LABELS: f64 = 260.0;
+/// The width of a factor of two.
+const OCTAVE: f64 = 62.0;
+const RATIOS: [f64; 9] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0];
 const ROW: usize = 40;
-const TOP: usize = 44;
+const TOP: usize = 66;
 
-/// A pair of bars for each case: overblend, and the fastest rival.
+/// A dot for every case, at its ratio to the fastest rival.
 pub fn draw(outcomes: &[Outcome]) -> String {
-    let pair = |name: &&'static str| {
-        let outcome = outcomes.iter().find(|outcome| outcome.case.name == *name)?;
-        Some((*name, outcome.of_kind(Kind::Ours).next()?, outcome.fastest_rival()?))
-    };
-    let pairs: Vec<_> = SHOWN.iter().filter_map(pair).collect();
-    let fastest =
-        pairs.iter().map(|(_, ours, rival)| ours.speed.max(rival.speed)).fold(0.0, f64::max);
-    let height = TOP + ROW * pairs.len();
-
+    let height = TOP + ROW * GOALS.len();
+    let x = |ratio: f64| LABELS + OCTAVE * (ratio.clamp(RATIOS[0], RATIOS[8]) / RATIOS[0]).log2();
     let mut svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='800' height='{height}' font-family='sans-serif' font-size='13'>\n\
          <rect width='800' height='{height}' fill='white'/>\n\
-         <text x='12' y='24' font-weight='bold'>Millions of pixels a second on one thread: overblend and the fastest rival</text>\n"
+         <text x='12' y='24' font-weight='bold'>Each case against its fastest rival: AVX-512 above, AVX2 below. Bars are geometric means.</text>\n"
     );
-    for (i, (name, ours, rival)) in pairs.into_iter().enumerate() {
-        let top = TOP + ROW * i;
+    for ratio in RATIOS {
+        let (x, color) = (x(ratio), if ratio == 1.0 { "black" } else { "#ddd" });
         svg += &format!(
-            "<text x='{}' y='{}' text-anchor='end'>{name}</text>\n",
-            LABELS - 8.0,
-            top + 19
+            "<path d='M{x} 56V{height}' stroke='{color}'/><text x='{x}' y='50' text-anchor='middle'>{ratio}×</text>\n"
         );
-        let ours_label = format!("{:.0}, {:.1}×", ours.speed, ours.speed / rival.speed);
-        let rival_label = format!("{:.0} {}", rival.speed, rival.name);
-        for (y, speed, label, color) in [
-            (top, ours.speed, ours_label, "#1f6feb"),
-            (top + 15, rival.speed, rival_label, "#a8b1bb"),
-        ] {
-            let width = (BARS * speed / fastest).max(1.0);
+    }
+    for (goal, top) in GOALS.iter().zip((TOP..).step_by(ROW)) {
+        let label = (LABELS - 12.0, top + 16, goal.work);
+        svg += &format!(
+            "<text x='{}' y='{}' text-anchor='end'>{}</text>\n",
+            label.0, label.1, label.2
+        );
+        for (backend, (y, color)) in
+            BACKENDS.iter().zip([(top + 5, "#1f6feb"), (top + 19, "#d9730d")])
+        {
+            let Some(ranking) = Ranking::new(outcomes, goal.group, backend) else { continue };
+            let dots: String =
+                ranking.0.iter().map(|case| format!("M{:.0} {y}h0", x(case.0))).collect();
             svg += &format!(
-                "<rect x='{LABELS}' y='{y}' width='{width:.0}' height='14' fill='{color}'/>"
-            );
-            svg += &format!(
-                "<text x='{:.0}' y='{}' font-size='12'>{label}</text>\n",
-                LABELS + width + 6.0,
-                y + 11
+                "<path d='{dots}' stroke='{color}' stroke-width='5' stroke-linecap='round' opacity='.6'/>\n\
+                 <path d='M{:.0} {}v14' stroke='black' stroke-width='2'/>\n",
+                x(ranking.mean()),
+                y - 7,
             );
         }
     }

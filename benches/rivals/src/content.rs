@@ -2,7 +2,10 @@
 
 use crate::{
     cases::{CELL, Case, Content, Weights},
-    support::{dice::Dice, pixels::linear},
+    support::{
+        dice::Dice,
+        pixels::{linear, mask_row_size},
+    },
 };
 use overblend::{Alpha, Blender, Format, Layout, Op};
 
@@ -22,7 +25,7 @@ pub fn random(seed: u64, pixels: usize, format: Format) -> Vec<u8> {
 
 pub fn source(case: &Case) -> Vec<u8> {
     match &case.content {
-        Content::Solid | Content::Random => random(1, case.pixels(), case.src),
+        Content::Solid(_) | Content::Random => random(1, case.pixels(), case.src),
         Content::Sprites => store(&sprites(case.width, case.height), case.src),
         Content::File(pixels) => store(pixels, case.src),
     }
@@ -46,7 +49,9 @@ pub fn mask(case: &Case) -> Vec<u8> {
     let mut dice = Dice::seeded(4);
     match case.weights {
         Weights::None => Vec::new(),
-        Weights::Random => (0..case.pixels()).map(|_| dice.byte()).collect(),
+        Weights::Random(layout) => {
+            (0..mask_row_size(layout, case.pixels())).map(|_| dice.byte()).collect()
+        }
         Weights::Glyphs => {
             let shapes: Vec<u8> = (0..251).map(|_| dice.byte()).collect();
             let weight = |i: u32| {

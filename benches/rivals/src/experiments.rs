@@ -12,7 +12,6 @@ use rayon::ThreadPool;
 /// One line of the table.
 pub struct Finding {
     pub name: &'static str,
-    pub goal: Option<f64>,
     pub ratio: f64,
     pub detail: String,
 }
@@ -52,8 +51,9 @@ pub fn run(filter: &str, pool: &ThreadPool) -> Vec<Finding> {
     let wanted = experiments.into_iter().filter(|(name, ..)| name.contains(filter));
     let finding = |(name, goal, experiment): Experiment<'_>| {
         let (ratio, detail) = experiment();
-        println!("{name}: {ratio:.2} ({detail})");
-        Finding { name, goal, ratio, detail }
+        let goal = goal.map(|goal| format!(", goal {goal}")).unwrap_or_default();
+        println!("{name}: {ratio:.2}{goal} ({detail})");
+        Finding { name, ratio, detail }
     };
     wanted.map(finding).collect()
 }

@@ -1,99 +1,100 @@
-//! The speed goals, and how near each back end comes.
+//! Each group's ratios to the fastest rival, and the goals for them.
 
 use crate::{
-    cases::Goal,
+    cases::Group,
     contenders::Kind,
     race::{Outcome, Score},
 };
 
-/// Whom a goal is measured against.
-#[derive(Clone, Copy)]
-enum Against {
-    FastestRival,
-    Named(&'static str),
-    /// The same back end's plain over.
-    OwnOver,
-}
-
-pub struct Target {
+pub struct Goal {
+    pub group: Group,
     pub work: &'static str,
-    pub ratio: f64,
-    goal: Goal,
-    against: Against,
-    /// Whether the geometric mean counts, and not the worst case.
-    is_mean: bool,
+    /// The least ratio of any case.
+    pub worst: f64,
+    /// The geometric mean, on AVX-512 and on AVX2.
+    pub mean: [f64; 2],
 }
 
-const fn worst(work: &'static str, ratio: f64, goal: Goal, against: Against) -> Target {
-    Target { work, ratio, goal, against, is_mean: false }
-}
-
-use Against::{FastestRival, Named, OwnOver};
-
-pub const TARGETS: [Target; 12] = [
-    worst("8-bit over, in cache", 1.2, Goal::Over, Named("Blend2D")),
-    worst(
-        "other operators, division-free modes, masks, opacity: worst",
-        1.0,
-        Goal::OtherBytes,
-        FastestRival,
-    ),
-    Target {
-        is_mean: true,
-        ..worst("the same: geometric mean", 1.2, Goal::OtherBytes, FastestRival)
+pub const GOALS: [Goal; 7] = [
+    Goal { group: Group::List, work: "pixman's benchmark list", worst: 1.0, mean: [2.5, 2.0] },
+    Goal { group: Group::Small, work: "small rectangles", worst: 1.0, mean: [1.5, 1.3] },
+    Goal { group: Group::Sweep, work: "jobs drawn at random", worst: 0.6, mean: [2.5, 2.0] },
+    Goal {
+        group: Group::Over,
+        work: "over, and a colour through a mask",
+        worst: 1.2,
+        mean: [1.2; 2],
     },
-    worst(
-        "dodge, burn, soft-light and the four colour modes: worst",
-        3.0,
-        Goal::HardModes,
-        FastestRival,
-    ),
-    worst("straight 8-bit over", 8.0, Goal::Straight, Named("Pillow")),
-    worst("sRGB over, premultiplied (50× for AVX2)", 100.0, Goal::Srgb, Named("pixman")),
-    worst("the same, as a share of plain over", 0.33, Goal::Srgb, OwnOver),
-    worst("sRGB over, straight: worst", 3.0, Goal::StraightSrgb, Named("Pillow")),
-    worst("8-bit and f32 over, beyond the cache: worst", 0.9, Goal::BeyondCache, Named("limit")),
-    worst("sprites: worst", 1.3, Goal::Sprites, FastestRival),
-    worst("a span of 16 pixels", 3.0, Goal::Span, FastestRival),
-    worst("premultiply and unpremultiply: worst", 1.0, Goal::Conversion, Named("libyuv")),
+    Goal {
+        group: Group::Operators,
+        work: "other division-free operators",
+        worst: 1.0,
+        mean: [1.2; 2],
+    },
+    Goal { group: Group::HardModes, work: "modes that divide", worst: 1.0, mean: [3.0, 2.0] },
+    Goal {
+        group: Group::Large,
+        work: "sprites and over beyond the cache",
+        worst: 1.0,
+        mean: [1.0; 2],
+    },
 ];
 
+/// The back ends that are compared.
+pub const BACKENDS: [&str; 2] = ["avx512", "avx2"];
+
 impl Outcome {
-    pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Score> {
-        self.scores.iter().filter(move |score| score.kind == kind)
+    pub fn score(&self, name: &str) -> Option<&Score> {
+        self.scores.iter().find(|score| score.name == name)
     }
 
-    pub fn fastest_rival(&self) -> Option<&Score> {
-        self.of_kind(Kind::Rival).max_by(|a, b| a.speed.total_cmp(&b.speed))
+    /// Among those that drew the right picture. Against AVX2, Blend2D is held to that too.
+    pub fn fastest_rival(&self, backend: &str) -> Option<&Score> {
+        let other_blend2d = if backend == "avx2" { "Blend2D" } else { "Blend2D/avx2" };
+        let counts = |score: &&Score| {
+            score.kind == Kind::Rival && score.name != other_blend2d && score.is_right
+        };
+        self.scores.iter().filter(counts).max_by(|a, b| a.speed.total_cmp(&b.speed))
     }
 
-    fn speed(&self, name: &str) -> f64 {
-        self.scores.iter().find(|score| score.name == name).map_or(f64::NAN, |score| score.speed)
+    pub fn ratio(&self, backend: &str) -> Option<f64> {
+        Some(self.score(backend)?.speed / self.fastest_rival(backend)?.speed)
     }
 }
 
-impl Target {
-    pub fn against(&self) -> &'static str {
-        match self.against {
-            FastestRival => "fastest rival",
-            Named(name) => name,
-            OwnOver => "plain over",
-        }
+/// A group's cases that have a rival, worst first.
+pub struct Ranking<'a>(pub Vec<(f64, &'a str)>);
+
+impl<'a> Ranking<'a> {
+    pub fn new(outcomes: &'a [Outcome], group: Group, backend: &str) -> Option<Self> {
+        let of_group = outcomes.iter().filter(|outcome| outcome.case.group == group);
+        let mut ratios: Vec<_> = of_group
+            .filter_map(|outcome| Some((outcome.ratio(backend)?, outcome.case.name.as_str())))
+            .collect();
+        ratios.sort_by(|a, b| a.0.total_cmp(&b.0));
+        (!ratios.is_empty()).then_some(Self(ratios))
     }
 
-    pub fn measure(&self, outcomes: &[Outcome], backend: &str) -> f64 {
-        let of_goal = |goal| outcomes.iter().filter(move |outcome| outcome.case.goal == goal);
-        let other = |outcome: &Outcome| match self.against {
-            FastestRival => outcome.fastest_rival().map_or(f64::NAN, |score| score.speed),
-            Named(name) => outcome.speed(name),
-            OwnOver => of_goal(Goal::Over).map(|over| over.speed(backend)).sum(),
-        };
-        let ratios: Vec<f64> =
-            of_goal(self.goal).map(|outcome| outcome.speed(backend) / other(outcome)).collect();
-        if self.is_mean {
-            ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)
-        } else {
-            ratios.into_iter().fold(f64::INFINITY, f64::min)
+    pub fn mean(&self) -> f64 {
+        (self.0.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / self.0.len() as f64).exp()
+    }
+}
+
+pub fn print(outcomes: &[Outcome]) {
+    let verdict = |ratio, goal| if ratio >= goal { "met" } else { "MISSED" };
+    for Goal { group, work, worst, mean } in GOALS {
+        for (backend, mean) in BACKENDS.into_iter().zip(mean) {
+            let Some(ranking) = Ranking::new(outcomes, group, backend) else { continue };
+            let (got, least) = (ranking.mean(), ranking.0[0].0);
+            println!(
+                "\n{work}, {backend}: mean {got:.2} (goal {mean}, {}), worst {least:.2} (goal {worst}, {})",
+                verdict(got, mean),
+                verdict(least, worst),
+            );
+            let short = ranking.0.iter().filter(|(ratio, _)| *ratio < worst).count();
+            for (ratio, name) in ranking.0.iter().take(short.clamp(3, 25)) {
+                println!("    {ratio:.2} {name}");
+            }
         }
     }
 }

@@ -17,13 +17,19 @@ mod race;
 mod report;
 
 use anyhow::Result;
+use std::hash::{BuildHasher, RandomState};
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let seed = match std::env::var("SEED") {
+        Ok(seed) => seed.parse()?,
+        Err(_) => RandomState::new().hash_one(0) % 1_000_000,
+    };
+    println!("SEED={seed}");
     let (cases, filter) = match &arguments[..] {
         [flag, path] if flag == "--image" => (vec![cases::from_file(path)?], None),
-        [] => (cases::all(), Some("")),
-        [filter] => (cases::all(), Some(filter.as_str())),
+        [] => (cases::all(seed), Some("")),
+        [filter] => (cases::all(seed), Some(filter.as_str())),
         _ => anyhow::bail!("usage: run [TEXT | --image FILE.png]"),
     };
     // Left alone, the scheduler often wakes both threads of the pool on one core.
@@ -40,11 +46,16 @@ fn main() -> Result<()> {
     let mut arena = arena::Arena::new()?;
     let worker = contenders::Worker::start(&arena)?;
     let mut outcomes = Vec::new();
-    for case in cases.into_iter().filter(|case| case.name.contains(filter.unwrap_or_default())) {
+    let is_wanted = |case: &cases::Case| {
+        let text = format!("{:?}: {}", case.group, case.name);
+        filter.unwrap_or_default().split('|').any(|wanted| text.contains(wanted))
+    };
+    for case in cases.into_iter().filter(is_wanted) {
         let outcome = race::run(case, &mut arena, &worker);
         println!("{}", report::case_row(&outcome));
         outcomes.push(outcome);
     }
+    goals::print(&outcomes);
     let findings = filter.map_or_else(Vec::new, |filter| experiments::run(filter, &pool));
     if arguments.is_empty() {
         report::write(&outcomes, &findings)?;

@@ -2,13 +2,16 @@
 
 use crate::{
     arena::{Arena, Buffers},
-    cases::{Case, INK},
+    cases::{Case, Group},
     contenders::{self, Contender, Worker},
     content,
-    oracle::{operators, storage},
-    support::dice::Dice,
+    oracle::{self, operators, storage},
+    support::{
+        dice::Dice,
+        pixels::{float_size, set_alpha},
+    },
 };
-use overblend::Color;
+use overblend::{Alpha, Color};
 use std::time::{Duration, Instant};
 
 pub struct Outcome {
@@ -23,6 +26,8 @@ pub struct Score {
     pub speed: f64,
     /// The worst error in 8-bit codes.
     pub error: f64,
+    /// Whether it drew the picture that was asked for, however roughly.
+    pub is_right: bool,
 }
 
 pub fn time(work: impl FnOnce()) -> Duration {
@@ -72,13 +77,19 @@ pub fn run(case: Case, arena: &mut Arena, worker: &Worker) -> Outcome {
         (contender.draw)()
     };
 
-    let rounds = (40_000_000 / case.pixels()).clamp(5, 31);
+    let rounds = if case.is_job() { 7 } else { (40_000_000 / case.pixels()).clamp(7, 25) };
     let seconds = medians(contenders.len(), rounds, |i| turn(&mut contenders[i]));
     let pixels: u32 = case.rects().iter().map(|rect| rect.width * rect.height).sum();
     let score = |(contender, seconds): (&mut Contender<'_>, f64)| {
         turn(contender);
         let error = worst_error(&case, contender.sees_rgba, buffers, &backdrop);
+        let is_ours = contender.kind == contenders::Kind::Ours;
+        assert!(!is_ours || error < 1.5, "{} is {error} off in {}", contender.name, case.name);
         Score {
+            // Pillow ignores gamma, and some rivals round coarsely near the poles of the modes.
+            is_right: error < 4.0
+                || matches!(case.group, Group::HardModes)
+                || contender.name == "Pillow",
             name: contender.name,
             kind: contender.kind,
             speed: f64::from(pixels) / seconds / 1e6,
@@ -90,38 +101,38 @@ pub fn run(case: Case, arena: &mut Arena, worker: &Worker) -> Outcome {
     Outcome { case, scores }
 }
 
-/// Against the tests' oracle, on up to 65,536 pixels spread over what was drawn.
+/// Against the tests' oracle, on some thousand pixels spread over what was drawn.
 fn worst_error(case: &Case, sees_rgba: bool, buffers: Buffers, backdrop: &[u8]) -> f64 {
     let as_seen = |format| if sees_rgba { content::as_rgba(format) } else { format };
     let (dst_format, src_format) = (as_seen(case.dst), as_seen(case.src));
-    let [b, g, r, a] = INK.to_le_bytes();
-    let ink = storage::decode_color(Color::rgba8(r, g, b, a), dst_format.transfer());
-    let rows = case
-        .rects()
-        .into_iter()
-        .flat_map(|rect| (rect.y..rect.y + rect.height).map(move |y| (rect, y)));
+    let ink =
+        case.color().map(|rgba| storage::decode_color(Color::from(rgba), case.dst.transfer()));
+    let rects = case.rects();
+    let rows = rects.iter().flat_map(|rect| (rect.y..rect.y + rect.height).map(move |y| (rect, y)));
     let drawn = rows.flat_map(|(rect, y)| {
         (rect.x..rect.x + rect.width).map(move |x| (y * case.width + x) as usize)
     });
 
     buffers.lend(|dst, src, mask| {
         let error = |i: usize| {
-            let s = if case.is_solid() {
-                ink
-            } else {
-                storage::decode(src_format, &src[i * buffers.src.depth..])
-            };
-            let weight =
-                f64::from(case.opacity) * mask.get(i).map_or(1.0, |&m| f64::from(m) / 255.0);
+            let s =
+                ink.unwrap_or_else(|| storage::decode(src_format, &src[i * buffers.src.depth..]));
+            let weights = case.mask().map_or([1.0; 4], |layout| oracle::weights(layout, mask, i));
             let at = i * buffers.dst.depth;
-            let exact = operators::apply(
-                case.op,
-                s.map(|c| c * weight),
-                storage::decode(dst_format, &backdrop[at..]),
-            );
-            storage::error(dst_format, &dst[at..], exact)
-                * if buffers.dst.depth == 4 { 1.0 } else { 255.0 }
+            let d = storage::decode(dst_format, &backdrop[at..]);
+            let exact = std::array::from_fn(|channel| {
+                let weight = f64::from(case.opacity) * weights[channel];
+                operators::apply(case.op, s.map(|c| c * weight), d)[channel]
+            });
+            let mut got = dst[at..][..buffers.dst.depth].to_vec();
+            if dst_format.alpha() == Alpha::Opaque {
+                // The rivals leave that byte unspecified.
+                set_alpha(dst_format.layout(), &mut got, true);
+            }
+            let is_float = float_size(dst_format.layout()) > 0;
+            storage::error(dst_format, &got, exact) * if is_float { 255.0 } else { 1.0 }
         };
-        drawn.step_by(case.pixels().div_ceil(1 << 16) | 1).map(error).fold(0.0, f64::max)
+        let samples = if case.is_job() { 1 << 10 } else { 1 << 14 };
+        drawn.step_by(case.pixels().div_ceil(samples) | 1).map(error).fold(0.0, f64::max)
     })
 }

@@ -4,13 +4,14 @@ use crate::{
     chart,
     contenders::Kind,
     experiments::Finding,
-    goals::TARGETS,
+    goals::{BACKENDS, GOALS, Ranking},
     race::{Outcome, Score},
 };
 use anyhow::{Context, Result};
 use std::{fs, path::Path};
 
-const COLUMNS: [&str; 4] = ["Blend2D", "Skia", "pixman", "tiny-skia"];
+const COLUMNS: [&str; 7] =
+    ["avx512", "avx2", "sse4.1", "Blend2D", "Blend2D/avx2", "Skia", "pixman"];
 
 fn row(cells: impl IntoIterator<Item = String>) -> String {
     format!("| {} |", cells.into_iter().collect::<Vec<_>>().join(" | "))
@@ -25,68 +26,47 @@ fn table(header: &[&str], rows: impl Iterator<Item = String>) -> String {
         .collect()
 }
 
-fn with_error(score: &Score) -> String {
-    format!("{:.0} ({:.1})", score.speed, score.error)
+/// Our back ends give the same bytes, and so do Blend2D's, so each error stands once.
+fn cell(score: &Score) -> String {
+    if score.kind == Kind::Limit || ["avx2", "sse4.1", "Blend2D/avx2"].contains(&score.name) {
+        format!("{:.0}", score.speed)
+    } else {
+        format!("{:.0} ({:.1})", score.speed, score.error)
+    }
 }
 
 pub fn case_row(outcome: &Outcome) -> String {
-    let mut cells = vec![outcome.case.name.clone()];
-    // All back ends give the same bytes, so the error stands once.
-    let ours = outcome.of_kind(Kind::Ours).enumerate();
-    cells.extend(
-        ours.map(
-            |(i, score)| if i == 0 { with_error(score) } else { format!("{:.0}", score.speed) },
-        ),
-    );
-    cells.push(outcome.of_kind(Kind::Limit).map(|score| format!("{:.0}", score.speed)).collect());
-    cells.extend(COLUMNS.map(|name| {
-        outcome.scores.iter().filter(|score| score.name == name).map(with_error).collect()
-    }));
-    let others = outcome.of_kind(Kind::Rival).filter(|score| !COLUMNS.contains(&score.name));
-    cells.push(
-        others
-            .map(|score| format!("{} {}", score.name, with_error(score)))
-            .collect::<Vec<_>>()
-            .join(", "),
-    );
-    row(cells)
-}
-
-fn verdict(ratio: f64, goal: f64) -> String {
-    if ratio >= goal { "met" } else { "**missed**" }.into()
+    let columns = COLUMNS.map(|name| outcome.score(name).map(cell).unwrap_or_default());
+    let others = outcome.scores.iter().filter(|score| !COLUMNS.contains(&score.name));
+    let others: Vec<_> = others.map(|score| format!("{} {}", score.name, cell(score))).collect();
+    row([outcome.case.name.clone()].into_iter().chain(columns).chain([others.join(", ")]))
 }
 
 pub fn write(outcomes: &[Outcome], findings: &[Finding]) -> Result<()> {
-    let backends: Vec<&str> = outcomes[0].of_kind(Kind::Ours).map(|score| score.name).collect();
-    let goals = TARGETS.iter().map(|target| {
-        let ratios: Vec<f64> =
-            backends.iter().map(|backend| target.measure(outcomes, backend)).collect();
-        let start = [target.work.into(), target.against().into(), format!("{}×", target.ratio)];
-        row(start
-            .into_iter()
-            .chain(ratios.iter().map(|ratio| format!("{ratio:.2}×")))
-            .chain([verdict(ratios[0], target.ratio)]))
+    let summary = GOALS.iter().flat_map(|goal| {
+        BACKENDS.into_iter().filter_map(|backend| {
+            let ranking = Ranking::new(outcomes, goal.group, backend)?;
+            let ((worst, name), cases) = (ranking.0[0], ranking.0.len());
+            let slower = ranking.0.iter().filter(|(ratio, _)| *ratio < 1.0).count();
+            let (mean, worst) =
+                (format!("{:.2}×", ranking.mean()), format!("{worst:.2}× `{name}`"));
+            Some(row([
+                goal.work.into(),
+                backend.into(),
+                mean,
+                format!("{slower} of {cases}"),
+                worst,
+            ]))
+        })
     });
-    let experiments = findings.iter().map(|Finding { name, goal, ratio, detail }| {
-        let goal = goal.map(|goal| format!("{goal}×, {}", verdict(*ratio, goal)));
-        row([name.to_string(), format!("{ratio:.2}×"), goal.unwrap_or_default(), detail.clone()])
+    let experiments = findings.iter().map(|finding| {
+        row([finding.name.into(), format!("{:.2}×", finding.ratio), finding.detail.clone()])
     });
+    let cases = outcomes.iter().filter(|outcome| !outcome.case.is_job()).map(case_row);
     let tables = [
-        (
-            "goals",
-            table(
-                &[&["work", "against", "goal"], &backends[..], &["best back end"]].concat(),
-                goals,
-            ),
-        ),
-        (
-            "cases",
-            table(
-                &[&["case"], &backends[..], &["limit"], &COLUMNS, &["others"]].concat(),
-                outcomes.iter().map(case_row),
-            ),
-        ),
-        ("experiments", table(&["comparison", "speed", "goal", "measured"], experiments)),
+        ("summary", table(&["work", "back end", "geometric mean", "slower", "worst"], summary)),
+        ("cases", table(&[&["case"], &COLUMNS[..], &["others"]].concat(), cases)),
+        ("experiments", table(&["comparison", "speed", "measured"], experiments)),
     ];
 
     let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs");

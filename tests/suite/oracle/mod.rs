@@ -14,6 +14,20 @@ use std::array::from_fn;
 /// Premultiplied red, green, blue and alpha in linear light.
 pub type Light = [f64; 4];
 
+/// The weight of each channel at pixel `x` of a mask's row.
+pub fn weights(layout: MaskLayout, row: &[u8], x: usize) -> [f64; 4] {
+    let codes =
+        match layout {
+            MaskLayout::A1 => [255 * (row[x / 8] >> (7 - x % 8) & 1); 4],
+            MaskLayout::A8 => [row[x]; 4],
+            MaskLayout::Rgb8 => from_fn(|i| {
+                if i < 3 { row[3 * x + i] } else { *row[3 * x..][..3].iter().max().unwrap() }
+            }),
+            _ => from_fn(|i| row[4 * x + i]),
+        };
+    codes.map(|code| f64::from(code) / 255.0)
+}
+
 /// One pixel of a source, before its weights.
 pub struct Sample {
     light: Light,
@@ -31,16 +45,7 @@ impl Sample {
         let (x, y) = (x as usize, y as usize);
         let weights = |layout: Option<MaskLayout>, bytes: &[u8]| {
             let Some(layout) = layout else { return [1.0; 4] };
-            let row = &bytes[y * mask_row_size(layout, width)..];
-            let codes = match layout {
-                MaskLayout::A1 => [255 * (row[x / 8] >> (7 - x % 8) & 1); 4],
-                MaskLayout::A8 => [row[x]; 4],
-                MaskLayout::Rgb8 => from_fn(|i| {
-                    if i < 3 { row[3 * x + i] } else { *row[3 * x..][..3].iter().max().unwrap() }
-                }),
-                _ => from_fn(|i| row[4 * x + i]),
-            };
-            codes.map(|code| f64::from(code) / 255.0)
+            weights(layout, &bytes[y * mask_row_size(layout, width)..], x)
         };
         let light = match recipe.paint {
             Paint::Pixels(format) => storage::decode(

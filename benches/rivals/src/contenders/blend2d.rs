@@ -3,9 +3,9 @@
 use super::Contender;
 use crate::{
     arena::{Buffer, Buffers},
-    cases::{BYTES, Case, INK, Rect},
+    cases::{BYTES, Case, Rect},
 };
-use overblend::Op;
+use overblend::{Alpha, Format, Layout, MaskLayout, Op, Transfer};
 use std::{ffi::c_void, ptr::null};
 
 /// Every Blend2D object is a handle of 16 bytes, which may be moved.
@@ -13,9 +13,10 @@ use std::{ffi::c_void, ptr::null};
 #[derive(Default)]
 struct Object([u64; 2]);
 
-const PRGB32: u32 = 1;
 const A8: u32 = 3;
 const READ_WRITE: u32 = 3;
+/// A context's options: a JIT of its own, with no CPU feature above AVX2.
+const HELD_TO_AVX2: [u32; 8] = [0x0a00_0000, 0, 0x7f, 0, 0, 0, 0, 0];
 
 #[link(name = "blend2d", kind = "static")]
 #[link(name = "stdc++")]
@@ -38,7 +39,9 @@ unsafe extern "C" {
         extend: u32,
         transform: *const c_void,
     ) -> u32;
-    fn blContextInitAs(context: &mut Object, image: &mut Object, options: *const c_void) -> u32;
+    fn blContextInitAs(context: &mut Object, image: &mut Object, options: &[u32; 8]) -> u32;
+    fn blContextDestroy(context: &mut Object) -> u32;
+    fn blContextFillRectIRgba32(context: &mut Object, area: &[u32; 4], color: u32) -> u32;
     fn blContextSetCompOp(context: &mut Object, op: u32) -> u32;
     fn blContextSetGlobalAlpha(context: &mut Object, alpha: f64) -> u32;
     fn blContextBlitImageI(
@@ -80,9 +83,28 @@ fn comp_op(op: Op) -> Option<u32> {
         .find_map(|(first, ops)| Some(first + ops.iter().position(|&other| other == op)? as u32))
 }
 
+fn format_code(format: Format) -> Option<u32> {
+    match (format.layout(), format.alpha(), format.transfer()) {
+        _ if format == BYTES => Some(1),
+        (Layout::Bgra8, Alpha::Opaque, Transfer::Linear) => Some(2),
+        (Layout::A8, ..) => Some(A8),
+        _ => None,
+    }
+}
+
+struct Context(Object);
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        // SAFETY: it was initialised, and is not used again.
+        unsafe { blContextDestroy(&mut self.0) };
+    }
+}
+
 /// The few small objects that this makes are left to the end of the program.
-pub fn contender(case: &Case, buffers: Buffers) -> Option<Contender<'_>> {
-    let op = comp_op(case.op).filter(|_| case.both_are(BYTES))?;
+pub fn contender(case: &Case, buffers: Buffers, is_held: bool) -> Option<Contender<'_>> {
+    let op = comp_op(case.op).filter(|_| case.mask().is_none_or(|mask| mask == MaskLayout::A8))?;
+    let (dst_format, src_format) = (format_code(case.dst)?, format_code(case.src)?);
     let wrap = |Buffer { start, stride, .. }, format| {
         let mut image = Object::default();
         // SAFETY: the buffer has this geometry, and lasts as long as the program.
@@ -102,33 +124,36 @@ pub fn contender(case: &Case, buffers: Buffers) -> Option<Contender<'_>> {
         assert_eq!(status, 0);
         image
     };
-    let (src, mut dst) = (wrap(buffers.src, PRGB32), wrap(buffers.dst, PRGB32));
-    let mask = case.has_mask().then(|| wrap(buffers.mask, A8));
+    let (src, mut dst) = (wrap(buffers.src, src_format), wrap(buffers.dst, dst_format));
+    let mask = case.mask().map(|_| wrap(buffers.mask, A8));
     let (mut context, mut pattern) = (Object::default(), Object::default());
-    // SAFETY: each object is initialised before its use, and the options may be null.
+    // SAFETY: each object is initialised before its use.
     let statuses = unsafe {
         [
             blPatternInitAs(&mut pattern, &src, null(), 0, null()),
-            blContextInitAs(&mut context, &mut dst, null()),
+            blContextInitAs(&mut context, &mut dst, if is_held { &HELD_TO_AVX2 } else { &[0; 8] }),
             blContextSetCompOp(&mut context, op),
             blContextSetGlobalAlpha(&mut context, case.opacity.into()),
         ]
     };
     assert_eq!(statuses, [0; 4]);
 
-    let is_solid = case.is_solid();
-    Some(Contender::by_rects("Blend2D", case, move |Rect { x, y, width, height }| {
-        let (at, area) = (&[x, y], &[x, y, width, height]);
-        // SAFETY: the objects are alive, and the area lies in all of them.
-        let status = unsafe {
-            match &mask {
-                Some(mask) if is_solid => {
-                    blContextFillMaskIRgba32(&mut context, at, mask, area, INK)
+    let mut context = Context(context);
+    let color = case.color().map(|[r, g, b, a]| u32::from_le_bytes([b, g, r, a]));
+    let name = if is_held { "Blend2D/avx2" } else { "Blend2D" };
+    Some(Contender::by_rects(name, case, move |Rect { x, y, width, height }| {
+        let (Context(context), at, area) = (&mut context, &[x, y], &[x, y, width, height]);
+        // SAFETY: the objects are alive, and the area lies in all of them. A job that Blend2D
+        // refuses shows in the picture.
+        unsafe {
+            match (color, &mask) {
+                (Some(color), Some(mask)) => {
+                    blContextFillMaskIRgba32(context, at, mask, area, color)
                 }
-                Some(mask) => blContextFillMaskIExt(&mut context, at, mask, area, &pattern),
-                None => blContextBlitImageI(&mut context, at, &src, area),
+                (Some(color), None) => blContextFillRectIRgba32(context, area, color),
+                (None, Some(mask)) => blContextFillMaskIExt(context, at, mask, area, &pattern),
+                (None, None) => blContextBlitImageI(context, at, &src, area),
             }
         };
-        assert_eq!(status, 0);
     }))
 }

@@ -23,7 +23,7 @@ fn blend_mode(op: Op) -> Option<BlendMode> {
 }
 
 pub fn tiny_skia(case: &Case, buffers: Buffers) -> Option<Contender<'_>> {
-    let can_draw = case.both_are(BYTES) && !case.has_mask() && case.calls == Calls::Whole;
+    let can_draw = case.both_are(BYTES) && case.mask().is_none() && case.calls == Calls::Whole;
     let blend_mode = blend_mode(case.op).filter(|_| can_draw)?;
     let paint = PixmapPaint { opacity: case.opacity, blend_mode, ..PixmapPaint::default() };
     let draw = move || {
@@ -32,7 +32,9 @@ pub fn tiny_skia(case: &Case, buffers: Buffers) -> Option<Contender<'_>> {
                 PixmapRef::from_bytes(src, case.width, case.height).expect("the size is right");
             let mut dst =
                 PixmapMut::from_bytes(dst, case.width, case.height).expect("the size is right");
-            time(|| dst.draw_pixmap(0, 0, src, &paint, Transform::identity(), None))
+            // It has no strides, so it draws the margin too.
+            let time = time(|| dst.draw_pixmap(0, 0, src, &paint, Transform::identity(), None));
+            time * case.drawn_width() / case.width
         })
     };
     Some(Contender { sees_rgba: true, ..Contender::rival("tiny-skia", draw) })
@@ -45,7 +47,7 @@ pub fn image(case: &Case, buffers: Buffers) -> Option<Contender<'_>> {
                 ImageBuffer::<Rgba<u8>, _>::from_raw(case.width, case.height, bytes)
                     .expect("the size is right")
             });
-            time(|| imageops::overlay(&mut dst, &src, 0, 0))
+            time(|| imageops::overlay(&mut dst, &src, 0, 0)) * case.drawn_width() / case.width
         })
     };
     (case.op == Op::SrcOver && case.both_are(STRAIGHT)).then(|| Contender::rival("image", draw))

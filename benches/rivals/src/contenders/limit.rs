@@ -11,7 +11,10 @@ use crate::{
 mod add;
 
 pub fn contender(case: &Case, buffers: Buffers) -> Option<Contender<'_>> {
-    let draw = move || buffers.lend(|dst, src, _| time(|| add::add_bytes(dst, src)));
+    let draw = move || {
+        buffers
+            .lend(|dst, src, _| time(|| add::add_bytes(dst, src)) * case.drawn_width() / case.width)
+    };
     (case.calls == Calls::Whole)
         .then(|| Contender { kind: Kind::Limit, ..Contender::rival("limit", draw) })
 }

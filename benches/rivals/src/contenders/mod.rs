@@ -46,14 +46,20 @@ impl<'a> Contender<'a> {
 }
 
 pub fn all<'a>(case: &'a Case, buffers: Buffers, worker: &'a Worker) -> Vec<Contender<'a>> {
-    let others = [
-        limit::contender(case, buffers),
-        blend2d::contender(case, buffers),
-        worker.contender(case, buffers),
-        pixman::contender(case, buffers),
-        libyuv::contender(case, buffers),
-        crates::tiny_skia(case, buffers),
-        crates::image(case, buffers),
-    ];
-    ours::contenders(case, buffers).chain(others.into_iter().flatten()).collect()
+    let mut all: Vec<_> = ours::contenders(case, buffers).collect();
+    all.extend(
+        [false, true].into_iter().filter_map(|held| blend2d::contender(case, buffers, held)),
+    );
+    all.extend(pixman::contender(case, buffers));
+    if !case.is_job() {
+        let others = [
+            limit::contender(case, buffers),
+            worker.contender(case, buffers),
+            libyuv::contender(case, buffers),
+            crates::tiny_skia(case, buffers),
+            crates::image(case, buffers),
+        ];
+        all.extend(others.into_iter().flatten());
+    }
+    all
 }

@@ -1,16 +1,17 @@
-//! overblend, on its three fastest back ends.
+//! overblend, on its fastest back ends.
 
 use super::{Contender, Kind};
 use crate::{
     arena::Buffers,
-    cases::{Calls, Case, INK, Rect},
+    cases::{Calls, Case, Rect},
     race::time,
+    support::pixels::mask_row_size,
 };
 use overblend::{Backend, Blender, Error, Image, ImageMut, Layer, Mask};
 
 pub fn contenders(case: &Case, buffers: Buffers) -> impl Iterator<Item = Contender<'_>> {
     let backends: Vec<_> = Backend::available().collect();
-    backends.into_iter().rev().take(3).map(move |backend| {
+    backends.into_iter().rev().take(if case.is_job() { 2 } else { 3 }).map(move |backend| {
         let (rects, blender) =
             (case.rects(), Blender::new(case.op, case.dst, case.src).with_backend(backend));
         let draw = move || {
@@ -43,18 +44,26 @@ fn layers(
 ) -> Result<(), Error> {
     let mut frame = ImageMut::new(dst, case.width, case.height, case.dst)?.with_backend(backend);
     let image = Image::new(src, case.width, case.height, case.src)?;
-    let mask = case.has_mask().then(|| Mask::a8(mask, case.width, case.height)).transpose()?;
-    let [b, g, r, a] = INK.to_le_bytes();
-    for &Rect { x, y, width, height } in rects {
-        let mut layer = if case.is_solid() {
-            Layer::solid([r, g, b, a])
-        } else {
-            Layer::image(image.sub_image(x, y, width, height)?)
+    let stride = |layout| mask_row_size(layout, case.width as usize);
+    let view = |layout| Mask::with_stride(mask, case.width, case.height, stride(layout), layout);
+    let (mask, op, opacity) = (case.mask().map(view).transpose()?, case.op, case.opacity);
+    // A loop for each kind of layer, as a renderer has.
+    macro_rules! each {
+        (|$x:ident, $y:ident, $w:ident, $h:ident| $layer:expr) => {
+            for &Rect { x: $x, y: $y, width: $w, height: $h } in rects {
+                frame.composite(op, $layer.at($x as i32, $y as i32).opacity(opacity))?;
+            }
         };
-        if let Some(mask) = mask {
-            layer = layer.mask(mask.sub_mask(x, y, width, height)?);
+    }
+    match (case.color(), mask) {
+        (Some(color), None) => each!(|x, y, w, h| Layer::rectangle(color, w, h)),
+        (Some(color), Some(mask)) => {
+            each!(|x, y, w, h| Layer::solid(color).mask(mask.sub_mask(x, y, w, h)?))
         }
-        frame.composite(case.op, layer.at(x as i32, y as i32).opacity(case.opacity))?;
+        (None, None) => each!(|x, y, w, h| Layer::image(image.sub_image(x, y, w, h)?)),
+        (None, Some(mask)) => each!(|x, y, w, h| {
+            Layer::image(image.sub_image(x, y, w, h)?).mask(mask.sub_mask(x, y, w, h)?)
+        }),
     }
     Ok(())
 }

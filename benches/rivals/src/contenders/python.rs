@@ -3,7 +3,7 @@
 use super::Contender;
 use crate::{
     arena::{Arena, Buffers},
-    cases::{BYTES, Calls, Case, FLOATS, INK},
+    cases::{BYTES, Calls, Case, FLOATS},
 };
 use anyhow::{Context, ensure};
 use overblend::{Alpha, Op};
@@ -50,17 +50,22 @@ impl Worker {
             _ => return None,
         };
         let Case { op, width, height, opacity, .. } = case;
-        let src = if case.is_solid() { -1 } else { src.offset as i64 };
-        let mask = if case.has_mask() { mask.offset as i64 } else { -1 };
+        let src = if case.color().is_some() { -1 } else { src.offset as i64 };
+        let mask = if case.mask().is_some() { mask.offset as i64 } else { -1 };
+        let color = case.color().map_or(0, |[r, g, b, a]| u32::from_le_bytes([b, g, r, a]));
         let (depth, dst) = (dst.depth, dst.offset);
         assert_eq!(
             self.ask(&format!(
-                "setup {name} {op} {width} {height} {depth} {opacity} {INK} {src} {dst} {mask}"
+                "setup {name} {op} {width} {height} {depth} {opacity} {color} {src} {dst} {mask}"
             )),
             "ok"
         );
-        let draw =
-            || Duration::from_nanos(self.ask("draw").parse().expect("the answer is a number"));
+        // The worker draws the margin too.
+        let share = f64::from(case.drawn_width()) / f64::from(case.width);
+        let draw = move || {
+            let nanoseconds = self.ask("draw").parse().expect("the answer is a number");
+            Duration::from_nanos(nanoseconds).mul_f64(share)
+        };
         Some(Contender { sees_rgba: name == "Pillow", ..Contender::rival(name, draw) })
     }
 }

@@ -1,0 +1,177 @@
+//! The workloads.
+
+mod jobs;
+mod showcase;
+
+use crate::support::pixels::{linear, srgb};
+use overblend::{Alpha, Format, Layout, MaskLayout, Op};
+
+pub const BYTES: Format = linear(Layout::Bgra8, Alpha::Premultiplied);
+pub const STRAIGHT: Format = linear(Layout::Bgra8, Alpha::Straight);
+pub const SRGB: Format = srgb(Layout::Bgra8, Alpha::Premultiplied);
+pub const PNG: Format = srgb(Layout::Rgba8, Alpha::Straight);
+pub const FLOATS: Format = linear(Layout::RgbaF32, Alpha::Premultiplied);
+
+/// Solid sources, as straight RGBA.
+pub const INK: [u8; 4] = [0x20, 0x60, 0xc0, 0xff];
+pub const TINT: [u8; 4] = [0x20, 0x60, 0xc0, 0x99];
+
+/// The cases that are summed up together.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Group {
+    List,
+    Small,
+    Sweep,
+    Over,
+    Operators,
+    HardModes,
+    Large,
+    Others,
+}
+
+#[derive(Clone)]
+pub enum Content {
+    Solid([u8; 4]),
+    Random,
+    Sprites,
+    /// Straight RGBA pixels.
+    File(Vec<u8>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Weights {
+    None,
+    Random(MaskLayout),
+    Glyphs,
+}
+
+/// How the image is cut into calls.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Calls {
+    Whole,
+    /// Rectangles of this width and height.
+    Cells(u32, u32),
+    /// Spans of so many pixels, which start at odd pixels.
+    Spans(u32),
+}
+
+/// The width and height of a glyph.
+pub const CELL: (u32, u32) = (12, 16);
+
+#[derive(Clone, Copy)]
+pub struct Rect {
+    pub x: u32,
+    pub y: u32,
+    pub width: u32,
+    pub height: u32,
+}
+
+#[derive(Clone)]
+pub struct Case {
+    pub name: String,
+    pub group: Group,
+    pub op: Op,
+    pub dst: Format,
+    pub src: Format,
+    pub width: u32,
+    pub height: u32,
+    /// Pixels at the end of each row that are not drawn, so that rows are not packed.
+    pub margin: u32,
+    pub content: Content,
+    pub weights: Weights,
+    pub opacity: f32,
+    pub calls: Calls,
+    /// Bytes between the start of a cache line and of each buffer.
+    pub misalignment: usize,
+}
+
+impl Case {
+    fn new(name: impl ToString, group: Group) -> Self {
+        Self {
+            name: name.to_string(),
+            group,
+            op: Op::SrcOver,
+            dst: BYTES,
+            src: BYTES,
+            width: 272,
+            height: 256,
+            margin: 16,
+            content: Content::Random,
+            weights: Weights::None,
+            opacity: 1.0,
+            calls: Calls::Whole,
+            misalignment: 0,
+        }
+    }
+
+    fn formats(self, dst: Format, src: Format) -> Self {
+        Self { dst, src, ..self }
+    }
+
+    fn sized(self, (width, height): (u32, u32)) -> Self {
+        Self { name: format!("{}, {width}×{height}", self.name), width, height, margin: 0, ..self }
+    }
+
+    fn in_cells(self, (width, height): (u32, u32)) -> Self {
+        let name = format!("{}, {width}×{height}", self.name);
+        Self { name, calls: Calls::Cells(width, height), height: height.max(128), ..self }
+    }
+
+    /// Of each buffer, margin included.
+    pub fn pixels(&self) -> usize {
+        self.width as usize * self.height as usize
+    }
+
+    pub fn color(&self) -> Option<[u8; 4]> {
+        if let Content::Solid(color) = self.content { Some(color) } else { None }
+    }
+
+    pub fn mask(&self) -> Option<MaskLayout> {
+        match self.weights {
+            Weights::None => None,
+            Weights::Random(layout) => Some(layout),
+            Weights::Glyphs => Some(MaskLayout::A8),
+        }
+    }
+
+    /// Whether an image is drawn with no mask or opacity.
+    pub fn is_bare(&self) -> bool {
+        self.color().is_none() && self.mask().is_none() && self.opacity == 1.0
+    }
+
+    pub fn both_are(&self, format: Format) -> bool {
+        self.dst == format && self.src == format
+    }
+
+    /// Whether it is one of the jobs that only pixman and Blend2D race in.
+    pub fn is_job(&self) -> bool {
+        matches!(self.group, Group::List | Group::Small | Group::Sweep)
+    }
+
+    pub fn drawn_width(&self) -> u32 {
+        self.width - self.margin
+    }
+
+    pub fn rects(&self) -> Vec<Rect> {
+        let grid = |first: u32, step: u32, (width, height): (u32, u32)| {
+            let columns = move || (first..=self.drawn_width() - width).step_by(step as usize);
+            let row = move |y| columns().map(move |x| Rect { x, y, width, height });
+            (0..=self.height - height).step_by(height as usize).flat_map(row).collect()
+        };
+        match self.calls {
+            Calls::Whole => grid(0, self.width, (self.drawn_width(), self.height)),
+            Calls::Cells(width, height) => grid(0, width, (width, height)),
+            Calls::Spans(len) => grid(1, len.next_multiple_of(2) + 18, (len, 1)),
+        }
+    }
+}
+
+pub fn all(seed: u64) -> Vec<Case> {
+    [showcase::all(), jobs::list(), jobs::small(), jobs::sweep(seed)].concat()
+}
+
+pub fn from_file(path: &str) -> anyhow::Result<Case> {
+    let image = image::open(path)?.into_rgba8();
+    let case = Case::new(path, Group::Others).sized(image.dimensions());
+    Ok(Case { content: Content::File(image.into_raw()), ..case })
+}
