@@ -82,7 +82,7 @@ class Compose(unittest.TestCase):
                 self.assertEqual([round(dpi) for dpi in result.info["dpi"]], [300, 150])
 
     def test_a_grey_profile_stays_on_grey_pixels_only(self):
-        profile = SRGB_PROFILE[:16] + b"GRAY" + SRGB_PROFILE[20:]
+        profile = SRGB_PROFILE.replace(b"RGB ", b"GRAY", 1).replace(b"gTRC", b"kTRC")
         backdrop = self.file("grey.png", 90, mode="L", icc_profile=profile)
         result = self.compose(self.clear, backdrop)
         self.assertEqual((result.mode, result.info["icc_profile"]), ("LA", profile))
