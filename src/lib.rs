@@ -58,43 +58,36 @@ extern crate alloc;
 mod simd;
 
 mod backend;
-mod blender;
-mod color;
 mod draw;
-mod effects;
 mod engine;
 mod error;
 #[cfg(feature = "alloc")]
 mod expr;
-mod format;
 #[cfg(feature = "image")]
 mod interop;
 mod kernel;
-mod layer;
-mod layout;
 mod name;
 mod op;
 mod pipeline;
+mod pixel;
 mod scalar;
-mod span;
-mod transfer;
-mod unary;
+mod source;
 mod view;
 
 pub use backend::Backend;
-pub use blender::Blender;
-pub use color::Color;
+pub use draw::blender::Blender;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "alloc")]
 pub use expr::Expr;
-pub use format::{Alpha, Format};
 #[cfg(feature = "image")]
 pub use interop::{ImagePixel, Picture, PictureMut, imageops, overlay};
-pub use layer::Layer;
-pub use layout::Layout;
 pub use op::Op;
-pub use span::Span;
-pub use transfer::{Gamma, Transfer};
+pub use pixel::color::Color;
+pub use pixel::format::{Alpha, Format};
+pub use pixel::layout::Layout;
+pub use pixel::transfer::{Gamma, Transfer};
+pub use source::layer::Layer;
+pub use source::span::Span;
 pub use view::{Image, ImageMut, Mask, MaskLayout};
 
 /// The manual's code runs as doctests.

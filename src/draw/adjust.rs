@@ -2,10 +2,10 @@
 
 use crate::{
     Error, Image, ImageMut, Op,
+    draw::unary::Unary,
     engine::{Codec, GROUP},
     error::{check_fraction, check_size},
     pipeline::{Piece, Row, Scratch, Style, for_each_block},
-    unary::Unary,
 };
 
 /// The unary operators work in linear light, and refuse a factor that is negative or not finite.

@@ -2,10 +2,12 @@
 //! the pipeline.
 
 mod adjust;
+pub(crate) mod blender;
 mod composite;
 mod convert;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod source;
+pub(crate) mod unary;
 
 pub(crate) use source::Source;

@@ -2,8 +2,8 @@
 
 use crate::{
     Error, Format, Layer, Mask,
-    layer::Content,
     pipeline::{Row, Style},
+    source::layer::Content,
     view::Rect,
 };
 

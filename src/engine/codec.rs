@@ -1,6 +1,6 @@
 //! The steps between a format's bytes and premultiplied linear light.
 
-use crate::{Alpha, Format, Layout, Transfer, layout::Sample};
+use crate::{Alpha, Format, Layout, Transfer, pixel::layout::Sample};
 
 /// The Rec. 709 weights of red, green and blue in grey.
 pub(crate) const LUMINANCE: [f32; 3] = [0.2126, 0.7152, 0.0722];

@@ -8,7 +8,7 @@ mod render;
 
 pub(crate) use program::Program;
 
-use crate::{Color, Error, Image, ImageMut, Layer, Op, error::check_fraction, unary::Unary};
+use crate::{Color, Error, Image, ImageMut, Layer, Op, draw::unary::Unary, error::check_fraction};
 use alloc::{boxed::Box, vec::Vec};
 use core::mem;
 

@@ -7,8 +7,8 @@ use super::{
 use crate::{
     Alpha,
     engine::Codec,
+    pixel::transfer::srgb,
     simd::{Floats, Simd, Words},
-    transfer::srgb,
 };
 
 /// Stored pixels in RGBA order, with the alpha of an opaque format filled in.

@@ -5,8 +5,8 @@
 
 use super::pixels::Rgb;
 use crate::{
+    pixel::transfer::{power, srgb},
     simd::{Floats, Simd},
-    transfer::{power, srgb},
 };
 
 /// One direction of a curve that is computed.

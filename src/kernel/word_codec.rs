@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Alpha,
     engine::Codec,
-    layout::{Field, Sample},
+    pixel::layout::{Field, Sample},
     simd::{Floats, Simd, Words},
 };
 

@@ -4,7 +4,7 @@ use super::{Piece, Plan, Row, Scratch, Style, for_each_block, row::repeat_first}
 use crate::{
     Alpha, Backend, Color, Format, Op,
     engine::{GROUP, TRANSPARENT},
-    layout::MAX_PIXEL_SIZE,
+    pixel::layout::MAX_PIXEL_SIZE,
 };
 
 /// Converts a row of at least one pixel.

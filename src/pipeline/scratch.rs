@@ -3,7 +3,7 @@
 use super::{Plan, workbench::Workbench};
 use crate::{
     engine::{Block, Engine, GROUP, TRANSPARENT},
-    layout::MAX_PIXEL_SIZE,
+    pixel::layout::MAX_PIXEL_SIZE,
 };
 use bytemuck::cast_slice_mut;
 

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     Alpha, Op, Transfer,
     engine::{Codec, Params},
-    transfer::srgb::FIXED,
+    pixel::transfer::srgb::FIXED,
 };
 use core::array::from_fn;
 

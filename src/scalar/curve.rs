@@ -3,7 +3,7 @@
 use super::float::{clamp, round};
 use crate::{
     Transfer,
-    transfer::{power, srgb},
+    pixel::transfer::{power, srgb},
 };
 
 pub(super) fn decode(transfer: Transfer, stored: f32) -> f32 {

@@ -8,8 +8,8 @@ use super::{
 use crate::{
     Alpha,
     engine::{Codec, LUMINANCE},
-    layout::{Field, Sample},
-    transfer::srgb,
+    pixel::layout::{Field, Sample},
+    pixel::transfer::srgb,
 };
 
 pub(super) fn read(stored: &[u8]) -> u128 {

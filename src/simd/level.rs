@@ -108,11 +108,11 @@ impl Level {
         match self.0 {
             Isa::Portable => visitor.visit(&Portable),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Isa::Sse41 => visitor.visit(&super::sse41::Sse41(())),
+            Isa::Sse41 => visitor.visit(&super::x86::Sse41(())),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Isa::Avx2 => visitor.visit(&super::avx2::Avx2(())),
+            Isa::Avx2 => visitor.visit(&super::x86::Avx2(())),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Isa::Avx512 => visitor.visit(&super::avx512::Avx512(())),
+            Isa::Avx512 => visitor.visit(&super::x86::Avx512(())),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
             Isa::Neon => visitor.visit(&super::neon::Neon(())),
         }

@@ -13,7 +13,7 @@ macro_rules! inline {
 #[allow(unused_macros, reason = "some architectures have the portable back end alone")]
 macro_rules! token {
     ($name:ident, $target:literal) => {
-        impl super::Token for $name {
+        impl crate::simd::Token for $name {
             #[cfg_attr(optimized, inline(always))]
             fn vectorize<R>(self, body: impl FnOnce() -> R) -> R {
                 #[multiversion::target($target)]
@@ -25,14 +25,19 @@ macro_rules! token {
                 unsafe { run(body) }
             }
 
-            fn entry<R: super::Routine>(self) -> super::Entry<R::Params> {
+            fn entry<R: crate::simd::Routine>(self) -> crate::simd::Entry<R::Params> {
                 #[multiversion::target($target)]
-                fn run<R: super::Routine>(dst: &mut [u8], src: &[u8], mask: &[u8], p: &R::Params) {
+                fn run<R: crate::simd::Routine>(
+                    dst: &mut [u8],
+                    src: &[u8],
+                    mask: &[u8],
+                    p: &R::Params,
+                ) {
                     R::run($name(()), dst, src, mask, p)
                 }
                 // Only code that has the features may turn `run` into a safe pointer.
                 #[multiversion::target($target)]
-                fn pointer<R: super::Routine>() -> super::Entry<R::Params> {
+                fn pointer<R: crate::simd::Routine>() -> crate::simd::Entry<R::Params> {
                     run::<R>
                 }
                 // SAFETY: `self` proves that the CPU has the target's features.

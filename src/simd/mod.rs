@@ -9,10 +9,6 @@
 #[macro_use]
 mod macros;
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx2;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx512;
 mod bytes;
 mod floats;
 mod fraction;
@@ -25,11 +21,11 @@ mod partial;
 mod pieces;
 mod portable;
 mod products;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod sse41;
 mod table;
 mod wide128;
 mod words;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod x86;
 
 pub(crate) use bytes::{Bytes, Products};
 pub(crate) use floats::Floats;

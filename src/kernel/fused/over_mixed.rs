@@ -9,8 +9,8 @@ use crate::{
     Alpha,
     engine::{GROUP, Kernel, OverSource, Params, Weight},
     kernel::byte_codec::{from_rgba, to_rgba},
+    pixel::transfer::srgb::FIXED,
     simd::{Bytes, Fraction, Light, Routine, Simd, Words},
-    transfer::srgb::FIXED,
 };
 
 pub(super) fn kernel<S: Simd>(

@@ -10,7 +10,7 @@ use crate::{
         pixels::{Pixels, Rgb, map_block, vectors, vectors_mut},
         word_codec::WordCodec,
     },
-    layout::Sample,
+    pixel::layout::Sample,
     simd::{Simd, Words},
 };
 use core::iter::zip;

@@ -1,6 +1,6 @@
 //! A source, placed on a destination.
 
-use crate::{Color, Image, Mask, effects::Effects, error::Size};
+use crate::{Color, Image, Mask, error::Size, source::effects::Effects};
 
 /// What to draw and where: an image or a colour, with its offset, opacity and masks.
 ///

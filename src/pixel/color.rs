@@ -1,6 +1,6 @@
 //! Solid colours.
 
-use crate::{Alpha, Error, Format, Layout, Transfer, layout::MAX_PIXEL_SIZE};
+use crate::{Alpha, Error, Format, Layout, Transfer, pixel::layout::MAX_PIXEL_SIZE};
 use core::fmt;
 
 /// A solid colour: straight RGBA, in the transfer of the image that it is used with.

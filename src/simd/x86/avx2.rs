@@ -1,13 +1,13 @@
 //! AVX2, with F16C for half-precision floats.
 
-use super::{Simd, Table, partial, products};
+use crate::simd::{Simd, Table, partial, products};
 use bytemuck::{cast, pod_read_unaligned};
 use core::arch::{asm, x86_64::*};
 
 type V = __m256i;
 
 #[derive(Clone, Copy)]
-pub(super) struct Avx2(pub(super) ());
+pub(in crate::simd) struct Avx2(pub(in crate::simd) ());
 
 token!(Avx2, "x86_64+avx2+f16c");
 

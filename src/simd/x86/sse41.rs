@@ -1,6 +1,6 @@
 //! SSE4.1, which includes the byte shuffle of SSSE3.
 
-use super::{
+use crate::simd::{
     products,
     wide128::{Extras, V},
 };
@@ -8,7 +8,7 @@ use bytemuck::cast;
 use core::arch::{asm, x86_64::*};
 
 #[derive(Clone, Copy)]
-pub(super) struct Sse41(pub(super) ());
+pub(in crate::simd) struct Sse41(pub(in crate::simd) ());
 
 token!(Sse41, "x86_64+sse4.1");
 

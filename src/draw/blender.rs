@@ -5,7 +5,7 @@ use crate::{
     engine::{Kernel, Params},
     error::Cause,
     pipeline::{Plan, Row, Scratch, Style},
-    span::Content,
+    source::span::Content,
     view::MaskRow,
 };
 use bytemuck::{Pod, cast_slice, cast_slice_mut};

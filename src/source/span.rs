@@ -1,6 +1,6 @@
 //! A source for one row.
 
-use crate::{Color, Error, Mask, effects::Effects, error::Cause, view::MaskRow};
+use crate::{Color, Error, Mask, error::Cause, source::effects::Effects, view::MaskRow};
 use bytemuck::Pod;
 use core::fmt;
 

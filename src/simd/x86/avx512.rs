@@ -1,13 +1,13 @@
 //! AVX-512 as of Ice Lake and Zen 4: F, BW, DQ, VL and the byte permutes of VBMI.
 
-use super::{FixedCurve, Simd, Table, light, products};
+use crate::simd::{FixedCurve, Simd, Table, light, products};
 use bytemuck::cast;
 use core::arch::{asm, x86_64::*};
 
 type V = __m512i;
 
 #[derive(Clone, Copy)]
-pub(super) struct Avx512(pub(super) ());
+pub(in crate::simd) struct Avx512(pub(in crate::simd) ());
 
 token!(Avx512, "x86_64+avx512f+avx512bw+avx512dq+avx512vl+avx512vbmi+avx2+f16c+bmi2");
 
