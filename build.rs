@@ -73,48 +73,47 @@ fn light(code: f64) -> f64 {
     65535.0 * decode(code / 255.0)
 }
 
-/// The first piece is the straight part of the curve, which [`correction`] makes exact.
 fn decoder_piece(piece: u32) -> [u16; 3] {
-    if piece == 0 {
-        return [0, (16.0 * light(1.0)) as u16, 0];
+    let rounded = |code: u32| light(code.into()).round() as u16;
+    match piece {
+        // Dark pieces join one code to the next.
+        0..16 => [rounded(piece), rounded(piece + 1) - rounded(piece), 0],
+        // Only whole codes come here, by a line under their light.
+        16 => [0, (16.0 * light(1.0)) as u16, 0],
+        _ => {
+            let curve = |f| light(16.0 * (f64::from(piece - 16) + f));
+            fit_fixed(curve, (0..16).map(|i| i * 4096).collect(), 1.0)
+        }
     }
-    fit_fixed(|f| light(16.0 * (f64::from(piece) + f)), (0..16).map(|i| i * 4096).collect(), 1.0)
-}
-
-fn correction(code: usize) -> u8 {
-    (light(code as f64).round() as usize - code * usize::from(decoder_piece(0)[1]) / 16) as u8
 }
 
 fn encoder_piece(piece: u32) -> [u16; 3] {
     let (start, width) = if piece < 16 { (piece * 128, 128) } else { ((piece - 16) * 4096, 4096) };
     // The first bright piece begins where the dark ones end.
     let lights = if piece == 16 { 2048..width } else { 0..width };
-    // Half a unit of light makes up for products that round down, and 127.5 rounds the code.
+    // 127.5 rounds the code. `FixedCurve` says why light comes 1 too low.
     let code = |f: f64| {
-        256.0 * 255.0 * encode((f64::from(start) + f * f64::from(width) + 0.5) / 65535.0) + 127.5
+        256.0 * 255.0 * encode((f64::from(start + 1) + f * f64::from(width)) / 65535.0) + 127.5
     };
     fit_fixed(code, lights.map(|light| light * (65536 / width)).collect(), -1.0)
 }
 
-fn quadratics(count: u32, piece: fn(u32) -> [u16; 3]) -> String {
-    let [constant, linear, square] =
-        [0, 1, 2].map(|i| (0..count).map(|n| piece(n)[i]).collect::<Vec<_>>());
-    format!("Quadratics {{ constant: {constant:?}, linear: {linear:?}, square: {square:?} }}")
+/// The constant, linear and square terms of all pieces.
+fn quadratics(piece: fn(u32) -> [u16; 3]) -> [[u16; 32]; 3] {
+    array::from_fn(|term| array::from_fn(|n| piece(n as u32)[term]))
 }
 
 fn main() -> io::Result<()> {
     let linear: [f32; 256] = array::from_fn(|code| decode(code as f64 / 255.0) as f32);
     let thresholds: [f32; 256] = array::from_fn(threshold);
     let (cubics, offset) = (encoder_coefficients(), OCTAVE_OFFSET as f32);
-    let (decoder, encoder) = (quadratics(16, decoder_piece), quadratics(32, encoder_piece));
-    let corrections: [u8; 16] = array::from_fn(correction);
+    let (decoder, encoder) = (quadratics(decoder_piece), quadratics(encoder_piece));
     let source = format!(
         "pub(crate) static LINEAR: Table = Table::new({linear:?});\n\
          pub(crate) static THRESHOLDS: Table = Table::new({thresholds:?});\n\
          pub(crate) static CUBICS: [[f32; 8]; 4] = {cubics:?};\n\
          pub(crate) const OCTAVE_OFFSET: f32 = {offset:?};\n\
-         pub(crate) static FIXED: FixedCurve =
-             FixedCurve::new({decoder}, {corrections:?}, {encoder});\n"
+         pub(crate) static FIXED: FixedCurve = FixedCurve::new({decoder:?}, {encoder:?});\n"
     );
     let out_dir = env::var_os("OUT_DIR").ok_or_else(|| io::Error::other("OUT_DIR is not set"))?;
     println!("cargo::rerun-if-changed=build.rs");

@@ -1,9 +1,8 @@
 //! The choice between the scalar kernels and each CPU's SIMD ones.
 
 use crate::{
-    Error,
-    engine::Engine,
-    name,
+    Error, name,
+    plan::Engine,
     scalar::Scalar,
     simd::{Level, Simd, Visitor},
 };
@@ -31,6 +30,7 @@ impl Backend {
     /// The fastest back end: for this CPU with the `std` feature, and for the compiler's target
     /// features without it.
     #[must_use]
+    #[inline]
     pub fn best() -> Self {
         Self(Some(Level::best()))
     }

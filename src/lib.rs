@@ -59,7 +59,6 @@ mod simd;
 
 mod backend;
 mod draw;
-mod engine;
 mod error;
 #[cfg(feature = "alloc")]
 mod expr;
@@ -68,8 +67,8 @@ mod interop;
 mod kernel;
 mod name;
 mod op;
-mod pipeline;
 mod pixel;
+mod plan;
 mod scalar;
 mod source;
 mod view;

@@ -147,6 +147,7 @@ impl Op {
     }
 
     /// What becomes of the destination under a transparent source.
+    #[inline]
     pub(crate) const fn destination_alone(self) -> Alone {
         match self {
             Self::Clear | Self::Src | Self::SrcIn | Self::DstIn | Self::SrcOut | Self::DstAtop => {
@@ -160,6 +161,7 @@ impl Op {
 
     /// What becomes of the source on a transparent destination.
     #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) const fn source_alone(self) -> Alone {
         match self {
             Self::Clear | Self::Dst | Self::SrcIn | Self::DstIn | Self::DstOut | Self::SrcAtop => {
@@ -170,7 +172,47 @@ impl Op {
         }
     }
 
+    /// Whether this is a blend mode, whose alpha is that of over.
+    #[inline]
+    pub(crate) const fn is_mode(self) -> bool {
+        self as u8 >= Self::Multiply as u8
+    }
+
+    /// Whether this takes only sums, products and comparisons.
+    #[inline]
+    pub(crate) const fn is_division_free(self) -> bool {
+        use Op::*;
+        !matches!(
+            self,
+            Divide | ColorDodge | ColorBurn | SoftLight | Hue | Saturation | Color | Luminosity
+        )
+    }
+
+    /// The constants of `s·(a + b·αd) + d·(c + e·αs) + f·s·d`, if the operator has that form.
+    #[inline]
+    pub(crate) const fn terms(self) -> Option<[i8; 5]> {
+        Some(match self {
+            Self::Clear => [0, 0, 0, 0, 0],
+            Self::Src => [1, 0, 0, 0, 0],
+            Self::Dst => [0, 0, 1, 0, 0],
+            Self::SrcOver => [1, 0, 1, -1, 0],
+            Self::DstOver => [1, -1, 1, 0, 0],
+            Self::SrcIn => [0, 1, 0, 0, 0],
+            Self::DstIn => [0, 0, 0, 1, 0],
+            Self::SrcOut => [1, -1, 0, 0, 0],
+            Self::DstOut => [0, 0, 1, -1, 0],
+            Self::SrcAtop => [0, 1, 1, -1, 0],
+            Self::DstAtop => [1, -1, 0, 1, 0],
+            Self::Xor => [1, -1, 1, -1, 0],
+            Self::Plus => [1, 0, 1, 0, 0],
+            Self::Multiply => [1, -1, 1, -1, 1],
+            Self::Screen => [1, 0, 1, 0, -1],
+            _ => return None,
+        })
+    }
+
     /// Whether this is plain arithmetic on each channel, which can leave 0..=1.
+    #[inline]
     pub(crate) const fn is_arithmetic(self) -> bool {
         matches!(self, Self::Plus | Self::Subtract | Self::Modulate | Self::Divide)
     }

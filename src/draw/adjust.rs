@@ -1,11 +1,13 @@
 //! The unary operators in place, and the cross-dissolve.
 
+use super::unary::Unary;
 use crate::{
     Error, Image, ImageMut, Op,
-    draw::unary::Unary,
-    engine::{Codec, GROUP},
     error::{check_fraction, check_size},
-    pipeline::{Piece, Row, Scratch, Style, for_each_block},
+    plan::{
+        Codec, GROUP, Job, Operands,
+        floats::{Piece, Scratch, tile_size, with_tile},
+    },
 };
 
 /// The unary operators work in linear light, and refuse a factor that is negative or not finite.
@@ -37,48 +39,73 @@ impl ImageMut<'_> {
         let t = check_fraction("the cross-dissolve's t", t)?;
         check_size("first image", from.size(), self.size())?;
         check_size("second image", to.size(), self.size())?;
+        // The second image travels in the place of a mask.
+        let mut job = Job::new(self.backend, Op::Plus, self.format, from.format());
+        let (dst, codec) = (self.rows(), Codec::new(job.dst));
+        let mut operands = Operands::new(dst, from.rows);
+        (operands.masks[0], job.masks[0]) = (to.rows, Some(crate::MaskLayout::A8));
         let inputs = [(from, 1.0 - t), (to, t)].map(|(image, opacity)| {
-            (image, Style { opacity, ..Style::image(image.format()) }, Codec::new(image.format()))
+            let job =
+                Job { is_faded: true, ..Job::new(job.backend, Op::Plus, job.dst, image.format()) };
+            (job, Codec::new(image.format()), opacity)
         });
-        let codec = Codec::new(self.format);
-        self.for_each_block(|scratch, x, y, len, dst| {
-            let Scratch { bench, source, result, .. } = scratch;
-            let groups = len.div_ceil(GROUP);
+        for_each_tile(&job, &operands, |Scratch { bench, source, result, tile, .. }, part| {
+            let groups = (part.dst.width() * part.dst.height()).div_ceil(GROUP);
             let (source, result) = (&mut source[..groups], &mut result[..groups]);
-            for ((image, style, codec), block) in inputs.iter().zip([&mut *source, &mut *result]) {
-                let row = Row::bare(image.bytes_from(x, y));
-                bench.load(&Piece { style, codec, row, lead: 0, len }, block);
+            let blocks = [(part.src, &mut *source), (part.masks[0], &mut *result)];
+            for ((job, codec, opacity), (src, block)) in inputs.iter().zip(blocks) {
+                bench.load(
+                    &Piece::whole(job, codec, &Operands { src, opacity: *opacity, ..*part }),
+                    block,
+                );
             }
             bench.engine.combine(Op::Plus, source, result);
-            bench.engine.store(&codec, result, dst);
+            with_tile(bench.engine, &part.dst, tile, false, |dst| {
+                bench.engine.store(&codec, result, dst)
+            });
         });
         Ok(())
     }
 
     fn scale(&mut self, unary: Unary) -> Result<(), Error> {
         let (factors, codec) = (unary.factors()?, Codec::new(self.format));
-        self.for_each_block(|scratch, _, _, len, dst| {
-            let Scratch { bench, result, saved, .. } = scratch;
-            let (result, saved) = (&mut result[..len.div_ceil(GROUP)], &mut saved[..dst.len()]);
-            if codec.is_lossy() {
-                saved.copy_from_slice(dst);
-            }
-            bench.engine.load(&codec, dst, result);
-            bench.engine.scale(factors, result);
-            bench.store(&codec, result, &[saved], dst);
-        });
+        let (job, dst) = (Job::new(self.backend, Op::Src, self.format, self.format), self.rows());
+        for_each_tile(
+            &job,
+            &Operands::new(dst, dst),
+            |Scratch { bench, result, saved, tile, .. }, part| {
+                with_tile(bench.engine, &part.dst, tile, true, |dst| {
+                    let (result, saved) =
+                        (&mut result[..dst.len() / codec.size() / GROUP], &mut saved[..dst.len()]);
+                    if codec.is_lossy() {
+                        saved.copy_from_slice(dst);
+                    }
+                    bench.engine.load(&codec, dst, result);
+                    bench.engine.scale(factors, result);
+                    bench.store(&codec, result, &[saved], dst);
+                });
+            },
+        );
         Ok(())
     }
+}
 
-    /// Calls `body` with the position, length and padded bytes of each block of the image.
-    fn for_each_block(&mut self, body: impl Fn(&mut Scratch<'_>, u32, u32, usize, &mut [u8])) {
-        let size = self.format.bytes_per_pixel();
-        Scratch::on_stack(self.backend.engine(), self.area(), &mut |scratch| {
-            self.for_each_row(|y, row| {
-                for_each_block(row, size, scratch.capacity(), |x, len, dst| {
-                    body(scratch, x as u32, y, len, dst)
-                });
-            });
-        });
+fn for_each_tile(
+    job: &Job,
+    operands: &Operands<'_>,
+    body: impl Fn(&mut Scratch<'_>, &Operands<'_>),
+) {
+    if operands.dst.is_empty() {
+        return;
     }
+    let operands = &mut { *operands };
+    operands.join(job);
+    Scratch::on_stack(
+        job.backend.engine(),
+        operands.dst.width() * operands.dst.height(),
+        &mut |scratch| {
+            let size = tile_size(operands.dst.width(), scratch.capacity());
+            operands.for_each_part(job, size, &mut |part| body(scratch, part));
+        },
+    );
 }

@@ -1,15 +1,14 @@
 //! Blending one row at a time.
 
 use crate::{
-    Alpha, Backend, Color, Error, Format, Layout, MaskLayout, Op, Span,
-    engine::{Kernel, Params},
-    error::Cause,
-    pipeline::{Plan, Row, Scratch, Style},
-    source::span::Content,
-    view::MaskRow,
+    Alpha, Backend, Color, Error, Format, Layout, Mask, MaskLayout, Op, Span,
+    error::{Cause, check_fraction},
+    plan::{Job, MASK, Plan},
+    source::{MASK_NAMES, Source},
+    view::Rows,
 };
-use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use core::{fmt, hash};
+use bytemuck::{Pod, cast_slice_mut};
+use core::{array::from_fn, fmt, hash};
 
 /// An operator between two formats, with its kernels chosen once, for a rasterizer's inner loop.
 ///
@@ -37,13 +36,23 @@ use core::{fmt, hash};
 #[derive(Clone, Copy)]
 pub struct Blender {
     setup: Setup,
-    dst_size: usize,
-    src_size: usize,
-    row: Prepared,
-    row_masked: Prepared,
-    solid: Prepared,
-    solid_masked: Prepared,
+    /// By [`kind_of`] the source, and by its [`WEIGHTS`].
+    plans: [[Plan; WEIGHTS.len()]; COLORS.len() + 1],
 }
+
+/// One of each kind of colour that plans are prepared for.
+const COLORS: [Color; 3] = [Color::BLACK, Color::TRANSPARENT, Color::TRANSPARENT.premultiplied()];
+
+/// The weights that plans are prepared for: whether there is opacity, and a level; and the place of
+/// an 8-bit mask.
+const WEIGHTS: [(bool, bool, Option<usize>); 8] = {
+    let (mut weights, mut i) = ([(false, false, None); 8], 0);
+    while i < 8 {
+        weights[i] = (i % 2 == 1, i / 2 == 1, if i < 4 { None } else { Some(i / 2 - 2) });
+        i += 1;
+    }
+    weights
+};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Setup {
@@ -52,9 +61,6 @@ struct Setup {
     src: Format,
     backend: Backend,
 }
-
-/// A fused kernel that does a whole method's work, if there is one.
-type Prepared = Option<(Kernel, Params)>;
 
 impl Blender {
     /// A blender of `src` pixels onto `dst` pixels, on the fastest back end.
@@ -70,23 +76,19 @@ impl Blender {
     }
 
     fn prepare(setup: Setup) -> Self {
-        let Setup { op, dst, src, backend } = setup;
-        let prepare = |style, mask| {
-            Plan::new(backend, op, dst, Style { mask, ..style })
-                .direct()
-                .map(|(kernel, params)| (kernel, *params))
+        let plan = |kind: usize, (is_faded, has_level, mask)| {
+            let source = COLORS
+                .get(kind)
+                .map_or(Source::image(Rows::NONE, setup.src), |&color| Source::solid(color));
+            let masks = from_fn(|place| (mask == Some(place)).then_some(MaskLayout::A8));
+            Plan::new(Job {
+                is_faded,
+                has_level,
+                masks,
+                ..source.job.on(setup.dst, setup.op, setup.backend)
+            })
         };
-        let image = Style::image(src);
-        let solid = Style::solid(Format::new(Layout::Rgba8, Alpha::Straight, dst.transfer()));
-        Self {
-            setup,
-            dst_size: dst.bytes_per_pixel(),
-            src_size: src.bytes_per_pixel(),
-            row: prepare(image, None),
-            row_masked: prepare(image, Some(MaskLayout::A8)),
-            solid: prepare(solid, None),
-            solid_masked: prepare(solid, Some(MaskLayout::A8)),
-        }
+        Self { setup, plans: from_fn(|kind| WEIGHTS.map(|weights| plan(kind, weights))) }
     }
 
     /// The operator.
@@ -116,7 +118,7 @@ impl Blender {
     /// Blends `src` onto `dst`.
     #[inline]
     pub fn row<D: Pod, S: Pod>(&self, dst: &mut [D], src: &[S]) -> Result<(), Error> {
-        self.blend_pixels(&self.row, cast_slice_mut(dst), cast_slice(src), None)
+        self.span(dst, Span::pixels(src))
     }
 
     /// Blends `src` onto `dst`, scaled by a byte of `mask` for each pixel.
@@ -127,13 +129,13 @@ impl Blender {
         src: &[S],
         mask: &[u8],
     ) -> Result<(), Error> {
-        self.blend_pixels(&self.row_masked, cast_slice_mut(dst), cast_slice(src), Some(mask))
+        self.masked(cast_slice_mut(dst), Span::pixels(src), mask)
     }
 
     /// Blends one colour onto `dst`.
     #[inline]
     pub fn solid<D: Pod>(&self, dst: &mut [D], color: impl Into<Color>) -> Result<(), Error> {
-        self.blend_color(&self.solid, cast_slice_mut(dst), &color.into(), None)
+        self.span(dst, Span::solid(color))
     }
 
     /// Blends one colour onto `dst`, scaled by a byte of `mask` for each pixel.
@@ -144,109 +146,114 @@ impl Blender {
         color: impl Into<Color>,
         mask: &[u8],
     ) -> Result<(), Error> {
-        self.blend_color(&self.solid_masked, cast_slice_mut(dst), &color.into(), Some(mask))
+        self.masked(cast_slice_mut(dst), Span::solid(color), mask)
     }
 
     /// Blends a source with opacity, coverage, other kinds of mask, a colour key or a screen
-    /// door. This chooses its kernel on each call.
+    /// door.
     ///
     /// # Errors
     ///
     /// Also refuses what [`ImageMut::composite`](crate::ImageMut::composite) refuses in a layer.
+    #[cfg_attr(optimized, inline(always))]
     pub fn span<D: Pod>(&self, dst: &mut [D], span: Span<'_>) -> Result<(), Error> {
-        self.blend_span(cast_slice_mut(dst), &span, None)
+        self.blend(cast_slice_mut(dst), span.source)
     }
 
-    #[inline]
-    fn blend_pixels(
+    #[cfg_attr(optimized, inline(always))]
+    fn masked<'a>(
         &self,
-        prepared: &Prepared,
-        dst: &mut [u8],
-        src: &[u8],
-        mask: Option<&[u8]>,
+        dst: &'a mut [u8],
+        mut span: Span<'a>,
+        mask: &'a [u8],
     ) -> Result<(), Error> {
-        match (prepared, self.count_quickly(dst, mask)) {
-            (Some((kernel, params)), Some(pixels))
-                if pixels.wrapping_mul(self.src_size) == src.len() =>
-            {
-                kernel(dst, src, mask.unwrap_or_default(), params);
-                Ok(())
-            }
-            _ => self.blend_plain(dst, Content::Pixels(src), mask),
+        check_len("mask", mask.len(), count("destination", dst.len(), self.setup.dst)?)?;
+        span.source
+            .set_mask(MASK, Mask { rows: Rows::line(mask, mask.len(), 1), layout: MaskLayout::A8 });
+        self.blend(dst, span.source)
+    }
+
+    /// Inlined, most of this folds away, since the caller has just built the source.
+    #[cfg_attr(optimized, inline(always))]
+    fn blend<'a>(&self, dst: &'a mut [u8], mut source: Source<'a>) -> Result<(), Error> {
+        let len = count("destination", dst.len(), self.setup.dst)?;
+        source.operands.dst = Rows::line_mut(dst, len, self.setup.dst.bytes_per_pixel());
+        if !source.job.is_solid {
+            let (bytes, format) = (source.operands.src, self.setup.src);
+            check_len("source", count("source", bytes.width(), format)?, len)?;
+            (source.job.src, source.operands.src) =
+                (format, bytes.regrouped(len, format.bytes_per_pixel()));
         }
-    }
-
-    #[inline]
-    fn blend_color(
-        &self,
-        prepared: &Prepared,
-        dst: &mut [u8],
-        color: &Color,
-        mask: Option<&[u8]>,
-    ) -> Result<(), Error> {
-        match (prepared, self.count_quickly(dst, mask)) {
-            (Some((kernel, params)), Some(_)) if color.is_8_bit() => {
-                kernel(dst, color.pixel(), mask.unwrap_or_default(), params);
-                Ok(())
+        for (place, what) in MASK_NAMES.into_iter().enumerate() {
+            let mask = source.operands.masks[place];
+            if source.job.masks[place].is_some() && (mask.width(), mask.height()) != (len, 1) {
+                return Err(Cause::SizeMismatch {
+                    what,
+                    size: mask.size(),
+                    expected: (len as u64, 1),
+                }
+                .into());
             }
-            _ => self.blend_plain(dst, Content::Solid(*color), mask),
         }
+        let Some(plan) = self.prepared(&source.job) else { return self.plan_and_run(source) };
+        if source.job.is_faded {
+            check_fraction("opacity", source.operands.opacity)?;
+        }
+        if len > 0 {
+            plan.run(&{ source.operands });
+        }
+        Ok(())
     }
 
-    /// The pixels in `dst` and `mask`, if they agree and a shift can count them.
-    #[inline]
-    fn count_quickly(&self, dst: &[u8], mask: Option<&[u8]>) -> Option<usize> {
-        let pixels = dst.len() >> self.dst_size.trailing_zeros();
-        let agree = pixels.wrapping_mul(self.dst_size) == dst.len()
-            && mask.is_none_or(|mask| mask.len() == pixels);
-        agree.then_some(pixels)
-    }
-
-    fn blend_plain(
-        &self,
-        dst: &mut [u8],
-        content: Content<'_>,
-        mask: Option<&[u8]>,
-    ) -> Result<(), Error> {
-        self.blend_span(dst, &Span::new(content), mask)
-    }
-
-    /// `plain_mask` stands for a mask of any length, which a [`crate::Mask`] could not have.
-    fn blend_span(
-        &self,
-        dst: &mut [u8],
-        span: &Span<'_>,
-        plain_mask: Option<&[u8]>,
-    ) -> Result<(), Error> {
-        let Setup { op, dst: dst_format, src: src_format, backend } = self.setup;
-        let len = count("destination", dst, self.dst_size)?;
-        let (mut style, pixels) = match &span.content {
-            Content::Pixels(src) => {
-                check_len("source", count("source", src, self.src_size)?, len)?;
-                (span.effects.on_image(src_format)?, *src)
-            }
-            Content::Solid(color) => (span.effects.on_solid(*color, dst_format)?, color.pixel()),
+    #[cfg_attr(optimized, inline(always))]
+    fn prepared(&self, job: &Job) -> Option<&Plan> {
+        let weights = match (job.has_level, job.masks) {
+            _ if job.cuts() => return None,
+            (has_level, [None, None, None]) => usize::from(has_level),
+            (false, [Some(MaskLayout::A8), None, None]) => 2,
+            (false, [None, Some(MaskLayout::A8), None]) => 3,
+            _ => return None,
         };
-        let [mut mask, coverage] = span.mask_rows(len)?;
-        if let Some(weights) = plain_mask {
-            check_len("mask", weights.len(), len)?;
-            (mask, style.mask) = (Some(MaskRow::a8(weights)), Some(MaskLayout::A8));
+        Some(&self.plans[kind_of(job)?][2 * weights + usize::from(job.is_faded)])
+    }
+
+    fn plan_and_run(&self, mut source: Source<'_>) -> Result<(), Error> {
+        let Setup { op, dst, backend, .. } = self.setup;
+        source.check()?;
+        source.store_key();
+        if !source.operands.dst.is_empty() {
+            Plan::new(source.job.on(dst, op, backend)).run(&source.operands);
         }
-        let row = Row { pixels, mask, coverage, position: span.position };
-        let plan = Plan::new(backend, op, dst_format, style);
-        Scratch::with(&plan, len, |scratch| plan.run(scratch, dst, len, row));
         Ok(())
     }
 }
 
-fn count(span: &'static str, bytes: &[u8], pixel: usize) -> Result<usize, Error> {
-    if bytes.len().is_multiple_of(pixel) {
-        Ok(bytes.len() / pixel)
-    } else {
-        Err(Cause::PartialPixel { span, len: bytes.len(), pixel }.into())
+/// The place of a source's kind in [`COLORS`]. An image comes after those.
+#[cfg_attr(optimized, inline(always))]
+fn kind_of(job: &Job) -> Option<usize> {
+    match job.src.alpha() {
+        _ if !job.is_solid => Some(COLORS.len()),
+        _ if job.src.layout() != Layout::Rgba8 => None,
+        Alpha::Opaque => Some(0),
+        Alpha::Straight => Some(1),
+        _ => Some(2),
     }
 }
 
+/// The pixels in `len` bytes.
+#[inline]
+pub(super) fn count(span: &'static str, len: usize, format: Format) -> Result<usize, Error> {
+    // Nearly all pixels have four bytes, and a division would cost as much as a short row.
+    let pixel = format.bytes_per_pixel();
+    let pixels = if pixel == 4 { len / 4 } else { len / pixel.max(1) };
+    if pixels * pixel == len {
+        Ok(pixels)
+    } else {
+        Err(Cause::PartialPixel { span, len, pixel }.into())
+    }
+}
+
+#[inline]
 fn check_len(span: &'static str, pixels: usize, expected: usize) -> Result<(), Error> {
     if pixels == expected {
         Ok(())

@@ -1,12 +1,18 @@
 //! One layer onto an image.
 
-use super::Source;
 use crate::{
     Color, Error, ImageMut, Layer, Op,
     op::Alone,
-    pipeline::{Plan, Scratch},
+    plan::{CLIP, Job, Operands, Plan},
     view::Rect,
 };
+
+/// The plan of an image's latest draw. Renderers draw many glyphs or sprites alike in a row.
+#[derive(Clone, Copy)]
+pub(crate) struct Latest {
+    key: [u64; 3],
+    plan: Plan,
+}
 
 impl ImageMut<'_> {
     /// Draws `layer` on this image with `op`. This never allocates.
@@ -16,45 +22,72 @@ impl ImageMut<'_> {
     /// Refuses, before writing anything, a layer with an opacity outside 0 to 1, a mask or
     /// coverage of another size, a colour that is not finite, or a colour key on a source that
     /// stores no colour.
+    #[cfg_attr(optimized, inline(always))]
     pub fn composite(&mut self, op: Op, layer: Layer<'_>) -> Result<(), Error> {
-        let source = Source::new(&layer, self.format)?;
-        let covered = source.rect.overlap(self.rect());
-        if let Some(rect) = covered {
-            self.draw_rect(op, &source, rect);
-        }
-        if layer.is_unbounded && op.destination_alone() != Alone::Kept {
-            let nothing = Layer::solid(Color::TRANSPARENT);
-            let nothing = Source::new(&nothing, self.format)?;
-            let hole = covered.unwrap_or(Rect::new(0, 0, (0, 0)));
-            for rect in self.rect().around(hole).into_iter().filter(|rect| !rect.is_empty()) {
-                self.draw_rect(op, &nothing, rect);
-            }
+        // Inlined, most of this folds away, since the caller has just built the layer.
+        layer.check()?;
+        let (job, (width, height)) = (layer.source.job, layer.size);
+        let is_simple = !(job.cuts() | job.masks[CLIP].is_some() | layer.is_unbounded);
+        if let (true, Ok(x), Ok(y)) = (is_simple, layer.x.try_into(), layer.y.try_into())
+            && let Some(dst) = self.rows.checked_part(x, y, width as usize, height as usize)
+            && !dst.is_empty()
+        {
+            self.plan(op, job).join_and_run(&mut Operands { dst, ..layer.source.operands });
+        } else {
+            self.crop_and_draw(op, layer.copied());
         }
         Ok(())
     }
 
-    /// `rect` lies in both the source and this image.
-    fn draw_rect(&mut self, op: Op, source: &Source<'_>, rect: Rect) {
-        let plan = Plan::new(self.backend, op, self.format, source.style);
-        let (width, area) = (rect.width(), rect.width() * (rect.bottom - rect.top) as usize);
-        let is_one_run = width == self.width() as usize
-            && self.as_image().is_packed()
-            && source.is_one_run(width);
-        let (len, bottom) = if is_one_run { (area, rect.top + 1) } else { (width, rect.bottom) };
-        if let Some((kernel, params)) = plan.direct() {
-            let [src, mask] = source.strips(rect.left, rect.top, len);
-            let (dst_len, stride) = (len * self.format.bytes_per_pixel(), self.stride());
-            let dst = self.bytes_from(rect.left, rect.top);
-            for i in 0..(bottom - rect.top) as usize {
-                kernel(&mut dst[i * stride..][..dst_len], src.row(i), mask.row(i), params);
-            }
-            return;
+    #[inline(never)]
+    fn crop_and_draw(&mut self, op: Op, layer: Layer<'_>) {
+        // It borrows the destination too, so it needs a shorter lifetime.
+        let mut layer = layer;
+        let Some(open) = self.rect().overlap(layer.clip_rect()) else { return };
+        let covered = layer.rect().overlap(open);
+        if layer.is_unbounded && op.destination_alone() != Alone::Kept {
+            self.draw_around(op, &layer, open, covered);
         }
-        Scratch::on_stack(self.backend.engine(), area, &mut |scratch| {
-            for y in rect.top..bottom {
-                let row = source.row(rect.left, y, self.origin);
-                plan.run(scratch, self.span_mut(rect.left, y, len), len, row);
-            }
+        if let Some(rect) = covered {
+            let (dst, origin) = (rect.of(self.rows, 0, 0), self.origin);
+            layer.source.store_key();
+            self.plan(op, layer.source.job).join_and_run(layer.crop(rect, dst, origin));
+        }
+    }
+
+    /// Applies `op` with a transparent source in the part of `area` that is outside `hole`.
+    #[cold]
+    fn draw_around(&mut self, op: Op, layer: &Layer<'_>, area: Rect, hole: Option<Rect>) {
+        let op = if op.destination_alone() == Alone::Cleared { Op::Clear } else { op };
+        let hole = hole.unwrap_or(Rect::new(0, 0, (0, 0)));
+        for rect in area.around(hole).into_iter().filter(|rect| !rect.is_empty()) {
+            let mut nothing = Layer::solid(Color::TRANSPARENT);
+            nothing.source.job.masks[CLIP] = layer.source.job.masks[CLIP];
+            nothing.source.operands.masks[CLIP] = layer.source.operands.masks[CLIP];
+            let dst = rect.of(self.rows, 0, 0);
+            self.plan(op, nothing.source.job).join_and_run(nothing.crop(rect, dst, (0, 0)));
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn plan(&mut self, op: Op, source: Job) -> &Plan {
+        let source = Job { op, ..source };
+        let [a, b, c] = source.fingerprint();
+        if self
+            .latest
+            .as_ref()
+            .is_none_or(|Latest { key: [x, y, z], .. }| (a ^ x) | (b ^ y) | (c ^ z) != 0)
+        {
+            self.renew_plan(Job { has_level: false, ..source });
+        }
+        &self.latest.as_ref().expect("it has been renewed").plan
+    }
+
+    #[inline(never)]
+    fn renew_plan(&mut self, source: Job) {
+        self.latest = Some(Latest {
+            key: source.fingerprint(),
+            plan: Plan::new(source.on(self.format, source.op, self.backend)),
         });
     }
 }

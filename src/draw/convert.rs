@@ -3,7 +3,8 @@
 use crate::{
     Alpha, Error, Format, Image, ImageMut, Layer, Op, Transfer,
     error::{check_pixel_size, check_size},
-    pipeline::{Plan, Row, Scratch, Style},
+    plan::{Job, Operands, Plan},
+    view::Rows,
 };
 
 impl ImageMut<'_> {
@@ -68,18 +69,21 @@ impl ImageMut<'_> {
     pub fn convert_in_place(&mut self, format: Format) -> Result<(), Error> {
         let size = format.bytes_per_pixel();
         check_pixel_size("convert in place", self.format, format)?;
-        let plan = Plan::new(self.backend, Op::Src, format, Style::image(self.format));
-        // 3072 bytes are whole groups of pixels of every size.
-        let mut copy = [0; 3072];
-        Scratch::with(&plan, self.area(), |scratch| {
-            self.for_each_row(|_, row| {
-                for dst in row.chunks_mut(copy.len()) {
-                    copy[..dst.len()].copy_from_slice(dst);
-                    plan.run(scratch, dst, dst.len() / size, Row::bare(&copy));
-                }
+        let (job, dst) = (Job::new(self.backend, Op::Src, format, self.format), self.rows());
+        if !dst.is_empty() {
+            let (plan, mut copy) = (Plan::new(job), [0; 4096]);
+            let mut whole = Operands::new(dst, dst);
+            whole.join(&job);
+            let width = whole.dst.width().min(copy.len() / size);
+            whole.for_each_part(&job, (width, copy.len() / size / width), &mut |part| {
+                let (width, height) = (part.dst.width(), part.dst.height());
+                let spare = Rows::line_mut(&mut copy, width * height, size);
+                job.backend.engine().copy(&spare.fold(width, height, width), &part.dst);
+                let src = Rows::line(&copy, width * height, size).fold(width, height, width);
+                plan.run(&Operands::new(part.dst, src));
             });
-        });
-        self.format = format;
+        }
+        (self.format, self.latest) = (format, None);
         Ok(())
     }
 }

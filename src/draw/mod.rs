@@ -1,5 +1,5 @@
-//! The methods that draw on an [`ImageMut`](crate::ImageMut): they check, clip, and hand rows to
-//! the pipeline.
+//! The methods that draw on an [`ImageMut`](crate::ImageMut): they check, clip, and hand a job to
+//! [`crate::plan`].
 
 mod adjust;
 pub(crate) mod blender;
@@ -7,7 +7,6 @@ mod composite;
 mod convert;
 #[cfg(feature = "rayon")]
 mod parallel;
-mod source;
 pub(crate) mod unary;
 
-pub(crate) use source::Source;
+pub(crate) use composite::Latest;

@@ -15,13 +15,17 @@ const BANDS_PER_THREAD: usize = 8;
 impl ImageMut<'_> {
     /// [`composite`](Self::composite) on several threads.
     pub fn par_composite(&mut self, op: Op, layer: Layer<'_>) -> Result<(), Error> {
-        let rect = super::Source::new(&layer, self.format)?.rect;
+        layer.check()?;
+        let rect = layer.rect();
         let drawn = if layer.is_unbounded { Some(self.rect()) } else { rect.overlap(self.rect()) };
         let Some(drawn) = drawn else { return Ok(()) };
         let (width, height) = (drawn.width() as u32, (drawn.bottom - drawn.top) as u32);
         self.sub_image(drawn.left as u32, drawn.top as u32, width, height)?.in_bands(
             |top, mut band| {
-                band.composite(op, layer.moved(-drawn.left, -drawn.top - i64::from(top)))
+                band.composite(
+                    op,
+                    layer.seen_from(drawn.left as usize, drawn.top as usize + top as usize),
+                )
             },
         )
     }
@@ -34,7 +38,7 @@ impl ImageMut<'_> {
 
     /// [`render`](Self::render) on several threads.
     pub fn par_render(&mut self, expr: &Expr<'_>) -> Result<(), Error> {
-        let program = Program::new(expr, self.format)?;
+        let program = Program::new(expr, self)?;
         self.in_bands(|top, mut band| {
             program.render(&mut band, top);
             Ok(())
@@ -46,7 +50,7 @@ impl ImageMut<'_> {
         draw: impl Fn(u32, ImageMut<'_>) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
         let (width, height) = self.size();
-        let most_bands = self.area() / MIN_BAND_PIXELS;
+        let most_bands = width as usize * height as usize / MIN_BAND_PIXELS;
         // The size comes first, since asking for the number of threads starts the global pool.
         if most_bands < 2 || rayon::current_num_threads() < 2 {
             return draw(0, self.sub_image(0, 0, width, height)?);

@@ -6,10 +6,10 @@ use super::{
     prune::Pruner,
 };
 use crate::{
-    engine::{Block, Codec, GROUP, Sheet, TRANSPARENT},
     op::Alone,
-    pipeline::{MAX_BLOCK, Piece, Workbench},
-    view::Rect,
+    plan::floats::{MAX_BLOCK, Piece, Workbench},
+    plan::{Block, Codec, GROUP, Operands, Sheet, TRANSPARENT},
+    view::{Rect, Rows},
 };
 use core::{mem, ops::Range};
 
@@ -17,12 +17,37 @@ use core::{mem, ops::Range};
 /// their memory holds, so a small layer costs only its own groups.
 type Extent = Range<usize>;
 
+/// The part of an input in a tile.
+struct Part<'e> {
+    input: &'e Input<'e>,
+    operands: Operands<'e>,
+    extent: Extent,
+    lead: usize,
+    tile: Rect,
+}
+
+impl Part<'_> {
+    fn piece(&self) -> Piece<'_> {
+        let Self { input, operands, lead, tile, .. } = self;
+        let has_gaps =
+            (operands.dst.width(), operands.dst.height()) != (tile.width(), tile.height());
+        Piece {
+            lead: *lead,
+            pitch: tile.width(),
+            has_gaps,
+            ..Piece::whole(&input.job, &input.codec, operands)
+        }
+    }
+}
+
 pub(super) struct Evaluator<'e, 'w> {
     pub(super) pruner: &'e Pruner<'e>,
     pub(super) bench: &'e mut Workbench<'w>,
-    /// The block's pixels: part of one row.
+    /// The tile whose pixels the block holds, row after row.
     pub(super) rect: Rect,
     pub(super) origin: (u32, u32),
+    pub(super) tile: Rows<'e>,
+    /// The tile's stored pixels, in whole groups.
     pub(super) dst: &'e [u8],
     pub(super) dst_codec: &'e Codec,
 }
@@ -36,10 +61,7 @@ impl<'e> Evaluator<'e, '_> {
         let mut actions = &self.pruner.actions[chain.actions];
         // Reading the destination along with the images on it saves a pass and a wait for memory.
         let mut pile = Pile::default();
-        if matches!(chain.start, Start::Destination)
-            && self.dst_codec.stacks()
-            && self.is_whole_groups()
-        {
+        if matches!(chain.start, Start::Destination) && self.dst_codec.stacks() {
             pile.add(self.dst_codec, Sheet { pixels: self.dst, opacity: 1.0 });
         }
         let mut extent = if pile.is_empty() { self.start(chain.start, value) } else { 0..0 };
@@ -75,24 +97,18 @@ impl<'e> Evaluator<'e, '_> {
 
     /// The plain image that `action` puts over the whole block, if that is what it does.
     fn sheet(&self, action: &Action) -> Option<(&'e Codec, Sheet<'e>)> {
-        let Input { source, codec, stacks } = &self.pruner.inputs[action.input_in_front()?];
-        (*stacks && source.rect.contains(self.rect) && self.is_whole_groups()).then(|| {
-            (
-                codec,
-                Sheet {
-                    pixels: source.pixels(self.rect.left, self.rect.top),
-                    opacity: source.style.opacity,
-                },
-            )
-        })
-    }
-
-    fn is_whole_groups(&self) -> bool {
-        self.rect.width().is_multiple_of(GROUP)
+        let input @ Input { layer, codec, stacks, .. } =
+            &self.pruner.inputs[action.input_in_front()?];
+        let line = (*stacks && input.rect.contains(self.rect))
+            .then(|| input.pixels(self.rect))?
+            .joined()?;
+        line.width()
+            .is_multiple_of(GROUP)
+            .then(|| (codec, Sheet { pixels: line.row(0), opacity: layer.source.operands.opacity }))
     }
 
     fn whole(&self) -> Extent {
-        0..self.rect.width().div_ceil(GROUP)
+        0..(self.rect.width() * self.rect.height()).div_ceil(GROUP)
     }
 
     fn start(&mut self, start: Start, value: &mut Block) -> Extent {
@@ -103,8 +119,9 @@ impl<'e> Evaluator<'e, '_> {
                 self.whole()
             }
             Start::Input(input) => {
-                let Some((piece, extent)) = self.piece(input) else { return 0..0 };
-                self.load(&piece, &mut value[extent.clone()]);
+                let Some(part) = self.part(input) else { return 0..0 };
+                let (piece, extent) = (part.piece(), part.extent.clone());
+                self.bench.load(&piece, &mut value[extent.clone()]);
                 self.bench.finish_alone(&piece, &mut value[extent.clone()]);
                 extent
             }
@@ -122,11 +139,11 @@ impl<'e> Evaluator<'e, '_> {
         let alone = combine.without_operand();
         // A lone layer as the source brings its coverage and per-channel mask to the operator.
         let layer = match operand.start {
-            Start::Input(input) if operand_is_source && operand.is_leaf => self.piece(input),
+            Start::Input(input) if operand_is_source && operand.is_leaf => self.part(input),
             _ => None,
         };
         let operand_extent = match &layer {
-            Some((_, extent)) => extent.clone(),
+            Some(part) => part.extent.clone(),
             None if operand.bounds.overlap(self.rect).is_none() => 0..0,
             None => self.chain(operand, stack),
         };
@@ -142,9 +159,9 @@ impl<'e> Evaluator<'e, '_> {
         widen(value, extent, result.clone());
 
         let engine = self.bench.engine;
-        if let Some((piece, _)) = &layer {
+        if let Some(piece) = &layer.as_ref().map(Part::piece) {
             let source = &mut stack[operand_extent.clone()];
-            self.load(piece, source);
+            self.bench.load(piece, source);
             self.bench.draw(op, piece, source, &mut value[operand_extent.clone()], false);
             for beside in [work.start..operand_extent.start, operand_extent.end..work.end] {
                 if !beside.is_empty() {
@@ -165,32 +182,21 @@ impl<'e> Evaluator<'e, '_> {
         result
     }
 
-    /// The part of an input in this block, and its groups.
-    fn piece(&self, input: usize) -> Option<(Piece<'e>, Extent)> {
-        let input = &self.pruner.inputs[input];
-        let part = input.source.rect.overlap(self.rect)?;
-        let (offset, len) = ((part.left - self.rect.left) as usize, part.width());
-        let row = input.source.row(part.left, part.top, self.origin);
-        let piece = Piece {
-            style: &input.source.style,
-            codec: &input.codec,
-            row,
-            lead: offset % GROUP,
-            len,
-        };
-        Some((piece, offset / GROUP..(offset + len).div_ceil(GROUP)))
-    }
-
-    /// Loads a piece, with transparent padding.
-    fn load(&mut self, piece: &Piece<'_>, block: &mut Block) {
-        self.bench.load(piece, block);
-        let end = (piece.lead + piece.len) % GROUP;
-        if let Some(first) = block.first_mut().filter(|_| piece.lead > 0) {
-            self.bench.engine.crop(piece.lead..GROUP, first);
-        }
-        if let Some(last) = block.last_mut().filter(|_| end > 0) {
-            self.bench.engine.crop(0..end, last);
-        }
+    fn part(&self, input: usize) -> Option<Part<'e>> {
+        let (input, tile) = (&self.pruner.inputs[input], self.rect);
+        let rect = input.rect.overlap(tile)?;
+        let index =
+            |x: i64, y: i64| (y - tile.top) as usize * tile.width() + (x - tile.left) as usize;
+        let (first, end) = (index(rect.left, rect.top), index(rect.right, rect.bottom - 1));
+        let operands =
+            *{ input.layer }.crop(rect, rect.of(self.tile, tile.left, tile.top), self.origin);
+        Some(Part {
+            input,
+            operands,
+            extent: first / GROUP..end.div_ceil(GROUP),
+            lead: first % GROUP,
+            tile,
+        })
     }
 }
 

@@ -200,7 +200,7 @@ impl ImageMut<'_> {
     /// Refuses, before writing anything, a layer or factor that [`composite`](Self::composite) or
     /// the unary operators would refuse, and more than [`Expr::MAX_NODES`] nodes.
     pub fn render(&mut self, expr: &Expr<'_>) -> Result<(), Error> {
-        Program::new(expr, self.format)?.render(self, 0);
+        Program::new(expr, self)?.render(self, 0);
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! Images of one format that wait to be drawn over a block together.
 
-use crate::engine::{Block, Codec, Engine, Sheet};
+use crate::plan::{Block, Codec, Engine, Sheet};
 
 /// The most rows that are read side by side. Large images tend to start at the same place in a
 /// page, and more of them than this evict each other from the first-level cache.

@@ -2,13 +2,12 @@
 
 use super::{Expr, Leaf, Step};
 use crate::{
-    Alpha, Error, Format, Op,
-    draw::Source,
-    engine::{Bits, Codec, Engine, GROUP},
+    Error, ImageMut, Layer, Op,
     error::Cause,
     op::Alone,
-    pipeline::MAX_BLOCK,
-    view::Rect,
+    plan::floats::MAX_BLOCK,
+    plan::{Bits, Codec, Engine, GROUP, Job},
+    view::{Rect, Rows},
 };
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -24,9 +23,12 @@ pub(crate) struct Program<'a> {
 }
 
 pub(super) struct Input<'a> {
-    pub(super) source: Source<'a>,
+    pub(super) layer: Layer<'a>,
+    pub(super) job: Job,
+    /// Where it shows.
+    pub(super) rect: Rect,
     pub(super) codec: Codec,
-    /// Whether it is a plain image that [`Engine::stack`] takes.
+    /// Whether it is a plain image that [`stack`](crate::plan::FloatStages::stack) takes.
     pub(super) stacks: bool,
 }
 
@@ -101,7 +103,7 @@ impl Combine {
 }
 
 impl<'a> Program<'a> {
-    pub(crate) fn new(expr: &'a Expr<'a>, dst: Format) -> Result<Self, Error> {
+    pub(crate) fn new(expr: &'a Expr<'a>, dst: &ImageMut<'_>) -> Result<Self, Error> {
         if expr.nodes > Expr::MAX_NODES {
             return Err(
                 Cause::ExpressionTooLarge { nodes: expr.nodes, limit: Expr::MAX_NODES }.into()
@@ -124,7 +126,12 @@ impl<'a> Program<'a> {
         Ok(program)
     }
 
-    fn add(&mut self, expr: &'a Expr<'a>, dst: Format, depth: usize) -> Result<Chain, Error> {
+    fn add(
+        &mut self,
+        expr: &'a Expr<'a>,
+        dst: &ImageMut<'_>,
+        depth: usize,
+    ) -> Result<Chain, Error> {
         self.depth = self.depth.max(depth);
         let (start, mut bounds) = match &expr.leaf {
             Leaf::Invalid(error) => return Err(error.clone()),
@@ -133,13 +140,20 @@ impl<'a> Program<'a> {
                 (Start::Destination, Rect::EVERYWHERE)
             }
             Leaf::Layer(layer) => {
-                let source = Source::new(layer, dst)?;
-                let placed = (Start::Input(self.inputs.len()), source.rect);
-                let (style, codec) = (source.style, Codec::new(source.style.format));
+                layer.check()?;
+                let (mut layer, job) =
+                    (**layer, layer.source.job.on(dst.format, Op::SrcOver, dst.backend));
+                layer.source.store_key();
+                let rect =
+                    layer.rect().overlap(layer.clip_rect()).unwrap_or(Rect::new(0, 0, (0, 0)));
+                let (placed, codec) =
+                    ((Start::Input(self.inputs.len()), rect), Codec::new(job.src));
                 self.inputs.push(Input {
-                    source,
+                    layer,
+                    job,
+                    rect,
                     codec,
-                    stacks: codec.stacks() && !style.is_solid && style.has_opacity_alone(),
+                    stacks: codec.stacks() && !(job.is_solid || job.has_masks() || job.cuts()),
                 });
                 placed
             }
@@ -161,20 +175,26 @@ impl<'a> Program<'a> {
     }
 }
 
-impl Input<'_> {
+impl<'a> Input<'a> {
+    /// The part of an image in `rect`, which is inside it.
+    #[inline]
+    pub(super) fn pixels(&self, rect: Rect) -> Rows<'a> {
+        rect.of(self.layer.source.operands.src, self.layer.x, self.layer.y)
+    }
+
     /// Whether the input is opaque all over `rect`. Most that are not show it in their first pixel.
     #[inline]
     pub(super) fn hides(&self, engine: &dyn Engine, rect: Rect) -> bool {
-        let Self { source, codec, .. } = self;
-        if !source.style.is_bare() || !source.rect.contains(rect) {
+        if !self.job.is_bare() || !self.rect.contains(rect) {
             return false;
         }
-        let row = |y| source.pixels(rect.left, y);
-        codec.alpha == Alpha::Opaque
-            || self.is_opaque(row(rect.top))
-                && (source.style.is_solid
-                    || (rect.top..rect.bottom)
-                        .all(|y| self.are_opaque(engine, row(y), rect.width())))
+        if self.job.is_solid {
+            return self.is_opaque(&self.layer.source.operands.color.to_le_bytes());
+        }
+        let rows = self.pixels(rect);
+        self.job.src.is_opaque()
+            || self.is_opaque(rows.row(0))
+                && (0..rows.height()).all(|y| self.are_opaque(engine, rows.row(y), rows.width()))
     }
 
     /// Of the first pixel.

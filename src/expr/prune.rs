@@ -1,7 +1,7 @@
 //! Finding the part of an expression that shows in a rectangle.
 
 use super::program::{Action, Chain, Combine, Input, Program, Start};
-use crate::{engine::Engine, op::Alone, view::Rect};
+use crate::{op::Alone, plan::Engine, view::Rect};
 use alloc::vec::Vec;
 
 /// A program's actions, followed by pruned copies for ever smaller rectangles.

@@ -1,4 +1,4 @@
-//! Walking the destination in regions, rows and blocks.
+//! Walking the destination in regions and tiles.
 
 use super::{
     evaluate::{Evaluator, widen},
@@ -7,8 +7,8 @@ use super::{
 };
 use crate::{
     ImageMut,
-    engine::{Block, Codec, GROUP, TRANSPARENT},
-    pipeline::{MAX_BLOCK, Scratch, for_each_block},
+    plan::floats::{MAX_BLOCK, Scratch, tile_size, with_tile},
+    plan::{Block, Codec, GROUP, TRANSPARENT},
     view::Rect,
 };
 use alloc::vec;
@@ -62,7 +62,7 @@ impl Renderer<'_, '_> {
     fn region(&mut self, chain: &Chain, size: usize, rect: Rect) {
         let halves = if size > FEW_ACTIONS { halve(rect) } else { None };
         let Some(halves) = halves else {
-            return (rect.top..rect.bottom).for_each(|y| self.row(chain, rect, y));
+            return self.tiles(chain, rect);
         };
         for half in halves {
             let mark = self.pruner.actions.len();
@@ -72,14 +72,24 @@ impl Renderer<'_, '_> {
         }
     }
 
-    fn row(&mut self, chain: &Chain, region: Rect, y: i64) {
+    fn tiles(&mut self, chain: &Chain, region: Rect) {
+        let (width, height) = tile_size(region.width(), MAX_BLOCK);
+        for top in (region.top..region.bottom).step_by(height) {
+            for left in (region.left..region.right).step_by(width) {
+                let tile = Rect::new(left, top, (width as u32, height as u32));
+                tile.overlap(region).into_iter().for_each(|tile| self.tile(chain, tile));
+            }
+        }
+    }
+
+    fn tile(&mut self, chain: &Chain, rect: Rect) {
         let Self { view, top, codec, pruner, scratch, stack, .. } = self;
-        let Scratch { bench, saved, .. } = scratch;
+        let Scratch { bench, saved, tile: buffer, .. } = scratch;
         let origin = (view.origin.0, view.origin.1.wrapping_sub(*top));
-        let row = view.span_mut(region.left, y - i64::from(*top), region.width());
-        for_each_block(row, codec.size(), MAX_BLOCK, |start, len, dst| {
-            let rect = Rect::new(region.left + start as i64, y, (len as u32, 1));
-            let mut evaluator = Evaluator { pruner, bench, rect, origin, dst, dst_codec: codec };
+        let (tile, len) = (rect.of(view.rows(), 0, (*top).into()), rect.width() * rect.height());
+        with_tile(bench.engine, &tile, buffer, self.reads_destination, |dst| {
+            let mut evaluator =
+                Evaluator { pruner, bench, rect, origin, tile, dst, dst_codec: codec };
             let extent = evaluator.chain(chain, stack);
             let result = &mut stack[..len.div_ceil(GROUP)];
             widen(result, extent, 0..len.div_ceil(GROUP));

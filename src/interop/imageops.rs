@@ -173,7 +173,7 @@ fn draw(mut dst: ImageMut<'_>, src: Image<'_>) {
         };
         let (mut visible, (width, height)) = ([0; TILE], src.size());
         for (y, visible) in (0..height).zip(visible.chunks_exact_mut(width as usize)) {
-            mark(src.bytes_from(0, y), visible);
+            mark(src.rows.row(y as usize), visible);
         }
         dst.composite(Op::SrcOver, Layer::image(src).coverage(Mask::a8(&visible, width, height)?))
     };

@@ -12,6 +12,7 @@ use core::fmt;
 pub struct Color {
     pixel: [u8; MAX_PIXEL_SIZE],
     layout: Layout,
+    is_premultiplied: bool,
 }
 
 impl Color {
@@ -42,31 +43,61 @@ impl Color {
         Self::pack(Layout::RgbaF32, [r.to_bits(), g.to_bits(), b.to_bits(), a.to_bits()], 32)
     }
 
+    /// Says that the channels are already multiplied by alpha, as a renderer's paints are.
+    ///
+    /// With a curve this means [`Alpha::PremultipliedEncoded`], but on a destination that is
+    /// [`Alpha::Premultiplied`] it means that.
+    ///
+    /// ```
+    /// # use overblend::*;
+    /// # let format = Format::new(Layout::Rgba8, Alpha::Premultiplied, Transfer::Linear);
+    /// let mut pixel = [0u8; 4];
+    /// let half_red = Color::rgba8(128, 0, 0, 128).premultiplied();
+    /// Blender::new(Op::SrcOver, format, format).solid(&mut pixel, half_red)?;
+    /// assert_eq!(pixel, [128, 0, 0, 128]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[must_use]
+    #[inline]
+    pub const fn premultiplied(self) -> Self {
+        Self { is_premultiplied: true, ..self }
+    }
+
     #[inline]
     const fn pack(layout: Layout, [r, g, b, a]: [u32; 4], bits: u32) -> Self {
         let pixel = r as u128 | (g as u128) << bits | (b as u128) << (2 * bits);
-        Self { pixel: (pixel | (a as u128) << (3 * bits)).to_le_bytes(), layout }
+        Self {
+            pixel: (pixel | (a as u128) << (3 * bits)).to_le_bytes(),
+            layout,
+            is_premultiplied: false,
+        }
+    }
+
+    /// The reverse of [`bits`](Self::bits) and [`format`](Self::format).
+    #[inline]
+    pub(crate) fn from_bits(bits: u128, format: Format) -> Self {
+        let is_premultiplied = format.alpha() == Alpha::PremultipliedEncoded;
+        Self { pixel: bits.to_le_bytes(), layout: format.layout(), is_premultiplied }
     }
 
     /// The colour as one pixel of [`format`](Self::format).
     #[inline]
-    pub(crate) fn pixel(&self) -> &[u8] {
-        &self.pixel[..self.layout.bytes_per_pixel()]
+    pub(crate) const fn bits(&self) -> u128 {
+        u128::from_le_bytes(self.pixel)
     }
 
+    /// All but the transfer, which is that of the image that the colour is used with.
     #[inline]
-    pub(crate) fn is_8_bit(&self) -> bool {
-        self.layout == Layout::Rgba8
+    pub(crate) const fn format(&self) -> Format {
+        let alpha = match self.is_premultiplied {
+            // Saying that it is opaque lets the job be reduced.
+            _ if matches!(self.layout, Layout::Rgba8) && self.pixel[3] == u8::MAX => Alpha::Opaque,
+            true => Alpha::PremultipliedEncoded,
+            false => Alpha::Straight,
+        };
+        Format::new(self.layout, alpha, Transfer::Linear)
     }
 
-    #[inline]
-    pub(crate) fn format(&self, transfer: Transfer) -> Format {
-        // Saying that it is opaque lets it through kernels that take premultiplied sources.
-        let is_opaque = self.is_8_bit() && self.pixel[3] == u8::MAX;
-        Format::new(self.layout, if is_opaque { Alpha::Opaque } else { Alpha::Straight }, transfer)
-    }
-
-    #[inline]
     pub(crate) fn check(&self) -> Result<(), Error> {
         if self.layout != Layout::RgbaF32 {
             return Ok(());
@@ -101,10 +132,12 @@ impl From<[f32; 4]> for Color {
 impl fmt::Debug for Color {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         use bytemuck::pod_read_unaligned as read;
+        let pixel = &self.pixel[..self.layout.bytes_per_pixel()];
         match self.layout {
-            Layout::Rgba8 => write!(f, "Color::rgba8{:?}", read::<[u8; 4]>(self.pixel())),
-            Layout::Rgba16 => write!(f, "Color::rgba16{:?}", read::<[u16; 4]>(self.pixel())),
-            _ => write!(f, "Color::rgba_f32{:?}", read::<[f32; 4]>(self.pixel())),
-        }
+            Layout::Rgba8 => write!(f, "Color::rgba8{:?}", read::<[u8; 4]>(pixel)),
+            Layout::Rgba16 => write!(f, "Color::rgba16{:?}", read::<[u16; 4]>(pixel)),
+            _ => write!(f, "Color::rgba_f32{:?}", read::<[f32; 4]>(pixel)),
+        }?;
+        f.write_str(if self.is_premultiplied { ".premultiplied()" } else { "" })
     }
 }

@@ -1,6 +1,6 @@
 //! What the bytes of a pixel mean.
 
-use crate::{Error, Layout, Transfer, name};
+use crate::{Error, Layout, Transfer, name, pixel::layout::Family};
 use core::{fmt, str::FromStr};
 
 /// How stored colour relates to alpha. Below, `C` is the colour in linear light.
@@ -58,60 +58,132 @@ impl FromStr for Alpha {
 /// assert_eq!(PNG.to_string(), "rgba8/straight/srgb");
 /// assert_eq!("rgba8/straight/srgb".parse(), Ok(PNG));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(C, packed)] // One machine word, which makes planning cheap.
 pub struct Format {
+    curve: u32,
     layout: Layout,
     alpha: Alpha,
-    transfer: Transfer,
+    family: Family,
+    size: u8,
 }
 
 impl Format {
     /// A format. With a layout that has no alpha channel, any `alpha` means [`Alpha::Opaque`].
     #[must_use]
+    #[inline]
     pub const fn new(layout: Layout, alpha: Alpha, transfer: Transfer) -> Self {
-        Self { layout, alpha: if layout.has_alpha() { alpha } else { Alpha::Opaque }, transfer }
+        Self {
+            curve: transfer.to_bits(),
+            layout,
+            alpha: if layout.has_alpha() { alpha } else { Alpha::Opaque },
+            family: layout.family(),
+            size: layout.bytes_per_pixel() as u8,
+        }
     }
 
     /// The channels, their order and their depth.
     #[must_use]
+    #[inline]
     pub const fn layout(self) -> Layout {
         self.layout
     }
 
     /// How colour relates to alpha.
     #[must_use]
+    #[inline]
     pub const fn alpha(self) -> Alpha {
         self.alpha
     }
 
     /// How colour relates to light.
     #[must_use]
+    #[inline]
     pub const fn transfer(self) -> Transfer {
-        self.transfer
+        Transfer::from_bits(self.curve)
     }
 
     /// The size of one pixel.
     #[must_use]
     #[inline]
     pub const fn bytes_per_pixel(self) -> usize {
-        self.layout.bytes_per_pixel()
+        self.size as usize
+    }
+
+    #[inline]
+    pub(crate) const fn with_layout(self, layout: Layout) -> Self {
+        Self { curve: self.curve, ..Self::new(layout, self.alpha, Transfer::Linear) }
+    }
+
+    #[inline]
+    pub(crate) const fn with_alpha(self, alpha: Alpha) -> Self {
+        Self { alpha: if self.layout.has_alpha() { alpha } else { Alpha::Opaque }, ..self }
+    }
+
+    #[inline]
+    pub(crate) const fn with_transfer(self, transfer: Transfer) -> Self {
+        Self { curve: transfer.to_bits(), ..self }
+    }
+
+    #[inline]
+    pub(crate) const fn family(self) -> Family {
+        self.family
+    }
+
+    #[inline]
+    pub(crate) const fn is_linear(self) -> bool {
+        self.curve == Transfer::Linear.to_bits()
+    }
+
+    #[inline]
+    pub(crate) const fn has_curve_of(self, other: Self) -> bool {
+        self.curve == other.curve
+    }
+
+    #[inline]
+    pub(crate) const fn is_opaque(self) -> bool {
+        matches!(self.alpha, Alpha::Opaque)
+    }
+
+    /// Of a canonical format: whether decoded colour is multiplied by alpha.
+    #[inline]
+    pub(crate) const fn multiplies(self) -> bool {
+        matches!(self.alpha, Alpha::Straight | Alpha::PremultipliedEncoded)
+    }
+
+    /// For 8-bit layouts: the alpha byte if the format is opaque, or else 0.
+    #[inline]
+    pub(crate) const fn fill(self) -> u32 {
+        if self.is_opaque() { self.layout.alpha_byte() } else { 0 }
     }
 
     /// One spelling for formats that store the same bytes.
     #[inline]
     pub(crate) fn canonical(self) -> Self {
-        let transfer = if self.layout.has_color() { self.transfer } else { Transfer::Linear };
-        let alpha = match self.alpha {
-            Alpha::PremultipliedEncoded if transfer == Transfer::Linear => Alpha::Premultiplied,
-            alpha => alpha,
-        };
-        Self { alpha, transfer, ..self }
+        let format =
+            if self.family == Family::Matte { self.with_transfer(Transfer::Linear) } else { self };
+        match self.alpha {
+            Alpha::PremultipliedEncoded if format.is_linear() => {
+                Self { alpha: Alpha::Premultiplied, ..format }
+            }
+            _ => format,
+        }
+    }
+}
+
+impl fmt::Debug for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Format")
+            .field("layout", &self.layout)
+            .field("alpha", &self.alpha)
+            .field("transfer", &self.transfer())
+            .finish()
     }
 }
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}/{}", self.layout, self.alpha, self.transfer)
+        write!(f, "{}/{}/{}", self.layout, self.alpha, self.transfer())
     }
 }
 

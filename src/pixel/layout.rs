@@ -64,6 +64,7 @@ pub(crate) struct Field {
 
 impl Field {
     /// All ones.
+    #[inline]
     pub(crate) const fn max(self) -> u32 {
         ((1u64 << self.bits) - 1) as u32
     }
@@ -74,7 +75,25 @@ impl Field {
     }
 }
 
+/// The layouts that kernels treat alike.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Family {
+    /// Four bytes, one for each channel.
+    Quad,
+    /// Three bytes of colour.
+    Triple,
+    /// A byte of grey, perhaps with one of alpha.
+    Gray,
+    /// A byte of alpha.
+    Matte,
+    /// Up to 8 bits for each channel, in a `u16`.
+    Packed,
+    /// More than 8 bits for a channel.
+    Deep,
+}
+
 struct Anatomy {
+    family: Family,
     name: &'static str,
     size: usize,
     sample: Sample,
@@ -87,7 +106,7 @@ pub(crate) const MAX_PIXEL_SIZE: usize = 16;
 
 /// In the order of [`Layout`]: name, bytes, sample, then the shifts and widths of R, G, B and A.
 #[rustfmt::skip]
-static ANATOMIES: [Anatomy; Layout::ALL.len()] = [
+const ANATOMIES: &[Anatomy; Layout::ALL.len()] = &[
     anatomy("rgba8",          4,  Sample::U8,  [0, 8, 16, 24],  [8, 8, 8, 8]),
     anatomy("bgra8",          4,  Sample::U8,  [16, 8, 0, 24],  [8, 8, 8, 8]),
     anatomy("argb8",          4,  Sample::U8,  [8, 16, 24, 0],  [8, 8, 8, 8]),
@@ -125,7 +144,15 @@ const fn anatomy(
         from_rgba[to_rgba[channel] as usize] = channel as u8;
         channel += 1;
     }
-    Anatomy { name, size, sample, fields, byte_orders: [to_rgba, from_rgba] }
+    let family = match (sample, size) {
+        _ if bits[0] > 8 => Family::Deep,
+        _ if bits[0] == 0 => Family::Matte,
+        (Sample::U8, 4) => Family::Quad,
+        (Sample::U8, 3) => Family::Triple,
+        (Sample::U8, _) => Family::Gray,
+        _ => Family::Packed,
+    };
+    Anatomy { family, name, size, sample, fields, byte_orders: [to_rgba, from_rgba] }
 }
 
 impl Layout {
@@ -144,42 +171,70 @@ impl Layout {
         ANATOMIES[self as usize].size
     }
 
+    #[inline]
+    pub(crate) const fn family(self) -> Family {
+        ANATOMIES[self as usize].family
+    }
+
+    #[inline]
     pub(crate) const fn sample(self) -> Sample {
         ANATOMIES[self as usize].sample
     }
 
     /// Red, green, blue and alpha. Grey stands for all three colours.
+    #[inline]
     pub(crate) const fn fields(self) -> [Field; 4] {
         ANATOMIES[self as usize].fields
     }
 
     /// For 8-bit layouts: the byte of each channel, and the channel of each byte.
+    #[inline]
     pub(crate) const fn byte_orders(self) -> [[u8; 4]; 2] {
         ANATOMIES[self as usize].byte_orders
     }
 
+    /// For 8-bit layouts: the byte of `from` that belongs at each byte of this one.
+    #[inline]
+    pub(crate) fn order_from(self, from: [u8; 4]) -> [u8; 4] {
+        let (from, [a, b, c, d]) = (u32::from_le_bytes(from), self.byte_orders()[1]);
+        let byte = |channel: u8| (from >> (8 * channel)) as u8;
+        [byte(a), byte(b), byte(c), byte(d)]
+    }
+
+    /// For 8-bit layouts: the bits of alpha, or of the byte after a pixel that has none.
+    #[inline]
+    pub(crate) const fn alpha_byte(self) -> u32 {
+        0xff << (8 * self.byte_orders()[0][3])
+    }
+
+    #[inline]
     pub(crate) const fn has_alpha(self) -> bool {
         self.fields()[3].bits > 0
     }
 
+    #[inline]
     pub(crate) const fn has_color(self) -> bool {
         self.fields()[0].bits > 0
     }
 
+    #[inline]
     pub(crate) fn is_gray(self) -> bool {
         self.has_color() && self.fields()[0] == self.fields()[1]
     }
 
+    #[inline]
     pub(crate) const fn is_float(self) -> bool {
         matches!(self.sample(), Sample::F16 | Sample::F32)
     }
 
     /// Whether a pixel is four bytes, one for each channel.
+    #[inline]
     pub(crate) const fn is_quad(self) -> bool {
-        matches!(self, Self::Rgba8 | Self::Bgra8 | Self::Argb8 | Self::Abgr8)
+        matches!(self.family(), Family::Quad)
     }
 
     /// The bits of a pixel that hold colour.
+    #[inline]
     pub(crate) const fn color_bits(self) -> u128 {
         let [r, g, b, _] = self.fields();
         r.mask() | g.mask() | b.mask()
@@ -187,12 +242,13 @@ impl Layout {
 
     /// The bits of a pixel that hold alpha.
     #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) const fn alpha_bits(self) -> u128 {
         self.fields()[3].mask()
     }
 
     /// The value of [`alpha_bits`](Self::alpha_bits) in an opaque pixel.
-    #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) const fn opaque_bits(self) -> u128 {
         let alpha = self.fields()[3];
         let one = match self.sample() {
@@ -200,7 +256,7 @@ impl Layout {
             Sample::F16 => 0x3c00,
             Sample::F32 => 1f32.to_bits(),
         };
-        (one as u128) << alpha.shift
+        if alpha.bits == 0 { 0 } else { (one as u128) << alpha.shift }
     }
 
     const fn name(self) -> &'static str {

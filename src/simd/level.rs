@@ -1,6 +1,6 @@
 //! The run-time choice of instruction set.
 
-use super::{Simd, portable::Portable};
+use super::{Simd, Token, portable::Portable};
 use multiversion::{multiversion, target::match_target};
 
 /// An instruction set that this CPU has been seen to run.
@@ -8,7 +8,7 @@ use multiversion::{multiversion, target::match_target};
 pub(crate) struct Level(Isa);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Isa {
+pub(crate) enum Isa {
     Portable,
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Sse41,
@@ -33,9 +33,9 @@ const LADDER: &[Isa] = &[
     Isa::Neon,
 ];
 
-/// The highest rung of [`LADDER`] that the CPU runs. The targets are those of the `token!` calls.
+/// The highest rung of [`LADDER`] that the CPU runs. The targets are those of the `vectorize!` macro.
 ///
-/// To any AVX-512 target, here and in `token!` alike, `multiversion` adds the rest of Ice Lake's
+/// To any AVX-512 target, `multiversion` adds the rest of Ice Lake's
 /// extensions. Earlier CPUs, which slow their clocks for AVX-512, thus get AVX2.
 ///
 /// Without `std` the dispatcher is named, since another crate may turn on `multiversion/std`.
@@ -80,6 +80,7 @@ pub(crate) trait Visitor {
 
 impl Level {
     /// The fastest level that the CPU runs.
+    #[inline]
     pub(crate) fn best() -> Self {
         Self(LADDER[highest_rung()])
     }
@@ -104,17 +105,18 @@ impl Level {
     }
 
     /// Hands this level's token to `visitor`. Tokens leave this module in no other way.
+    #[inline]
     pub(crate) fn visit<V: Visitor>(self, visitor: V) -> V::Output {
         match self.0 {
             Isa::Portable => visitor.visit(&Portable),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Isa::Sse41 => visitor.visit(&super::x86::Sse41(())),
+            Isa::Sse41 => visitor.visit(&super::x86::Sse41::TOKEN),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Isa::Avx2 => visitor.visit(&super::x86::Avx2(())),
+            Isa::Avx2 => visitor.visit(&super::x86::Avx2::TOKEN),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Isa::Avx512 => visitor.visit(&super::x86::Avx512(())),
+            Isa::Avx512 => visitor.visit(&super::x86::Avx512::TOKEN),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            Isa::Neon => visitor.visit(&super::neon::Neon(())),
+            Isa::Neon => visitor.visit(&super::neon::Neon::TOKEN),
         }
     }
 }

@@ -1,77 +1,146 @@
-//! Colour in 16-bit linear light, and [`FixedCurve`] on vectors.
+//! A transfer curve in 16-bit fixed point, as quadratic pieces that fit in byte shuffles.
+//!
+//! A quadratic is in `f`, a fraction of 65,536 of the way through its piece. Products round down.
 
-use super::{FixedCurve, Fraction, Simd, Words, pieces::Planes};
-use core::ops::Mul;
+use super::{Simd, products::Halves};
 
-/// A `u16` for each byte of a vector, in the order of [`Simd::interleave_u8`].
-pub(super) type Halves<S> = [<S as Simd>::Vector; 2];
+/// Sixteen `u16`s as their low and their high bytes.
+type Planes = [[u8; 16]; 2];
 
-/// The light of the first three bytes of each lane. Sums and differences saturate.
-#[derive(Clone, Copy)]
-pub(crate) struct Light<S: Simd> {
-    simd: S,
-    halves: Halves<S>,
+/// A function of a `u16`: 16 pieces of `2^DARK` for small values, then pieces of 4096.
+#[repr(C, align(64))]
+pub(crate) struct Pieces<const DARK: u32> {
+    /// The constant, linear and square terms, and what turns a value into `f` by overflowing.
+    pub(super) rows: [[u16; 32]; 4],
+    /// The same for shuffles. A dark value is its own entry xor the first bright one.
+    planes: [[Planes; 2]; 4],
 }
 
-impl<S: Simd> Light<S> {
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn decode(curve: &FixedCurve, codes: Words<S>) -> Self {
-        Self { simd: codes.simd, halves: codes.simd.decode_light(curve, codes.raw) }
+impl<const DARK: u32> Pieces<DARK> {
+    /// The encoder, whose dark pieces are the narrower, bends down. The decoder bends up.
+    const BENDS_DOWN: bool = DARK < 8;
+
+    pub(crate) const fn new([constant, linear, square]: [[u16; 32]; 3]) -> Self {
+        let (mut rows, mut planes, mut i) =
+            ([constant, linear, square, [16; 32]], [[[[0; 16]; 2]; 2]; 4], 0);
+        while i < 16 {
+            rows[3][i] = 1 << (16 - DARK);
+            i += 1;
+        }
+        i = 0;
+        while i < 4 {
+            let (dark, bright) = rows[i].split_at(16);
+            planes[i] = [to_planes(dark, bright[0]), to_planes(bright, 0)];
+            i += 1;
+        }
+        Self { rows, planes }
     }
 
-    /// The fourth byte of each lane is unspecified.
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn encode(self, curve: &FixedCurve) -> Words<S> {
-        Words { simd: self.simd, raw: self.simd.encode_light(curve, self.halves) }
+    #[inline]
+    pub(crate) fn at(&self, x: u16) -> u16 {
+        let piece = usize::from((x >> DARK).min(16 + x / 4096));
+        let [constant, linear, square, stretch] = &self.rows;
+        let f = x.wrapping_mul(stretch[piece]);
+        let bend = times(square[piece], f);
+        let slope = if Self::BENDS_DOWN { linear[piece] - bend } else { linear[piece] + bend };
+        constant[piece].saturating_add(times(slope, f))
     }
 }
 
-/// Rounds down.
-impl<S: Simd> Mul<Fraction<S>> for Light<S> {
-    type Output = Self;
+/// Between codes and light from 0 to 65,535.
+///
+/// The encoder expects light that is 1 too low, since two products with shares each round down.
+#[repr(C, align(64))]
+pub(crate) struct FixedCurve {
+    /// The low and high byte of each code's light, for permutes that span a whole table.
+    pub(super) light_planes: [[u8; 256]; 2],
+    /// From 256 times a code to light. At whole codes it gives [`light`](Self::light).
+    pub(crate) decoder: Pieces<8>,
+    /// From light to 256 times its code, plus the 128 that rounds it.
+    pub(crate) encoder: Pieces<7>,
+    /// The decoder for whole codes, with a piece for each 16. The first is a straight line.
+    planes: [Planes; 3],
+    /// What the first 16 codes lie above that line.
+    corrections: [u8; 16],
+}
 
-    #[cfg_attr(optimized, inline(always))]
-    fn mul(self, fraction: Fraction<S>) -> Self {
-        let (simd, [a, b]) = (self.simd, self.halves);
-        let [first, second] = simd.double_lanes(fraction.raw);
-        Self { simd, halves: [simd.scale_u16(a, first), simd.scale_u16(b, second)] }
+impl FixedCurve {
+    pub(crate) const fn new(decoder: [[u16; 32]; 3], encoder: [[u16; 32]; 3]) -> Self {
+        let [constant, linear, square] = &decoder;
+        let (mut light_planes, mut corrections, mut code) = ([[0; 256]; 2], [0; 16], 0);
+        while code < 256 {
+            let (piece, f) = (16 + code / 16, (code % 16 * 4096) as u16);
+            let mut light =
+                constant[piece].saturating_add(times(linear[piece] + times(square[piece], f), f));
+            if code < 16 {
+                corrections[code] = (constant[code] - light) as u8;
+                light = constant[code];
+            }
+            [light_planes[0][code], light_planes[1][code]] = light.to_le_bytes();
+            code += 1;
+        }
+        let planes = Pieces::<8>::new(decoder).planes;
+        let planes = [planes[0][1], planes[1][1], planes[2][1]];
+        // Of the first bright piece, only code 16 is not dark. It belongs to the next one.
+        let [mut constant, mut linear, mut square] = decoder;
+        (constant[16], linear[16], square[16]) = (constant[17], linear[17], square[17]);
+        let decoder = Pieces::new([constant, linear, square]);
+        Self { light_planes, decoder, encoder: Pieces::new(encoder), planes, corrections }
+    }
+
+    #[inline]
+    pub(crate) fn light(&self, code: u8) -> u16 {
+        let [low, high] = &self.light_planes;
+        u16::from_le_bytes([low[usize::from(code)], high[usize::from(code)]])
     }
 }
 
-halves_operator!(Light, Add::add = saturating_add_u16);
-halves_operator!(Light, Sub::sub = saturating_sub_u16);
+const fn times(x: u16, fraction: u16) -> u16 {
+    ((x as u32 * fraction as u32) >> 16) as u16
+}
+
+const fn to_planes(values: &[u16], xor: u16) -> Planes {
+    let (mut planes, mut i) = ([[0; 16]; 2], 0);
+    while i < 16 {
+        [planes[0][i], planes[1][i]] = (values[i] ^ xor).to_le_bytes();
+        i += 1;
+    }
+    planes
+}
 
 /// [`Simd::decode_light`] by shuffles.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn decode<S: Simd>(simd: S, curve: &FixedCurve, codes: S::Vector) -> Halves<S> {
     let pieces = simd.and(simd.shr_u16(codes, 4), simd.splat(0x0f0f_0f0f));
-    let [constant, linear, square] = &curve.decoder_planes;
+    let [constant, linear, square] = &curve.planes;
     let [low, high] = pick(simd, constant, pieces);
-    let constant = simd.interleave_u8(
-        simd.or(low, simd.shuffle_or_zero(simd.repeat(curve.corrections), codes)),
-        high,
-    );
+    let corrections = simd.shuffle_or_zero(simd.repeat(curve.corrections), codes);
+    let constant = simd.interleave_u8(simd.or(low, corrections), high);
     let ([l0, l1], [s0, s1]) = (pick(simd, linear, pieces), pick(simd, square, pieces));
     let (linear, square) = (simd.interleave_u8(l0, l1), simd.interleave_u8(s0, s1));
-    let f = simd
-        .interleave_u8(simd.splat(0), simd.and(simd.shl_u16(codes, 4), simd.splat(0xf0f0_f0f0)));
+    let sixteenths = simd.and(simd.shl_u16(codes, 4), simd.splat(0xf0f0_f0f0));
+    let f = simd.interleave_u8(simd.splat(0), sixteenths);
     halves::<S>(inline!(|i| {
         let slope = simd.add_u16(linear[i], simd.mul_high_u16(square[i], f[i]));
         simd.saturating_add_u16(constant[i], simd.mul_high_u16(slope, f[i]))
     }))
 }
 
-/// [`Simd::encode_light`] by shuffles.
+/// [`Simd::evaluate`] by shuffles.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn encode<S: Simd>(simd: S, curve: &FixedCurve, light: Halves<S>) -> S::Vector {
-    // For bright light the first saturates, or at least passes 15, and so picks zeros.
-    let dark_pieces = simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(light[i], 7))));
-    let bright_pieces = simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(light[i], 12))));
-    evaluate(
+pub(super) fn evaluate_by_shuffles<S: Simd, const DARK: u32>(
+    simd: S,
+    pieces: &Pieces<DARK>,
+    x: Halves<S>,
+) -> Halves<S> {
+    // For bright values the first saturates, or at least passes 15, and so picks zeros.
+    let dark_pieces = simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(x[i], DARK))));
+    let bright_pieces = simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(x[i], 12))));
+    evaluate::<S, DARK>(
         simd,
-        light,
+        x,
         inline!(|coefficient| {
-            let [[dark_low, dark_high], bright] = &curve.encoder_planes[coefficient];
+            let [[dark_low, dark_high], bright] = &pieces.planes[coefficient];
             let [low, high] = pick(simd, bright, bright_pieces);
             simd.interleave_u8(
                 simd.xor(low, simd.shuffle_or_zero(simd.repeat(*dark_low), dark_pieces)),
@@ -81,19 +150,25 @@ pub(super) fn encode<S: Simd>(simd: S, curve: &FixedCurve, light: Halves<S>) -> 
     )
 }
 
-/// The codes for `light`, given a way to look up each row of [`FixedCurve::encoder`] for it.
+/// [`Pieces::at`], given a way to look up each of its rows for `x`.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn evaluate<S: Simd>(
+pub(super) fn evaluate<S: Simd, const DARK: u32>(
     simd: S,
-    light: Halves<S>,
+    x: Halves<S>,
     lookup: impl Fn(usize) -> Halves<S>,
-) -> S::Vector {
+) -> Halves<S> {
     let (stretch, square) = (lookup(3), lookup(2));
-    let f = halves::<S>(inline!(|i| simd.mul_low_u16(light[i], stretch[i])));
+    let f = halves::<S>(inline!(|i| simd.mul_low_u16(x[i], stretch[i])));
     let (bend, linear) = (halves::<S>(inline!(|i| simd.mul_high_u16(square[i], f[i]))), lookup(1));
-    let rise = halves::<S>(inline!(|i| simd.mul_high_u16(simd.sub_u16(linear[i], bend[i]), f[i])));
+    let rise = halves::<S>(inline!(|i| {
+        let slope = match Pieces::<DARK>::BENDS_DOWN {
+            true => simd.sub_u16(linear[i], bend[i]),
+            false => simd.add_u16(linear[i], bend[i]),
+        };
+        simd.mul_high_u16(slope, f[i])
+    }));
     let constant = lookup(0);
-    simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(simd.add_u16(constant[i], rise[i]), 8))))
+    halves::<S>(inline!(|i| simd.saturating_add_u16(constant[i], rise[i])))
 }
 
 #[cfg_attr(optimized, inline(always))]

@@ -1,4 +1,4 @@
-//! The two things that generics cannot say: attributes, and a list of one-line methods.
+//! What generics cannot say: attributes, and lists of one-line methods.
 
 /// A closure that is always inlined. A closure has no CPU features of its own, so vector code in
 /// one that stayed out of line would call a function for every instruction.
@@ -9,42 +9,41 @@ macro_rules! inline {
     };
 }
 
-/// Implements [`Token`](super::Token) for a back end with the given `multiversion` target.
-#[allow(unused_macros, reason = "some architectures have the portable back end alone")]
-macro_rules! token {
-    ($name:ident, $target:literal) => {
-        impl crate::simd::Token for $name {
-            #[cfg_attr(optimized, inline(always))]
-            fn vectorize<R>(self, body: impl FnOnce() -> R) -> R {
-                #[multiversion::target($target)]
-                #[inline(never)]
-                fn run<R>(body: impl FnOnce() -> R) -> R {
-                    body()
-                }
-                // SAFETY: `self` proves that the CPU has the target's features.
-                unsafe { run(body) }
-            }
-
-            fn entry<R: crate::simd::Routine>(self) -> crate::simd::Entry<R::Params> {
-                #[multiversion::target($target)]
-                fn run<R: crate::simd::Routine>(
-                    dst: &mut [u8],
-                    src: &[u8],
-                    mask: &[u8],
-                    p: &R::Params,
-                ) {
-                    R::run($name(()), dst, src, mask, p)
-                }
-                // Only code that has the features may turn `run` into a safe pointer.
-                #[multiversion::target($target)]
-                fn pointer<R: crate::simd::Routine>() -> crate::simd::Entry<R::Params> {
-                    run::<R>
-                }
-                // SAFETY: `self` proves that the CPU has the target's features.
-                unsafe { pointer::<R>() }
-            }
+/// Evaluates `$body` with the CPU features of `$simd`, whose type is `S`.
+///
+/// The code gets a function of its own, which a profile shows under the caller's name.
+macro_rules! vectorize {
+    ($simd:expr, $body:expr) => {{
+        let _: S = $simd;
+        vectorize!(@ inline!(move || $body);
+            Sse41 => sse41 "sse4.1",
+            Avx2 => avx2 "avx2,f16c",
+            Avx512 => avx512 "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx2,f16c,bmi2")
+    }};
+    (@ $closure:expr; $($isa:ident => $name:ident $features:literal),*) => {{
+        #[inline(never)]
+        fn baseline<R>(body: impl FnOnce() -> R) -> R {
+            body()
         }
-    };
+        let body = crate::simd::once($closure);
+        #[allow(unused_labels, reason = "only x86 has features beyond its baseline")]
+        'run: {
+            $(
+                #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+                #[allow(unsafe_code)]
+                if const { matches!(S::ISA, crate::simd::Isa::$isa) } {
+                    #[inline(never)]
+                    #[target_feature(enable = $features)]
+                    fn $name<R>(body: impl FnOnce() -> R) -> R {
+                        body()
+                    }
+                    // SAFETY: the token proves that the CPU has the features.
+                    break 'run unsafe { $name(body) };
+                }
+            )*
+            baseline(body)
+        }
+    }};
 }
 
 /// Defines methods of a token whose bodies are intrinsics that work on registers alone.

@@ -1,8 +1,8 @@
 //! The vector trait that kernels are written against, and one implementation per CPU.
 //!
-//! This is the library's only `unsafe` code. A back end is a zero-sized *token* that can be had
-//! only from [`Level`], which can be had only from feature detection. Holding a token therefore
-//! proves that its instructions exist, and kernels are safe code.
+//! A back end is a zero-sized *token*, whose type is private to this module and can be had only
+//! from [`Level`], which can be had only from feature detection. Code that is generic over a token
+//! therefore runs only where its instructions exist, and kernels are safe code.
 
 #![allow(unsafe_code)]
 
@@ -11,60 +11,43 @@ mod macros;
 
 mod bytes;
 mod floats;
-mod fraction;
 mod half;
 mod level;
 mod light;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
 mod partial;
-mod pieces;
 mod portable;
 mod products;
 mod table;
 mod wide128;
+mod wide_bytes;
 mod words;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
 
-pub(crate) use bytes::{Bytes, Products};
+pub(crate) use bytes::Bytes;
 pub(crate) use floats::Floats;
-pub(crate) use fraction::Fraction;
-pub(crate) use level::{Level, Visitor};
-pub(crate) use light::Light;
-pub(crate) use pieces::{FixedCurve, Quadratics};
+pub(crate) use level::{Isa, Level, Visitor};
+pub(crate) use light::{FixedCurve, Pieces};
 pub(crate) use table::Table;
+pub(crate) use wide_bytes::{Amount, Fractions, Products};
 pub(crate) use words::{Condition, Words};
 
 /// The most 32-bit lanes that any back end has.
 pub(crate) const MAX_LANES: usize = 16;
 
-/// A loop over rows of destination, source and mask bytes.
-pub(crate) trait Routine {
-    /// What the loop needs besides the rows.
-    type Params;
-
-    /// Must be `#[cfg_attr(optimized, inline(always))]`, to be compiled with the features of `S`.
-    fn run<S: Simd>(simd: S, dst: &mut [u8], src: &[u8], mask: &[u8], params: &Self::Params);
-}
-
-/// A [`Routine`] compiled for one back end.
-pub(crate) type Entry<Params> = fn(&mut [u8], &[u8], &[u8], &Params);
-
-/// The ways into code that is compiled with a back end's CPU features.
+/// The proof that a back end's instructions exist.
 pub(crate) trait Token: Copy + Send + Sync + 'static {
-    /// Whether hardly any CPU gets this back end, so that kernels spend no code on its speed.
-    const IS_FALLBACK: bool = false;
-
-    /// Runs `body`, which must be an [`inline!`] closure, with the features enabled.
-    fn vectorize<R>(self, body: impl FnOnce() -> R) -> R;
-
-    /// Compiles `R` with the features enabled.
-    fn entry<R: Routine>(self) -> Entry<R::Params>;
+    const TOKEN: Self;
+    const ISA: Isa;
+    /// Whether special loops are worth their code: many CPUs get this back end, and the build is
+    /// optimised. The others have the general loops, and over.
+    const IS_COMMON: bool = cfg!(optimized);
 }
 
 /// One CPU's instructions, on untyped registers. Kernels use them through [`Words`], [`Bytes`],
-/// [`Light`] and [`Floats`].
+/// [`Products`] and [`Floats`].
 ///
 /// Every method gives the same bits on every back end, NaN payloads aside.
 pub(crate) trait Simd: Token {
@@ -73,23 +56,87 @@ pub(crate) trait Simd: Token {
     /// Bytes in a vector.
     const BYTES: usize = 4 * Self::LANES;
 
+    /// 128-bit parts in a vector.
+    const PARTS: usize = Self::LANES / 4;
+
     /// A register.
     type Vector: bytemuck::Pod;
     /// A truth value for each 32-bit lane.
     type Mask: Copy;
 
-    /// Loads up to a vector of whole 32-bit words. A shorter slice is padded with zeros.
-    fn load(self, bytes: &[u8]) -> Self::Vector;
-    /// Stores as many words as the slice holds, which must be a whole number.
-    fn store(self, v: Self::Vector, bytes: &mut [u8]);
-    /// Widens a byte to each lane. A shorter slice is padded with zeros.
-    fn load_u8s(self, bytes: &[u8]) -> Self::Vector;
-    /// Widens a pair of bytes to each lane.
-    fn load_u16s(self, bytes: &[u8]) -> Self::Vector;
-    /// Stores every lane, which is below 256, as a byte.
-    fn store_u8s(self, v: Self::Vector, bytes: &mut [u8]);
-    /// Stores every lane, which is below 65,536, as a pair of bytes.
-    fn store_u16s(self, v: Self::Vector, bytes: &mut [u8]);
+    /// Loads `count` pixels of `SIZE` bytes, each into the start of a lane. After one or two bytes
+    /// the lane is 0, and after three it is unspecified.
+    ///
+    /// Where fewer pixels than lanes go is the back end's choice, but the same for every size. A
+    /// pixel may be in two lanes.
+    ///
+    /// # Safety
+    ///
+    /// `count` is from 1 to `LANES`, `SIZE` from 1 to 4, and those pixels are readable.
+    unsafe fn load<const SIZE: usize>(self, from: *const u8, count: usize) -> Self::Vector;
+    /// The reverse of `load`, which ignores the rest of each lane.
+    ///
+    /// # Safety
+    ///
+    /// As for `load`, and the pixels are writable.
+    unsafe fn store<const SIZE: usize>(self, v: Self::Vector, to: *mut u8, count: usize);
+    /// Like `load`, with a row in each 128-bit part. The rows start `step` bytes apart.
+    ///
+    /// # Safety
+    ///
+    /// `count` is from 1 to 4, and that many pixels of each row are readable.
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_parts<const SIZE: usize>(
+        self,
+        from: *const u8,
+        _step: isize,
+        count: usize,
+    ) -> Self::Vector {
+        const { assert!(Self::PARTS == 1) };
+        // SAFETY: the caller promises that.
+        unsafe { self.load::<SIZE>(from, count) }
+    }
+    /// The reverse of `load_parts`.
+    ///
+    /// # Safety
+    ///
+    /// As for `load_parts`, and the pixels are writable.
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_parts<const SIZE: usize>(
+        self,
+        v: Self::Vector,
+        to: *mut u8,
+        _step: isize,
+        count: usize,
+    ) {
+        // SAFETY: the caller promises that.
+        unsafe { self.store::<SIZE>(v, to, count) }
+    }
+    /// Like `load`, with a pixel in each byte.
+    ///
+    /// # Safety
+    ///
+    /// `count` is from 1 to `BYTES`, and those bytes are readable.
+    unsafe fn load_bytes(self, from: *const u8, count: usize) -> Self::Vector;
+    /// The reverse of `load_bytes`.
+    ///
+    /// # Safety
+    ///
+    /// As for `load_bytes`, and the bytes are writable.
+    unsafe fn store_bytes(self, v: Self::Vector, to: *mut u8, count: usize);
+    /// Loads three quarters of a vector, with 12 bytes at the start of each 128-bit part.
+    ///
+    /// # Safety
+    ///
+    /// Those bytes are readable.
+    unsafe fn load_triples(self, from: *const u8) -> Self::Vector;
+    /// The reverse of `load_triples`.
+    ///
+    /// # Safety
+    ///
+    /// Those bytes are writable.
+    unsafe fn store_triples(self, v: Self::Vector, to: *mut u8);
+
     fn splat(self, value: u32) -> Self::Vector;
     /// The same 16 bytes in each 128-bit part.
     fn repeat(self, bytes: [u8; 16]) -> Self::Vector;
@@ -113,7 +160,6 @@ pub(crate) trait Simd: Token {
     fn saturating_add_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn saturating_sub_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn max_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn mul_high_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `mul_high_u16` for factors that may be constant in a loop. The intrinsics are a widening
     /// multiply and a shift, which the compiler then takes apart, so back ends use assembly.
@@ -158,16 +204,14 @@ pub(crate) trait Simd: Token {
     fn shuffle_or_zero(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// Pairs the bytes of `low` and `high`: the first half of each 128-bit part, then the rest.
     fn interleave_u8(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
-    /// Each lane twice, where `interleave_u8` puts its bytes.
-    fn double_lanes(self, v: Self::Vector) -> [Self::Vector; 2];
+    /// The same for lanes.
+    fn interleave_u32(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
+    /// Lanes below 65,536 as `u16`s: in each 128-bit part, those of `a` and then those of `b`.
+    fn pack_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The even lanes of `a` then `b`, and their odd lanes.
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
     /// The reverse of `unzip`.
     fn zip(self, even: Self::Vector, odd: Self::Vector) -> [Self::Vector; 2];
-    /// Moves each run of three lanes to the start of its own 128-bit part.
-    fn spread_triples(self, v: Self::Vector) -> Self::Vector;
-    /// The reverse of `spread_triples`.
-    fn gather_triples(self, v: Self::Vector) -> Self::Vector;
     /// Copies the last lane of each 128-bit part over that part.
     fn spread_last_lane(self, v: Self::Vector) -> Self::Vector;
 
@@ -188,6 +232,13 @@ pub(crate) trait Simd: Token {
         products::multiply(self, a, b)
     }
 
+    /// The sum of the two 16-bit products of each lane, in its low half. The rest is unspecified.
+    #[cfg_attr(optimized, inline(always))]
+    fn dot_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        let products = self.mul_low_u16(a, b);
+        self.add_u16(products, self.shr_u32(products, 16))
+    }
+
     /// Products up to 255², divided by 255 and correctly rounded.
     #[cfg_attr(optimized, inline(always))]
     fn div255(self, products: [Self::Vector; 2]) -> Self::Vector {
@@ -206,31 +257,40 @@ pub(crate) trait Simd: Token {
         products::mix(self, from, to, t)
     }
 
-    /// [`FixedCurve::light`] of at least the first three bytes of each lane, in the order of
-    /// `interleave_u8`.
+    /// [`FixedCurve::light`] of each byte, in the order of `interleave_u8`.
     #[cfg_attr(optimized, inline(always))]
     fn decode_light(self, curve: &FixedCurve, codes: Self::Vector) -> [Self::Vector; 2] {
         light::decode(self, curve, codes)
     }
 
-    /// [`FixedCurve::code`]: the reverse of `decode_light`.
+    /// [`Pieces::at`] each `u16`.
     #[cfg_attr(optimized, inline(always))]
-    fn encode_light(self, curve: &FixedCurve, light: [Self::Vector; 2]) -> Self::Vector {
-        light::encode(self, curve, light)
+    fn evaluate<const DARK: u32>(
+        self,
+        pieces: &Pieces<DARK>,
+        x: [Self::Vector; 2],
+    ) -> [Self::Vector; 2] {
+        light::evaluate_by_shuffles(self, pieces, x)
     }
 
     /// Hints that the cache line at `address` will be read soon. Any address will do.
-    #[cfg(feature = "alloc")]
     #[cfg_attr(optimized, inline(always))]
     fn prefetch(self, address: *const u8) {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         // SAFETY: the target has SSE, and a prefetch never faults or changes memory.
         unsafe {
-            use core::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
-            _mm_prefetch::<_MM_HINT_T1>(address.cast());
+            use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(address.cast());
         }
         let _ = address;
     }
+}
+
+/// Makes a closure `FnOnce` and no more. Any other is called through a shim, which may stay out of
+/// line.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn once<R, F: FnOnce() -> R>(closure: F) -> F {
+    closure
 }
 
 /// The indices with which [`Simd::shuffle`] does [`Simd::reorder`].
@@ -239,3 +299,7 @@ fn reorder_indices<S: Simd>(simd: S, order: [u8; 4]) -> S::Vector {
     let lane_starts = simd.repeat([0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12]);
     simd.or(lane_starts, simd.splat(u32::from_le_bytes(order)))
 }
+
+/// Indices for [`Simd::shuffle`], between four pixels of three bytes and four lanes.
+pub(crate) const PAD_TRIPLES: [u8; 16] = [0, 1, 2, 2, 3, 4, 5, 5, 6, 7, 8, 8, 9, 10, 11, 11];
+pub(crate) const TRIM_TRIPLES: [u8; 16] = [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 12, 13, 14, 15];

@@ -1,13 +1,19 @@
 //! NEON on AArch64.
 
-use super::wide128::{Extras, V};
+use super::{
+    Isa, Token,
+    wide128::{Extras, V},
+};
 use core::arch::aarch64::*;
 use core::{arch::asm, mem::transmute};
 
 #[derive(Clone, Copy)]
-pub(super) struct Neon(pub(super) ());
+pub(super) struct Neon(());
 
-token!(Neon, "aarch64+neon");
+impl Token for Neon {
+    const TOKEN: Self = Self(());
+    const ISA: Isa = Isa::Neon;
+}
 
 // Every `transmute` is between plain vectors of the same size, for which all bits are valid.
 #[allow(clippy::missing_transmute_annotations, reason = "the intrinsics name the types")]
@@ -17,6 +23,7 @@ impl Extras for Neon {
     intrinsics! {
         fn nearest(v: V) -> V = transmute(vcvtnq_s32_f32(transmute(v)));
 
+        fn low_halves(a: V, b: V) -> V = transmute(vuzp1q_u16(transmute(a), transmute(b)));
         fn pair_bytes(low: V, high: V) -> [V; 2] = {
             let (low, high) = (transmute(low), transmute(high));
             transmute([vzip1q_u8(low, high), vzip2q_u8(low, high)])

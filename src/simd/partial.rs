@@ -1,55 +1,104 @@
-//! Loads and stores of part of a vector, for CPUs without byte masks.
+//! Loads and stores of less than 16 bytes, for CPUs without masked ones.
 //!
-//! They take a few fixed-size moves, where `copy_from_slice` would call `memcpy`.
+//! Each takes a few moves of fixed sizes, which overlap where the length lies between them.
 
-use bytemuck::{cast, pod_read_unaligned};
+use bytemuck::cast;
+use core::ptr::copy_nonoverlapping;
 use wide::u32x4;
 
-/// Up to four whole words, padded with zeros.
+/// # Safety
+///
+/// `len` bytes are readable, and that is at most 8.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn load(bytes: &[u8]) -> u32x4 {
-    let word = |bytes: &[u8; 4]| u32::from_le_bytes(*bytes);
-    match bytes.as_chunks().0 {
-        [] => u32x4::ZERO,
-        [a] => u32x4::from_array([word(a), 0, 0, 0]),
-        [a, b] => u32x4::from_array([word(a), word(b), 0, 0]),
-        [a, b, c] => u32x4::from_array([word(a), word(b), word(c), 0]),
-        _ => pod_read_unaligned(&bytes[..16]),
+pub(super) unsafe fn read(from: *const u8, len: usize) -> u64 {
+    let mut bytes = [0; 8];
+    // SAFETY: the caller promises that.
+    unsafe { copy_nonoverlapping(from, bytes.as_mut_ptr(), len) };
+    u64::from_le_bytes(bytes)
+}
+
+/// # Safety
+///
+/// `len` bytes are writable, and that is at most 8.
+#[cfg_attr(optimized, inline(always))]
+pub(super) unsafe fn write(value: u64, to: *mut u8, len: usize) {
+    // SAFETY: the caller promises that.
+    unsafe { copy_nonoverlapping(value.to_le_bytes().as_ptr(), to, len) };
+}
+
+/// The first, middle and last of one to three pixels.
+///
+/// # Safety
+///
+/// `count` pixels are readable.
+#[cfg_attr(optimized, inline(always))]
+pub(super) unsafe fn load_few<const SIZE: usize>(from: *const u8, count: usize) -> u32x4 {
+    // SAFETY: each index is below `count`.
+    unsafe {
+        let first = read(from, SIZE) as u32;
+        if count == 1 {
+            return cast([first, 0, 0, 0]);
+        }
+        let [second, last] = [from.add(SIZE), from.add((count - 1) * SIZE)];
+        cast([first, read(second, SIZE) as u32, read(last, SIZE) as u32, 0])
     }
 }
 
-/// As many whole words of `v` as `bytes` holds.
+/// # Safety
+///
+/// `count` pixels are writable.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn store(v: u32x4, bytes: &mut [u8]) {
-    if let Some(whole) = bytes.first_chunk_mut::<16>() {
-        *whole = cast(v);
-    } else if let [a, rest @ ..] = bytes.as_chunks_mut().0 {
-        let words = v.to_array();
-        *a = words[0].to_le_bytes();
-        if let [b, rest @ ..] = rest {
-            *b = words[1].to_le_bytes();
-            if let [c] = rest {
-                *c = words[2].to_le_bytes();
+pub(super) unsafe fn store_few<const SIZE: usize>(v: u32x4, to: *mut u8, count: usize) {
+    let [first, second, last, _] = v.to_array();
+    // SAFETY: each index is below `count`.
+    unsafe {
+        write(first.into(), to, SIZE);
+        if count > 1 {
+            write(second.into(), to.add(SIZE), SIZE);
+            write(last.into(), to.add((count - 1) * SIZE), SIZE);
+        }
+    }
+}
+
+/// The two ends of 1 to 15 bytes.
+///
+/// # Safety
+///
+/// `count` bytes are readable.
+#[cfg_attr(optimized, inline(always))]
+pub(super) unsafe fn load_ends(from: *const u8, count: usize) -> u32x4 {
+    // SAFETY: each read is of at most `count` bytes, and starts or ends where they do.
+    unsafe {
+        match count {
+            8.. => cast([read(from, 8), read(from.add(count - 8), 8)]),
+            4.. => cast([read(from, 4), read(from.add(count - 4), 4)]),
+            _ => {
+                let [first, middle, last] = [from, from.add(count / 2), from.add(count - 1)];
+                cast([read(first, 1) | read(middle, 1) << 8 | read(last, 1) << 16, 0])
             }
         }
     }
 }
 
-/// Up to `N` bytes, where that is 4 or 8, padded with zeros.
+/// # Safety
+///
+/// `count` bytes are writable.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn load_bytes<const N: usize>(bytes: &[u8]) -> u32x4 {
-    let len = bytes.len();
-    // Where reads overlap, they agree.
-    let low = if len >= N {
-        return load(&bytes[..N]);
-    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        u64::from(u32::from_le_bytes(*first))
-            | u64::from(u32::from_le_bytes(*last)) << (8 * (len - 4))
-    } else if len > 0 {
-        let byte = |i: usize| u64::from(bytes[i]) << (8 * i);
-        byte(0) | byte(len / 2) | byte(len - 1)
-    } else {
-        0
-    };
-    cast([low, 0])
+pub(super) unsafe fn store_ends(v: u32x4, to: *mut u8, count: usize) {
+    let [first, last]: [u64; 2] = cast(v);
+    // SAFETY: as for `load_ends`.
+    unsafe {
+        if count >= 8 {
+            write(first, to, 8);
+            write(last, to.add(count - 8), 8);
+        } else if count >= 4 {
+            write(first, to, 4);
+            write(last, to.add(count - 4), 4);
+        } else {
+            // Of two bytes the middle one is written last, so that a pattern of two is kept.
+            write(first >> 16, to.add(count - 1), 1);
+            write(first >> 8, to.add(count / 2), 1);
+            write(first, to, 1);
+        }
+    }
 }

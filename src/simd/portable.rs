@@ -1,22 +1,14 @@
 //! Whatever vectors the compilation target always has: SSE2, WebAssembly's simd128, or none.
 
-use super::{Entry, Routine, Token, wide128::Extras};
+use super::{Isa, Token, wide128::Extras};
 
 #[derive(Clone, Copy)]
-pub(super) struct Portable;
+pub(crate) struct Portable;
 
 impl Token for Portable {
-    const IS_FALLBACK: bool =
-        cfg!(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")));
-
-    #[inline(never)]
-    fn vectorize<R>(self, body: impl FnOnce() -> R) -> R {
-        body()
-    }
-
-    fn entry<R: Routine>(self) -> Entry<R::Params> {
-        |dst, src, mask, params| R::run(Self, dst, src, mask, params)
-    }
+    const TOKEN: Self = Self;
+    const ISA: Isa = Isa::Portable;
+    const IS_COMMON: bool = cfg!(all(optimized, target_feature = "simd128"));
 }
 
 impl Extras for Portable {

@@ -1,6 +1,9 @@
 //! Exact products of bytes, for CPUs with no better way than these.
 
-use super::{Simd, light::Halves};
+use super::Simd;
+
+/// A `u16` for each byte of a vector, in the order of [`Simd::interleave_u8`].
+pub(super) type Halves<S> = [<S as Simd>::Vector; 2];
 
 /// 128 in each `u16`.
 const HALF: u32 = 0x0080_0080;

@@ -3,7 +3,10 @@
 //! `wide` picks its instructions at compile time, so it serves for what every 128-bit unit has.
 //! [`Extras`] is where one CPU does better.
 
-use super::{FixedCurve, Simd, Table, Token, Words, half, light, partial, products};
+use super::{
+    FixedCurve, PAD_TRIPLES, Pieces, Simd, TRIM_TRIPLES, Table, Token, Words, half, light, partial,
+    products,
+};
 use bytemuck::{Pod, cast};
 use wide::{f32x4, i16x8, i32x4, u8x16, u16x8, u32x4};
 
@@ -37,11 +40,15 @@ pub(crate) trait Extras: Token {
         fn greater(a: V, b: V) -> V =
             cast(floats(a).simd_gt(floats(b)).select(floats(a), floats(b)));
         fn lesser_u16(a: V, b: V) -> V = binary(a, b, u16x8::min);
-        fn greater_u16(a: V, b: V) -> V = binary(a, b, u16x8::max);
         fn pair_bytes(low: V, high: V) -> [V; 2] = {
             [binary(low, high, u8x16::interleave_low), binary(low, high, u8x16::interleave_high)]
         };
         fn widen_bytes(v: V) -> V = cast(i16x8::from_u8x16_low(cast(v)).interleave_low(i16x8::ZERO));
+        fn low_halves(a: V, b: V) -> V = {
+            let [a0, _, a1, _, a2, _, a3, _] = shorts(a).to_array();
+            let [b0, _, b1, _, b2, _, b3, _] = shorts(b).to_array();
+            cast([a0, a1, a2, a3, b0, b1, b2, b3])
+        };
         fn high_product(a: V, b: V) -> V = binary(a, b, u16x8::mul_keep_high);
         fn pick8(table: &[f32; 8], indices: V) -> V = {
             let [a, b, c, d] = (indices & V::splat(7)).to_array();
@@ -111,19 +118,6 @@ impl<T: Extras> Simd for T {
     type Mask = V;
 
     methods! {
-        fn load(bytes: &[u8]) -> V = partial::load(bytes);
-        fn store(v: V, bytes: &mut [u8]) -> () = partial::store(v, bytes);
-        fn load_u16s(bytes: &[u8]) -> V = {
-            cast(shorts(partial::load(&bytes[..8])).interleave_low(u16x8::ZERO))
-        };
-        fn store_u8s(v: V, bytes: &mut [u8]) -> () = {
-            let halved = cast(u8x16::narrow_i16x8(cast(v), cast(v)));
-            partial::store(cast(u8x16::narrow_i16x8(halved, halved)), &mut bytes[..4]);
-        };
-        fn store_u16s(v: V, bytes: &mut [u8]) -> () = {
-            let [a, _, b, _, c, _, d, _] = shorts(v).to_array();
-            partial::store(cast([a, b, c, d, 0, 0, 0, 0]), &mut bytes[..8]);
-        };
         fn splat(value: u32) -> V = V::splat(value);
         fn repeat(bytes: [u8; 16]) -> V = cast(bytes);
 
@@ -167,20 +161,20 @@ impl<T: Extras> Simd for T {
         fn le_f32(a: V, b: V) -> V = cast(floats(a).simd_le(floats(b)));
         fn i32_to_f32(v: V) -> V = cast(cast::<V, i32x4>(v).round_float());
 
-        fn double_lanes(v: V) -> [V; 2] = [v.interleave_low(v), v.interleave_high(v)];
+        fn interleave_u32(low: V, high: V) -> [V; 2] =
+            [low.interleave_low(high), low.interleave_high(high)];
         fn unzip(a: V, b: V) -> [V; 2] = {
             let (low, high) = (a.interleave_low(b), a.interleave_high(b));
             [low.interleave_low(high), low.interleave_high(high)]
         };
         fn zip(even: V, odd: V) -> [V; 2] = [even.interleave_low(odd), even.interleave_high(odd)];
-        fn spread_triples(v: V) -> V = v;
-        fn gather_triples(v: V) -> V = v;
         fn spread_last_lane(v: V) -> V = v.shuffle_consts::<3, 3, 3, 3>();
         fn lookup256(table: &Table, indices: V) -> [V; 3] = table.lookup::<4, _>(indices);
     }
 
     forward! {
         fn select(mask: V, yes: V, no: V) -> V = blend;
+        fn pack_u32(a: V, b: V) -> V = low_halves;
         fn min_u16(a: V, b: V) -> V = lesser_u16;
         fn min_f32(a: V, b: V) -> V = lesser;
         fn max_f32(a: V, b: V) -> V = greater;
@@ -192,7 +186,6 @@ impl<T: Extras> Simd for T {
         fn mul_wide_u8(a: V, b: V) -> [V; 2] = widening_mul;
         fn div255(products: [V; 2]) -> V = narrow;
         fn div255_sum(a: [V; 2], b: [V; 2]) -> V = narrow_sum;
-        fn max_u16(a: V, b: V) -> V = greater_u16;
         fn round_to_i32(v: V) -> V = nearest;
         fn shuffle(v: V, indices: V) -> V = shuffle_bytes;
         fn shuffle_or_zero(v: V, indices: V) -> V = shuffle_bytes_or_zero;
@@ -201,8 +194,66 @@ impl<T: Extras> Simd for T {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn load_u8s(self, bytes: &[u8]) -> V {
-        self.widen_bytes(partial::load_bytes::<4>(bytes))
+    unsafe fn load<const SIZE: usize>(self, from: *const u8, count: usize) -> V {
+        // SAFETY: each arm reads `count` pixels, which the caller vouches for.
+        unsafe {
+            match SIZE {
+                _ if count < 4 => partial::load_few::<SIZE>(from, count),
+                1 => self.widen_bytes(cast([partial::read(from, 4), 0])),
+                2 => cast(shorts(cast([partial::read(from, 8), 0])).interleave_low(u16x8::ZERO)),
+                3 => self.shuffle(self.load_triples(from), cast(PAD_TRIPLES)),
+                _ => from.cast::<V>().read_unaligned(),
+            }
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store<const SIZE: usize>(self, v: V, to: *mut u8, count: usize) {
+        // SAFETY: each arm writes `count` pixels, which the caller vouches for.
+        unsafe {
+            match SIZE {
+                _ if count < 4 => partial::store_few::<SIZE>(v, to, count),
+                1 | 2 => {
+                    let low = v & V::splat(u32::MAX >> (32 - 8 * SIZE));
+                    let packed = self.pack_u32(low, low);
+                    let packed = if SIZE == 1 { self.pack_u16([packed; 2]) } else { packed };
+                    partial::write(cast::<V, [u64; 2]>(packed)[0], to, 4 * SIZE);
+                }
+                3 => self.store_triples(self.shuffle(v, cast(TRIM_TRIPLES)), to),
+                _ => to.cast::<V>().write_unaligned(v),
+            }
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_bytes(self, from: *const u8, count: usize) -> V {
+        // SAFETY: the caller vouches for `count` bytes.
+        unsafe {
+            if count < 16 { partial::load_ends(from, count) } else { self.load::<4>(from, 4) }
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_bytes(self, v: V, to: *mut u8, count: usize) {
+        // SAFETY: the caller vouches for `count` bytes.
+        unsafe {
+            if count < 16 { partial::store_ends(v, to, count) } else { self.store::<4>(v, to, 4) }
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_triples(self, from: *const u8) -> V {
+        // SAFETY: the caller vouches for 12 bytes.
+        unsafe { cast([partial::read(from, 8), partial::read(from.add(8), 4)]) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_triples(self, v: V, to: *mut u8) {
+        // SAFETY: the caller vouches for 12 bytes.
+        unsafe {
+            partial::write(cast::<V, [u64; 2]>(v)[0], to, 8);
+            partial::write(v.to_array()[2].into(), to.add(8), 4);
+        }
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -210,23 +261,15 @@ impl<T: Extras> Simd for T {
         if T::HAS_BYTE_SHUFFLE {
             return light::decode(self, curve, codes);
         }
-        let (codes, mut light): ([[u8; 4]; 4], [[u16; 4]; 4]) = (cast(codes), Default::default());
-        for (light, [r, g, b, _]) in light.iter_mut().zip(codes) {
-            *light = [curve.light(r), curve.light(g), curve.light(b), 0];
-        }
-        cast(light)
+        cast(cast::<V, [u8; 16]>(codes).map(|code| curve.light(code)))
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn encode_light(self, curve: &FixedCurve, light: [V; 2]) -> V {
+    fn evaluate<const DARK: u32>(self, pieces: &Pieces<DARK>, x: [V; 2]) -> [V; 2] {
         if T::HAS_BYTE_SHUFFLE {
-            return light::encode(self, curve, light);
+            return light::evaluate_by_shuffles(self, pieces, x);
         }
-        let (light, mut codes): ([[u16; 4]; 4], [[u8; 4]; 4]) = (cast(light), Default::default());
-        for (codes, [r, g, b, _]) in codes.iter_mut().zip(light) {
-            *codes = [curve.code(r), curve.code(g), curve.code(b), 0];
-        }
-        cast(codes)
+        cast(cast::<_, [u16; 16]>(x).map(|x| pieces.at(x)))
     }
 
     #[cfg_attr(optimized, inline(always))]

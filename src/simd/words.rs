@@ -29,21 +29,6 @@ impl<S: Simd> Words<S> {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn load(simd: S, bytes: &[u8]) -> Self {
-        Self { simd, raw: simd.load(bytes) }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn load_u8s(simd: S, bytes: &[u8]) -> Self {
-        Self { simd, raw: simd.load_u8s(bytes) }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn store(self, bytes: &mut [u8]) {
-        self.simd.store(self.raw, bytes);
-    }
-
-    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn simd(self) -> S {
         self.simd
     }
@@ -79,6 +64,53 @@ impl<S: Simd> Words<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn reorder(self, order: [u8; 4]) -> Self {
         Self { raw: self.simd.reorder(self.raw, order), ..self }
+    }
+
+    /// Turns four vectors into four others, whose first holds the first lane of each 128-bit part of
+    /// all four, and so on. Twice gives them back.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn transpose([a, b, c, d]: [Self; 4]) -> [Self; 4] {
+        let simd = a.simd;
+        let ([a, c], [b, d]) =
+            (simd.interleave_u32(a.raw, c.raw), simd.interleave_u32(b.raw, d.raw));
+        let ([a, b], [c, d]) = (simd.interleave_u32(a, b), simd.interleave_u32(c, d));
+        [Self { simd, raw: a }, Self { simd, raw: b }, Self { simd, raw: c }, Self { simd, raw: d }]
+    }
+
+    /// See [`Simd::shuffle`].
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn shuffle(self, indices: Self) -> Self {
+        Self { raw: self.simd.shuffle(self.raw, indices.raw), ..self }
+    }
+
+    /// See [`Simd::repeat`].
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn repeat(simd: S, bytes: [u8; 16]) -> Self {
+        Self { simd, raw: simd.repeat(bytes) }
+    }
+
+    /// Multiplies each half of a lane by that half of `factors`, and keeps the low 16 bits.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn halves_low(self, factors: u32) -> Self {
+        Self { raw: self.simd.mul_low_u16(self.raw, self.simd.splat(factors)), ..self }
+    }
+
+    /// The same, and keeps the high 16 bits.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn halves_high(self, factors: u32) -> Self {
+        Self { raw: self.simd.scale_u16(self.raw, self.simd.splat(factors)), ..self }
+    }
+
+    /// The sum of the two products of [`halves_low`](Self::halves_low), in the low half.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn halves_dot(self, factors: u32) -> Self {
+        Self { raw: self.simd.dot_u16(self.raw, self.simd.splat(factors)), ..self }
+    }
+
+    /// Shifts each half of a lane right.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn halves_down(self, count: u32) -> Self {
+        Self { raw: self.simd.shr_u16(self.raw, count), ..self }
     }
 
     /// Replaces the lanes where `condition` holds.

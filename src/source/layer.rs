@@ -1,49 +1,59 @@
 //! A source, placed on a destination.
 
-use crate::{Color, Image, Mask, error::Size, source::effects::Effects};
+use super::{MASK_NAMES, Source};
+use crate::{
+    Color, Error, Image, Mask,
+    error::{Size, check_size},
+    plan::{CLIP, COVERAGE, MASK, Operands},
+    view::{Rect, Rows},
+};
+use core::fmt;
 
 /// What to draw and where: an image or a colour, with its offset, opacity and masks.
 ///
 /// Building a layer never fails. The call that draws it checks it, before anything is written.
 /// Setting a property again replaces it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 #[must_use = "a layer does nothing until it is drawn"]
 pub struct Layer<'a> {
-    pub(crate) content: Content<'a>,
+    pub(crate) source: Source<'a>,
     pub(crate) x: i64,
     pub(crate) y: i64,
-    pub(crate) effects: Effects<'a>,
+    /// Its own, or else that of a mask. A colour that fills everything has 0 here.
+    pub(crate) size: Size,
+    has_own_size: bool,
     pub(crate) is_unbounded: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Content<'a> {
-    Image(Image<'a>),
-    Solid(Color, Option<Size>),
 }
 
 impl<'a> Layer<'a> {
     /// An image, at (0, 0).
     #[inline]
     pub fn image(image: Image<'a>) -> Self {
-        Self::new(Content::Image(image))
+        Self::new(Source::image(image.rows, image.format()), Some(image.size()))
     }
 
     /// A colour. It has the size of its mask or coverage, and without one it fills everything.
     #[inline]
     pub fn solid(color: impl Into<Color>) -> Self {
-        Self::new(Content::Solid(color.into(), None))
+        Self::new(Source::solid(color.into()), None)
     }
 
     /// A rectangle of one colour, at (0, 0).
     #[inline]
     pub fn rectangle(color: impl Into<Color>, width: u32, height: u32) -> Self {
-        Self::new(Content::Solid(color.into(), Some((width, height))))
+        Self::new(Source::solid(color.into()), Some((width, height)))
     }
 
     #[inline]
-    fn new(content: Content<'a>) -> Self {
-        Self { content, x: 0, y: 0, effects: Effects::NONE, is_unbounded: false }
+    fn new(source: Source<'a>, size: Option<Size>) -> Self {
+        Self {
+            source,
+            x: 0,
+            y: 0,
+            size: size.unwrap_or((0, 0)),
+            has_own_size: size.is_some(),
+            is_unbounded: false,
+        }
     }
 
     /// Puts the top left corner at (`x`, `y`). Whatever falls outside the destination is clipped.
@@ -55,7 +65,7 @@ impl<'a> Layer<'a> {
     /// Scales the source by `opacity`, from 0 to 1, before the operator.
     #[inline]
     pub fn opacity(mut self, opacity: f32) -> Self {
-        self.effects.opacity = opacity;
+        self.source.set_opacity(opacity);
         self
     }
 
@@ -65,8 +75,8 @@ impl<'a> Layer<'a> {
     /// A per-channel mask gives each channel a source and a source alpha of its own.
     #[inline]
     pub fn mask(mut self, mask: Mask<'a>) -> Self {
-        self.effects.mask = Some(mask);
-        self
+        self.source.set_mask(MASK, mask);
+        Self { size: if self.has_own_size { self.size } else { mask.size() }, ..self }
     }
 
     /// Interpolates between the destination and the operator's result, as Skia's anti-aliasing
@@ -74,10 +84,30 @@ impl<'a> Layer<'a> {
     ///
     /// Where it is 0, the destination keeps its bytes under any operator, whereas a
     /// [`mask`](Self::mask) of 0 under [`Op::Src`](crate::Op::Src) clears them. For
-    /// [`Op::SrcOver`](crate::Op::SrcOver) the two draw alike, and a mask is faster.
+    /// [`Op::SrcOver`](crate::Op::SrcOver) the two draw alike.
     #[inline]
     pub fn coverage(mut self, coverage: Mask<'a>) -> Self {
-        self.effects.coverage = Some(coverage);
+        self.source.set_mask(COVERAGE, coverage);
+        let is_sized = self.has_own_size || self.source.job.masks[MASK].is_some();
+        Self { size: if is_sized { self.size } else { coverage.size() }, ..self }
+    }
+
+    /// More [`coverage`](Self::coverage), which lies on the destination with its top left corner
+    /// at (0, 0), and does not move with the layer. It may have any size, and is 0 outside that.
+    ///
+    /// ```
+    /// # use overblend::*;
+    /// # let format = Format::new(Layout::A8, Alpha::Premultiplied, Transfer::Linear);
+    /// let mut row = [0u8; 4];
+    /// let (glyph, clip) = (Mask::a8(&[255; 3], 3, 1)?, Mask::a8(&[255, 255, 51], 3, 1)?);
+    /// let layer = Layer::solid(Color::BLACK).mask(glyph).at(1, 0).clip(clip);
+    /// ImageMut::new(&mut row, 4, 1, format)?.composite(Op::SrcOver, layer)?;
+    /// assert_eq!(row, [0, 255, 51, 0]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[inline]
+    pub fn clip(mut self, clip: Mask<'a>) -> Self {
+        self.source.set_mask(CLIP, clip);
         self
     }
 
@@ -86,7 +116,7 @@ impl<'a> Layer<'a> {
     /// The key is in the image's transfer and is rounded to its depth. Its alpha is ignored.
     #[inline]
     pub fn color_key(mut self, key: impl Into<Color>) -> Self {
-        self.effects.key = Some(key.into());
+        self.source.set_key(key.into());
         self
     }
 
@@ -96,7 +126,7 @@ impl<'a> Layer<'a> {
     /// alpha. It is anchored to the destination, and runs on through its sub-images and bands.
     #[inline]
     pub fn screen_door(mut self) -> Self {
-        self.effects.screen_door = true;
+        self.source.job.has_screen_door = true;
         self
     }
 
@@ -112,6 +142,86 @@ impl<'a> Layer<'a> {
     pub(crate) fn moved(self, dx: i64, dy: i64) -> Self {
         let add = |offset: i64, delta| offset.saturating_add(delta).clamp(-(1 << 60), 1 << 60);
         Self { x: add(self.x, dx), y: add(self.y, dy), ..self }
+    }
+
+    /// The layer for the part of its destination that starts at (`left`, `top`).
+    #[cfg(feature = "rayon")]
+    pub(crate) fn seen_from(mut self, left: usize, top: usize) -> Self {
+        let clip = &mut self.source.operands.masks[CLIP];
+        let (x, y) = (left.min(clip.width()), top.min(clip.height()));
+        *clip = clip.part(x, y, clip.width() - x, clip.height() - y);
+        self.moved(-(left as i64), -(top as i64))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.source.check()?;
+        for place in [MASK, COVERAGE] {
+            if self.source.job.masks[place].is_some() {
+                check_size(MASK_NAMES[place], self.source.operands.masks[place].size(), self.size)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A copy for a rare call, so that the original can stay in registers.
+    #[inline]
+    pub(crate) fn copied(&self) -> Self {
+        Self { source: self.source.copied(), ..*self }
+    }
+
+    /// Where the source lies.
+    #[inline]
+    pub(crate) fn rect(&self) -> Rect {
+        match (self.has_own_size, self.source.job.masks) {
+            (false, [None, None, _]) => Rect::EVERYWHERE,
+            _ => Rect::new(self.x, self.y, self.size),
+        }
+    }
+
+    /// Where the clip lets anything through.
+    #[inline]
+    pub(crate) fn clip_rect(&self) -> Rect {
+        let Source { job, operands, .. } = &self.source;
+        job.masks[CLIP].map_or(Rect::EVERYWHERE, |_| Rect::new(0, 0, operands.masks[CLIP].size()))
+    }
+
+    /// Cuts the operands down to `rect`, which is inside both of those, and aims them at `dst`.
+    /// `origin` is where the ordered pattern puts (0, 0).
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn crop(
+        &mut self,
+        rect: Rect,
+        dst: Rows<'a>,
+        origin: (u32, u32),
+    ) -> &mut Operands<'a> {
+        let Source { job, operands, .. } = &mut self.source;
+        if !job.is_solid {
+            operands.src = rect.of(operands.src, self.x, self.y);
+        }
+        for (place, (x, y)) in
+            [(MASK, (self.x, self.y)), (COVERAGE, (self.x, self.y)), (CLIP, (0, 0))]
+        {
+            if job.masks[place].is_some() {
+                operands.masks[place] = rect.of(operands.masks[place], x, y);
+            }
+        }
+        operands.dst = dst;
+        operands.position =
+            (origin.0.wrapping_add(rect.left as u32), origin.1.wrapping_add(rect.top as u32));
+        operands
+    }
+}
+
+impl fmt::Debug for Layer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut layer = f.debug_struct("Layer");
+        if !self.source.job.is_solid {
+            layer.field("format", &self.source.job.src);
+        }
+        let size = (self.rect() != Rect::EVERYWHERE).then_some(self.size);
+        self.source.describe(layer.field("at", &(self.x, self.y)).field("size", &size));
+        layer.field("unbounded", &self.is_unbounded).finish_non_exhaustive()
     }
 }
 

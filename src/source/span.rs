@@ -1,6 +1,11 @@
 //! A source for one row.
 
-use crate::{Color, Error, Mask, error::Cause, source::effects::Effects, view::MaskRow};
+use super::Source;
+use crate::{
+    Color, Mask,
+    plan::{CLIP, COVERAGE, MASK},
+    view::Rows,
+};
 use bytemuck::Pod;
 use core::fmt;
 
@@ -20,60 +25,63 @@ use core::fmt;
 #[derive(Clone, Copy)]
 #[must_use = "a span does nothing until it is blended"]
 pub struct Span<'a> {
-    pub(crate) content: Content<'a>,
-    pub(crate) effects: Effects<'a>,
-    pub(crate) position: (u32, u32),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Content<'a> {
-    Pixels(&'a [u8]),
-    Solid(Color),
+    pub(crate) source: Source<'a>,
 }
 
 impl<'a> Span<'a> {
     /// Pixels in the blender's source format.
     #[inline]
     pub fn pixels<T: Pod>(pixels: &'a [T]) -> Self {
-        Self::new(Content::Pixels(bytemuck::cast_slice(pixels)))
+        // They stay bytes until the blender says what they are.
+        let bytes = bytemuck::cast_slice(pixels);
+        Self { source: Source::image(Rows::line(bytes, bytes.len(), 1), Color::BLACK.format()) }
     }
 
     /// One colour for the whole row.
     #[inline]
     pub fn solid(color: impl Into<Color>) -> Self {
-        Self::new(Content::Solid(color.into()))
-    }
-
-    #[inline]
-    pub(crate) fn new(content: Content<'a>) -> Self {
-        Self { content, effects: Effects::NONE, position: (0, 0) }
+        Self { source: Source::solid(color.into()) }
     }
 
     /// See [`Layer::opacity`](crate::Layer::opacity).
     #[inline]
     pub fn opacity(mut self, opacity: f32) -> Self {
-        self.effects.opacity = opacity;
+        self.source.set_opacity(opacity);
         self
     }
 
     /// See [`Layer::mask`](crate::Layer::mask).
     #[inline]
     pub fn mask(mut self, mask: Mask<'a>) -> Self {
-        self.effects.mask = Some(mask);
+        self.source.set_mask(MASK, mask);
         self
     }
 
     /// See [`Layer::coverage`](crate::Layer::coverage).
     #[inline]
     pub fn coverage(mut self, coverage: Mask<'a>) -> Self {
-        self.effects.coverage = Some(coverage);
+        self.source.set_mask(COVERAGE, coverage);
+        self
+    }
+
+    /// One more coverage for the whole row, from 0 to 255, as a scan converter gives for a run.
+    #[inline]
+    pub fn constant_coverage(mut self, coverage: u8) -> Self {
+        self.source.set_level(coverage);
+        self
+    }
+
+    /// See [`Layer::clip`](crate::Layer::clip). This is the part of the clip that lies on the row.
+    #[inline]
+    pub fn clip(mut self, clip: Mask<'a>) -> Self {
+        self.source.set_mask(CLIP, clip);
         self
     }
 
     /// See [`Layer::color_key`](crate::Layer::color_key).
     #[inline]
     pub fn color_key(mut self, key: impl Into<Color>) -> Self {
-        self.effects.key = Some(key.into());
+        self.source.set_key(key.into());
         self
     }
 
@@ -81,35 +89,19 @@ impl<'a> Span<'a> {
     /// destination image.
     #[inline]
     pub fn screen_door(mut self, x: u32, y: u32) -> Self {
-        self.effects.screen_door = true;
-        Self { position: (x, y), ..self }
-    }
-
-    /// The mask and the coverage, which must be one row of `len` pixels.
-    pub(crate) fn mask_rows(&self, len: usize) -> Result<[Option<MaskRow<'a>>; 2], Error> {
-        let row = |what, mask: Mask<'a>| {
-            let expected = (len as u64, 1);
-            if (mask.width().into(), mask.height().into()) == expected {
-                Ok(mask.row_from(0, 0))
-            } else {
-                Err(Cause::SizeMismatch { what, size: mask.size(), expected })
-            }
-        };
-        let Effects { mask, coverage, .. } = self.effects;
-        Ok([
-            mask.map(|mask| row("mask", mask)).transpose()?,
-            coverage.map(|mask| row("coverage", mask)).transpose()?,
-        ])
+        (self.source.job.has_screen_door, self.source.operands.position) = (true, (x, y));
+        self
     }
 }
 
 impl fmt::Debug for Span<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut span = f.debug_struct("Span");
-        match self.content {
-            Content::Pixels(bytes) => span.field("bytes", &bytes.len()),
-            Content::Solid(color) => span.field("color", &color),
-        };
-        span.field("effects", &self.effects).field("position", &self.position).finish()
+        let crate::plan::Operands { src, level, position, .. } = self.source.operands;
+        if !self.source.job.is_solid {
+            span.field("bytes", &src.width());
+        }
+        self.source.describe(&mut span);
+        span.field("constant_coverage", &level).field("position", &position).finish_non_exhaustive()
     }
 }

@@ -1,6 +1,6 @@
 //! A view of pixels to read.
 
-use super::grid::Grid;
+use super::Rows;
 use crate::{
     Error, Format,
     error::{Size, check_pixel_size},
@@ -14,8 +14,7 @@ use core::fmt;
 /// image with no pixels is valid.
 #[derive(Clone, Copy)]
 pub struct Image<'a> {
-    pub(super) bytes: &'a [u8],
-    pub(super) grid: Grid,
+    pub(crate) rows: Rows<'a>,
     pub(super) format: Format,
 }
 
@@ -25,6 +24,7 @@ impl<'a> Image<'a> {
     /// # Errors
     ///
     /// Refuses a buffer that is too short, or a size that overflows `usize`.
+    #[inline]
     pub fn new<T: Pod>(
         pixels: &'a [T],
         width: u32,
@@ -39,6 +39,7 @@ impl<'a> Image<'a> {
     /// # Errors
     ///
     /// As [`new`](Self::new), and refuses a stride that is shorter than a row.
+    #[inline]
     pub fn with_stride<T: Pod>(
         pixels: &'a [T],
         width: u32,
@@ -49,14 +50,17 @@ impl<'a> Image<'a> {
         Self::check(bytemuck::cast_slice(pixels), (width, height), Some(stride), format)
     }
 
-    pub(super) fn check(
+    #[inline]
+    fn check(
         bytes: &'a [u8],
         size: Size,
         stride: Option<usize>,
         format: Format,
     ) -> Result<Self, Error> {
-        let grid = Grid::new(size, 8 * format.bytes_per_pixel() as u8, stride, bytes.len())?;
-        Ok(Self { bytes, grid, format })
+        Ok(Self {
+            rows: Rows::new(bytes, size, 8 * format.bytes_per_pixel() as u8, stride)?,
+            format,
+        })
     }
 
     /// The same bytes with another meaning, such as premultiplied data in a buffer of the `image`
@@ -77,46 +81,39 @@ impl<'a> Image<'a> {
     /// Refuses a rectangle that reaches outside the image.
     #[inline]
     pub fn sub_image(self, x: u32, y: u32, width: u32, height: u32) -> Result<Self, Error> {
-        let (grid, range) = self.grid.part(x, y, (width, height))?;
-        Ok(Self { bytes: &self.bytes[range], grid, ..self })
+        Ok(Self { rows: self.rows.try_part(x, y, (width, height))?, ..self })
     }
 
     /// The width in pixels.
     #[must_use]
+    #[inline]
     pub fn width(&self) -> u32 {
-        self.grid.width
+        self.size().0
     }
 
     /// The height in pixels.
     #[must_use]
+    #[inline]
     pub fn height(&self) -> u32 {
-        self.grid.height
+        self.size().1
     }
 
     /// The distance between the starts of rows, in bytes.
     #[must_use]
     pub fn stride(&self) -> usize {
-        self.grid.stride
+        self.rows.step().cast_unsigned()
     }
 
     /// What the bytes mean.
     #[must_use]
+    #[inline]
     pub fn format(&self) -> Format {
         self.format
     }
 
-    pub(crate) fn size(&self) -> Size {
-        self.grid.size()
-    }
-
-    pub(crate) fn is_packed(&self) -> bool {
-        self.grid.is_packed()
-    }
-
-    /// The bytes from a pixel inside the image to the end of the buffer.
     #[inline]
-    pub(crate) fn bytes_from(&self, x: u32, y: u32) -> &'a [u8] {
-        &self.bytes[self.grid.row(x, y).start..]
+    pub(crate) fn size(&self) -> Size {
+        self.rows.size()
     }
 
     pub(super) fn describe(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,24 +1,28 @@
 //! A view of pixels to write. What draws on it is in [`crate::draw`].
 
-use super::{Image, Rect, grid::Grid};
+use super::{Image, Rect, Rows};
 use crate::{
     Backend, Error, Format,
+    draw::Latest,
     error::{Size, check_pixel_size},
 };
 use bytemuck::Pod;
-use core::{fmt, iter};
+use core::{fmt, marker::PhantomData};
 
 /// Mutably borrowed pixels with their size and [`Format`]: the destination of all drawing.
 ///
 /// The buffer may be a slice of any plain type, at any alignment, and longer than needed. Bytes
 /// between rows, and pixels outside what is drawn, are never written.
 pub struct ImageMut<'a> {
-    bytes: &'a mut [u8],
-    grid: Grid,
+    /// To draw on, for those who have `&mut self`.
+    pub(crate) rows: Rows<'a>,
+    borrow: PhantomData<&'a mut [u8]>,
     pub(crate) format: Format,
     pub(crate) backend: Backend,
     /// Where this view starts in the one that it was cut from, to anchor screen-door patterns.
     pub(crate) origin: (u32, u32),
+    /// For this format and back end.
+    pub(crate) latest: Option<Latest>,
 }
 
 impl<'a> ImageMut<'a> {
@@ -27,6 +31,7 @@ impl<'a> ImageMut<'a> {
     /// # Errors
     ///
     /// Refuses a buffer that is too short, or a size that overflows `usize`.
+    #[inline]
     pub fn new<T: Pod>(
         pixels: &'a mut [T],
         width: u32,
@@ -41,6 +46,7 @@ impl<'a> ImageMut<'a> {
     /// # Errors
     ///
     /// As [`new`](Self::new), and refuses a stride that is shorter than a row.
+    #[inline]
     pub fn with_stride<T: Pod>(
         pixels: &'a mut [T],
         width: u32,
@@ -51,20 +57,29 @@ impl<'a> ImageMut<'a> {
         Self::check(bytemuck::cast_slice_mut(pixels), (width, height), Some(stride), format)
     }
 
+    #[inline]
     fn check(
         bytes: &'a mut [u8],
         size: Size,
         stride: Option<usize>,
         format: Format,
     ) -> Result<Self, Error> {
-        let grid = Image::check(bytes, size, stride, format)?.grid;
-        Ok(Self { bytes, grid, format, backend: Backend::best(), origin: (0, 0) })
+        let rows = Rows::new_mut(bytes, size, 8 * format.bytes_per_pixel() as u8, stride)?;
+        Ok(Self {
+            rows,
+            borrow: PhantomData,
+            format,
+            backend: Backend::best(),
+            origin: (0, 0),
+            latest: None,
+        })
     }
 
     /// Draws with `backend` instead of the fastest.
     #[must_use]
+    #[inline]
     pub fn with_backend(self, backend: Backend) -> Self {
-        Self { backend, ..self }
+        Self { backend, latest: None, ..self }
     }
 
     /// The same bytes with another meaning. See [`Image::with_format`].
@@ -74,13 +89,16 @@ impl<'a> ImageMut<'a> {
     /// Refuses a format whose pixels have another size.
     pub fn with_format(self, format: Format) -> Result<Self, Error> {
         check_pixel_size("relabel", self.format, format)?;
-        Ok(Self { format, ..self })
+        Ok(Self { format, latest: None, ..self })
     }
 
     /// The same pixels, to read.
     #[must_use]
     pub fn as_image(&self) -> Image<'_> {
-        Image { bytes: self.bytes, grid: self.grid, format: self.format }
+        // SAFETY: writing takes `&mut self`, which this borrow rules out.
+        #[allow(unsafe_code)]
+        let rows = unsafe { self.rows.frozen() };
+        Image { rows, format: self.format }
     }
 
     /// A rectangle of this image, with its own (0, 0). Drawing on it is clipped to it.
@@ -88,6 +106,7 @@ impl<'a> ImageMut<'a> {
     /// # Errors
     ///
     /// Refuses a rectangle that reaches outside the image.
+    #[inline]
     pub fn sub_image(
         &mut self,
         x: u32,
@@ -95,9 +114,13 @@ impl<'a> ImageMut<'a> {
         width: u32,
         height: u32,
     ) -> Result<ImageMut<'_>, Error> {
-        let (grid, range) = self.grid.part(x, y, (width, height))?;
-        let origin = (self.origin.0 + x, self.origin.1 + y);
-        Ok(ImageMut { bytes: &mut self.bytes[range], grid, origin, ..*self })
+        Ok(self.holding(self.rows.try_part(x, y, (width, height))?, x, y))
+    }
+
+    /// A view of `rows`, which start at (`x`, `y`) of this one. No other view may use them meanwhile.
+    #[inline]
+    fn holding(&self, rows: Rows<'a>, x: u32, y: u32) -> Self {
+        Self { rows, origin: (self.origin.0 + x, self.origin.1 + y), latest: None, ..*self }
     }
 
     /// Splits the image into bands of `rows` rows, the last perhaps shorter, for other threads
@@ -129,48 +152,37 @@ impl<'a> ImageMut<'a> {
         if rows == 0 {
             return Err(Error::invalid_number("the height of a band", 0.0, "at least 1"));
         }
-        let (mut rest, mut top) = (self.sub_image(0, 0, self.width(), self.height())?, 0);
-        Ok(iter::from_fn(move || {
-            let band = rest.split_off_top(rows)?;
-            top += band.height();
-            Some((top - band.height(), band))
+        let (whole, (width, height)) = (self.holding(self.rows, 0, 0), self.size());
+        Ok((0..height).step_by(rows as usize).map(move |top| {
+            let band =
+                whole.rows.part(0, top as usize, width as usize, rows.min(height - top) as usize);
+            (top, whole.holding(band, 0, top))
         }))
-    }
-
-    /// Takes up to `rows` rows off this view, unless it has none.
-    fn split_off_top(&mut self, rows: u32) -> Option<Self> {
-        let (width, height) = self.size();
-        let rows = Some(rows.min(height)).filter(|&rows| rows > 0)?;
-        let (grid, first) = self.grid.part(0, 0, (width, rows)).ok()?;
-        let (rest, second) = self.grid.part(0, rows, (width, height - rows)).ok()?;
-        let (bytes, rest_bytes) =
-            core::mem::take(&mut self.bytes).split_at_mut(second.start.max(first.end));
-        let band = Self { bytes, grid, ..*self };
-        (self.bytes, self.grid) = (rest_bytes, rest);
-        self.origin.1 += rows;
-        Some(band)
     }
 
     /// The width in pixels.
     #[must_use]
+    #[inline]
     pub fn width(&self) -> u32 {
-        self.grid.width
+        self.size().0
     }
 
     /// The height in pixels.
     #[must_use]
+    #[inline]
     pub fn height(&self) -> u32 {
-        self.grid.height
+        self.size().1
     }
 
     /// The distance between the starts of rows, in bytes.
     #[must_use]
     pub fn stride(&self) -> usize {
-        self.grid.stride
+        self.rows.step().cast_unsigned()
     }
 
     /// What the bytes mean.
     #[must_use]
+    #[inline]
     pub fn format(&self) -> Format {
         self.format
     }
@@ -181,37 +193,20 @@ impl<'a> ImageMut<'a> {
         self.backend
     }
 
+    #[inline]
     pub(crate) fn size(&self) -> Size {
-        self.grid.size()
+        self.rows.size()
     }
 
+    #[inline]
     pub(crate) fn rect(&self) -> Rect {
         Rect::new(0, 0, self.size())
     }
 
-    /// The pixels are in memory, so their count cannot overflow.
-    pub(crate) fn area(&self) -> usize {
-        self.width() as usize * self.height() as usize
-    }
-
-    /// Calls `body` with the number and bytes of each row, unless the rows are empty.
-    pub(crate) fn for_each_row(&mut self, mut body: impl FnMut(u32, &mut [u8])) {
-        if self.width() > 0 {
-            (0..self.height()).for_each(|y| body(y, &mut self.bytes[self.grid.row(0, y)]));
-        }
-    }
-
-    /// The bytes from a pixel inside the image to the end of the buffer.
+    /// The pixels, to draw on.
     #[inline]
-    pub(crate) fn bytes_from(&mut self, x: i64, y: i64) -> &mut [u8] {
-        &mut self.bytes[self.grid.row(x as u32, y as u32).start..]
-    }
-
-    /// `len` pixels from one inside the image. They may run on through packed rows.
-    #[inline]
-    pub(crate) fn span_mut(&mut self, x: i64, y: i64, len: usize) -> &mut [u8] {
-        let size = self.format.bytes_per_pixel();
-        &mut self.bytes_from(x, y)[..len * size]
+    pub(crate) fn rows(&mut self) -> Rows<'_> {
+        self.rows
     }
 }
 

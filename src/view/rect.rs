@@ -1,5 +1,6 @@
 //! Rectangles for clipping.
 
+use super::Rows;
 use crate::error::Size;
 
 /// A half-open rectangle. Offsets stay within ±2⁶⁰ and sizes are `u32`s, so nothing overflows.
@@ -15,17 +16,32 @@ impl Rect {
     pub(crate) const EVERYWHERE: Self =
         Self { left: i64::MIN, top: i64::MIN, right: i64::MAX, bottom: i64::MAX };
 
+    #[inline]
     pub(crate) fn new(left: i64, top: i64, (width, height): Size) -> Self {
         Self { left, top, right: left + i64::from(width), bottom: top + i64::from(height) }
     }
 
+    #[inline]
     pub(crate) fn is_empty(self) -> bool {
         self.left >= self.right || self.top >= self.bottom
     }
 
     /// For a rectangle within a view.
+    #[inline]
     pub(crate) fn width(self) -> usize {
         (self.right - self.left) as usize
+    }
+
+    /// For a rectangle within a view.
+    #[inline]
+    pub(crate) fn height(self) -> usize {
+        (self.bottom - self.top) as usize
+    }
+
+    /// This part of `rows`, whose first pixel is at (`x`, `y`).
+    #[inline]
+    pub(crate) fn of(self, rows: Rows<'_>, x: i64, y: i64) -> Rows<'_> {
+        rows.part((self.left - x) as usize, (self.top - y) as usize, self.width(), self.height())
     }
 
     /// The part that both cover, if there is one.
@@ -41,6 +57,7 @@ impl Rect {
     }
 
     #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) fn contains(self, other: Self) -> bool {
         self.left <= other.left
             && self.top <= other.top
@@ -50,6 +67,7 @@ impl Rect {
 
     /// The smallest rectangle around both.
     #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) fn hull(self, other: Self) -> Self {
         Self {
             left: self.left.min(other.left),
@@ -60,6 +78,7 @@ impl Rect {
     }
 
     /// The parts of this rectangle above, below, left and right of `hole`, which lies inside it.
+    #[inline]
     pub(crate) fn around(self, hole: Self) -> [Self; 4] {
         [
             Self { bottom: hole.top, ..self },

@@ -1,6 +1,7 @@
 //! The error bounds, against the oracle. `--nocapture` shows the worst errors.
 
 use crate::{
+    equivalence::reducible_recipes,
     helpers::*,
     oracle::{
         Sample,
@@ -246,6 +247,59 @@ fn masks_and_opacity_are_within_one_of_the_nearest_code() {
             if let Paint::Solid(_) = recipe.paint { recipe.paint } else { Paint::Pixels(src) };
         valid_job(dice, op, dst, Recipe { paint, ..recipe })
     });
+}
+
+#[test]
+fn reduced_jobs() {
+    for (is_weighed, bound) in [(false, 1.0), (true, 1.5f64.next_down())] {
+        assert_within(&format!("jobs that are reduced, weighed: {is_weighed}"), bound, |dice| {
+            let format = dice.pick(&renderer_formats());
+            let mut recipes = reducible_recipes(format);
+            recipes.retain(|recipe| {
+                is_weighed == (recipe.opacity < 1.0 || recipe.mask.or(recipe.coverage).is_some())
+            });
+            let (op, recipe) = (dice.pick(Op::ALL), dice.pick(&recipes));
+            valid_job(dice, op, format, recipe)
+        });
+    }
+}
+
+/// Fixed point is at its worst where light is least. This takes every pair of alphas.
+#[test]
+fn dark_srgb_porter_duff_is_within_six_tenths() {
+    let (mut dice, mut worst) = (Dice::seeded(13), 0f64);
+    let formats = Alpha::ALL.iter().map(|&alpha| srgb(Layout::Rgba8, alpha));
+    for (dst_format, src_format) in
+        formats.clone().flat_map(|dst| formats.clone().map(move |src| (dst, src)))
+    {
+        let mut dark = |format: Format, alpha: u8| {
+            let most = if format.alpha() == Alpha::Straight { 255 } else { alpha };
+            let code =
+                |dice: &mut Dice, limit: u8| dice.below(usize::from(most.min(limit)) + 1) as u8;
+            [code(&mut dice, 12), code(&mut dice, 30), code(&mut dice, 255), alpha]
+        };
+        for op in [Op::SrcOver, Op::SrcAtop, Op::DstAtop, Op::Xor, Op::Plus] {
+            let alphas = (0..=u16::MAX).map(u16::to_le_bytes);
+            let (src, dst): (Vec<_>, Vec<_>) =
+                alphas.map(|[s, d]| (dark(src_format, s), dark(dst_format, d))).unzip();
+            let mut result = dst.clone();
+            Blender::new(op, dst_format, src_format).row(&mut result, &src).unwrap();
+            for ((s, d), got) in src.iter().zip(&dst).zip(&result) {
+                let exact = operators::apply(
+                    op,
+                    storage::decode(src_format, s),
+                    storage::decode(dst_format, d),
+                );
+                let error = storage::error(dst_format, got, exact);
+                assert!(
+                    error <= 0.6,
+                    "{error} off: {s:?} of {src_format} {op} {d:?} of {dst_format}"
+                );
+                worst = worst.max(error);
+            }
+        }
+    }
+    println!("worst error of dark sRGB Porter-Duff: {worst:.4}");
 }
 
 #[test]

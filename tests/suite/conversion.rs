@@ -124,3 +124,21 @@ fn a_copy_keeps_stored_values_and_colour_under_alpha_0() {
     let screen = row_image(&hidden, srgb(Layout::Bgra8, Alpha::Opaque));
     assert_eq!(on_pixel(PNG, [1u8; 4], |image| image.copy_from(screen)), [200, 120, 90, 255]);
 }
+
+#[test]
+fn every_packed_pixel_is_correctly_rounded() {
+    let layouts = narrow_layouts()
+        .into_iter()
+        .filter(|&layout| storage::full_codes(layout)[0] < 255.0 && layout != Layout::A8);
+    let packed: Vec<_> = layouts.map(|layout| linear(layout, Alpha::Premultiplied)).collect();
+    let codes: Vec<u8> = (0..=u16::MAX).step_by(3).flat_map(u16::to_le_bytes).collect();
+    let pairs: Vec<u8> =
+        (0..=u16::MAX).map(u16::to_le_bytes).flat_map(|[c, a]| [c, c, a, a]).collect();
+    for &format in &packed {
+        for &to in packed.iter().chain(&[PREMULTIPLIED, STRAIGHT]) {
+            assert_converts(format, to, &codes, CORRECTLY_ROUNDED);
+        }
+        assert_converts(PREMULTIPLIED, format, &pairs, CORRECTLY_ROUNDED);
+        assert_converts(STRAIGHT, format, &pairs, CORRECTLY_ROUNDED);
+    }
+}

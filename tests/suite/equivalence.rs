@@ -2,7 +2,7 @@
 
 use crate::{
     helpers::*,
-    support::{dice::Dice, job::*, pixels::*},
+    support::{dice::Dice, job::*, patch::Patch, pixels::*},
 };
 use overblend::*;
 use std::io::Write;
@@ -61,6 +61,43 @@ fn on_any_job() {
 }
 
 #[test]
+fn on_any_rectangle() {
+    check(6000, |dice| Patch::any(dice).assert_back_ends_agree());
+}
+
+/// Every source and weight that a job on `dst` may be reduced by, or have a special loop for.
+pub fn reducible_recipes(dst: Format) -> Vec<Recipe> {
+    let colors = [255, 140].map(|alpha| Paint::Solid(Color::rgba8(200, 90, 20, alpha)));
+    let formats = renderer_formats().into_iter().chain([STRAIGHT]);
+    let images =
+        formats.map(|src| Paint::Pixels(Format::new(src.layout(), src.alpha(), dst.transfer())));
+    let weighted = |paint| {
+        let plain = Recipe::plain(paint);
+        [
+            plain,
+            Recipe { opacity: 0.7, ..plain },
+            Recipe { mask: Some(MaskLayout::A8), ..plain },
+            Recipe { mask: Some(MaskLayout::Rgb8), ..plain },
+            Recipe { coverage: Some(MaskLayout::A8), ..plain },
+        ]
+    };
+    images.chain(colors).flat_map(weighted).collect()
+}
+
+#[test]
+fn for_every_reduction_and_special_loop() {
+    let mut dice = Dice::seeded(11);
+    for format in renderer_formats().into_iter().chain([PNG, srgb(Layout::Bgra8, Alpha::Opaque)]) {
+        for recipe in reducible_recipes(format) {
+            for &op in Op::ALL {
+                let size = (dice.pick(&[3, 21, 21, 69]), 2);
+                Patch::new(&mut dice, op, format, recipe, size).assert_back_ends_agree();
+            }
+        }
+    }
+}
+
+#[test]
 fn for_every_operator_and_format() {
     let mut dice = Dice::seeded(1);
     for format in all_formats() {
@@ -107,6 +144,27 @@ pub fn kernel_families() -> Vec<(Op, Format, Recipe)> {
         (Op::Src, rgb, image(rgb)),
         (Op::Src, rgb, solid),
     ];
+    let (matte, packed) =
+        (linear(Layout::A8, Alpha::Premultiplied), linear(Layout::Rgb565, Alpha::Opaque));
+    let (lcd, gamma) =
+        (Some(MaskLayout::Rgb8), Format::new(Layout::Rgba8, Alpha::Straight, transfers()[2]));
+    families.extend([
+        (Op::Plus, matte, image(matte)),
+        (Op::SrcOver, matte, Recipe { mask: a8, ..solid }),
+        (Op::DstIn, matte, Recipe { mask: a8, ..image(PREMULTIPLIED) }),
+        (Op::DstIn, PREMULTIPLIED, image(matte)),
+        (Op::Src, packed, image(packed)),
+        (Op::Src, packed, solid),
+        (Op::SrcOver, packed, Recipe { mask: lcd, ..solid }),
+        (Op::SrcOver, PNG, Recipe { mask: lcd, ..solid }),
+        (Op::Xor, gamma, image(gamma)),
+        (Op::Clear, linear(Layout::Rgb16, Alpha::Opaque), solid),
+    ]);
+    for format in
+        [Layout::Rgba16, Layout::RgbaF16].map(|layout| linear(layout, Alpha::Premultiplied))
+    {
+        families.extend([Op::SrcOver, Op::Xor].map(|op| (op, format, image(format))));
+    }
     for format in [PREMULTIPLIED, PNG, srgb(Layout::Rgba8, Alpha::Premultiplied)] {
         for recipe in [image(format), image(STRAIGHT), solid] {
             let faded = Recipe { opacity: 0.7, ..recipe };

@@ -3,12 +3,12 @@
 use crate::{
     equivalence::kernel_families,
     helpers::*,
-    support::{dice::Dice, job::*, pixels::*},
+    support::{dice::Dice, job::*, patch::Patch, pixels::*},
 };
 use overblend::*;
 use std::{ptr, slice};
 
-/// Through two of the pipeline's largest blocks.
+/// Through two of the floats space's largest blocks.
 const LONGEST: usize = 2 * 256 + 1;
 
 /// Pages from the operating system.
@@ -102,6 +102,28 @@ fn rows_are_never_overrun() {
                     with_plain_nans(format.layout(), row.to_vec()) == expected[..row.len()],
                     "{backend}, {len} of {format}"
                 );
+            }
+        }
+    }
+}
+
+#[test]
+fn rectangles_are_never_overrun() {
+    let [mut dst, mut pixels, mut mask, mut coverage] = [(); 4].map(|()| Pages::guarded());
+    let mut dice = Dice::seeded(12);
+    for (op, format, recipe) in kernel_families() {
+        for width in (1..=35).chain([63, 65, 70]) {
+            let patch = Patch::new(&mut dice, op, format, recipe, (width, 1 + width % 5));
+            let (expected, Source { pixels: p, mask: m, coverage: c, .. }) =
+                (patch.expected(), &patch.source);
+            for (backend, at_end) in
+                Backend::available().flat_map(|backend| [(backend, false), (backend, true)])
+            {
+                let inputs =
+                    [&*pixels.flush(p, at_end), mask.flush(m, at_end), coverage.flush(c, at_end)];
+                let rows = dst.flush(&patch.dst, at_end);
+                patch.draw(backend, rows, patch.source.layer_in(inputs), patch.height);
+                patch.assert_is(&expected, backend, rows.to_vec());
             }
         }
     }

@@ -29,10 +29,12 @@ impl Recipe {
 
     /// Opacity and masks at random, on a source that often matches `dst`.
     pub fn weighted(dice: &mut Dice, dst: Format) -> Self {
-        let paint = match dice.below(5) {
+        let other = any_format(dice);
+        let paint = match dice.below(8) {
             0 | 1 => Paint::Pixels(dst),
-            2 => Paint::Solid(any_color(dice)),
-            _ => Paint::Pixels(any_format(dice)),
+            2 | 3 => Paint::Solid(any_color(dice)),
+            4 => Paint::Pixels(other),
+            _ => Paint::Pixels(Format::new(other.layout(), other.alpha(), dst.transfer())),
         };
         Self {
             opacity: if dice.one_in(3) { dice.fraction() as f32 } else { 1.0 },
@@ -85,15 +87,20 @@ impl Source {
     }
 
     pub fn layer(&self) -> Layer<'_> {
+        self.layer_in([&self.pixels, &self.mask, &self.coverage])
+    }
+
+    /// The layer, on copies of the buffers.
+    pub fn layer_in<'a>(&self, [pixels, mask_bytes, coverage_bytes]: [&'a [u8]; 3]) -> Layer<'a> {
         let Recipe { paint, opacity, mask, coverage, key, screen_door } = self.recipe;
         let layer = match paint {
             Paint::Pixels(format) => {
-                Layer::image(Image::new(&self.pixels, self.width, self.height, format).unwrap())
+                Layer::image(Image::new(pixels, self.width, self.height, format).unwrap())
             }
             Paint::Solid(color) => Layer::rectangle(color, self.width, self.height),
         };
-        let layer = self.view(mask, &self.mask).into_iter().fold(layer, Layer::mask);
-        let layer = self.view(coverage, &self.coverage).into_iter().fold(layer, Layer::coverage);
+        let layer = self.view(mask, mask_bytes).into_iter().fold(layer, Layer::mask);
+        let layer = self.view(coverage, coverage_bytes).into_iter().fold(layer, Layer::coverage);
         let layer = key.into_iter().fold(layer, Layer::color_key).opacity(opacity);
         if screen_door { layer.screen_door() } else { layer }
     }

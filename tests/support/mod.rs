@@ -6,5 +6,6 @@ pub mod dice;
 pub mod digest;
 pub mod geometry;
 pub mod job;
+pub mod patch;
 pub mod pixels;
 pub mod tree;

@@ -35,13 +35,37 @@ pub fn all_formats() -> Vec<Format> {
     formats
 }
 
-/// Half the time, one of the formats that have fused kernels.
+/// Most often, one of the formats that have integer arithmetic.
 pub fn any_format(dice: &mut Dice) -> Format {
-    if dice.one_in(2) {
-        Format::new(dice.pick(Layout::ALL), dice.pick(Alpha::ALL), dice.pick(&transfers()))
-    } else {
-        Format::new(dice.pick(&QUADS), dice.pick(Alpha::ALL), dice.pick(&transfers()[..2]))
+    let (layout, alpha, transfer) =
+        (dice.pick(Layout::ALL), dice.pick(Alpha::ALL), dice.pick(&transfers()));
+    match dice.below(4) {
+        0 => Format::new(layout, alpha, transfer),
+        1 => Format::new(dice.pick(&QUADS), alpha, transfer),
+        2 => Format::new(dice.pick(&narrow_layouts()), alpha, transfer),
+        _ => dice.pick(&renderer_formats()),
     }
+}
+
+/// Those with up to 8 bits a channel.
+pub fn narrow_layouts() -> Vec<Layout> {
+    use Layout::*;
+    [&QUADS[..], &[Rgb8, A8, GrayAlpha8, Rgb565, Argb1555]].concat()
+}
+
+/// What renderers draw on with values as stored. Jobs on these are reduced the most.
+pub fn renderer_formats() -> [Format; 7] {
+    use {Alpha::*, Layout::*};
+    [
+        (Bgra8, Premultiplied),
+        (Bgra8, Opaque),
+        (Rgba8, Premultiplied),
+        (Rgb8, Opaque),
+        (Rgb565, Opaque),
+        (Argb1555, Premultiplied),
+        (A8, Premultiplied),
+    ]
+    .map(|(layout, alpha)| linear(layout, alpha))
 }
 
 pub fn any_color(dice: &mut Dice) -> Color {

@@ -1,6 +1,7 @@
 //! Transfer curves: how stored colour relates to light.
 
 pub(crate) mod power;
+pub(crate) mod quick;
 pub(crate) mod srgb;
 
 use crate::{Error, name};
@@ -37,6 +38,25 @@ impl Transfer {
             Ok(Self::Gamma(Gamma { bits: exponent.to_bits() }))
         } else {
             Err(Error::invalid_number("gamma", exponent, "from 0.2 to 5"))
+        }
+    }
+
+    /// No exponent has the bits 0 or 1.
+    #[inline]
+    pub(crate) const fn to_bits(self) -> u32 {
+        match self {
+            Self::Linear => 0,
+            Self::Srgb => 1,
+            Self::Gamma(gamma) => gamma.bits,
+        }
+    }
+
+    #[inline]
+    pub(crate) const fn from_bits(bits: u32) -> Self {
+        match bits {
+            0 => Self::Linear,
+            1 => Self::Srgb,
+            _ => Self::Gamma(Gamma { bits }),
         }
     }
 }

@@ -4,7 +4,7 @@
 //! - `CUBICS` encode: one cubic for each octave of `light + OCTAVE_OFFSET`, chosen by the low
 //!   three bits of its exponent, gives the code to within 0.07.
 //! - `THRESHOLDS` holds the least light that rounds above each code, to round exactly.
-//! - `FIXED` is both directions in 16-bit fixed point, for over.
+//! - `FIXED` is both directions in 16-bit fixed point, for the light space.
 
 /// Where the straight part of the curve ends, as stored and as light.
 pub(crate) const STORED_KNEE: f32 = 0.04045;
@@ -18,7 +18,7 @@ pub(crate) const LAST_OCTAVE_END: f32 = 1f32.next_down();
 
 #[allow(clippy::approx_constant, clippy::excessive_precision, reason = "generated")]
 mod tables {
-    use crate::simd::{FixedCurve, Quadratics, Table};
+    use crate::simd::{FixedCurve, Table};
 
     include!(concat!(env!("OUT_DIR"), "/srgb_tables.rs"));
 }

@@ -1,45 +1,141 @@
 //! AVX2, with F16C for half-precision floats.
 
-use crate::simd::{Simd, Table, partial, products};
-use bytemuck::{cast, pod_read_unaligned};
+use super::Sse41;
+use crate::simd::{Isa, PAD_TRIPLES, Simd, TRIM_TRIPLES, Table, Token, products};
+use bytemuck::cast;
 use core::arch::{asm, x86_64::*};
+
+use wide::u32x4;
 
 type V = __m256i;
 
-#[derive(Clone, Copy)]
-pub(in crate::simd) struct Avx2(pub(in crate::simd) ());
+/// AVX2 includes SSE4.1.
+const HALF: Sse41 = Sse41::TOKEN;
+/// The shuffle indices of each word of a half.
+const WORDS: [u32; 4] = [0x0302_0100, 0x0706_0504, 0x0b0a_0908, 0x0f0e_0d0c];
 
-token!(Avx2, "x86_64+avx2+f16c");
+#[derive(Clone, Copy)]
+pub(in crate::simd) struct Avx2(());
+
+impl Token for Avx2 {
+    const TOKEN: Self = Self(());
+    const ISA: Isa = Isa::Avx2;
+}
 
 impl Simd for Avx2 {
     const LANES: usize = 8;
     type Vector = V;
     type Mask = V;
 
-    intrinsics! {
-        fn load(bytes: &[u8]) -> V = match (bytes.first_chunk::<32>(), bytes.split_at_checked(16)) {
-            (Some(whole), _) => pod_read_unaligned(whole),
-            (_, Some((low, high))) => _mm256_set_m128i(load_half(high), load_half(low)),
-            _ => _mm256_zextsi128_si256(load_half(bytes)),
-        };
-        fn store(v: V, bytes: &mut [u8]) -> () = {
-            if let Some(whole) = bytes.first_chunk_mut::<32>() {
-                *whole = cast(v);
-            } else if let Some((low, high)) = bytes.split_at_mut_checked(16) {
-                store_half(_mm256_castsi256_si128(v), low);
-                store_half(_mm256_extracti128_si256::<1>(v), high);
-            } else {
-                store_half(_mm256_castsi256_si128(v), bytes);
+    // Masked stores are slow on AMD. So part of a vector is its two ends, a half each, or else
+    // what 128 bits make of it.
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load<const SIZE: usize>(self, from: *const u8, count: usize) -> V {
+        // SAFETY: `self` proves the features, and each arm reads only the `count` pixels.
+        unsafe {
+            match SIZE {
+                _ if count < 4 => _mm256_zextsi128_si256(cast(HALF.load::<SIZE>(from, count))),
+                _ if count < 8 => {
+                    let last = from.add((count - 4) * SIZE);
+                    self.join(HALF.load::<SIZE>(from, 4), HALF.load::<SIZE>(last, 4))
+                }
+                1 => _mm256_cvtepu8_epi32(_mm_loadl_epi64(from.cast())),
+                2 => _mm256_cvtepu16_epi32(_mm_loadu_si128(from.cast())),
+                3 => self.shuffle(self.load_triples(from), self.repeat(PAD_TRIPLES)),
+                _ => _mm256_loadu_si256(from.cast()),
             }
-        };
-        fn load_u8s(bytes: &[u8]) -> V =
-            _mm256_cvtepu8_epi32(cast(partial::load_bytes::<8>(bytes)));
-        fn load_u16s(bytes: &[u8]) -> V = _mm256_cvtepu16_epi32(load_half(&bytes[..16]));
-        fn store_u8s(v: V, bytes: &mut [u8]) -> () = {
-            let shorts = to_u16s(v);
-            store_half(_mm_packus_epi16(shorts, shorts), &mut bytes[..8]);
-        };
-        fn store_u16s(v: V, bytes: &mut [u8]) -> () = store_half(to_u16s(v), &mut bytes[..16]);
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store<const SIZE: usize>(self, v: V, to: *mut u8, count: usize) {
+        let [low, high] = self.halves(v);
+        // SAFETY: `self` proves the features, and each arm writes only the `count` pixels.
+        unsafe {
+            match SIZE {
+                _ if count < 4 => HALF.store::<SIZE>(low, to, count),
+                _ if count < 8 => {
+                    HALF.store::<SIZE>(low, to, 4);
+                    HALF.store::<SIZE>(high, to.add((count - 4) * SIZE), 4);
+                }
+                1 => {
+                    let shorts = to_u16s(self.and(v, self.splat(0xff)));
+                    _mm_storel_epi64(to.cast(), _mm_packus_epi16(shorts, shorts));
+                }
+                2 => {
+                    let shorts = self.shuffle(v, self.repeat(cast([0x0d0c_0908_0504_0100u64; 2])));
+                    _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(swap_middle(shorts)));
+                }
+                3 => self.store_triples(self.shuffle(v, self.repeat(TRIM_TRIPLES)), to),
+                _ => _mm256_storeu_si256(to.cast(), v),
+            }
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_parts<const SIZE: usize>(self, from: *const u8, step: isize, count: usize) -> V {
+        // SAFETY: the caller vouches for both rows.
+        unsafe {
+            self.join(HALF.load::<SIZE>(from, count), HALF.load::<SIZE>(from.offset(step), count))
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_parts<const SIZE: usize>(self, v: V, to: *mut u8, step: isize, count: usize) {
+        let [low, high] = self.halves(v);
+        // SAFETY: the caller vouches for both rows.
+        unsafe {
+            HALF.store::<SIZE>(low, to, count);
+            HALF.store::<SIZE>(high, to.offset(step), count);
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_bytes(self, from: *const u8, count: usize) -> V {
+        // SAFETY: as for `load`.
+        unsafe {
+            match count {
+                ..16 => _mm256_zextsi128_si256(cast(HALF.load_bytes(from, count))),
+                16..32 => _mm256_loadu2_m128i(from.add(count - 16).cast(), from.cast()),
+                _ => _mm256_loadu_si256(from.cast()),
+            }
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_bytes(self, v: V, to: *mut u8, count: usize) {
+        // SAFETY: as for `store`.
+        unsafe {
+            match count {
+                ..16 => HALF.store_bytes(self.halves(v)[0], to, count),
+                16..32 => _mm256_storeu2_m128i(to.add(count - 16).cast(), to.cast(), v),
+                _ => _mm256_storeu_si256(to.cast(), v),
+            }
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_triples(self, from: *const u8) -> V {
+        // SAFETY: `self` proves the features, and the two reads are within the 24 bytes.
+        let ends = unsafe { _mm256_loadu2_m128i(from.add(8).cast(), from.cast()) };
+        self.shuffle(
+            ends,
+            cast([WORDS[0], WORDS[1], WORDS[2], WORDS[2], WORDS[1], WORDS[2], WORDS[3], WORDS[3]]),
+        )
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_triples(self, v: V, to: *mut u8) {
+        // SAFETY: `self` proves the features, and the two writes are the 24 bytes.
+        unsafe {
+            let v = _mm256_permutevar8x32_epi32(v, cast([0, 1, 2, 4, 5, 6, 6, 6]));
+            _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(v));
+            _mm_storel_epi64(to.add(16).cast(), _mm256_extracti128_si256::<1>(v));
+        }
+    }
+
+    intrinsics! {
         fn splat(value: u32) -> V = _mm256_set1_epi32(value.cast_signed());
         fn repeat(bytes: [u8; 16]) -> V = _mm256_broadcastsi128_si256(cast(bytes));
 
@@ -65,10 +161,10 @@ impl Simd for Avx2 {
         fn saturating_add_u16(a: V, b: V) -> V = _mm256_adds_epu16(a, b);
         fn saturating_sub_u16(a: V, b: V) -> V = _mm256_subs_epu16(a, b);
         fn min_u16(a: V, b: V) -> V = _mm256_min_epu16(a, b);
-        fn max_u16(a: V, b: V) -> V = _mm256_max_epu16(a, b);
         fn mul_high_u16(a: V, b: V) -> V = _mm256_mulhi_epu16(a, b);
         fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
         fn mul_low_u16(a: V, b: V) -> V = _mm256_mullo_epi16(a, b);
+        fn dot_u16(a: V, b: V) -> V = _mm256_madd_epi16(a, b);
         fn shl_u16(v: V, count: u32) -> V =
             _mm256_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
         fn shr_u16(v: V, count: u32) -> V =
@@ -108,8 +204,9 @@ impl Simd for Avx2 {
             _mm256_shuffle_epi8(v, _mm256_adds_epu8(indices, _mm256_set1_epi8(0x70)));
         fn interleave_u8(low: V, high: V) -> [V; 2] =
             [_mm256_unpacklo_epi8(low, high), _mm256_unpackhi_epi8(low, high)];
-        fn double_lanes(v: V) -> [V; 2] =
-            [_mm256_unpacklo_epi32(v, v), _mm256_unpackhi_epi32(v, v)];
+        fn interleave_u32(low: V, high: V) -> [V; 2] =
+            [_mm256_unpacklo_epi32(low, high), _mm256_unpackhi_epi32(low, high)];
+        fn pack_u32(a: V, b: V) -> V = _mm256_packus_epi32(a, b);
         fn unzip(a: V, b: V) -> [V; 2] = [
             swap_middle(cast(_mm256_shuffle_ps::<0b10_00_10_00>(cast(a), cast(b)))),
             swap_middle(cast(_mm256_shuffle_ps::<0b11_01_11_01>(cast(a), cast(b)))),
@@ -118,10 +215,6 @@ impl Simd for Avx2 {
             let (even, odd) = (swap_middle(even), swap_middle(odd));
             [_mm256_unpacklo_epi32(even, odd), _mm256_unpackhi_epi32(even, odd)]
         };
-        fn spread_triples(v: V) -> V =
-            _mm256_permutevar8x32_epi32(v, cast([0, 1, 2, 2, 3, 4, 5, 5]));
-        fn gather_triples(v: V) -> V =
-            _mm256_permutevar8x32_epi32(v, cast([0, 1, 2, 4, 5, 6, 6, 6]));
         fn spread_last_lane(v: V) -> V = _mm256_shuffle_epi32::<0xff>(v);
         fn lookup8(table: &[f32; 8], indices: V) -> V =
             _mm256_permutevar8x32_epi32(cast(*table), indices);
@@ -134,14 +227,12 @@ impl Simd for Avx2 {
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
-fn load_half(bytes: &[u8]) -> __m128i {
-    cast(partial::load(bytes))
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn store_half(v: __m128i, bytes: &mut [u8]) {
-    partial::store(cast(v), bytes);
+impl Avx2 {
+    intrinsics! {
+        fn halves(v: V) -> [u32x4; 2] =
+            [cast(_mm256_castsi256_si128(v)), cast(_mm256_extracti128_si256::<1>(v))];
+        fn join(low: u32x4, high: u32x4) -> V = _mm256_set_m128i(cast(high), cast(low));
+    }
 }
 
 #[inline]

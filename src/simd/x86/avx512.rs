@@ -1,15 +1,20 @@
 //! AVX-512 as of Ice Lake and Zen 4: F, BW, DQ, VL and the byte permutes of VBMI.
 
-use crate::simd::{FixedCurve, Simd, Table, light, products};
+use crate::simd::{
+    FixedCurve, Isa, PAD_TRIPLES, Pieces, Simd, TRIM_TRIPLES, Table, Token, light, products,
+};
 use bytemuck::cast;
 use core::arch::{asm, x86_64::*};
 
 type V = __m512i;
 
 #[derive(Clone, Copy)]
-pub(in crate::simd) struct Avx512(pub(in crate::simd) ());
+pub(in crate::simd) struct Avx512(());
 
-token!(Avx512, "x86_64+avx512f+avx512bw+avx512dq+avx512vl+avx512vbmi+avx2+f16c+bmi2");
+impl Token for Avx512 {
+    const TOKEN: Self = Self(());
+    const ISA: Isa = Isa::Avx512;
+}
 
 const EVEN: [u32; 16] = [0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30];
 const ODD: [u32; 16] = [1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31];
@@ -19,10 +24,21 @@ const SPREAD: [u32; 16] = [0, 1, 2, 2, 3, 4, 5, 5, 6, 7, 8, 8, 9, 10, 11, 11];
 const GATHER: [u32; 16] = [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 14, 14, 14, 14];
 const BYTES_BY_CHANNEL: [u8; 16] = [0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15];
 
-/// A bit for each byte of a vector that lies within `bytes`.
+/// A mask of the first `count`, which is from 1 to 64.
 #[cfg_attr(optimized, inline(always))]
-fn within(bytes: &[u8]) -> u64 {
-    if bytes.len() >= 64 { u64::MAX } else { (1 << bytes.len()) - 1 }
+fn first(count: usize) -> u64 {
+    u64::MAX >> (64 - count)
+}
+
+/// Shuffle indices from four pixels of `size` bytes to lanes that are padded with 0, and back.
+const fn to_lanes(size: usize) -> [[u8; 16]; 2] {
+    let ([mut there, mut back], mut i) = ([[0x80; 16]; 2], 0);
+    while i < 4 * size {
+        back[i] = (i / size * 4 + i % size) as u8;
+        there[back[i] as usize] = i as u8;
+        i += 1;
+    }
+    [there, back]
 }
 
 impl Simd for Avx512 {
@@ -31,45 +47,117 @@ impl Simd for Avx512 {
     type Mask = __mmask16;
 
     #[cfg_attr(optimized, inline(always))]
-    fn load(self, bytes: &[u8]) -> V {
-        // SAFETY: `self` proves the features. Bytes outside the mask are not accessed.
-        unsafe { _mm512_maskz_loadu_epi8(within(bytes), bytes.as_ptr().cast()) }
+    unsafe fn load<const SIZE: usize>(self, from: *const u8, count: usize) -> V {
+        let lanes = first(count) as u16;
+        // SAFETY: `self` proves the features. Memory outside the mask is not accessed.
+        unsafe {
+            match SIZE {
+                1 => _mm512_cvtepu8_epi32(_mm_maskz_loadu_epi8(lanes, from.cast())),
+                2 => _mm512_cvtepu16_epi32(_mm256_maskz_loadu_epi16(lanes, from.cast())),
+                3 => {
+                    let triples =
+                        _mm512_permutexvar_epi32(cast(SPREAD), self.load_bytes(from, 3 * count));
+                    self.shuffle(triples, self.repeat(PAD_TRIPLES))
+                }
+                _ => _mm512_maskz_loadu_epi32(lanes, from.cast()),
+            }
+        }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn store(self, v: V, bytes: &mut [u8]) {
-        // SAFETY: as for `load`.
-        unsafe { _mm512_mask_storeu_epi8(bytes.as_mut_ptr().cast(), within(bytes), v) }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn load_u8s(self, bytes: &[u8]) -> V {
-        let mask = within(bytes) as u16;
-        // SAFETY: as for `load`.
-        unsafe { _mm512_cvtepu8_epi32(_mm_maskz_loadu_epi8(mask, bytes.as_ptr().cast())) }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn load_u16s(self, bytes: &[u8]) -> V {
-        let mask = within(bytes) as u32;
-        // SAFETY: as for `load`.
-        unsafe { _mm512_cvtepu16_epi32(_mm256_maskz_loadu_epi8(mask, bytes.as_ptr().cast())) }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn store_u8s(self, v: V, bytes: &mut [u8]) {
-        let mask = within(bytes) as u16;
-        // SAFETY: as for `load`.
-        unsafe { _mm_mask_storeu_epi8(bytes.as_mut_ptr().cast(), mask, _mm512_cvtepi32_epi8(v)) }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn store_u16s(self, v: V, bytes: &mut [u8]) {
-        let mask = within(bytes) as u32;
+    unsafe fn store<const SIZE: usize>(self, v: V, to: *mut u8, count: usize) {
+        let lanes = first(count) as u16;
         // SAFETY: as for `load`.
         unsafe {
-            _mm256_mask_storeu_epi8(bytes.as_mut_ptr().cast(), mask, _mm512_cvtepi32_epi16(v))
+            match SIZE {
+                1 => _mm_mask_storeu_epi8(to.cast(), lanes, _mm512_cvtepi32_epi8(v)),
+                2 => _mm256_mask_storeu_epi16(to.cast(), lanes, _mm512_cvtepi32_epi16(v)),
+                3 => {
+                    let triples = self.shuffle(v, self.repeat(TRIM_TRIPLES));
+                    self.store_bytes(
+                        _mm512_permutexvar_epi32(cast(GATHER), triples),
+                        to,
+                        3 * count,
+                    );
+                }
+                _ => _mm512_mask_storeu_epi32(to.cast(), lanes, v),
+            }
         }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_parts<const SIZE: usize>(self, from: *const u8, step: isize, count: usize) -> V {
+        let bytes = first(SIZE * count) as u16;
+        // SAFETY: as for `load`.
+        let packed = unsafe {
+            let row = core::convert::identity(inline!(|y: isize| _mm_maskz_loadu_epi8(
+                bytes,
+                from.offset(y * step).cast()
+            )));
+            let two = _mm512_inserti32x4::<1>(_mm512_castsi128_si512(row(0)), row(1));
+            _mm512_inserti32x4::<3>(_mm512_inserti32x4::<2>(two, row(2)), row(3))
+        };
+        if SIZE == 4 {
+            packed
+        } else {
+            self.shuffle(packed, self.repeat(const { to_lanes(SIZE)[0] }))
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_parts<const SIZE: usize>(self, v: V, to: *mut u8, step: isize, count: usize) {
+        let bytes = first(SIZE * count) as u16;
+        let packed =
+            if SIZE == 4 { v } else { self.shuffle(v, self.repeat(const { to_lanes(SIZE)[1] })) };
+        // SAFETY: as for `load`.
+        unsafe {
+            let row = core::convert::identity(inline!(|y: isize, part| _mm_mask_storeu_epi8(
+                to.offset(y * step).cast(),
+                bytes,
+                part
+            )));
+            row(0, _mm512_castsi512_si128(packed));
+            row(1, _mm512_extracti32x4_epi32::<1>(packed));
+            row(2, _mm512_extracti32x4_epi32::<2>(packed));
+            row(3, _mm512_extracti32x4_epi32::<3>(packed));
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_bytes(self, from: *const u8, count: usize) -> V {
+        // SAFETY: as for `load`.
+        unsafe { _mm512_maskz_loadu_epi8(first(count), from.cast()) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_bytes(self, v: V, to: *mut u8, count: usize) {
+        // SAFETY: as for `load`.
+        unsafe { _mm512_mask_storeu_epi8(to.cast(), first(count), v) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_triples(self, from: *const u8) -> V {
+        // SAFETY: as for `load`.
+        unsafe { _mm512_permutexvar_epi32(cast(SPREAD), self.load::<4>(from, 12)) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_triples(self, v: V, to: *mut u8) {
+        // SAFETY: as for `load`.
+        unsafe { self.store::<4>(_mm512_permutexvar_epi32(cast(GATHER), v), to, 12) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn evaluate<const DARK: u32>(self, pieces: &Pieces<DARK>, x: [V; 2]) -> [V; 2] {
+        let [first, second] = [self.piece_of(x[0], DARK), self.piece_of(x[1], DARK)];
+        light::evaluate::<Self, DARK>(
+            self,
+            x,
+            inline!(|coefficient| {
+                let row = cast(pieces.rows[coefficient]);
+                [self.pick_u16(row, first), self.pick_u16(row, second)]
+            }),
+        )
     }
 
     methods! {
@@ -100,10 +188,10 @@ impl Simd for Avx512 {
         fn saturating_add_u16(a: V, b: V) -> V = _mm512_adds_epu16(a, b);
         fn saturating_sub_u16(a: V, b: V) -> V = _mm512_subs_epu16(a, b);
         fn min_u16(a: V, b: V) -> V = _mm512_min_epu16(a, b);
-        fn max_u16(a: V, b: V) -> V = _mm512_max_epu16(a, b);
         fn mul_high_u16(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
         fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
         fn mul_low_u16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
+        fn dot_u16(a: V, b: V) -> V = _mm512_madd_epi16(a, b);
         fn shl_u16(v: V, count: u32) -> V =
             _mm512_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
         fn shr_u16(v: V, count: u32) -> V =
@@ -143,12 +231,11 @@ impl Simd for Avx512 {
             _mm512_shuffle_epi8(v, _mm512_adds_epu8(indices, _mm512_set1_epi8(0x70)));
         fn interleave_u8(low: V, high: V) -> [V; 2] =
             [_mm512_unpacklo_epi8(low, high), _mm512_unpackhi_epi8(low, high)];
-        fn double_lanes(v: V) -> [V; 2] =
-            [_mm512_unpacklo_epi32(v, v), _mm512_unpackhi_epi32(v, v)];
+        fn interleave_u32(low: V, high: V) -> [V; 2] =
+            [_mm512_unpacklo_epi32(low, high), _mm512_unpackhi_epi32(low, high)];
+        fn pack_u32(a: V, b: V) -> V = _mm512_packus_epi32(a, b);
         fn unzip(a: V, b: V) -> [V; 2] = permute_pair(a, b, [EVEN, ODD]);
         fn zip(even: V, odd: V) -> [V; 2] = permute_pair(even, odd, [ZIP_LOW, ZIP_HIGH]);
-        fn spread_triples(v: V) -> V = _mm512_permutexvar_epi32(cast(SPREAD), v);
-        fn gather_triples(v: V) -> V = _mm512_permutexvar_epi32(cast(GATHER), v);
         fn spread_last_lane(v: V) -> V = _mm512_shuffle_epi32::<0xff>(v);
         fn lookup8(table: &[f32; 8], indices: V) -> V = {
             _mm512_permutexvar_epi32(indices, _mm512_broadcast_i32x8(cast(*table)))
@@ -156,13 +243,6 @@ impl Simd for Avx512 {
         fn decode_light(curve: &FixedCurve, codes: V) -> [V; 2] = {
             let [low, high] = &curve.light_planes;
             Self(()).interleave_u8(lookup_bytes(low, codes), lookup_bytes(high, codes))
-        };
-        fn encode_light(curve: &FixedCurve, light: [V; 2]) -> V = {
-            let (first, second) = (encoder_pieces(light[0]), encoder_pieces(light[1]));
-            light::evaluate(Self(()), light, inline!(|coefficient| {
-                let row = cast(curve.encoder[coefficient]);
-                [_mm512_permutexvar_epi16(first, row), _mm512_permutexvar_epi16(second, row)]
-            }))
         };
         // Each byte of the floats is looked up for all 64 indices at once, then the floats are
         // put together. That is several times faster than gathers.
@@ -195,12 +275,19 @@ fn lookup_bytes(table: &[u8; 256], indices: V) -> V {
     _mm512_mask2_permutex2var_epi8(c, low_done, is_high, d)
 }
 
-/// The pieces that [`FixedCurve::code`] picks.
-#[inline]
-#[target_feature(enable = "avx512bw")]
-fn encoder_pieces(light: V) -> V {
-    let bright = _mm512_or_si512(_mm512_srli_epi16::<12>(light), _mm512_set1_epi16(16));
-    _mm512_min_epu16(_mm512_srli_epi16::<7>(light), bright)
+impl Avx512 {
+    /// The pieces that [`Pieces::at`] picks.
+    #[cfg_attr(optimized, inline(always))]
+    fn piece_of(self, x: V, dark_bits: u32) -> V {
+        self.min_u16(
+            self.shr_u16(x, dark_bits),
+            self.or(self.shr_u16(x, 12), self.splat(0x0010_0010)),
+        )
+    }
+
+    intrinsics! {
+        fn pick_u16(table: V, indices: V) -> V = _mm512_permutexvar_epi16(indices, table);
+    }
 }
 
 /// See [`Simd::scale_u16`] for why this is not the intrinsic.

@@ -1,16 +1,20 @@
 //! SSE4.1, which includes the byte shuffle of SSSE3.
 
 use crate::simd::{
-    products,
+    Isa, Token, products,
     wide128::{Extras, V},
 };
 use bytemuck::cast;
 use core::arch::{asm, x86_64::*};
 
 #[derive(Clone, Copy)]
-pub(in crate::simd) struct Sse41(pub(in crate::simd) ());
+pub(in crate::simd) struct Sse41(());
 
-token!(Sse41, "x86_64+sse4.1");
+impl Token for Sse41 {
+    const TOKEN: Self = Self(());
+    const ISA: Isa = Isa::Sse41;
+    const IS_COMMON: bool = false;
+}
 
 impl Extras for Sse41 {
     const HAS_BYTE_SHUFFLE: bool = true;
@@ -27,10 +31,10 @@ impl Extras for Sse41 {
         };
         fn blend(mask: V, yes: V, no: V) -> V =
             cast(_mm_blendv_ps(cast(no), cast(yes), cast(mask)));
+        fn low_halves(a: V, b: V) -> V = cast(_mm_packus_epi32(cast(a), cast(b)));
         fn lesser(a: V, b: V) -> V = cast(_mm_min_ps(cast(a), cast(b)));
         fn greater(a: V, b: V) -> V = cast(_mm_max_ps(cast(a), cast(b)));
         fn lesser_u16(a: V, b: V) -> V = cast(_mm_min_epu16(cast(a), cast(b)));
-        fn greater_u16(a: V, b: V) -> V = cast(_mm_max_epu16(cast(a), cast(b)));
         fn scaled(a: V, b: V) -> V = {
             let (mut a, b): (__m128i, __m128i) = (cast(a), cast(b));
             asm!(

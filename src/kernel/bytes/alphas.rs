@@ -1,0 +1,128 @@
+//! A destination of alpha alone, at a byte a pixel. The source is a matte, or has one alpha.
+
+use super::{
+    formulas::{self, Formula},
+    quads::loops,
+};
+use crate::{
+    Op,
+    kernel::walk::{Plane, Walk},
+    plan::{Job, Kernel, Operands},
+    simd::{Bytes, Fractions, Products, Simd},
+};
+
+#[derive(Clone, Copy)]
+pub(super) enum Shape {
+    /// A matte.
+    Plain,
+    /// One alpha, with opacity and a level.
+    Solid,
+    /// One alpha through a mask, or a matte with opacity.
+    Masked,
+}
+
+loops! {
+    [Plain plain, Solid solid, Masked masked]
+    Src src, SrcOver src_over, DstIn dst_in, SrcOut src_out, DstOut dst_out, Xor xor, Plus plus
+}
+
+pub(super) fn choose<S: Simd>(job: &Job) -> Kernel {
+    let shape = match (is_even(job), job.has_masks()) {
+        (true, false) => Shape::Solid,
+        _ if job.has_level => return general::<S>,
+        (false, false) if !job.is_faded => Shape::Plain,
+        (false, true) => return general::<S>,
+        _ => Shape::Masked,
+    };
+    if const { S::IS_COMMON } {
+        kernel::<S>(job.op, shape).unwrap_or(general::<S>)
+    } else {
+        general::<S>
+    }
+}
+
+/// Whether the source has one alpha all over.
+#[cfg_attr(optimized, inline(always))]
+fn is_even(job: &Job) -> bool {
+    job.is_solid || job.src.is_opaque()
+}
+
+/// The opacity, times the source's alpha if that is even.
+#[cfg_attr(optimized, inline(always))]
+fn strength<S: Simd>(simd: S, job: &Job, operands: &Operands<'_>) -> Products<S> {
+    let alpha = if job.is_solid && !job.src.is_opaque() { operands.quad() >> 24 } else { 255 };
+    Products::splat(simd, operands.wide_opacity()) * Fractions::splat(simd, alpha as u16 * 257)
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn plain<S: Simd>(
+    walk: Walk<S>,
+    _: &Job,
+    operands: &Operands<'_>,
+    _: Op,
+    formula: impl Formula<S, Bytes<S>>,
+) {
+    let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<1>(&operands.src));
+    walk.each_bytewise(inline!(|at| {
+        let (s, d) = (at.load(src), at.load(dst));
+        at.store(dst, formula(s, s, d, d));
+    }));
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn solid<S: Simd>(
+    walk: Walk<S>,
+    job: &Job,
+    operands: &Operands<'_>,
+    _: Op,
+    formula: impl Formula<S, Products<S>>,
+) {
+    let dst = walk.target::<1>(&operands.dst);
+    let s =
+        strength(walk.simd, job, operands) * Fractions::splat(walk.simd, operands.level_fraction());
+    walk.each_bytewise(inline!(|at| {
+        let d = at.load(dst);
+        at.store(dst, formula(s, s, d, d));
+    }));
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn masked<S: Simd>(
+    walk: Walk<S>,
+    job: &Job,
+    operands: &Operands<'_>,
+    _: Op,
+    formula: impl Formula<S, Products<S>>,
+) {
+    let weights = if is_even(job) { &operands.masks[job.first_mask()] } else { &operands.src };
+    let (dst, weights) = (walk.target::<1>(&operands.dst), walk.plane::<1>(weights));
+    let strength = strength(walk.simd, job, operands);
+    walk.each_bytewise(inline!(|at| {
+        let (s, d) = (strength * at.load(weights), at.load(dst));
+        at.store(dst, formula(s, s, d, d));
+    }));
+}
+
+kernel! {
+    fn general(walk, &job, operands) {
+        let dst = walk.target::<1>(&operands.dst);
+        let src = if is_even(&job) { Plane::ABSENT } else { walk.plane::<1>(&operands.src) };
+        let mask = if job.has_masks() { walk.plane::<1>(&operands.masks[job.first_mask()]) } else { Plane::ABSENT };
+        let (strength, level) = (strength(walk.simd, &job, operands), Fractions::splat(walk.simd, operands.level_fraction()));
+        walk.each_bytewise(inline!(|at| {
+            let s = if src.size == 1 { strength * at.load(src) } else { strength };
+            let s = if mask.size == 1 { s * at.load(mask) } else { s };
+            let (s, d) = (if job.has_level { s * level } else { s }, at.load(dst));
+            at.store(dst, match job.op {
+                Op::Src => formulas::src(s, s, d, d),
+                Op::SrcOver => formulas::src_over(s, s, d, d),
+                Op::DstIn => formulas::dst_in(s, s, d, d),
+                Op::SrcOut => formulas::src_out(s, s, d, d),
+                Op::DstOut => formulas::dst_out(s, s, d, d),
+                Op::Xor => formulas::xor(s, s, d, d),
+                Op::Plus => formulas::plus(s, s, d, d),
+                _ => formulas::subtract(s, s, d, d),
+            });
+        }));
+    }
+}

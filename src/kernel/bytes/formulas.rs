@@ -1,0 +1,92 @@
+//! The operators that need no division. See [`crate::scalar`] for the same on one channel.
+//!
+//! Each takes the source's colour and alpha, as bytes or as products, and the destination's.
+
+use crate::{
+    Op,
+    simd::{Amount, Bytes, Products, Simd},
+};
+
+pub(super) const ALPHA: u32 = 0xff00_0000;
+
+/// An operator, for a source of `A`.
+pub(super) trait Formula<S: Simd, A>: Fn(A, A, Bytes<S>, Bytes<S>) -> Bytes<S> {}
+
+impl<S: Simd, A, F: Fn(A, A, Bytes<S>, Bytes<S>) -> Bytes<S>> Formula<S, A> for F {}
+
+macro_rules! formulas {
+    (|$s:ident, $sa:ident, $d:ident, $da:ident| $($op:ident $name:ident = $formula:expr;)*) => {
+        $(
+            #[allow(unused_variables, reason = "all formulas take all four")]
+            #[cfg_attr(optimized, inline(always))]
+            pub(super) fn $name<S: Simd, A: Amount<S>>($s: A, $sa: A, $d: Bytes<S>, $da: Bytes<S>) -> Bytes<S> {
+                $formula
+            }
+        )*
+
+        /// The formula of `op`, chosen inside a loop.
+        #[cfg_attr(optimized, inline(always))]
+        pub(super) fn any<S: Simd, A: Amount<S>>(op: Op, $s: A, $sa: A, $d: Bytes<S>, $da: Bytes<S>) -> Bytes<S> {
+            match op {
+                $(Op::$op => $name($s, $sa, $d, $da),)*
+                Op::Dst => $d,
+                _ => Bytes::splat($d.words().simd(), 0),
+            }
+        }
+    };
+}
+
+formulas! { |s, sa, d, da|
+    Src src = s.as_bytes();
+    SrcOver src_over = s.plus(!sa * d);
+    DstOver dst_over = d + (s * !da).round();
+    SrcIn src_in = (s * da).round();
+    DstIn dst_in = (sa * d).round();
+    SrcOut src_out = (s * !da).round();
+    DstOut dst_out = (!sa * d).round();
+    SrcAtop src_atop = Products::round_sum(s * da, !sa * d);
+    DstAtop dst_atop = Products::round_sum(s * !da, sa * d);
+    Xor xor = Products::round_sum(s * !da, !sa * d);
+    Plus plus = s.as_bytes() + d;
+    Subtract subtract = s.as_bytes() - d;
+    Modulate modulate = (s * d).round();
+    Multiply multiply = {
+        // The last factor of `s·(1−αd) + d·(1−αs+s)` is at most one, unless colour is above alpha.
+        let (backdrop, glow) = (!(sa - s) * d, s - sa);
+        Products::round_sum(s * !da, if glow.is_zero() { backdrop } else { backdrop + glow * d })
+    };
+    Screen screen = s.plus(!s * d);
+    Overlay overlay = lift(d, da, s, sa, inline!(|top, bottom| bottom * top));
+    Darken darken = src_over(s, sa, d, da).min(dst_over(s, sa, d, da));
+    Lighten lighten = src_over(s, sa, d, da).max(dst_over(s, sa, d, da));
+    HardLight hard_light = lift(s, sa, d, da, inline!(|top, bottom| top * bottom));
+    Difference difference = {
+        // Alpha takes what the two share off only once.
+        let shared = (s * da).min(sa * d);
+        Products::round_sum(s.as_products() - shared, d.as_products() - shared.without_alpha())
+    };
+    Exclusion exclusion = s.mix(d, !d | ALPHA);
+}
+
+/// Hard light. With `lift = 2s − αs`, both its halves are `s·(1−αd) + d·(1−|lift|) + max(lift, 0)·αd`.
+#[cfg_attr(optimized, inline(always))]
+fn lift<S: Simd, A: Amount<S>, B: Amount<S>>(
+    s: A,
+    sa: A,
+    d: B,
+    da: B,
+    product: impl Fn(A, B) -> Products<S>,
+) -> Bytes<S> {
+    let (room, glow) = (sa - s, s - sa);
+    let (mut up, down) = (s - room, room - s);
+    let mut lifted = product(s, !da);
+    if glow.is_zero() {
+        lifted = lifted + product(up, da);
+    } else {
+        // Colour above alpha can lift by more than one.
+        let beyond = glow - !up;
+        up = up + (glow - beyond);
+        lifted = lifted + product(up, da) + product(beyond, da - d) - product(beyond, d - da);
+    }
+    Products::round_sum(product(!(up + down), d), lifted)
+}

@@ -1,0 +1,191 @@
+//! The special loops that every operator has on four-byte pixels.
+
+use super::{
+    formulas::{self, Formula},
+    source::Source,
+};
+use crate::{
+    Op,
+    kernel::walk::{At, Plane, Walk},
+    plan::{Job, Kernel, MASK, Operands},
+    simd::{Bytes, Fractions, Products, Simd},
+};
+
+#[derive(Clone, Copy)]
+pub(super) enum Shape {
+    /// A premultiplied or opaque image in the destination's order.
+    Plain,
+    /// A premultiplied or opaque image in any order, with opacity.
+    Faded,
+    /// A colour, with opacity and a level.
+    Solid,
+    /// A colour with opacity, through 8-bit weights.
+    Masked,
+}
+
+/// Defines a module of kernels for each operator, and the function that finds one.
+macro_rules! loops {
+    ($shapes:tt $($op:ident $name:ident),*) => {
+        $(mod $name {
+            use super::*;
+
+            loops!(@ $op $name $shapes);
+        })*
+
+        pub(super) fn kernel<S: Simd>(op: Op, shape: Shape) -> Option<Kernel> {
+            match op {
+                $(Op::$op => Some($name::of_shape::<S>(shape)),)*
+                _ => None,
+            }
+        }
+    };
+    (@ $op:ident $name:ident [$($shape:ident $body:ident),*]) => {
+        $(kernel! {
+            fn $body(walk, job, operands) {
+                super::$body(walk, job, operands, Op::$op, inline!(|s, sa, d, da| formulas::$name(s, sa, d, da)));
+            }
+        })*
+
+        pub(super) fn of_shape<S: Simd>(shape: Shape) -> Kernel {
+            match shape {
+                $(Shape::$shape => $body::<S>,)*
+            }
+        }
+    };
+}
+pub(super) use loops;
+
+loops! {
+    [Plain plain, Faded faded, Solid solid, Masked masked]
+    Src src, SrcOver src_over, DstOver dst_over, SrcIn src_in, DstIn dst_in, SrcOut src_out,
+    DstOut dst_out, SrcAtop src_atop, DstAtop dst_atop, Xor xor, Plus plus, Multiply multiply,
+    Screen screen, Overlay overlay, Darken darken, Lighten lighten, HardLight hard_light,
+    Difference difference, Exclusion exclusion, Subtract subtract, Modulate modulate
+}
+
+/// The destination, which may be opaque.
+#[derive(Clone, Copy)]
+pub(super) struct Target<'a> {
+    pub(super) plane: Plane<'a>,
+    pub(super) fill: u32,
+    /// Whether the first mask is coverage, under whose 0 even an alpha byte stays.
+    pub(super) keeps: bool,
+}
+
+impl<'a> Target<'a> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn new<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> Self {
+        let (plane, is_opaque) = (walk.target::<4>(&operands.dst), job.dst.is_opaque());
+        Self {
+            plane,
+            fill: if is_opaque { formulas::ALPHA } else { 0 },
+            keeps: is_opaque && job.masks[MASK].is_none(),
+        }
+    }
+
+    /// Replaces a vector by `blend` of it, which applies `op`.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn update<S: Simd>(self, at: At<S>, op: Op, blend: impl Fn(Bytes<S>) -> Bytes<S>) {
+        let (before, after) = match op {
+            // On an opaque destination these are reduced to others.
+            Op::DstOver | Op::SrcIn | Op::SrcOut | Op::SrcAtop | Op::DstAtop | Op::Xor => (0, 0),
+            // A mode keeps it opaque, and the rest do not use its alpha for colour.
+            _ if op.is_mode() => (self.fill, 0),
+            _ => (0, self.fill),
+        };
+        let d = at.load::<4>(self.plane) | before;
+        at.store::<4>(self.plane, blend(d.bytes()).words() | after);
+    }
+
+    /// The same for a `blend` that does not use the destination's alpha, under `weights` for which
+    /// 0 leaves a pixel.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn draw_over<S: Simd>(
+        self,
+        at: At<S>,
+        weights: Bytes<S>,
+        blend: impl Fn(Bytes<S>) -> Bytes<S>,
+    ) {
+        let stored = at.load::<4>(self.plane);
+        let result = blend(stored.bytes()).words() | self.fill;
+        at.store::<4>(
+            self.plane,
+            if self.keeps { result.unless(weights.words().equals(0), stored) } else { result },
+        );
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn plain<S: Simd>(
+    walk: Walk<S>,
+    job: &Job,
+    operands: &Operands<'_>,
+    op: Op,
+    formula: impl Formula<S, Bytes<S>>,
+) {
+    let (dst, src) = (Target::new(walk, job, operands), walk.plane::<4>(&operands.src));
+    let fill = job.src.fill();
+    walk.each(inline!(|at| {
+        let s = (at.load::<4>(src) | fill).bytes();
+        dst.update(at, op, inline!(|d| formula(s, s.alpha(), d, d.alpha())));
+    }));
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn faded<S: Simd>(
+    walk: Walk<S>,
+    job: &Job,
+    operands: &Operands<'_>,
+    op: Op,
+    formula: impl Formula<S, Products<S>> + Copy,
+) {
+    let (dst, src) = (Target::new(walk, job, operands), walk.plane::<4>(&operands.src));
+    let (order, fill) =
+        (job.dst.layout().order_from(job.src.layout().byte_orders()[0]), job.src.fill());
+    let opacity = Products::splat(walk.simd, operands.wide_opacity());
+    walk.each(inline!(|at| {
+        let s = Source::new((at.load::<4>(src) | fill).reorder(order).bytes(), false, opacity);
+        dst.update(at, op, inline!(|d| s.on(d, formula)));
+    }));
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn solid<S: Simd>(
+    walk: Walk<S>,
+    job: &Job,
+    operands: &Operands<'_>,
+    op: Op,
+    formula: impl Formula<S, Products<S>> + Copy,
+) {
+    let (dst, level) =
+        (Target::new(walk, job, operands), Fractions::splat(walk.simd, operands.level_fraction()));
+    let ink = Source::ink(walk.simd, job, operands).scale(level);
+    walk.each(inline!(|at| dst.update(at, op, inline!(|d| ink.on(d, formula)))));
+}
+
+/// Coverage comes here only on a destination that is not opaque.
+#[cfg_attr(optimized, inline(always))]
+fn masked<S: Simd>(
+    walk: Walk<S>,
+    job: &Job,
+    operands: &Operands<'_>,
+    op: Op,
+    formula: impl Formula<S, Products<S>> + Copy,
+) {
+    let (dst, mask) =
+        (Target::new(walk, job, operands), walk.plane::<1>(&operands.masks[job.first_mask()]));
+    let ink = Source::solid(walk.simd, job, operands);
+    walk.each(inline!(|at| dst.update(
+        at,
+        op,
+        inline!(|d| ink.weigh(at.spread(mask)).on(d, formula))
+    )));
+}
+
+kernel! {
+    pub(super) fn fill(walk, job, operands) {
+        let dst = Target::new(walk, job, operands);
+        let pixels = Source::solid_codes(walk.simd, job, operands).words() | dst.fill;
+        walk.each_overlapping::<false>(inline!(|at| at.store::<4>(dst.plane, pixels)));
+    }
+}

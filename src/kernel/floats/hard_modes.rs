@@ -1,0 +1,111 @@
+//! The modes that divide or take a root, on premultiplied bytes with alpha last.
+//!
+//! This is the stages' arithmetic, less the steps that do nothing for such pixels.
+
+use super::{
+    byte_codec::{pack, unpack},
+    modes::{self, Mode},
+    operators::combine,
+    pixels::{Pixels, Rgb, vectors, vectors_mut},
+};
+use crate::{
+    Alpha, Layout, MaskLayout, Op, Transfer,
+    kernel::walk::{Plane, Walk},
+    plan::{Job, Kernel, MASK, Operands, TRANSPARENT},
+    simd::{Amount, Bytes, Simd, Words},
+};
+
+macro_rules! modes {
+    ($($op:ident $name:ident = $mode:expr;)*) => {
+        $(kernel! {
+            fn $name(walk, job, operands) {
+                blend(walk, job, operands, $mode);
+            }
+        })*
+
+        pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
+            match job.op {
+                $(Op::$op if is_simple(job) => Some($name::<S>),)*
+                _ => None,
+            }
+        }
+    };
+}
+
+modes! {
+    ColorDodge color_dodge = inline!(|s, sa, d, da| modes::dodge(s, sa, d, da));
+    ColorBurn color_burn = inline!(|s, sa, d, da| modes::burn(s, sa, d, da));
+    SoftLight soft_light = inline!(|s, sa, d, da| modes::soft_light(s, sa, d, da));
+    Hue hue = inline!(|s, sa, d, da| modes::hue(s, sa, d, da));
+    Saturation saturation = inline!(|s, sa, d, da| modes::saturation(s, sa, d, da));
+    Color color = inline!(|s, sa, d, da| modes::color(s, sa, d, da));
+    Luminosity luminosity = inline!(|s, sa, d, da| modes::color(d, da, s, sa));
+}
+
+fn is_simple(job: &Job) -> bool {
+    matches!(job.dst.layout(), Layout::Rgba8 | Layout::Bgra8)
+        && job.src.layout().is_quad()
+        && job.dst.alpha() != Alpha::Straight
+        && [job.dst.transfer(), job.src.transfer()] == [Transfer::Linear; 2]
+        && matches!(job.masks, [None | Some(MaskLayout::A8), None, None])
+        && !(job.has_level || job.cuts())
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn blend<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>, mode: impl Mode<Rgb<S>, S>) {
+    let (simd, dst) = (walk.simd, walk.target::<4>(&operands.dst));
+    let (src, color) = if job.is_solid {
+        (Plane::ABSENT, operands.quad())
+    } else {
+        (walk.plane::<4>(&operands.src), 0)
+    };
+    let mask = if job.has_masks() { walk.plane::<1>(&operands.masks[MASK]) } else { Plane::ABSENT };
+    // With alpha last, red and blue are in place or swapped, so one order goes both ways.
+    let (order, src_order) = (job.dst.layout().byte_orders()[0], job.src.layout().byte_orders()[0]);
+    let (fill, src_fill, opacity) = (job.dst.fill(), job.src.fill(), operands.opacity);
+    let is_straight = job.src.alpha() == Alpha::Straight;
+
+    walk.each_in_one_loop(inline!(|at| {
+        let s = if src.size == 4 { at.load::<4>(src) } else { Words::splat(simd, color) };
+        let (s, d) = ((s | src_fill).reorder(src_order), (at.load::<4>(dst) | fill).reorder(order));
+        let glows =
+            !(glow(d.bytes()) | glow(s.bytes()) & if is_straight { 0 } else { u32::MAX }).is_zero();
+        let (mut s, d) = (decode(s), decode(d));
+        if is_straight {
+            s.rgb = s.rgb * s.a;
+        }
+        if job.is_faded {
+            s = s * s.a.constant(opacity);
+        }
+        if mask.size == 1 {
+            s = s * (at.load::<1>(mask).to_floats() * (1.0 / 255.0));
+        }
+        let Pixels { rgb, a } = if glows {
+            by_the_stage(simd, job.op, s, d)
+        } else {
+            let apart = s.rgb * (1.0 - d.a) + d.rgb * (1.0 - s.a);
+            Pixels { rgb: apart + mode(s.rgb, s.a, d.rgb, d.a), a: s.a + d.a * (1.0 - s.a) }
+        };
+        let rgba = pack(rgb.map(inline!(|c| c.saturate() * 255.0))) | (a * 255.0).round() << 24;
+        at.store::<4>(dst, rgba.reorder(order) | fill);
+    }));
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn glow<S: Simd>(pixels: Bytes<S>) -> Bytes<S> {
+    pixels - pixels.alpha()
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn decode<S: Simd>(rgba: Words<S>) -> Pixels<S> {
+    let codes = unpack(rgba);
+    codes * codes.a.constant(1.0 / 255.0)
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn by_the_stage<S: Simd>(simd: S, op: Op, s: Pixels<S>, d: Pixels<S>) -> Pixels<S> {
+    let [src, dst] = &mut [[TRANSPARENT]; 2];
+    (vectors_mut::<S>(src)[0], vectors_mut::<S>(dst)[0]) = (s.planes(), d.planes());
+    combine(simd, op, src, dst);
+    Pixels::read(simd, &vectors::<S>(dst)[0])
+}

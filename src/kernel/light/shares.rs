@@ -1,0 +1,164 @@
+//! What the alphas and weights make of each colour.
+
+use crate::{
+    Layout,
+    kernel::{
+        floats::{byte_codec::unpack, pixels::Pixels},
+        masks::{Mask, Masks},
+        walk::{At, Walk},
+    },
+    plan::{Job, Operands},
+    simd::{Floats, Simd},
+};
+
+/// What the source's colour, the destination's and their product count for in one channel.
+#[derive(Clone, Copy)]
+pub(super) struct Shares<T> {
+    pub(super) source: T,
+    pub(super) backdrop: T,
+    /// Under screen it is taken off.
+    pub(super) both: T,
+}
+
+/// A job's operator and weights, read once before a loop.
+pub(super) struct Mixing<'a> {
+    pub(super) masks: Masks<'a>,
+    pub(super) is_per_channel: bool,
+    /// That of the product of the colours.
+    pub(super) sign: f32,
+    terms: [f32; 4],
+    opacity: f32,
+    /// The level, as a weight and as coverage.
+    levels: [f32; 2],
+    is_weighed: bool,
+    mixes_result: bool,
+    src_multiplies: bool,
+    dst_multiplies: bool,
+}
+
+impl<'a> Mixing<'a> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn new<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> Self {
+        let [a, b, c, e, f] = job.op.terms().unwrap_or_default();
+        Self {
+            masks: Masks::new(walk, job, operands, Layout::Rgba8),
+            is_per_channel: job.masks.iter().flatten().any(|mask| mask.is_per_channel()),
+            sign: f.into(),
+            terms: [a.into(), b.into(), c.into(), e.into()],
+            opacity: operands.opacity,
+            levels: if job.coverage_weighs() {
+                [operands.level, 1.0]
+            } else {
+                [1.0, operands.level]
+            },
+            is_weighed: !job.is_bare(),
+            mixes_result: job.mixes_result(),
+            src_multiplies: job.src.multiplies(),
+            dst_multiplies: job.dst.multiplies(),
+        }
+    }
+
+    /// The shares of every colour, times `unit`, and the result's alpha. Alphas are codes.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn uniform<S: Simd>(
+        &self,
+        at: At<S>,
+        sa: Floats<S>,
+        da: Floats<S>,
+        unit: f32,
+    ) -> (Shares<Floats<S>>, Floats<S>) {
+        let (mut weight, mut coverage) = (sa.constant(self.opacity), sa.constant(1.0));
+        if self.is_weighed {
+            for mask in self.masks.weighing() {
+                weight = weight * (at.load::<1>(mask.plane).to_floats() * (1.0 / 255.0));
+            }
+            for mask in self.masks.mixing() {
+                coverage = coverage * (at.load::<1>(mask.plane).to_floats() * (1.0 / 255.0));
+            }
+            (weight, coverage) = (weight * self.levels[0], coverage * self.levels[1]);
+        }
+        let (shares, alpha) = self.channel(sa, da, weight, coverage);
+        (self.normalized(shares, self.gain(alpha, unit)), alpha)
+    }
+
+    /// The same for red, green and blue, each with weights of its own.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn per_channel<S: Simd>(
+        &self,
+        at: At<S>,
+        sa: Floats<S>,
+        da: Floats<S>,
+        unit: f32,
+    ) -> ([Shares<Floats<S>>; 3], Floats<S>) {
+        let weight = product(self.masks.weighing(), at, sa.constant(self.opacity))
+            * sa.constant(self.levels[0]);
+        let coverage =
+            product(self.masks.mixing(), at, sa.constant(1.0)) * sa.constant(self.levels[1]);
+        let (_, alpha) = self.channel(sa, da, weight.a, coverage.a);
+        let (gain, w, c) = (self.gain(alpha, unit), weight.rgb, coverage.rgb);
+        let shares = [
+            self.normalized(self.channel(sa, da, w.r, c.r).0, gain),
+            self.normalized(self.channel(sa, da, w.g, c.g).0, gain),
+            self.normalized(self.channel(sa, da, w.b, c.b).0, gain),
+        ];
+        (shares, alpha)
+    }
+
+    /// The steps that it leaves out multiply by 1 or add 0.
+    #[cfg_attr(optimized, inline(always))]
+    fn channel<S: Simd>(
+        &self,
+        sa: Floats<S>,
+        da: Floats<S>,
+        weight: Floats<S>,
+        coverage: Floats<S>,
+    ) -> (Shares<Floats<S>>, Floats<S>) {
+        let [a, b, c, e] = self.terms;
+        let (sa, da) = (sa * (1.0 / 255.0) * weight, da * (1.0 / 255.0));
+        let (mut of_source, mut of_backdrop) = (da * b + a, sa * e + c);
+        if self.mixes_result {
+            (of_source, of_backdrop) =
+                (of_source * coverage, (1.0 - coverage) + of_backdrop * coverage);
+        }
+        let (gain, backdrop) = (if self.src_multiplies { sa } else { weight }, da * of_backdrop);
+        let (mut alpha, mut both) = (sa * of_source + backdrop, sa.constant(0.0));
+        if self.sign != 0.0 {
+            alpha = alpha + sa * da * coverage * self.sign;
+            both = if self.dst_multiplies { gain * da } else { gain } * coverage;
+        }
+        let backdrop = if self.dst_multiplies { backdrop } else { of_backdrop };
+        (Shares { source: gain * of_source, backdrop, both }, alpha.min(sa.constant(1.0)))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn gain<S: Simd>(&self, alpha: Floats<S>, unit: f32) -> Floats<S> {
+        match self.dst_multiplies {
+            true => alpha.constant(unit) / alpha.max(alpha.constant(FAINTEST)),
+            false => alpha.constant(unit),
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn normalized<S: Simd>(
+        &self,
+        Shares { source, backdrop, both }: Shares<Floats<S>>,
+        gain: Floats<S>,
+    ) -> Shares<Floats<S>> {
+        Shares { source: source * gain, backdrop: backdrop * gain, both: both * gain }
+    }
+}
+
+/// An alpha below this is stored as 0, so the colour does not matter.
+const FAINTEST: f32 = 1.0 / 1024.0;
+
+#[cfg_attr(optimized, inline(always))]
+fn product<S: Simd>(masks: &[Mask<'_>], at: At<S>, start: Floats<S>) -> Pixels<S> {
+    let mut product = Pixels::uniform(start);
+    for mask in masks {
+        product = product.zip(
+            unpack(mask.bytes(at).words()),
+            inline!(|product, code| product * (code * (1.0 / 255.0))),
+        );
+    }
+    product
+}

@@ -1,0 +1,326 @@
+//! Walking a rectangle a vector at a time: the only place where kernels touch rows.
+//!
+//! A [`Plane`] has been checked to be of its walk's size, and an [`At`] lies inside that. A kernel
+//! has one walk, so every access is inside.
+
+#![allow(unsafe_code)]
+
+use crate::{
+    simd::{Bytes, Simd, Words},
+    view::Rows,
+};
+use core::marker::PhantomData;
+
+#[derive(Clone, Copy)]
+pub(super) struct Walk<S> {
+    pub(super) simd: S,
+    width: usize,
+    height: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Plane<'a> {
+    start: *mut u8,
+    step: isize,
+    /// 0 for a plane that is absent.
+    pub(super) size: usize,
+    is_writable: bool,
+    memory: PhantomData<&'a [u8]>,
+}
+
+/// From 1 to `count` pixels of one row: a pixel for each lane, or for each byte if `BYTEWISE`.
+#[derive(Clone, Copy)]
+pub(super) struct At<S, const BYTEWISE: bool = false> {
+    simd: S,
+    x: usize,
+    y: usize,
+    count: usize,
+    /// Up to four pixels of several rows may share a vector. These lie 1 apart, or 0 at the end.
+    rows_apart: Option<isize>,
+}
+
+/// Four whole vectors of one row.
+#[derive(Clone, Copy)]
+pub(super) struct Run<S>(At<S>);
+
+impl Plane<'_> {
+    pub(super) const ABSENT: Self = Self {
+        start: core::ptr::null_mut(),
+        step: 0,
+        size: 0,
+        is_writable: false,
+        memory: PhantomData,
+    };
+
+    /// The address of a pixel, whose size must be `size`.
+    #[cfg_attr(optimized, inline(always))]
+    fn address(self, x: usize, y: usize, size: usize) -> *mut u8 {
+        assert!(self.size == size);
+        self.start
+            .wrapping_offset(self.step.wrapping_mul(y.cast_signed()))
+            .wrapping_add(x.wrapping_mul(size))
+    }
+}
+
+impl<S: Simd> Walk<S> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn over(simd: S, rows: &Rows<'_>) -> Self {
+        Self { simd, width: rows.width(), height: rows.height() }
+    }
+
+    /// Rows of pixels of any size.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn any_plane<'a>(self, rows: &Rows<'a>) -> Plane<'a> {
+        assert!(rows.width() == self.width && rows.height() == self.height);
+        Plane { start: rows.start(0), step: rows.step(), size: rows.pixel_size(), ..Plane::ABSENT }
+    }
+
+    /// Rows to read. Checking their size here keeps the check out of the loop.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn plane<'a, const SIZE: usize>(self, rows: &Rows<'a>) -> Plane<'a> {
+        assert!(usize::from(rows.bits()) == 8 * SIZE);
+        Plane { size: SIZE, ..self.any_plane(rows) }
+    }
+
+    /// Rows to read and write.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn target<'a, const SIZE: usize>(self, rows: &Rows<'a>) -> Plane<'a> {
+        assert!(rows.is_writable());
+        Plane { is_writable: true, ..self.plane::<SIZE>(rows) }
+    }
+
+    /// Calls `body` on each vector. It is compiled twice: for whole ones, and for the ends of rows.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each(self, body: impl Fn(At<S>)) {
+        self.each_of::<false>(S::LANES, body);
+    }
+
+    /// The same, with a pixel in each byte.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_bytewise(self, body: impl Fn(At<S, true>)) {
+        self.each_of::<true>(S::BYTES, body);
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn each_of<const BYTEWISE: bool>(self, lanes: usize, body: impl Fn(At<S, BYTEWISE>)) {
+        let (whole, mut y) = (self.width - self.width % lanes, 0);
+        while y < self.height && whole > 0 {
+            let mut x = 0;
+            while x < whole {
+                body(self.at(x, y, lanes));
+                x += lanes;
+            }
+            y += 1;
+        }
+        self.each_end(lanes, body);
+    }
+
+    /// Either of those, for a `body` that may write a pixel twice.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_overlapping<const BYTEWISE: bool>(self, body: impl Fn(At<S, BYTEWISE>)) {
+        let lanes = if BYTEWISE { S::BYTES } else { S::LANES };
+        let Some(last) = self.width.checked_sub(lanes) else { return self.each_end(lanes, body) };
+        let mut y = 0;
+        while y < self.height {
+            let mut x = 0;
+            while x < last {
+                body(self.at(x, y, lanes));
+                x += lanes;
+            }
+            body(self.at(last, y, lanes));
+            y += 1;
+        }
+    }
+
+    /// The column that is left after the whole vectors.
+    #[cfg_attr(optimized, inline(always))]
+    fn each_end<const BYTEWISE: bool>(self, lanes: usize, body: impl Fn(At<S, BYTEWISE>)) {
+        let (count, mut y) = (self.width % lanes, 0);
+        let (x, may_share) = (self.width - count, !BYTEWISE && S::PARTS > 1 && count <= 4);
+        while y < self.height && count > 0 {
+            let shares = may_share && self.height - y >= S::PARTS;
+            body(At { rows_apart: may_share.then_some(shares.into()), ..self.at(x, y, count) });
+            y += if shares { S::PARTS } else { 1 };
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn at<const BYTEWISE: bool>(self, x: usize, y: usize, count: usize) -> At<S, BYTEWISE> {
+        At { simd: self.simd, x, y, count, rows_apart: None }
+    }
+
+    /// [`each`](Self::each), but for the runs that `finish` takes care of and returns true for.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_but_runs(
+        self,
+        finish: impl Fn(Run<S>) -> bool,
+        body: impl Fn(At<S>) + Copy,
+    ) {
+        let (whole, in_runs, mut y) =
+            (self.width - self.width % S::LANES, self.width - self.width % Run::<S>::LEN, 0);
+        while y < self.height && whole > 0 {
+            let mut x = 0;
+            while x < in_runs {
+                let run = Run(self.at(x, y, S::LANES));
+                if !finish(run) {
+                    run.each(body);
+                }
+                x += Run::<S>::LEN;
+            }
+            while x < whole {
+                body(self.at(x, y, S::LANES));
+                x += S::LANES;
+            }
+            y += 1;
+        }
+        self.each_end(S::LANES, body);
+    }
+
+    /// [`each`](Self::each) with one copy of a long `body`.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_in_one_loop(self, mut body: impl FnMut(At<S>)) {
+        let (mut x, mut y) = (0, 0);
+        while y < self.height && self.width > 0 {
+            body(self.next(&mut x, &mut y));
+        }
+    }
+
+    /// Calls `body` on four vectors at a time, from one row or several. At the end some may be the
+    /// same, so all must be loaded before any is stored.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_four(self, mut body: impl FnMut([At<S>; 4])) {
+        let (mut x, mut y) = (0, 0);
+        while y < self.height && self.width > 0 {
+            let a = self.next(&mut x, &mut y);
+            let b = if y < self.height { self.next(&mut x, &mut y) } else { a };
+            let c = if y < self.height { self.next(&mut x, &mut y) } else { a };
+            let d = if y < self.height { self.next(&mut x, &mut y) } else { a };
+            body([a, b, c, d]);
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn next(self, x: &mut usize, y: &mut usize) -> At<S> {
+        let at = self.at(*x, *y, S::LANES.min(self.width - *x));
+        *x += S::LANES;
+        if *x >= self.width {
+            (*x, *y) = (0, *y + 1);
+        }
+        at
+    }
+}
+
+impl<S: Simd> At<S> {
+    /// See [`Simd::load`].
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn load<const SIZE: usize>(self, plane: Plane<'_>) -> Words<S> {
+        let from = plane.address(self.x, self.y, SIZE);
+        // SAFETY: the pixels are inside the plane, and are no more than the lanes or a part.
+        Words::from_raw(self.simd, unsafe {
+            match self.rows_apart {
+                Some(rows) => self.simd.load_parts::<SIZE>(from, plane.step & -rows, self.count),
+                None => self.simd.load::<SIZE>(from, self.count),
+            }
+        })
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn store<const SIZE: usize>(self, plane: Plane<'_>, pixels: Words<S>) {
+        assert!(plane.is_writable);
+        let (pixels, to) = (pixels.raw(), plane.address(self.x, self.y, SIZE));
+        // SAFETY: as for `load`, and no reference to writable rows exists.
+        unsafe {
+            match self.rows_apart {
+                Some(rows) => {
+                    self.simd.store_parts::<SIZE>(pixels, to, plane.step & -rows, self.count)
+                }
+                None => self.simd.store::<SIZE>(pixels, to, self.count),
+            }
+        }
+    }
+
+    /// Each pixel's one byte, in all four of its lane.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn spread(self, plane: Plane<'_>) -> Bytes<S> {
+        self.load::<1>(plane).bytes().spread(0)
+    }
+}
+
+impl<S: Simd> At<S, true> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn load(self, plane: Plane<'_>) -> Bytes<S> {
+        // SAFETY: the bytes are inside the plane, and are no more than a vector.
+        Words::from_raw(self.simd, unsafe {
+            self.simd.load_bytes(plane.address(self.x, self.y, 1), self.count)
+        })
+        .bytes()
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn store(self, plane: Plane<'_>, bytes: Bytes<S>) {
+        assert!(plane.is_writable);
+        // SAFETY: as for `load`, and no reference to writable rows exists.
+        unsafe {
+            self.simd.store_bytes(bytes.words().raw(), plane.address(self.x, self.y, 1), self.count)
+        }
+    }
+}
+
+impl<S: Simd> Run<S> {
+    const LEN: usize = 4 * S::LANES;
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn vectors(self) -> [At<S>; 4] {
+        let Self(at @ At { x, .. }) = self;
+        [
+            at,
+            At { x: x + S::LANES, ..at },
+            At { x: x + 2 * S::LANES, ..at },
+            At { x: x + 3 * S::LANES, ..at },
+        ]
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each(self, body: impl Fn(At<S>)) {
+        let [a, b, c, d] = self.vectors();
+        body(a);
+        body(b);
+        body(c);
+        body(d);
+    }
+
+    /// Its bytes of a plane of single bytes.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn bytes(self, plane: Plane<'_>) -> Bytes<S> {
+        At::<S, true> {
+            simd: self.0.simd,
+            x: self.0.x,
+            y: self.0.y,
+            count: S::BYTES,
+            rows_apart: None,
+        }
+        .load(plane)
+    }
+
+    /// Its first pixel of four bytes, in a scalar register.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn first(self, plane: Plane<'_>) -> u32 {
+        // SAFETY: the pixel is inside the plane.
+        unsafe { plane.address(self.0.x, self.0.y, 4).cast::<u32>().read_unaligned() }
+    }
+
+    /// Asks for the four-byte pixels that lie `distance` bytes on.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn prefetch(self, plane: Plane<'_>, distance: usize) {
+        let ahead = plane.address(self.0.x, self.0.y, 4).wrapping_add(distance);
+        for line in 0..4 * Self::LEN / 64 {
+            self.0.simd.prefetch(ahead.wrapping_add(64 * line));
+        }
+    }
+}
+
+/// `f` of each of four, always inlined.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn map4<T: Copy, U>([a, b, c, d]: [T; 4], f: impl Fn(T) -> U) -> [U; 4] {
+    [f(a), f(b), f(c), f(d)]
+}

@@ -1,0 +1,243 @@
+//! The one description of a draw, and what it is applied to.
+
+use crate::{Alpha, Backend, Format, MaskLayout, Op, view::Rows};
+
+/// The places in [`Job::masks`]. The first scales the source, and the others are coverage.
+pub(crate) const MASK: usize = 0;
+pub(crate) const COVERAGE: usize = 1;
+pub(crate) const CLIP: usize = 2;
+pub(crate) const MASK_PLACES: usize = 3;
+
+/// Everything that the choice of a kernel depends on.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) struct Job {
+    /// Both formats are canonical.
+    pub(crate) dst: Format,
+    pub(crate) src: Format,
+    pub(crate) backend: Backend,
+    pub(crate) op: Op,
+    /// The source is [`Operands::color`].
+    pub(crate) is_solid: bool,
+    /// [`Operands::opacity`] is not 1.
+    pub(crate) is_faded: bool,
+    /// [`Operands::level`] is not 1.
+    pub(crate) has_level: bool,
+    pub(crate) masks: [Option<MaskLayout>; MASK_PLACES],
+    pub(crate) has_key: bool,
+    pub(crate) has_screen_door: bool,
+}
+
+const _: () =
+    assert!(align_of::<Job>() == 1 && size_of::<Format>() == 8 && size_of::<Backend>() == 1);
+
+// SAFETY: its fields are formats, which are packed, and single bytes that always hold a value.
+#[allow(unsafe_code)]
+unsafe impl bytemuck::NoUninit for Job {}
+
+/// The memory and numbers of one draw. All rows that the job has are of the destination's size,
+/// which is not empty.
+#[derive(Clone, Copy)]
+pub(crate) struct Operands<'a> {
+    pub(crate) dst: Rows<'a>,
+    pub(crate) src: Rows<'a>,
+    pub(crate) masks: [Rows<'a>; MASK_PLACES],
+    pub(crate) opacity: f32,
+    /// Coverage that is the same all over.
+    pub(crate) level: f32,
+    /// The pixel of a solid source, or else the colour key.
+    pub(crate) color: u128,
+    /// Where the first pixel lies in the ordered pattern.
+    pub(crate) position: (u32, u32),
+}
+
+impl Job {
+    /// An image with no effects.
+    #[inline]
+    pub(crate) fn new(backend: Backend, op: Op, dst: Format, src: Format) -> Self {
+        Self {
+            backend,
+            op,
+            dst: dst.canonical(),
+            src: src.canonical(),
+            is_solid: false,
+            is_faded: false,
+            has_level: false,
+            masks: [None; MASK_PLACES],
+            has_key: false,
+            has_screen_door: false,
+        }
+    }
+
+    /// The whole job, from the part that a layer or a span knows.
+    #[inline]
+    pub(crate) fn on(&self, dst: Format, op: Op, backend: Backend) -> Self {
+        let mut src = self.src;
+        if self.is_solid {
+            src = src.with_transfer(dst.transfer());
+            if (src.alpha(), dst.alpha()) == (Alpha::PremultipliedEncoded, Alpha::Premultiplied) {
+                src = src.with_alpha(Alpha::Premultiplied);
+            }
+        }
+        Self { backend, op, dst: dst.canonical(), src: src.canonical(), ..*self }
+    }
+
+    /// All but the destination's format, as words to compare.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn fingerprint(&self) -> [u64; 3] {
+        let (bytes, mut words) = (&bytemuck::bytes_of(self)[size_of::<Format>()..], [0; 3]);
+        bytemuck::bytes_of_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
+        words
+    }
+
+    #[inline]
+    pub(crate) fn has_masks(&self) -> bool {
+        !matches!(self.masks, [None, None, None])
+    }
+
+    /// Whether a key or a screen door cuts pixels out.
+    #[inline]
+    pub(crate) fn cuts(&self) -> bool {
+        self.has_key | self.has_screen_door
+    }
+
+    /// Whether the source is drawn as it is.
+    #[inline]
+    pub(crate) fn is_bare(&self) -> bool {
+        !(self.is_faded | self.has_level | self.cuts() | self.has_masks())
+    }
+
+    /// Whether there is coverage of any kind.
+    #[inline]
+    pub(crate) fn is_covered(&self) -> bool {
+        self.has_level | self.masks[1].is_some() | self.masks[2].is_some()
+    }
+
+    /// Whether coverage may scale the source, as a mask does, with the same effect.
+    #[inline]
+    pub(crate) fn coverage_weighs(&self) -> bool {
+        matches!(self.op, Op::SrcOver | Op::DstOut)
+    }
+
+    /// Whether coverage mixes the operator's result with the destination.
+    #[inline]
+    pub(crate) fn mixes_result(&self) -> bool {
+        self.is_covered() && !self.coverage_weighs()
+    }
+
+    /// Whether the bytes space rounds the weighed source to codes before the operator. That gives
+    /// the bytes of pixman and Cairo.
+    #[inline]
+    pub(crate) fn rounds_source(&self) -> bool {
+        self.op == Op::SrcOver
+            && self.src.alpha() == Alpha::Premultiplied
+            && !self.is_solid
+            && !self.is_faded
+    }
+
+    /// The place of the first mask, or the last place.
+    #[inline]
+    pub(crate) fn first_mask(&self) -> usize {
+        match self.masks {
+            [Some(_), ..] => 0,
+            [_, Some(_), _] => 1,
+            _ => 2,
+        }
+    }
+
+    /// Whether there is just one mask, of `layout`, in any place.
+    #[inline]
+    pub(crate) fn has_only(&self, layout: MaskLayout) -> bool {
+        matches!(self.masks, [Some(only), None, None] | [None, Some(only), None] | [None, None, Some(only)] if only == layout)
+    }
+}
+
+impl<'a> Operands<'a> {
+    #[inline]
+    pub(crate) fn new(dst: Rows<'a>, src: Rows<'a>) -> Self {
+        Self {
+            dst,
+            src,
+            masks: [Rows::NONE; MASK_PLACES],
+            opacity: 1.0,
+            level: 1.0,
+            color: 0,
+            position: (0, 0),
+        }
+    }
+
+    /// A solid source of four bytes.
+    #[inline]
+    pub(crate) fn quad(&self) -> u32 {
+        self.color as u32
+    }
+
+    /// The opacity as a product of two codes.
+    #[inline]
+    pub(crate) fn wide_opacity(&self) -> u16 {
+        nearest(self.opacity * 65025.0)
+    }
+
+    /// The level as a fraction of 65,535.
+    #[inline]
+    pub(crate) fn level_fraction(&self) -> u16 {
+        nearest(self.level * 65535.0)
+    }
+
+    /// The same draw in rectangles of `width` × `height`, or smaller at the edges.
+    pub(crate) fn for_each_part(
+        &self,
+        job: &Job,
+        (width, height): (usize, usize),
+        body: &mut dyn FnMut(&Self),
+    ) {
+        if self.dst.width() <= width && self.dst.height() <= height {
+            return body(self);
+        }
+        let mut part = *self;
+        for y in (0..self.dst.height()).step_by(height) {
+            for x in (0..self.dst.width()).step_by(width) {
+                let (width, height) =
+                    (width.min(self.dst.width() - x), height.min(self.dst.height() - y));
+                part.dst = self.dst.part(x, y, width, height);
+                if !job.is_solid {
+                    part.src = self.src.part(x, y, width, height);
+                }
+                for place in (0..MASK_PLACES).filter(|&place| job.masks[place].is_some()) {
+                    part.masks[place] = self.masks[place].part(x, y, width, height);
+                }
+                part.position = (
+                    self.position.0.wrapping_add(x as u32),
+                    self.position.1.wrapping_add(y as u32),
+                );
+                body(&part);
+            }
+        }
+    }
+
+    /// Makes the draw one long row, if no rows have a gap between them.
+    #[inline]
+    pub(crate) fn join(&mut self, job: &Job) {
+        if self.dst.height() > 1 && self.dst.is_packed() {
+            self.join_to_packed_destination(job);
+        }
+    }
+
+    fn join_to_packed_destination(&mut self, job: &Job) {
+        let [a, b, c] = job.masks.map(|mask| mask.is_some());
+        let ([mask, coverage, clip], Self { dst, src, .. }) = (self.masks.each_ref(), &self);
+        let all = [(true, dst), (!job.is_solid, src), (a, mask), (b, coverage), (c, clip)];
+        if job.has_screen_door || all.iter().any(|(is_used, rows)| *is_used && !rows.is_packed()) {
+            return;
+        }
+        for rows in [&mut self.dst, &mut self.src].into_iter().chain(&mut self.masks) {
+            *rows = rows.joined().unwrap_or(*rows);
+        }
+    }
+}
+
+#[inline]
+fn nearest(value: f32) -> u16 {
+    // Adding 2²³ leaves the rounded value in the low bits.
+    (value + 8_388_608.0).to_bits() as u16
+}

@@ -1,0 +1,77 @@
+//! The three working spaces. The formats and the operator choose one, and it defines the arithmetic.
+
+use super::{Job, MASK, MASK_PLACES};
+use crate::{Alpha, Op, Transfer, pixel::layout::Family::*};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Space {
+    /// Premultiplied `Linear` codes, with 16-bit products.
+    Bytes,
+    /// 8-bit codes with a curve, or on a straight destination, mixed by shares.
+    Light,
+    /// Everything else, in blocks of `f32`.
+    Floats,
+}
+
+impl Space {
+    /// Masks have no say, since a full one must give the bytes of none.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn of(job: &Job) -> Self {
+        let Job { op, dst, src, .. } = *job;
+        let (to, from) = (dst.family(), src.family());
+        let is_packed = to == Packed || from == Packed;
+        if job.cuts() || from == Deep {
+            Self::Floats
+        } else if to == Matte {
+            if op == Op::Divide || dst.is_opaque() { Self::Floats } else { Self::Bytes }
+        } else if to == Deep
+            || to == Gray && !matches!(from, Gray | Matte)
+            || !dst.has_curve_of(src) && from != Matte
+        {
+            Self::Floats
+        } else if dst.is_linear() && dst.alpha() != Alpha::Straight {
+            // Widening a packed channel rounds, which two modes would double. And a conversion
+            // must round only once.
+            let rounds_twice = matches!(op, Op::Overlay | Op::HardLight) && is_packed
+                || op == Op::Src && to == Packed && src.alpha() == Alpha::Straight;
+            if op.is_division_free() && !rounds_twice { Self::Bytes } else { Self::Floats }
+        } else {
+            // Sixteen bits of dark light cannot be divided by a small alpha.
+            let magnifies = dst.transfer() == Transfer::Srgb
+                && dst.multiplies()
+                && src.alpha() == Alpha::Premultiplied
+                && from != Matte;
+            // Shares cannot saturate before coverage mixes them.
+            let saturates = op == Op::Plus && job.has_level;
+            if op.terms().is_none() || is_packed || magnifies || saturates {
+                Self::Floats
+            } else {
+                Self::Light
+            }
+        }
+    }
+
+    /// The masks that the arithmetic of the job without them cannot take. The job then runs in
+    /// floats, and takes that other job's bytes wherever these masks are full.
+    #[inline]
+    pub(crate) fn stray_masks(self, job: &Job) -> [bool; MASK_PLACES] {
+        let Job { op, dst, src, .. } = *job;
+        let keeps_codes = src.is_opaque()
+            || src.alpha() == dst.alpha() && src.alpha() != Alpha::PremultipliedEncoded
+            || src.alpha() == Alpha::Premultiplied && dst.is_opaque();
+        let converts_exactly = self == Self::Bytes || self == Self::Light && keeps_codes;
+        let is_conversion = op == Op::Src && !(job.is_faded || job.has_level || job.cuts());
+        core::array::from_fn(|place| {
+            job.masks[place].is_some_and(|mask| {
+                let shares_exceed_one = mask.is_per_channel()
+                    && dst.transfer() == Transfer::Srgb
+                    && dst.multiplies()
+                    && !(op == Op::SrcOver && mask.takes_greatest());
+                let needs_luminance = mask.is_per_channel() && dst.family() == Gray;
+                is_conversion && !converts_exactly
+                    || needs_luminance && self != Self::Floats
+                    || self == Self::Light && (shares_exceed_one || op == Op::Plus && place != MASK)
+            })
+        })
+    }
+}

@@ -1,0 +1,229 @@
+//! Vectors with 16 bits for each byte of a [`Bytes`], in the order of [`Simd::interleave_u8`].
+
+use super::{Bytes, Pieces, Simd, Words, products::Halves};
+use core::ops::{Add, Mul, Not, Sub};
+
+/// Products of two bytes, so that 255² stands for one. Sums and differences saturate, and `!x` is
+/// one minus `x`. Light in fixed point uses the same sums and products.
+#[derive(Clone, Copy)]
+pub(crate) struct Products<S: Simd> {
+    pub(super) simd: S,
+    pub(super) halves: Halves<S>,
+}
+
+/// Factors, with 65,535 for one.
+#[derive(Clone, Copy)]
+pub(crate) struct Fractions<S: Simd> {
+    pub(super) simd: S,
+    pub(super) halves: Halves<S>,
+}
+
+impl<S: Simd> Fractions<S> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn splat(simd: S, value: u16) -> Self {
+        Self { simd, halves: [simd.splat(u32::from(value) * 0x1_0001); 2] }
+    }
+
+    /// From the lanes of four vectors, for the bytes of a plane that was made from four such.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn of_quarters([a, b, c, d]: [Words<S>; 4]) -> Self {
+        let simd = a.simd;
+        Self { simd, halves: [simd.pack_u32(a.raw, b.raw), simd.pack_u32(c.raw, d.raw)] }
+    }
+
+    /// The same bits, as values to multiply.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn values(self) -> Products<S> {
+        Products { simd: self.simd, halves: self.halves }
+    }
+}
+
+impl<S: Simd> Products<S> {
+    pub(crate) const ONE: u16 = 255 * 255;
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn splat(simd: S, value: u16) -> Self {
+        Fractions::splat(simd, value).values()
+    }
+
+    /// Back to bytes, for values that cannot exceed one.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn round(self) -> Bytes<S> {
+        Bytes { simd: self.simd, raw: self.simd.div255(self.halves) }
+    }
+
+    /// The sum as bytes, saturating. Only `any` may exceed one.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn round_sum(product: Self, any: Self) -> Bytes<S> {
+        Bytes { simd: any.simd, raw: any.simd.div255_sum(product.halves, any.halves) }
+    }
+
+    /// A difference that cannot be negative.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn less(self, other: Self) -> Self {
+        self.zip(other, inline!(|a, b| self.simd.sub_u16(a, b)))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn min(self, other: Self) -> Self {
+        self.zip(other, inline!(|a, b| self.simd.min_u16(a, b)))
+    }
+
+    /// With 0 for the last byte of each lane.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn without_alpha(self) -> Self {
+        let color = self.simd.repeat(bytemuck::cast([[u16::MAX, u16::MAX, u16::MAX, 0]; 2]));
+        self.zip(self, inline!(|a, _| self.simd.and(a, color)))
+    }
+
+    /// The high 16 bits of each product.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn high(self, factors: Fractions<S>) -> Self {
+        self.zip(factors.values(), inline!(|a, b| self.simd.scale_u16(a, b)))
+    }
+
+    /// The low 16 bits of each product.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn low(self, factors: Fractions<S>) -> Self {
+        self.zip(factors.values(), inline!(|a, b| self.simd.mul_low_u16(a, b)))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn shift_right(self, count: u32) -> Self {
+        self.zip(self, inline!(|a, _| self.simd.shr_u16(a, count)))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn high_bytes(self) -> Bytes<S> {
+        self.shift_right(8).low_bytes()
+    }
+
+    /// For values below 256.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn low_bytes(self) -> Bytes<S> {
+        Bytes { simd: self.simd, raw: self.simd.pack_u16(self.halves) }
+    }
+
+    /// The same bits, as factors.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn factors(self) -> Fractions<S> {
+        Fractions { simd: self.simd, halves: self.halves }
+    }
+
+    /// See [`Simd::evaluate`].
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn through<const DARK: u32>(self, pieces: &Pieces<DARK>) -> Self {
+        Self { halves: self.simd.evaluate(pieces, self.halves), ..self }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn zip(self, other: Self, f: impl Fn(S::Vector, S::Vector) -> S::Vector) -> Self {
+        let ([a, b], [c, d]) = (self.halves, other.halves);
+        Self { halves: [f(a, c), f(b, d)], ..self }
+    }
+}
+
+halves_operator!(Products, Add::add = saturating_add_u16);
+halves_operator!(Products, Sub::sub = saturating_sub_u16);
+
+impl<S: Simd> Not for Products<S> {
+    type Output = Self;
+
+    #[cfg_attr(optimized, inline(always))]
+    fn not(self) -> Self {
+        Self::splat(self.simd, Self::ONE).less(self)
+    }
+}
+
+/// For values up to one. The product is less than 1 off, and it is exact where the value is a whole
+/// number of bytes and the factor is one too, and where the factor is 0 or one.
+impl<S: Simd> Mul<Fractions<S>> for Products<S> {
+    type Output = Self;
+
+    #[cfg_attr(optimized, inline(always))]
+    fn mul(self, factors: Fractions<S>) -> Self {
+        let simd = self.simd;
+        self.zip(Self::splat(simd, 1), inline!(|a, one| simd.add_u16(a, one))).high(factors)
+    }
+}
+
+impl<S: Simd> Mul<Bytes<S>> for Products<S> {
+    type Output = Self;
+
+    #[cfg_attr(optimized, inline(always))]
+    fn mul(self, factors: Bytes<S>) -> Self {
+        self * factors.fractions()
+    }
+}
+
+/// A source's colour or alpha: bytes as they are stored, or products once they are weighed. Where
+/// products are whole bytes, both give the same results.
+pub(crate) trait Amount<S: Simd>:
+    Copy
+    + Not<Output = Self>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Bytes<S>, Output = Products<S>>
+{
+    fn as_products(self) -> Products<S>;
+    fn as_bytes(self) -> Bytes<S>;
+    fn is_zero(self) -> bool;
+    /// The rounded sum with a product of at most one, saturating.
+    fn plus(self, product: Products<S>) -> Bytes<S>;
+    /// The bytes that lie this far from `from` towards `to`.
+    fn mix(self, from: Bytes<S>, to: Bytes<S>) -> Bytes<S>;
+}
+
+impl<S: Simd> Amount<S> for Bytes<S> {
+    #[cfg_attr(optimized, inline(always))]
+    fn as_products(self) -> Products<S> {
+        self * Self::splat(self.simd, u32::MAX)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn as_bytes(self) -> Self {
+        self
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn is_zero(self) -> bool {
+        self.words().equals(0).all()
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn plus(self, product: Products<S>) -> Self {
+        self + product.round()
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn mix(self, from: Self, to: Self) -> Self {
+        Self { raw: self.simd.mix_u8(from.raw, to.raw, self.raw), ..self }
+    }
+}
+
+impl<S: Simd> Amount<S> for Products<S> {
+    #[cfg_attr(optimized, inline(always))]
+    fn as_products(self) -> Self {
+        self
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn as_bytes(self) -> Bytes<S> {
+        self.round()
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn is_zero(self) -> bool {
+        Bytes { simd: self.simd, raw: self.simd.or(self.halves[0], self.halves[1]) }.is_zero()
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn plus(self, product: Self) -> Bytes<S> {
+        Self::round_sum(self, product)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn mix(self, from: Bytes<S>, to: Bytes<S>) -> Bytes<S> {
+        Self::round_sum(self * to, !self * from)
+    }
+}

@@ -1,0 +1,344 @@
+//! A rectangle of memory: what views hold, and kernels take.
+//!
+//! Rectangles that lie side by side in one buffer may belong to different threads, so this keeps a
+//! pointer and never makes a reference that reaches past a row. Every access is checked.
+
+#![allow(unsafe_code)]
+
+use crate::{
+    Error,
+    error::{Cause, Size},
+};
+use core::{marker::PhantomData, mem::MaybeUninit, ptr, slice};
+
+/// `height` rows of `width` pixels, each of which is valid for `'a`.
+///
+/// Read-only rows do not change meanwhile. Writable ones are like cells: copies of them may write,
+/// so they never leave the thread, and only `unsafe` code has references to them.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a> {
+    start: *mut u8,
+    /// From one row to the next. It is 0 for a row that repeats.
+    step: isize,
+    width: usize,
+    height: u32,
+    /// Wider than it needs, since padding makes copies slow.
+    bits: u16,
+    /// Where the first pixel starts in the first byte. Only masks start inside one.
+    first_bit: u8,
+    is_writable: bool,
+    memory: PhantomData<&'a [u8]>,
+}
+
+impl<'a> Rows<'a> {
+    pub(crate) const NONE: Self = Self::at(ptr::null_mut(), 0, 0, 0, 0, false);
+
+    #[inline]
+    const fn at(
+        start: *mut u8,
+        step: isize,
+        width: usize,
+        height: u32,
+        bits: u8,
+        is_writable: bool,
+    ) -> Self {
+        Self {
+            start,
+            step,
+            width,
+            height,
+            bits: bits as u16,
+            first_bit: 0,
+            is_writable,
+            memory: PhantomData,
+        }
+    }
+
+    /// Checks the geometry against the buffer. Without a stride, rows are packed.
+    #[inline]
+    pub(super) fn new(
+        bytes: &'a [u8],
+        size: Size,
+        bits: u8,
+        stride: Option<usize>,
+    ) -> Result<Self, Error> {
+        let stride = checked_stride(bytes.len(), size, bits, stride)?.cast_signed();
+        Ok(Self::at(bytes.as_ptr().cast_mut(), stride, size.0 as usize, size.1, bits, false))
+    }
+
+    #[inline]
+    pub(super) fn new_mut(
+        bytes: &'a mut [u8],
+        size: Size,
+        bits: u8,
+        stride: Option<usize>,
+    ) -> Result<Self, Error> {
+        let stride = checked_stride(bytes.len(), size, bits, stride)?.cast_signed();
+        Ok(Self::at(bytes.as_mut_ptr(), stride, size.0 as usize, size.1, bits, true))
+    }
+
+    /// One row of `width` pixels of `size` bytes, at the start of `bytes`.
+    #[inline]
+    pub(crate) fn line(bytes: &'a [u8], width: usize, size: usize) -> Self {
+        assert!(width.checked_mul(size).is_some_and(|len| len <= bytes.len()));
+        Self::at(bytes.as_ptr().cast_mut(), 0, width, 1, 8 * size as u8, false)
+    }
+
+    /// The same, to write.
+    #[inline]
+    pub(crate) fn line_mut(bytes: &'a mut [u8], width: usize, size: usize) -> Self {
+        assert!(width.checked_mul(size).is_some_and(|len| len <= bytes.len()));
+        Self::at(bytes.as_mut_ptr(), 0, width, 1, 8 * size as u8, true)
+    }
+
+    /// One row of pixels of `size` bytes, in memory that has not been written.
+    ///
+    /// # Safety
+    ///
+    /// No pixel is read before it is written.
+    #[inline]
+    pub(crate) unsafe fn scratch<T>(memory: &'a mut MaybeUninit<T>, size: usize) -> Self {
+        Self::at(memory.as_mut_ptr().cast(), 0, size_of::<T>() / size, 1, 8 * size as u8, true)
+    }
+
+    /// The first row, cut into `height` rows that start `pitch` pixels apart.
+    #[inline]
+    pub(crate) fn fold(self, width: usize, height: usize, pitch: usize) -> Self {
+        let end = pitch.checked_mul(height - 1).and_then(|last| last.checked_add(width));
+        assert!(self.height > 0 && end.is_some_and(|end| end <= self.width));
+        Self {
+            step: (pitch * self.pixel_size()).cast_signed(),
+            width,
+            height: height as u32,
+            ..self
+        }
+    }
+
+    /// The first row, `height` times.
+    #[inline]
+    pub(crate) fn repeat(self, height: usize) -> Self {
+        assert!(self.height > 0);
+        Self { step: 0, height: height as u32, ..self }
+    }
+
+    /// Whether each row starts where the last one ends.
+    #[inline]
+    pub(crate) fn is_packed(&self) -> bool {
+        self.step == self.row_len().cast_signed() && self.bits >= 8
+    }
+
+    /// The same bytes as one row, if there are no gaps.
+    #[inline]
+    pub(crate) fn joined(self) -> Option<Self> {
+        (self.is_packed() || self.height == 1).then(|| Self {
+            width: self.width * self.height(),
+            height: 1,
+            ..self
+        })
+    }
+
+    /// The start of a row of bytes, as `width` pixels of `size`.
+    #[inline]
+    pub(crate) fn regrouped(self, width: usize, size: usize) -> Self {
+        assert!(self.bits == 8 && width.checked_mul(size).is_some_and(|len| len <= self.width));
+        Self { width, bits: 8 * size as u16, ..self }
+    }
+
+    /// As many pixels of a smaller `size`.
+    #[inline]
+    pub(crate) fn first_bytes_as(self, size: usize) -> Self {
+        assert!(size <= self.pixel_size());
+        Self { bits: 8 * size as u16, ..self }
+    }
+
+    /// The same bytes as pixels of `size`, which divides the present size.
+    #[inline]
+    pub(crate) fn in_units_of(self, size: usize) -> Self {
+        Self { width: self.row_len() / size, bits: 8 * size as u16, ..self }
+    }
+
+    /// Read-only rows, copied field by field. A wide copy of fields that have just been written
+    /// stalls the CPU for as long as a small draw takes.
+    #[inline]
+    pub(crate) fn copied(self) -> Self {
+        debug_assert!(!self.is_writable);
+        Self { is_writable: false, ..self }
+    }
+
+    /// The same rows, for a shorter time.
+    ///
+    /// # Safety
+    ///
+    /// Nothing writes them while the result lives.
+    #[inline]
+    pub(crate) unsafe fn frozen(&self) -> Rows<'_> {
+        Rows { is_writable: false, ..*self }
+    }
+
+    #[inline]
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    #[inline]
+    pub(crate) fn height(&self) -> usize {
+        self.height as usize
+    }
+
+    /// For the rows of a view.
+    #[inline]
+    pub(crate) fn size(&self) -> Size {
+        (self.width as u32, self.height)
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.width == 0 || self.height == 0
+    }
+
+    #[inline]
+    pub(crate) fn step(&self) -> isize {
+        self.step
+    }
+
+    #[inline]
+    pub(crate) fn bits(&self) -> u16 {
+        self.bits
+    }
+
+    #[inline]
+    pub(crate) fn first_bit(&self) -> u8 {
+        self.first_bit
+    }
+
+    /// In whole bytes.
+    #[inline]
+    pub(crate) fn pixel_size(&self) -> usize {
+        usize::from(self.bits / 8)
+    }
+
+    /// The bytes of a row of whole-byte pixels.
+    #[inline]
+    pub(crate) fn row_len(&self) -> usize {
+        self.width * self.pixel_size()
+    }
+
+    #[inline]
+    pub(crate) fn is_writable(&self) -> bool {
+        self.is_writable
+    }
+
+    /// The address of a row.
+    #[inline]
+    pub(crate) fn start(&self, y: usize) -> *mut u8 {
+        self.start.wrapping_offset(self.step.wrapping_mul(y.cast_signed()))
+    }
+
+    /// A rectangle that a user asks for.
+    #[inline]
+    pub(super) fn try_part(self, x: u32, y: u32, size: Size) -> Result<Self, Error> {
+        let part = self.checked_part(x as usize, y as usize, size.0 as usize, size.1 as usize);
+        part.ok_or_else(|| Cause::OutOfBounds { x, y, size, parent: self.size() }.into())
+    }
+
+    /// A rectangle that is known to be inside.
+    #[inline]
+    pub(crate) fn part(self, x: usize, y: usize, width: usize, height: usize) -> Self {
+        self.checked_part(x, y, width, height).expect("the part is inside")
+    }
+
+    #[inline]
+    pub(crate) fn checked_part(
+        self,
+        x: usize,
+        y: usize,
+        width: usize,
+        height: usize,
+    ) -> Option<Self> {
+        if x.checked_add(width)? > self.width || y.checked_add(height)? > self.height() {
+            return None;
+        }
+        let bit = x as u64 * u64::from(self.bits) + u64::from(self.first_bit);
+        let start = self.start(y).wrapping_add((bit / 8) as usize);
+        Some(Self { start, width, height: height as u32, first_bit: (bit % 8) as u8, ..self })
+    }
+
+    /// The bytes that hold a read-only row.
+    #[inline]
+    pub(crate) fn row(&self, y: usize) -> &'a [u8] {
+        assert!(!self.is_writable && self.width > 0 && y < self.height());
+        let bits = self.width as u64 * u64::from(self.bits) + u64::from(self.first_bit);
+        // SAFETY: the row is inside, and does not change for `'a`.
+        unsafe { slice::from_raw_parts(self.start(y), bits.div_ceil(8) as usize) }
+    }
+
+    /// The bytes of a writable row.
+    ///
+    /// # Safety
+    ///
+    /// Nothing else uses the row while the slice does.
+    #[inline]
+    pub(crate) unsafe fn row_mut(self, y: usize) -> &'a mut [u8] {
+        assert!(self.is_writable && self.width > 0 && y < self.height());
+        // SAFETY: the row is inside, and the caller promises the rest.
+        unsafe { slice::from_raw_parts_mut(self.start(y), self.row_len()) }
+    }
+
+    /// One pixel of whole bytes.
+    #[inline]
+    pub(crate) fn read(&self, x: usize, y: usize) -> u128 {
+        let (pixel, mut bytes) = (self.part(x, y, 1, 1), [0; 16]);
+        // SAFETY: the pixel is inside, and the slice has its size.
+        unsafe {
+            ptr::copy(pixel.start, bytes[..self.pixel_size()].as_mut_ptr(), self.pixel_size())
+        };
+        u128::from_le_bytes(bytes)
+    }
+
+    /// Overwrites whole-byte pixels from (`x`, `y`) on.
+    #[inline]
+    pub(crate) fn write(&self, x: usize, y: usize, bytes: &[u8]) {
+        let rest = self.part(x, y, self.width - x, 1);
+        assert!(self.is_writable && bytes.len() <= rest.row_len());
+        // SAFETY: those bytes are inside, and no reference to them exists.
+        unsafe { ptr::copy(bytes.as_ptr(), rest.start, bytes.len()) };
+    }
+}
+
+#[inline]
+fn checked_stride(len: usize, size: Size, bits: u8, stride: Option<usize>) -> Result<usize, Error> {
+    let (width, height) = size;
+    let row = usize::try_from((u64::from(width) * u64::from(bits)).div_ceil(8));
+    let stride = stride.or(row.ok()).unwrap_or(usize::MAX);
+    if width == 0 || height == 0 {
+        return Ok(stride);
+    }
+    let row = row.map_err(|_| Cause::SizeOverflow { size })?;
+    if stride < row {
+        return Err(Cause::StrideTooShort { stride, row }.into());
+    }
+    match stride.checked_mul(height as usize - 1).and_then(|start| start.checked_add(row)) {
+        None => Err(Cause::SizeOverflow { size }.into()),
+        Some(needed) if len < needed => {
+            Err(Cause::BufferTooShort { size, needed, actual: len }.into())
+        }
+        Some(_) => Ok(stride),
+    }
+}
+
+// SAFETY: these views hold read-only rows, and so stand for shared slices of bytes.
+unsafe impl Send for super::Image<'_> {}
+// SAFETY: as above.
+unsafe impl Sync for super::Image<'_> {}
+// SAFETY: as above.
+unsafe impl Send for super::Mask<'_> {}
+// SAFETY: as above.
+unsafe impl Sync for super::Mask<'_> {}
+// SAFETY: its rows are those of such views, or none.
+unsafe impl Send for crate::source::Source<'_> {}
+// SAFETY: as above.
+unsafe impl Sync for crate::source::Source<'_> {}
+// SAFETY: no other view has this one's pixels, and they are written only through `&mut self`.
+unsafe impl Send for super::ImageMut<'_> {}
+// SAFETY: as above.
+unsafe impl Sync for super::ImageMut<'_> {}
