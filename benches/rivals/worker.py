@@ -2,11 +2,11 @@
 
 It prints a line once it has started. Each line of input is a command, and gets one back:
 
-    setup LIBRARY OP WIDTH HEIGHT DEPTH OPACITY COLOR SRC DST MASK   ->  ok
+    setup LIBRARY OP WIDTH HEIGHT FORMAT OPACITY COLOR SRC DST MASK   ->  ok
     draw                                                             ->  nanoseconds
 
 SRC, DST and MASK are offsets into the file named on the command line. SRC is -1 for the
-solid COLOR, and MASK is -1 for no mask. DEPTH is the bytes of a pixel.
+solid COLOR, and MASK is -1 for no mask.
 """
 
 import mmap
@@ -23,10 +23,24 @@ from PIL import Image
 
 Draw = Callable[[], int]
 
+# Skia decodes this colour type when it reads it, and so blends in linear light. The Python
+# binding has no name for it.
+SRGBA = skia.ColorType(int(skia.kR16G16B16A16_unorm_ColorType) + 1)
+
+LAYOUTS: dict[str, tuple[Any, Any]] = {
+    "rgba8": (np.uint8, skia.kRGBA_8888_ColorType),
+    "bgra8": (np.uint8, skia.kBGRA_8888_ColorType),
+    "rgba16": (np.uint16, skia.kR16G16B16A16_unorm_ColorType),
+    "rgba-f16": (np.float16, skia.kRGBA_F16_ColorType),
+    "rgba-f32": (np.float32, skia.kRGBA_F32_ColorType),
+}
+
 
 @dataclass
 class Case:
     op: str
+    layout: str
+    is_srgb: bool
     opacity: float
     color: int
     src: npt.NDArray[Any] | None
@@ -35,21 +49,21 @@ class Case:
 
 
 def parse(memory: mmap.mmap, words: list[str]) -> Case:
-    width, height, depth = map(int, words[1:4])
+    width, height = map(int, words[1:3])
+    layout, _, transfer = words[3].split("/")
     color, src, dst, mask = map(int, words[5:9])
 
     def pixels(offset: int) -> npt.NDArray[Any]:
-        sample = np.uint8 if depth == 4 else np.float32
-        return np.ndarray((height, width, 4), sample, memory, offset)
+        return np.ndarray((height, width, 4), LAYOUTS[layout][0], memory, offset)
 
     weights = np.ndarray((height, width), np.uint8, memory, mask) if mask >= 0 else None
     source = pixels(src) if src >= 0 else None
-    return Case(words[0], float(words[4]), color, source, pixels(dst), weights)
+    opacity, is_srgb = float(words[4]), transfer == "srgb"
+    return Case(words[0], layout, is_srgb, opacity, color, source, pixels(dst), weights)
 
 
 def with_skia(case: Case) -> Draw:
-    is_float = case.dst.dtype == np.float32
-    layout = skia.kRGBA_F32_ColorType if is_float else skia.kBGRA_8888_ColorType
+    layout = SRGBA if case.is_srgb else LAYOUTS[case.layout][1]
     premultiplied = skia.kPremul_AlphaType
     surface = skia.Surface(case.dst, layout, premultiplied)
     modes = {name[1:].lower(): mode for name, mode in skia.BlendMode.__members__.items()}

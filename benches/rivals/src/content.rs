@@ -23,6 +23,12 @@ pub fn random(seed: u64, pixels: usize, format: Format) -> Vec<u8> {
     store(&(0..4 * pixels).map(|_| dice.byte()).collect::<Vec<_>>(), format)
 }
 
+pub fn backdrop(case: &Case) -> Vec<u8> {
+    let mut dice = Dice::seeded(2);
+    let byte = |i| if i % 4 == 3 && case.has_opaque_backdrop { 255 } else { dice.byte() };
+    store(&(0..4 * case.pixels()).map(byte).collect::<Vec<_>>(), case.dst)
+}
+
 pub fn source(case: &Case) -> Vec<u8> {
     match &case.content {
         Content::Solid(_) | Content::Random => random(1, case.pixels(), case.src),
@@ -79,8 +85,11 @@ fn glyph(shape: u8, x: f32, y: f32) -> u8 {
 
 /// The format in which a library that knows only RGBA sees `format`.
 pub fn as_rgba(format: Format) -> Format {
-    linear(
-        if format.bytes_per_pixel() == 4 { Layout::Rgba8 } else { format.layout() },
-        format.alpha(),
-    )
+    let layout = if format.bytes_per_pixel() == 4 { Layout::Rgba8 } else { format.layout() };
+    // Pillow also ignores gamma.
+    if format.alpha() == Alpha::Straight {
+        linear(layout, format.alpha())
+    } else {
+        Format::new(layout, format.alpha(), format.transfer())
+    }
 }

@@ -4,9 +4,9 @@ use crate::{
     cases::{BYTES, FLOATS, PNG, SRGB},
     content,
     race::{medians, time},
-    support::pixels::all_formats,
+    support::pixels::{all_formats, linear, srgb},
 };
-use overblend::{Backend, Blender, Color, Expr, Format, Image, ImageMut, Layer, Op};
+use overblend::{Alpha, Backend, Blender, Color, Expr, Format, Image, ImageMut, Layer, Layout, Op};
 use rayon::ThreadPool;
 
 /// One line of the table.
@@ -23,7 +23,18 @@ type Draw<'a> = &'a dyn Fn(&mut ImageMut<'_>) -> Result<(), overblend::Error>;
 type Experiment<'a> = (&'static str, Option<f64>, &'a dyn Fn() -> (f64, String));
 
 pub fn run(filter: &str, pool: &ThreadPool) -> Vec<Finding> {
-    let experiments: [Experiment<'_>; 11] = [
+    let experiments: [Experiment<'_>; 14] = [
+        ("conversion from sRGB to linear, against a scalar loop over a table", Some(1.0), &|| {
+            by_table(Backend::best())
+        }),
+        ("conversion from sRGB to linear, on the second-best back end", Some(1.0), &|| {
+            by_table(second_best())
+        }),
+        (
+            "conversion of a Cairo surface to linear, against three that round three times",
+            Some(1.0),
+            &in_three_calls,
+        ),
         ("eight layers in one render, against eight composites: sRGB 8-bit", Some(1.5), &|| {
             eight_layers(SRGB)
         }),
@@ -41,9 +52,7 @@ pub fn run(filter: &str, pool: &ThreadPool) -> Vec<Finding> {
             Some(0.95),
             &|| shortcuts(Backend::best()),
         ),
-        ("the same on the second-best back end", Some(0.95), &|| {
-            shortcuts(Backend::available().filter(|&b| b != Backend::best()).last().unwrap())
-        }),
+        ("the same on the second-best back end", Some(0.95), &|| shortcuts(second_best())),
         ("f32 over on denormal colour, against normal", None, &|| denormals(Op::SrcOver)),
         ("f32 soft-light on denormal colour, against normal", None, &|| denormals(Op::SoftLight)),
         ("the slowest operator and format, against the scalar reference", Some(5.0), &slowest),
@@ -106,6 +115,54 @@ fn eight_layers(format: Format) -> (f64, String) {
         Backend::best(),
         [&|frame| frame.render(&Expr::destination().stack(layers())), &|frame| {
             layers().try_for_each(|(op, layer)| frame.composite(op, layer))
+        }],
+    )
+}
+
+fn second_best() -> Backend {
+    Backend::available().filter(|&backend| backend != Backend::best()).last().unwrap_or_default()
+}
+
+fn by_table(backend: Backend) -> (f64, String) {
+    let (pixels, mut result) = (random_image(1, SMALL, PNG), random_image(2, SMALL, PNG));
+    let to = linear(Layout::Rgba8, Alpha::Straight);
+    let table: [u8; 256] =
+        std::hint::black_box(std::array::from_fn(|code| (code * code / 255) as u8));
+    let blender = Blender::new(Op::Src, to, PNG).with_backend(backend);
+    let seconds = medians(2, 61, |i| {
+        time(|| match i {
+            0 => blender.row(&mut result, &pixels).expect("the lengths match"),
+            _ => {
+                for (to, &[r, g, b, a]) in
+                    result.as_chunks_mut().0.iter_mut().zip(pixels.as_chunks().0)
+                {
+                    *to = [table[r as usize], table[g as usize], table[b as usize], a];
+                }
+            }
+        })
+    });
+    (
+        seconds[1] / seconds[0],
+        format!("{:.3} ms against {:.3} ms, {backend}", seconds[0] * 1e3, seconds[1] * 1e3),
+    )
+}
+
+fn in_three_calls() -> (f64, String) {
+    const SIZE: (u32, u32) = (1024, 1024);
+    let cairo = srgb(Layout::Bgra8, Alpha::PremultipliedEncoded);
+    let pixels = random_image(1, SIZE, cairo);
+    let source = view(&pixels, SIZE, cairo);
+    compare(
+        SIZE,
+        BYTES,
+        Backend::best(),
+        [&|frame| frame.convert_from(source), &|frame| {
+            let mut frame = frame
+                .sub_image(0, 0, SIZE.0, SIZE.1)?
+                .with_format(srgb(Layout::Bgra8, Alpha::Straight))?;
+            frame.convert_from(source)?;
+            frame.convert_in_place(linear(Layout::Bgra8, Alpha::Straight))?;
+            frame.convert_in_place(BYTES)
         }],
     )
 }

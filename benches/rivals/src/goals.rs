@@ -1,7 +1,7 @@
 //! Each group's ratios to the fastest rival, and the goals for them.
 
 use crate::{
-    cases::Group,
+    cases::{Group, Yardstick},
     contenders::Kind,
     race::{Outcome, Score},
 };
@@ -43,7 +43,16 @@ pub const GOALS: [Goal; 7] = [
 /// The back ends that are compared.
 pub const BACKENDS: [&str; 2] = ["avx512", "avx2"];
 
+/// What each of them is measured by, in the cases that have a yardstick.
+pub const YARDSTICKS: [&str; 2] = ["yardstick/avx512", "yardstick/avx2"];
+
 impl Outcome {
+    /// The speed of one of [`BACKENDS`], as a share of the yardstick's.
+    pub fn share(&self, backend: usize) -> Option<f64> {
+        let name = self.case.yardstick?.over.map_or("limit", |_| YARDSTICKS[backend]);
+        Some(self.score(BACKENDS[backend])?.speed / self.score(name)?.speed)
+    }
+
     pub fn score(&self, name: &str) -> Option<&Score> {
         self.scores.iter().find(|score| score.name == name)
     }
@@ -82,6 +91,15 @@ impl<'a> Ranking<'a> {
 
 pub fn print(outcomes: &[Outcome]) {
     let verdict = |ratio, goal| if ratio >= goal { "met" } else { "MISSED" };
+    for outcome in outcomes {
+        let Some(Yardstick { name, goals, .. }) = outcome.case.yardstick else { continue };
+        let share = |i: usize| {
+            outcome.share(i).map_or("skipped".into(), |share| {
+                format!("{share:.2} (goal {}, {})", goals[i], verdict(share, goals[i]))
+            })
+        };
+        println!("{}, of {name}: {}, avx2 {}", outcome.case.name, share(0), share(1));
+    }
     for Goal { group, work, worst, mean } in GOALS {
         for (backend, mean) in BACKENDS.into_iter().zip(mean) {
             let Some(ranking) = Ranking::new(outcomes, group, backend) else { continue };

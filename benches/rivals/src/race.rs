@@ -2,7 +2,7 @@
 
 use crate::{
     arena::{Arena, Buffers},
-    cases::{Case, Group},
+    cases::{Case, FACTOR, Group, Unary},
     contenders::{self, Contender, Worker},
     content,
     oracle::{self, operators, storage},
@@ -66,7 +66,7 @@ pub fn medians(count: usize, rounds: usize, mut run: impl FnMut(usize) -> Durati
 
 pub fn run(case: Case, arena: &mut Arena, worker: &Worker) -> Outcome {
     let buffers = arena.lay_out(&case);
-    let backdrop = content::random(2, case.pixels(), case.dst);
+    let backdrop = content::backdrop(&case);
     buffers.lend(|_, src, mask| {
         src.copy_from_slice(&content::source(&case));
         mask.copy_from_slice(&content::mask(&case));
@@ -122,7 +122,14 @@ fn worst_error(case: &Case, sees_rgba: bool, buffers: Buffers, backdrop: &[u8]) 
             let d = storage::decode(dst_format, &backdrop[at..]);
             let exact = std::array::from_fn(|channel| {
                 let weight = f64::from(case.opacity) * weights[channel];
-                operators::apply(case.op, s.map(|c| c * weight), d)[channel]
+                let (f, is_alpha) = (f64::from(FACTOR), channel == 3);
+                match case.unary {
+                    None => operators::apply(case.op, s.map(|c| c * weight), d)[channel],
+                    Some(Unary::CrossDissolve) => d[channel] * (1.0 - f) + s[channel] * f,
+                    Some(Unary::Darken) if is_alpha => d[channel],
+                    Some(Unary::Opaque) if !is_alpha => d[channel],
+                    Some(_) => d[channel] * f,
+                }
             });
             let mut got = dst[at..][..buffers.dst.depth].to_vec();
             if dst_format.alpha() == Alpha::Opaque {

@@ -37,7 +37,10 @@ fn cell(score: &Score) -> String {
 
 pub fn case_row(outcome: &Outcome) -> String {
     let columns = COLUMNS.map(|name| outcome.score(name).map(cell).unwrap_or_default());
-    let others = outcome.scores.iter().filter(|score| !COLUMNS.contains(&score.name));
+    let others = outcome
+        .scores
+        .iter()
+        .filter(|score| !COLUMNS.contains(&score.name) && score.kind != Kind::Yardstick);
     let others: Vec<_> = others.map(|score| format!("{} {}", score.name, cell(score))).collect();
     row([outcome.case.name.clone()].into_iter().chain(columns).chain([others.join(", ")]))
 }
@@ -62,10 +65,36 @@ pub fn write(outcomes: &[Outcome], findings: &[Finding]) -> Result<()> {
     let experiments = findings.iter().map(|finding| {
         row([finding.name.into(), format!("{:.2}×", finding.ratio), finding.detail.clone()])
     });
-    let cases = outcomes.iter().filter(|outcome| !outcome.case.is_job()).map(case_row);
+    let cases = outcomes
+        .iter()
+        .filter(|outcome| !outcome.case.is_job() && outcome.case.yardstick.is_none())
+        .map(case_row);
+    let shares = outcomes.iter().filter_map(|outcome| {
+        let speed = |name| outcome.score(name).map(cell).unwrap_or_default();
+        let share =
+            |backend| outcome.share(backend).map(|share| format!("{share:.2}")).unwrap_or_default();
+        let (name, yardstick) = (outcome.case.name.clone(), outcome.case.yardstick?.name.into());
+        Some(row([
+            name,
+            speed("avx512"),
+            speed("avx2"),
+            yardstick,
+            share(0),
+            share(1),
+            speed("Skia"),
+            speed("pixman"),
+        ]))
+    });
     let tables = [
         ("summary", table(&["work", "back end", "geometric mean", "slower", "worst"], summary)),
         ("cases", table(&[&["case"], &COLUMNS[..], &["others"]].concat(), cases)),
+        (
+            "shares",
+            table(
+                &["case", "avx512", "avx2", "as a share of", "avx512", "avx2", "Skia", "pixman"],
+                shares,
+            ),
+        ),
         ("experiments", table(&["comparison", "speed", "measured"], experiments)),
     ];
 

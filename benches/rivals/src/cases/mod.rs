@@ -1,7 +1,10 @@
 //! The workloads.
 
 mod jobs;
+mod light;
 mod showcase;
+
+pub use light::Yardstick;
 
 use crate::support::pixels::{linear, srgb};
 use overblend::{Alpha, Format, Layout, MaskLayout, Op};
@@ -10,6 +13,8 @@ pub const BYTES: Format = linear(Layout::Bgra8, Alpha::Premultiplied);
 pub const STRAIGHT: Format = linear(Layout::Bgra8, Alpha::Straight);
 pub const SRGB: Format = srgb(Layout::Bgra8, Alpha::Premultiplied);
 pub const PNG: Format = srgb(Layout::Rgba8, Alpha::Straight);
+pub const SHORTS: Format = linear(Layout::Rgba16, Alpha::Premultiplied);
+pub const HALVES: Format = linear(Layout::RgbaF16, Alpha::Premultiplied);
 pub const FLOATS: Format = linear(Layout::RgbaF32, Alpha::Premultiplied);
 
 /// Solid sources, as straight RGBA.
@@ -26,6 +31,7 @@ pub enum Group {
     Operators,
     HardModes,
     Large,
+    Shares,
     Others,
 }
 
@@ -44,6 +50,18 @@ pub enum Weights {
     Random(MaskLayout),
     Glyphs,
 }
+
+/// Work with no operator. The cross-dissolve starts from a copy of the backdrop.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unary {
+    CrossDissolve,
+    Dissolve,
+    Darken,
+    Opaque,
+}
+
+/// The factor of each.
+pub const FACTOR: f32 = 0.3;
 
 /// How the image is cut into calls.
 #[derive(Clone, Copy, PartialEq)]
@@ -83,6 +101,9 @@ pub struct Case {
     pub calls: Calls,
     /// Bytes between the start of a cache line and of each buffer.
     pub misalignment: usize,
+    pub has_opaque_backdrop: bool,
+    pub unary: Option<Unary>,
+    pub yardstick: Option<Yardstick>,
 }
 
 impl Case {
@@ -101,6 +122,9 @@ impl Case {
             opacity: 1.0,
             calls: Calls::Whole,
             misalignment: 0,
+            has_opaque_backdrop: false,
+            unary: None,
+            yardstick: None,
         }
     }
 
@@ -167,7 +191,7 @@ impl Case {
 }
 
 pub fn all(seed: u64) -> Vec<Case> {
-    [showcase::all(), jobs::list(), jobs::small(), jobs::sweep(seed)].concat()
+    [showcase::all(), light::all(), jobs::list(), jobs::small(), jobs::sweep(seed)].concat()
 }
 
 pub fn from_file(path: &str) -> anyhow::Result<Case> {

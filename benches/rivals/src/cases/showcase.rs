@@ -13,7 +13,6 @@ pub fn all() -> Vec<Case> {
     let other = |name: &str| Case::new(name, Group::Others);
     let random = Weights::Random(MaskLayout::A8);
     let sprites = |group| Case { content: Content::Sprites, ..Case::new("sprites", group) };
-    let screen = srgb(Layout::Bgra8, Alpha::Opaque);
 
     let mut cases = vec![
         Case::new("over", Group::Over),
@@ -31,11 +30,6 @@ pub fn all() -> Vec<Case> {
     cases.extend(hard.map(operator(Group::HardModes)));
     cases.extend([
         other("straight over").formats(STRAIGHT, STRAIGHT),
-        other("sRGB over, premultiplied").formats(SRGB, SRGB),
-        other("sRGB over, PNG on PNG").formats(PNG, PNG),
-        other("sRGB over, PNG on framebuffer").formats(screen, PNG),
-        solid("sRGB text", Group::Others, Weights::Glyphs).formats(screen, screen),
-        other("f32 over").formats(FLOATS, FLOATS),
         Case { op: Src, ..other("premultiply") }.formats(BYTES, STRAIGHT),
         Case { op: Src, ..other("unpremultiply") }.formats(STRAIGHT, BYTES),
     ]);

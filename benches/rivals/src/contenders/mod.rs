@@ -22,6 +22,7 @@ pub enum Kind {
     Ours,
     Rival,
     Limit,
+    Yardstick,
 }
 
 pub struct Contender<'a> {
@@ -47,6 +48,10 @@ impl<'a> Contender<'a> {
 
 pub fn all<'a>(case: &'a Case, buffers: Buffers, worker: &'a Worker) -> Vec<Contender<'a>> {
     let mut all: Vec<_> = ours::contenders(case, buffers).collect();
+    all.extend(ours::yardsticks(case));
+    if case.unary.is_some() {
+        return all;
+    }
     all.extend(
         [false, true].into_iter().filter_map(|held| blend2d::contender(case, buffers, held)),
     );

@@ -3,10 +3,10 @@
 use super::Contender;
 use crate::{
     arena::{Arena, Buffers},
-    cases::{BYTES, Calls, Case, FLOATS},
+    cases::{BYTES, Calls, Case, FLOATS, HALVES, PNG, SHORTS, SRGB, STRAIGHT},
 };
 use anyhow::{Context, ensure};
-use overblend::{Alpha, Op};
+use overblend::Op;
 use std::{
     cell::RefCell,
     io::{BufRead, BufReader, Write},
@@ -43,8 +43,18 @@ impl Worker {
         Buffers { src, dst, mask }: Buffers,
     ) -> Option<Contender<'_>> {
         let name = match case.calls {
-            Calls::Whole if case.both_are(BYTES) || case.both_are(FLOATS) => "Skia",
-            Calls::Whole if case.op == Op::SrcOver && case.src.alpha() == Alpha::Straight => {
+            Calls::Whole
+                if case.both_are(BYTES)
+                    || case.both_are(FLOATS)
+                    || case.both_are(HALVES)
+                    || case.both_are(SHORTS) =>
+            {
+                "Skia"
+            }
+            Calls::Whole if case.both_are(SRGB) => "Skia",
+            Calls::Whole
+                if case.op == Op::SrcOver && (case.both_are(STRAIGHT) || case.both_are(PNG)) =>
+            {
                 "Pillow"
             }
             _ => return None,
@@ -53,10 +63,10 @@ impl Worker {
         let src = if case.color().is_some() { -1 } else { src.offset as i64 };
         let mask = if case.mask().is_some() { mask.offset as i64 } else { -1 };
         let color = case.color().map_or(0, |[r, g, b, a]| u32::from_le_bytes([b, g, r, a]));
-        let (depth, dst) = (dst.depth, dst.offset);
+        let (format, dst) = (case.dst, dst.offset);
         assert_eq!(
             self.ask(&format!(
-                "setup {name} {op} {width} {height} {depth} {opacity} {color} {src} {dst} {mask}"
+                "setup {name} {op} {width} {height} {format} {opacity} {color} {src} {dst} {mask}"
             )),
             "ok"
         );
