@@ -2,10 +2,10 @@
 
 use super::unary::Unary;
 use crate::{
-    Error, Image, ImageMut, Op,
+    Color, Error, Image, ImageMut, Layer, MaskLayout, Op,
     error::{check_fraction, check_size},
     plan::{
-        Codec, GROUP, Job, Operands,
+        Codec, GROUP, Job, Operands, Plan, Space, Sum,
         floats::{Piece, Scratch, tile_size, with_tile},
     },
 };
@@ -39,11 +39,25 @@ impl ImageMut<'_> {
         let t = check_fraction("the cross-dissolve's t", t)?;
         check_size("first image", from.size(), self.size())?;
         check_size("second image", to.size(), self.size())?;
+        let format = self.format.canonical();
+        if self.rows.is_empty() {
+            return Ok(());
+        } else if [from, to].iter().all(|image| image.format().canonical() == format) {
+            let sum = Sum {
+                format,
+                dst: self.rows,
+                first: (from.rows, [1.0 - t; 4]),
+                second: Some((to.rows, [t; 4])),
+            };
+            if sum.is_direct() && self.backend.engine().sum(&sum) || self.cover(from, to, t) {
+                return Ok(());
+            }
+        }
         // The second image travels in the place of a mask.
         let mut job = Job::new(self.backend, Op::Plus, self.format, from.format());
         let (dst, codec) = (self.rows(), Codec::new(job.dst));
         let mut operands = Operands::new(dst, from.rows);
-        (operands.masks[0], job.masks[0]) = (to.rows, Some(crate::MaskLayout::A8));
+        (operands.masks[0], job.masks[0]) = (to.rows, Some(MaskLayout::A8));
         let inputs = [(from, 1.0 - t), (to, t)].map(|(image, opacity)| {
             let job =
                 Job { is_faded: true, ..Job::new(job.backend, Op::Plus, job.dst, image.format()) };
@@ -67,8 +81,43 @@ impl ImageMut<'_> {
         Ok(())
     }
 
+    /// The cross-dissolve as a copy, and then [`Op::Src`] with coverage, if that is worth it.
+    fn cover(&mut self, from: Image<'_>, to: Image<'_>, t: f32) -> bool {
+        let copy = Job::new(self.backend, Op::Src, self.format, self.format);
+        let job = Job { has_level: true, ..copy };
+        if !rounds_once(&job) {
+            return false;
+        }
+        let (plan, mut operands) =
+            (Plan::new(job), Operands { level: t, ..Operands::new(self.rows, to.rows) });
+        // The first image travels in the place of a mask.
+        operands.masks[0] = from.rows;
+        let (width, carrier) =
+            (self.rows.width().min(2048), Job { masks: [Some(MaskLayout::A8), None, None], ..job });
+        operands.for_each_part(&carrier, (width, 2048 / width), &mut |part| {
+            job.backend.engine().copy(&part.dst, &part.masks[0]);
+            plan.run(part);
+        });
+        true
+    }
+
     fn scale(&mut self, unary: Unary) -> Result<(), Error> {
         let (factors, codec) = (unary.factors()?, Codec::new(self.format));
+        let sum = Sum {
+            format: self.format.canonical(),
+            dst: self.rows,
+            first: (self.rows, factors),
+            second: None,
+        };
+        if self.rows.is_empty() || sum.is_direct() && self.backend.engine().sum(&sum) {
+            return Ok(());
+        }
+        if let Some((op, opacity)) = unary.as_black() {
+            let black = Layer::solid(Color::BLACK).opacity(opacity);
+            if rounds_once(&black.source.job.on(self.format, op, self.backend)) {
+                return self.composite(op, black);
+            }
+        }
         let (job, dst) = (Job::new(self.backend, Op::Src, self.format, self.format), self.rows());
         for_each_tile(
             &job,
@@ -90,14 +139,16 @@ impl ImageMut<'_> {
     }
 }
 
+/// Whether a job is as accurate as in floats, and faster.
+fn rounds_once(job: &Job) -> bool {
+    Space::of(job) == Space::Light
+}
+
 fn for_each_tile(
     job: &Job,
     operands: &Operands<'_>,
     body: impl Fn(&mut Scratch<'_>, &Operands<'_>),
 ) {
-    if operands.dst.is_empty() {
-        return;
-    }
     let operands = &mut { *operands };
     operands.join(job);
     Scratch::on_stack(

@@ -1,6 +1,6 @@
 //! The unary operators.
 
-use crate::Error;
+use crate::{Error, Op};
 
 /// An operator on one picture, with its factor.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +11,15 @@ pub(crate) enum Unary {
 }
 
 impl Unary {
+    /// The operator and the opacity with which black has the same effect.
+    pub(crate) fn as_black(self) -> Option<(Op, f32)> {
+        match self {
+            Self::Darken(factor @ ..=1.0) => Some((Op::SrcAtop, 1.0 - factor)),
+            Self::Dissolve(factor @ ..=1.0) => Some((Op::DstIn, factor)),
+            _ => None,
+        }
+    }
+
     /// What red, green, blue and alpha are multiplied by.
     pub(crate) fn factors(self) -> Result<[f32; 4], Error> {
         let (what, factor, factors) = match self {

@@ -11,8 +11,8 @@ use crate::{
 #[derive(Clone, Copy)]
 pub(super) struct Mask<'a> {
     pub(super) plane: Plane<'a>,
-    order: [u8; 4],
-    takes_greatest: bool,
+    pub(super) order: [u8; 4],
+    pub(super) takes_greatest: bool,
 }
 
 impl<'a> Mask<'a> {
@@ -88,6 +88,11 @@ impl<'a> Masks<'a> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn first(&self) -> Mask<'a> {
         self.all[0]
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn all(&self) -> &[Mask<'a>] {
+        &self.all[..self.count]
     }
 
     /// Those that scale the source.

@@ -22,11 +22,13 @@ mod light;
 mod masks;
 mod moves;
 mod packed;
+mod shorts;
+mod tables;
 mod walk;
 
 use crate::{
-    Format,
-    plan::{Engine, Job, Kernel},
+    Format, Layout,
+    plan::{Engine, Job, Kernel, Sum},
     simd::Simd,
     view::Rows,
 };
@@ -46,6 +48,24 @@ impl<S: Simd> Engine for S {
 
     fn unpremultiply(&self) -> Kernel {
         moves::unpremultiply::<S>
+    }
+
+    fn translate(&self, table: &[u8; 256], format: Format, rows: &Rows<'_>) {
+        tables::translate(*self, table, format, rows);
+    }
+
+    fn sum(&self, sum: &Sum<'_>) -> bool {
+        match sum.format.layout() {
+            Layout::Rgba16 => shorts::sum::<S>(sum),
+            layout if layout.is_quad() => bytes::sum::sum::<S>(sum),
+            _ if const { S::IS_COMMON } => floats::deep::sum::<S>(sum),
+            _ => return false,
+        }
+        true
+    }
+
+    fn shorts(&self) -> Kernel {
+        shorts::over::<S>
     }
 
     fn bytes(&self, job: &Job) -> Kernel {

@@ -6,7 +6,7 @@
 #![allow(unsafe_code)]
 
 use crate::{
-    simd::{Bytes, Simd, Words},
+    simd::{Bytes, Floats, Simd, Words},
     view::Rows,
 };
 use core::marker::PhantomData;
@@ -43,6 +43,21 @@ pub(super) struct At<S, const BYTEWISE: bool = false> {
 #[derive(Clone, Copy)]
 pub(super) struct Run<S>(At<S>);
 
+/// Four vectors, in one row or several. At the end of a walk some may be the same.
+#[derive(Clone, Copy)]
+pub(super) struct Four<S> {
+    walk: Walk<S>,
+    x: usize,
+    y: usize,
+}
+
+/// How far a walk has come.
+#[derive(Default)]
+pub(super) struct Cursor {
+    x: usize,
+    y: usize,
+}
+
 impl Plane<'_> {
     pub(super) const ABSENT: Self = Self {
         start: core::ptr::null_mut(),
@@ -73,6 +88,13 @@ impl<S: Simd> Walk<S> {
     pub(super) fn any_plane<'a>(self, rows: &Rows<'a>) -> Plane<'a> {
         assert!(rows.width() == self.width && rows.height() == self.height);
         Plane { start: rows.start(0), step: rows.step(), size: rows.pixel_size(), ..Plane::ABSENT }
+    }
+
+    /// The same, to read and write.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn any_target<'a>(self, rows: &Rows<'a>) -> Plane<'a> {
+        assert!(rows.is_writable());
+        Plane { is_writable: true, ..self.any_plane(rows) }
     }
 
     /// Rows to read. Checking their size here keeps the check out of the loop.
@@ -123,9 +145,13 @@ impl<S: Simd> Walk<S> {
         let mut y = 0;
         while y < self.height {
             let mut x = 0;
-            while x < last {
+            while x + lanes < last {
                 body(self.at(x, y, lanes));
-                x += lanes;
+                body(self.at(x + lanes, y, lanes));
+                x += 2 * lanes;
+            }
+            if x < last {
+                body(self.at(x, y, lanes));
             }
             body(self.at(last, y, lanes));
             y += 1;
@@ -176,6 +202,31 @@ impl<S: Simd> Walk<S> {
         self.each_end(S::LANES, body);
     }
 
+    /// The same, in less code, for a `finish` that nearly always does.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_but_rare_runs(self, finish: impl Fn(Run<S>) -> bool, body: impl Fn(At<S>)) {
+        let (whole, mut y) = (self.width - self.width % S::LANES, 0);
+        while y < self.height && whole > 0 {
+            let mut x = 0;
+            while x < whole {
+                if x + Run::<S>::LEN <= whole && finish(Run(self.at(x, y, S::LANES))) {
+                    x += Run::<S>::LEN;
+                } else {
+                    body(self.at(x, y, S::LANES));
+                    x += S::LANES;
+                }
+            }
+            y += 1;
+        }
+        self.each_end(S::LANES, body);
+    }
+
+    /// [`each`](Self::each), unrolled if `body` is so short that the loop would show.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_unrolled_if(self, is_short: bool, body: impl Fn(At<S>) + Copy) {
+        if is_short { self.each_but_runs(inline!(|_| false), body) } else { self.each(body) }
+    }
+
     /// [`each`](Self::each) with one copy of a long `body`.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn each_in_one_loop(self, mut body: impl FnMut(At<S>)) {
@@ -185,18 +236,18 @@ impl<S: Simd> Walk<S> {
         }
     }
 
-    /// Calls `body` on four vectors at a time, from one row or several. At the end some may be the
-    /// same, so all must be loaded before any is stored.
+    /// The next four vectors. All must be loaded before any is stored.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each_four(self, mut body: impl FnMut([At<S>; 4])) {
-        let (mut x, mut y) = (0, 0);
-        while y < self.height && self.width > 0 {
-            let a = self.next(&mut x, &mut y);
-            let b = if y < self.height { self.next(&mut x, &mut y) } else { a };
-            let c = if y < self.height { self.next(&mut x, &mut y) } else { a };
-            let d = if y < self.height { self.next(&mut x, &mut y) } else { a };
-            body([a, b, c, d]);
+    pub(super) fn next_four(self, Cursor { x, y }: &mut Cursor) -> Option<Four<S>> {
+        let four = Four { walk: self, x: *x, y: *y };
+        if *y >= self.height || self.width == 0 {
+            return None;
+        } else if *x + Run::<S>::LEN < self.width {
+            *x += Run::<S>::LEN;
+        } else {
+            (0..4).for_each(|_| _ = self.next(x, y));
         }
+        Some(four)
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -236,6 +287,34 @@ impl<S: Simd> At<S> {
                 }
                 None => self.simd.store::<SIZE>(pixels, to, self.count),
             }
+        }
+    }
+
+    /// Half-precision floats, widened.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn load_f16(self, plane: Plane<'_>) -> Floats<S> {
+        Floats::from_raw(
+            self.simd,
+            match self.count == S::LANES && self.rows_apart.is_none() {
+                // SAFETY: the pixels are inside the plane, and fill the lanes.
+                true => unsafe { self.simd.load_f16(plane.address(self.x, self.y, 2)) },
+                false => self.simd.f16_to_f32(self.load::<2>(plane).raw()),
+            },
+        )
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn store_f16(self, plane: Plane<'_>, values: Floats<S>) {
+        assert!(plane.is_writable);
+        match self.count == S::LANES && self.rows_apart.is_none() {
+            // SAFETY: as for `load_f16`, and no reference to writable rows exists.
+            true => unsafe {
+                self.simd.store_f16(values.bits().raw(), plane.address(self.x, self.y, 2))
+            },
+            false => self.store::<2>(
+                plane,
+                Words::from_raw(self.simd, self.simd.f32_to_f16(values.bits().raw())),
+            ),
         }
     }
 
@@ -317,6 +396,64 @@ impl<S: Simd> Run<S> {
             self.0.simd.prefetch(ahead.wrapping_add(64 * line));
         }
     }
+}
+
+impl<S: Simd> Four<S> {
+    #[cfg_attr(optimized, inline(always))]
+    fn as_run(&self) -> Option<Run<S>> {
+        (self.x + Run::<S>::LEN <= self.walk.width).then_some(Run(self.walk.at(
+            self.x,
+            self.y,
+            S::LANES,
+        )))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn vectors(&self) -> [At<S>; 4] {
+        let Self { walk, mut x, mut y } = *self;
+        let a = walk.next(&mut x, &mut y);
+        let b = if y < walk.height { walk.next(&mut x, &mut y) } else { a };
+        let c = if y < walk.height { walk.next(&mut x, &mut y) } else { a };
+        let d = if y < walk.height { walk.next(&mut x, &mut y) } else { a };
+        [a, b, c, d]
+    }
+
+    // Parts of vectors take much code, so there is one copy of it, out of line. It gets copies,
+    // so that the originals stay in registers.
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn load<const SIZE: usize>(&self, plane: &Plane<'_>) -> [Words<S>; 4] {
+        match self.as_run() {
+            Some(run) => map4(run.vectors(), inline!(|at| at.load::<SIZE>(*plane))),
+            None => map4({ *self }.load_ends::<SIZE>(&{ *plane }), inline!(|pixels| pixels | 0)),
+        }
+    }
+
+    fn load_ends<const SIZE: usize>(&self, plane: &Plane<'_>) -> [Words<S>; 4] {
+        vectorize!(S::TOKEN, map4(self.vectors(), inline!(|at| at.load::<SIZE>(*plane))))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn store<const SIZE: usize>(&self, plane: &Plane<'_>, [a, b, c, d]: [Words<S>; 4]) {
+        match self.as_run() {
+            Some(run) => store_each::<S, SIZE>(run.vectors(), *plane, [a, b, c, d]),
+            None => { *self }
+                .store_ends::<SIZE>(&{ *plane }, &map4([a, b, c, d], inline!(|pixels| pixels | 0))),
+        }
+    }
+
+    fn store_ends<const SIZE: usize>(&self, plane: &Plane<'_>, pixels: &[Words<S>; 4]) {
+        vectorize!(S::TOKEN, store_each::<S, SIZE>(self.vectors(), *plane, *pixels));
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn store_each<S: Simd, const SIZE: usize>(
+    ats: [At<S>; 4],
+    plane: Plane<'_>,
+    pixels: [Words<S>; 4],
+) {
+    map4([0, 1, 2, 3], inline!(|i| ats[i].store::<SIZE>(plane, pixels[i])));
 }
 
 /// `f` of each of four, always inlined.

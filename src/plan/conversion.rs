@@ -1,7 +1,7 @@
 //! Converting between formats: [`Op::Src`] with no effects. Results of up to 8 bits are correctly
 //! rounded, whichever kernel makes them.
 
-use super::{Job, Kernel, Operands, Plan, Space, fill, floats, staging};
+use super::{Job, Kernel, Operands, Plan, Space, fill, floats, staging, tables};
 use crate::{
     Alpha::*, Backend, Color, Format, Layout, Op, Transfer, pixel::layout::Family::*, view::Rows,
 };
@@ -57,6 +57,7 @@ pub(super) fn choose(job: &mut Job) -> Kernel {
         return |job, operands| job.backend.engine().copy(&operands.dst, &operands.src);
     }
     let kernel = match (src.alpha(), dst.alpha()) {
+        _ if !is_narrow && tables::can_serve(job) => return tables::convert,
         _ if !is_narrow => return floats::convert,
         // Going by way of 8 bits would round twice, or miss an alpha that is stored as 0.
         (Straight, _) | (Premultiplied, Straight) if to == Packed => return floats::convert,

@@ -3,7 +3,7 @@
 //! [`crate::scalar`] implements it a pixel at a time, and [`crate::kernel`] once for all SIMD
 //! back ends. Everything above these traits is compiled only once.
 
-use super::{Codec, Job, Kernel};
+use super::{Codec, Job, Kernel, Sum};
 use crate::{Format, MaskLayout, Op, simd::MAX_LANES, view::Rows};
 
 /// One back end's loops over rectangles.
@@ -19,6 +19,15 @@ pub(crate) trait Engine: FloatStages {
 
     /// From premultiplied to straight pixels of four bytes. Exact halves round up.
     fn unpremultiply(&self) -> Kernel;
+
+    /// Replaces each colour byte of pixels of three or four bytes by its entry in `table`.
+    fn translate(&self, table: &[u8; 256], format: Format, rows: &Rows<'_>);
+
+    /// Computes `sum` and returns true. It may leave floats to the stages, whose bits it gives.
+    fn sum(&self, sum: &Sum<'_>) -> bool;
+
+    /// For the one job of the shorts space.
+    fn shorts(&self) -> Kernel;
 
     /// For a job of the bytes space in its working form.
     fn bytes(&self, job: &Job) -> Kernel;

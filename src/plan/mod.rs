@@ -11,6 +11,8 @@ mod job;
 mod reduce;
 mod space;
 mod staging;
+mod sum;
+mod tables;
 
 pub(crate) use conversion::stored_color;
 #[cfg(feature = "alloc")]
@@ -19,6 +21,7 @@ pub(crate) use engine::{Bits, Block, Engine, FloatStages, GROUP, TRANSPARENT};
 pub(crate) use floats::{Codec, LUMINANCE};
 pub(crate) use job::{CLIP, COVERAGE, Job, MASK, MASK_PLACES, Operands};
 pub(crate) use space::Space;
+pub(crate) use sum::Sum;
 
 use crate::{Alpha, Op, pixel::layout::Family};
 
@@ -78,6 +81,7 @@ fn choose(job: &mut Job) -> Kernel {
     }
     match space {
         Space::Bytes if job.dst.family() != Family::Gray => staging::choose(job, space),
+        Space::Shorts if !job.has_masks() => job.backend.engine().shorts(),
         _ if fill::is_constant(job) => fill::with_result,
         Space::Bytes | Space::Light
             if !job.has_masks() || space.stray_masks(job) == [false; MASK_PLACES] =>

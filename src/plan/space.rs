@@ -1,7 +1,7 @@
-//! The three working spaces. The formats and the operator choose one, and it defines the arithmetic.
+//! The working spaces. The formats and the operator choose one, and it defines the arithmetic.
 
 use super::{Job, MASK, MASK_PLACES};
-use crate::{Alpha, Op, Transfer, pixel::layout::Family::*};
+use crate::{Alpha, Format, Layout, Op, Transfer, pixel::layout::Family::*};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Space {
@@ -9,9 +9,13 @@ pub(crate) enum Space {
     Bytes,
     /// 8-bit codes with a curve, or on a straight destination, mixed by shares.
     Light,
+    /// Plain over on premultiplied `Linear` 16-bit codes.
+    Shorts,
     /// Everything else, in blocks of `f32`.
     Floats,
 }
+
+const SHORTS: Format = Format::new(Layout::Rgba16, Alpha::Premultiplied, Transfer::Linear);
 
 impl Space {
     /// Masks have no say, since a full one must give the bytes of none.
@@ -20,8 +24,16 @@ impl Space {
         let Job { op, dst, src, .. } = *job;
         let (to, from) = (dst.family(), src.family());
         let is_packed = to == Packed || from == Packed;
-        if job.cuts() || from == Deep {
+        if job.cuts() {
             Self::Floats
+        } else if from == Deep {
+            let is_plain_over =
+                op == Op::SrcOver && !(job.is_solid || job.is_faded || job.has_level);
+            if is_plain_over && src == SHORTS && dst == SHORTS {
+                Self::Shorts
+            } else {
+                Self::Floats
+            }
         } else if to == Matte {
             if op == Op::Divide || dst.is_opaque() { Self::Floats } else { Self::Bytes }
         } else if to == Deep
@@ -37,7 +49,7 @@ impl Space {
             if op.is_division_free() && !rounds_twice { Self::Bytes } else { Self::Floats }
         } else {
             // Sixteen bits of dark light cannot be divided by a small alpha.
-            let magnifies = dst.transfer() == Transfer::Srgb
+            let magnifies = is_fixed(dst)
                 && dst.multiplies()
                 && src.alpha() == Alpha::Premultiplied
                 && from != Matte;
@@ -64,14 +76,21 @@ impl Space {
         core::array::from_fn(|place| {
             job.masks[place].is_some_and(|mask| {
                 let shares_exceed_one = mask.is_per_channel()
-                    && dst.transfer() == Transfer::Srgb
+                    && is_fixed(dst)
                     && dst.multiplies()
                     && !(op == Op::SrcOver && mask.takes_greatest());
                 let needs_luminance = mask.is_per_channel() && dst.family() == Gray;
                 is_conversion && !converts_exactly
+                    || self == Self::Shorts
                     || needs_luminance && self != Self::Floats
                     || self == Self::Light && (shares_exceed_one || op == Op::Plus && place != MASK)
             })
         })
     }
+}
+
+/// Whether the light space mixes in fixed point for this destination.
+#[inline]
+pub(super) fn is_fixed(dst: Format) -> bool {
+    !matches!(dst.transfer(), Transfer::Gamma(_))
 }

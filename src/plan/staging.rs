@@ -1,7 +1,7 @@
 //! The kernels of the bytes and light spaces take four-byte pixels, or a byte of alpha, and masks
 //! of whole bytes. Anything else is fetched into that form a chunk at a time, and stored back.
 
-use super::{Job, Kernel, MASK, MASK_PLACES, Operands, Space, bit_masks};
+use super::{Job, Kernel, MASK, MASK_PLACES, Operands, Space, bit_masks, space};
 use crate::{Alpha, Format, Layout, MaskLayout, Op, Transfer, pixel::layout::Family, view::Rows};
 use core::mem::MaybeUninit;
 
@@ -47,16 +47,31 @@ fn working_layouts(job: &Job, space: Space) -> [Layout; 2] {
         }
         _ => false,
     };
+    let is_direct = |layout: Layout| {
+        layout.is_quad()
+            || layout.family() == Family::Triple
+                && space == Space::Light
+                && space::is_fixed(job.dst)
+    };
     let layout = match dst {
         Layout::Rgba8 | Layout::Bgra8 => dst,
         Layout::A8 if !job.mixes_result() && has_one_weight() => {
             return [dst, if job.is_solid || job.src.is_opaque() { src } else { dst }];
         }
-        _ if space == Space::Light && dst.is_quad() => dst,
+        _ if space == Space::Light && is_direct(dst) => dst,
         _ if src == Layout::Bgra8 => src,
         _ => Layout::Rgba8,
     };
-    [layout, if src.is_quad() { src } else { layout }]
+    [
+        layout,
+        if is_direct(src) {
+            src
+        } else if layout.is_quad() {
+            layout
+        } else {
+            Layout::Rgba8
+        },
+    ]
 }
 
 /// A matte as the source is a mask for black, which needs no fetching.

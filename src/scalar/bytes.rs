@@ -3,10 +3,10 @@
 //! The source is weighed as a product, so there is one rounding to a code at the end. With no
 //! weights every product is exact.
 
-use super::{Inputs, blend_each};
+use super::{Inputs, blend_each, for_each_pixel, pack, unpack};
 use crate::{
     Alpha, Op,
-    plan::{Job, Operands},
+    plan::{Job, Operands, Sum},
 };
 use core::{array::from_fn, num::Saturating};
 
@@ -59,6 +59,20 @@ pub(super) fn blend(job: &Job, operands: &Operands<'_>) {
             let covered = [widen(result), ONE].map(|x| mixing.clone().fold(scale(x, level), times));
             apply(Op::SrcOver, covered, [d[i], d[3]], i == 3)
         })
+    });
+}
+
+pub(super) fn sum(&Sum { format, dst, first: (a, f), second }: &Sum<'_>) {
+    let factors = Sum::products(second.map_or(f, |(_, g)| g)).map(Saturating);
+    for_each_pixel(&dst, |x, y| {
+        let (a, b) =
+            (unpack(format, a.read(x, y)), second.map(|(b, _)| unpack(format, b.read(x, y))));
+        let channel = |i: usize| {
+            round(b.map_or(times(factors[i], a[i]), |b| {
+                times(ONE - factors[i], a[i]) + times(factors[i], b[i])
+            }))
+        };
+        Some(pack(format, from_fn(channel)))
     });
 }
 

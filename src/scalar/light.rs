@@ -1,8 +1,8 @@
 //! The light space: each channel's two colours are decoded, mixed by shares that follow from the
 //! alphas and weights, and encoded.
 //!
-//! Shares are floats. sRGB mixes in 16-bit fixed point. A power curve mixes in floats, since 16
-//! bits are too few near its black, and so does a straight `Linear` destination.
+//! Shares are floats. Colours mix in 16-bit fixed point, but under a power curve in floats, since
+//! 16 bits are too few near its black.
 
 use super::{
     Inputs, blend_each,
@@ -69,21 +69,20 @@ pub(super) fn blend(job: &Job, operands: &Operands<'_>) {
             let (shares, colors) =
                 ([source, backdrop, both], [(job.src, s[i], s[3]), (job.dst, d[i], d[3])]);
             let encoded_alpha = is_encoded(job.dst).then_some(alpha);
-            let code = if job.dst.transfer() == Transfer::Srgb {
-                mix_fixed(
+            let code = match &power {
+                None => mix_fixed(
                     colors,
                     shares.map(|share| round(share * (65535.0 / divisor)) as u16),
                     sign,
                     encoded_alpha,
-                )
-            } else {
-                mix_floats(
-                    power.as_ref(),
+                ),
+                Some(power) => mix_floats(
+                    power,
                     colors,
                     shares.map(|share| share * (1.0 / divisor)),
                     sign,
                     encoded_alpha,
-                )
+                ),
             };
             if is_encoded(job.dst) { code.min(alpha_code) } else { code }
         });
@@ -106,7 +105,9 @@ fn mix_fixed(
 ) -> u8 {
     let high = |x: u16, fraction: u16| ((u32::from(x) * u32::from(fraction)) >> 16) as u16;
     let [s, d] = colors.map(|(format, code, alpha)| {
-        if !is_encoded(format) {
+        if format.is_linear() {
+            return u16::from(code) * 257;
+        } else if !is_encoded(format) {
             return FIXED.light(code);
         }
         // The straight code, with eight bits of fraction.
@@ -116,13 +117,19 @@ fn mix_fixed(
     let (backdrop, both) = (high(d, backdrop), high(high(s, d), both));
     let backdrop =
         if sign < 0 { backdrop.saturating_sub(both) } else { backdrop.saturating_add(both) };
-    let code = FIXED.encoder.at(high(s, source).saturating_add(backdrop));
+    let mixed = high(s, source).saturating_add(backdrop);
+    // With no curve this is 256 ÷ 257. The 130 rounds, and makes up for the products.
+    let code = if colors[1].0.is_linear() {
+        high(mixed.saturating_add(130), 65281)
+    } else {
+        FIXED.encoder.at(mixed)
+    };
     let scaled = |alpha| high(code.saturating_sub(128) + 1, round(alpha * 65535.0) as u16) + 128;
     (encoded_alpha.map_or(code, scaled) >> 8) as u8
 }
 
 fn mix_floats(
-    power: Option<&QuickCurve>,
+    power: &QuickCurve,
     colors: [Stored; 2],
     [source, backdrop, both]: [f32; 3],
     sign: i8,
@@ -133,14 +140,9 @@ fn mix_floats(
             true => f32::from(code.min(alpha)) * (255.0 / f32::from(alpha.max(1))),
             false => f32::from(code),
         };
-        power.filter(|_| code != 0.0).map_or(code, |power| power.decoder.at(code))
+        power.decoder.at(code) * code
     });
-    // With no curve, colour stays in codes.
-    let per_product = f32::from(sign) * if power.is_some() { 1.0 } else { 1.0 / 255.0 };
-    let mixed = s * source + d * backdrop + s * d * (both * per_product);
-    let code = match power {
-        Some(power) => power.encoder.at(clamp(mixed, QuickCurve::DARKEST, 1.0)),
-        None => clamp(mixed, 0.0, 255.0),
-    };
+    let mixed = s * source + d * backdrop + s * d * (both * f32::from(sign));
+    let code = power.encoder.at(clamp(mixed, QuickCurve::DARKEST, 1.0));
     round(code * encoded_alpha.unwrap_or(1.0)) as u8
 }

@@ -6,10 +6,11 @@ mod bytes;
 mod float;
 mod floats;
 mod light;
+mod shorts;
 
 use crate::{
-    Alpha, Format, MaskLayout,
-    plan::{Engine, Job, Kernel, MASK, Operands},
+    Alpha, Format, Layout, MaskLayout,
+    plan::{Engine, Job, Kernel, MASK, Operands, Sum},
     view::Rows,
 };
 use core::array::from_fn;
@@ -40,6 +41,27 @@ impl Engine for Scalar {
                 Some(pack(job.dst, [divide(r), divide(g), divide(b), a].map(|code| code as u8)))
             });
         }
+    }
+
+    fn translate(&self, table: &[u8; 256], format: Format, rows: &Rows<'_>) {
+        for_each_pixel(rows, |x, y| {
+            let [r, g, b, a] = unpack(format, rows.read(x, y));
+            let [r, g, b] = [r, g, b].map(|code| table[usize::from(code)]);
+            Some(pack(format, [r, g, b, a]))
+        });
+    }
+
+    fn sum(&self, sum: &Sum<'_>) -> bool {
+        match sum.format.layout() {
+            Layout::Rgba16 => shorts::sum(sum),
+            layout if layout.is_quad() => bytes::sum(sum),
+            _ => return false,
+        }
+        true
+    }
+
+    fn shorts(&self) -> Kernel {
+        shorts::over
     }
 
     fn bytes(&self, _: &Job) -> Kernel {

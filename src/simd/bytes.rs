@@ -55,6 +55,26 @@ impl<S: Simd> Bytes<S> {
         Products { simd: self.simd, halves: self.simd.interleave_u8(self.raw, self.simd.splat(0)) }
     }
 
+    /// The bytes of a plane, as the lanes of the four vectors that it was made from.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn quarters(self) -> [Words<S>; 4] {
+        let (simd, zero) = (self.simd, self.simd.splat(0));
+        let [low, high] = simd.interleave_u8(self.raw, zero);
+        let ([a, b], [c, d]) = (simd.interleave_u8(low, zero), simd.interleave_u8(high, zero));
+        [
+            Words { simd, raw: a },
+            Words { simd, raw: b },
+            Words { simd, raw: c },
+            Words { simd, raw: d },
+        ]
+    }
+
+    /// The reverse of [`quarters`](Self::quarters).
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn of_quarters(quarters: [Words<S>; 4]) -> Self {
+        Fractions::of_quarters(quarters).values().low_bytes()
+    }
+
     /// See [`Simd::decode_light`].
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn decode(self, curve: &FixedCurve) -> Products<S> {

@@ -124,6 +124,26 @@ pub(crate) trait Simd: Token {
     ///
     /// As for `load_bytes`, and the bytes are writable.
     unsafe fn store_bytes(self, v: Self::Vector, to: *mut u8, count: usize);
+    /// Loads a half-precision float for each lane.
+    ///
+    /// # Safety
+    ///
+    /// They are readable.
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_f16(self, from: *const u8) -> Self::Vector {
+        // SAFETY: the caller promises that.
+        self.f16_to_f32(unsafe { self.load::<2>(from, Self::LANES) })
+    }
+    /// The reverse of `load_f16`.
+    ///
+    /// # Safety
+    ///
+    /// They are writable.
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_f16(self, v: Self::Vector, to: *mut u8) {
+        // SAFETY: the caller promises that.
+        unsafe { self.store::<2>(self.f32_to_f16(v), to, Self::LANES) }
+    }
     /// Loads three quarters of a vector, with 12 bytes at the start of each 128-bit part.
     ///
     /// # Safety
@@ -153,6 +173,7 @@ pub(crate) trait Simd: Token {
     fn sub_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn shl_u32(self, v: Self::Vector, count: u32) -> Self::Vector;
     fn shr_u32(self, v: Self::Vector, count: u32) -> Self::Vector;
+    fn max_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn eq_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
 
     fn add_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -219,6 +240,17 @@ pub(crate) trait Simd: Token {
     fn lookup8(self, table: &[f32; 8], indices: Self::Vector) -> Self::Vector;
     /// Looks up the first, second and third byte of each lane.
     fn lookup256(self, table: &Table, indices: Self::Vector) -> [Self::Vector; 3];
+
+    /// Looks up each byte.
+    #[cfg_attr(optimized, inline(always))]
+    fn lookup_bytes(self, table: &[u8; 256], indices: Self::Vector) -> Self::Vector {
+        let mut found = self.splat(0);
+        for (i, row) in bytemuck::cast_ref::<_, [[u8; 16]; 16]>(table).iter().enumerate() {
+            let in_row = self.xor(indices, self.splat(i as u32 * 0x1010_1010));
+            found = self.or(found, self.shuffle_or_zero(self.repeat(*row), in_row));
+        }
+        found
+    }
 
     /// Byte `i` of each lane becomes that lane's byte `order[i]`.
     #[cfg_attr(optimized, inline(always))]

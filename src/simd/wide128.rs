@@ -132,6 +132,7 @@ impl<T: Extras> Simd for T {
         fn sub_u32(a: V, b: V) -> V = a - b;
         fn shl_u32(v: V, count: u32) -> V = v << count;
         fn shr_u32(v: V, count: u32) -> V = v >> count;
+        fn max_u32(a: V, b: V) -> V = a.max(b);
         fn eq_u32(a: V, b: V) -> V = a.simd_eq(b);
 
         fn add_u16(a: V, b: V) -> V = cast(shorts(a) + shorts(b));

@@ -46,6 +46,12 @@ impl<S: Simd> Products<S> {
         Fractions::splat(simd, value).values()
     }
 
+    /// The same for each lane's four bytes.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn repeat(simd: S, values: [u16; 4]) -> Self {
+        Self { simd, halves: [simd.repeat(bytemuck::cast([values; 2])); 2] }
+    }
+
     /// Back to bytes, for values that cannot exceed one.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn round(self) -> Bytes<S> {
@@ -172,6 +178,8 @@ pub(crate) trait Amount<S: Simd>:
     fn plus(self, product: Products<S>) -> Bytes<S>;
     /// The bytes that lie this far from `from` towards `to`.
     fn mix(self, from: Bytes<S>, to: Bytes<S>) -> Bytes<S>;
+    /// The rounded sum with `other`, less what the two share: twice in colour, and once in alpha.
+    fn plus_unshared(self, other: Bytes<S>, shared: Products<S>) -> Bytes<S>;
 }
 
 impl<S: Simd> Amount<S> for Bytes<S> {
@@ -199,6 +207,25 @@ impl<S: Simd> Amount<S> for Bytes<S> {
     fn mix(self, from: Self, to: Self) -> Self {
         Self { raw: self.simd.mix_u8(from.raw, to.raw, self.raw), ..self }
     }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn plus_unshared(self, other: Self, shared: Products<S>) -> Self {
+        // Twice a value rounds to the sum of two roundings of it, a quarter down and a quarter up.
+        let quotient = core::convert::identity(inline!(|biases: [u16; 4], gains: [u16; 4]| {
+            let [biases, gains] = [
+                self.simd.repeat(bytemuck::cast([biases; 2])),
+                self.simd.repeat(bytemuck::cast([gains; 2])),
+            ];
+            shared
+                .zip(
+                    shared,
+                    inline!(|x, _| self.simd.scale_u16(self.simd.add_u16(x, biases), gains)),
+                )
+                .low_bytes()
+        }));
+        (self - quotient([192, 192, 192, 128], [257; 4]))
+            + (other - quotient([64; 4], [257, 257, 257, 0]))
+    }
 }
 
 impl<S: Simd> Amount<S> for Products<S> {
@@ -225,5 +252,10 @@ impl<S: Simd> Amount<S> for Products<S> {
     #[cfg_attr(optimized, inline(always))]
     fn mix(self, from: Bytes<S>, to: Bytes<S>) -> Bytes<S> {
         Self::round_sum(self * to, !self * from)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn plus_unshared(self, other: Bytes<S>, shared: Self) -> Bytes<S> {
+        Self::round_sum(self - shared, other.as_products() - shared.without_alpha())
     }
 }

@@ -60,6 +60,17 @@ impl<S: Simd> Words<S> {
         Condition { simd: self.simd, mask: self.simd.eq_u32(self.raw, self.simd.splat(value)) }
     }
 
+    /// One byte of each lane.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn byte(self, index: u8) -> Self {
+        self >> (8 * u32::from(index)) & 0xff
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn max(self, other: Self) -> Self {
+        Self { raw: self.simd.max_u32(self.raw, other.raw), ..self }
+    }
+
     /// See [`Simd::reorder`].
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn reorder(self, order: [u8; 4]) -> Self {

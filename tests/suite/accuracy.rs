@@ -373,3 +373,74 @@ fn unary_operators_and_cross_dissolve() {
         }
     });
 }
+
+#[test]
+fn power_curves_across_their_range() {
+    for exponent in [0.2, 0.3, 0.45, 0.8, 1.01, 1.4, 1.8, 2.4, 2.8, 3.0, 3.5, 4.0, 5.0] {
+        let transfer = [Transfer::gamma(exponent).unwrap()];
+        let ops = [PORTER_DUFF, &[Op::Multiply, Op::Screen]].concat();
+        assert_within(&format!("gamma {exponent}"), 1.0, |dice| {
+            let formats =
+                pair(dice, &[Layout::Rgba8, Layout::Bgra8, Layout::Rgb8], Alpha::ALL, &transfer);
+            plain_job(dice, &ops, formats)
+        });
+        let codes: Vec<[u8; 4]> = (0..=255).map(|code| [code, code, code, 255]).collect();
+        let format = Format::new(Layout::Rgba8, Alpha::Premultiplied, transfer[0]);
+        for backend in Backend::available() {
+            assert_eq!(
+                blend_rows(backend, Op::Xor, format, &codes, &[[0; 4]; 256]),
+                codes,
+                "{format}"
+            );
+        }
+    }
+}
+
+#[test]
+fn sixteen_bit_over_is_correctly_rounded() {
+    assert_within("16-bit over", 0.5, |dice| {
+        plain_job(dice, &[Op::SrcOver], [linear(Layout::Rgba16, Alpha::Premultiplied); 2])
+    });
+}
+
+#[test]
+fn unary_operators_on_stored_values_give_one_result_on_every_back_end() {
+    check(1500, |dice| {
+        let format = linear(
+            dice.pick(&[
+                Layout::Argb8,
+                Layout::Bgra8,
+                Layout::Rgba16,
+                Layout::RgbaF16,
+                Layout::RgbaF32,
+            ]),
+            Alpha::Premultiplied,
+        );
+        let (kind, factor, len) = (dice.below(4), dice.fraction() as f32, 1 + dice.below(90));
+        let [before, to] = [(); 2].map(|()| {
+            if dice.one_in(2) {
+                valid_pixels(dice, format, len)
+            } else {
+                any_pixels(dice, format.layout(), len)
+            }
+        });
+        let run = |backend| {
+            let mut pixels = before.clone();
+            let mut image =
+                ImageMut::new(&mut pixels, len as u32, 1, format).unwrap().with_backend(backend);
+            match kind {
+                3 => {
+                    image.cross_dissolve(row_image(&before, format), row_image(&to, format), factor)
+                }
+                _ => [ImageMut::darken, ImageMut::dissolve, ImageMut::opaque][kind](
+                    &mut image, factor,
+                ),
+            }
+            .unwrap();
+            with_plain_nans(format.layout(), pixels)
+        };
+        let expected = run(Backend::SCALAR);
+        Backend::available()
+            .for_each(|backend| assert_eq!(run(backend), expected, "{backend}, {kind}, {format}"));
+    });
+}

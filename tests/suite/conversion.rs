@@ -142,3 +142,25 @@ fn every_packed_pixel_is_correctly_rounded() {
         assert_converts(STRAIGHT, format, &pairs, CORRECTLY_ROUNDED);
     }
 }
+
+/// Large conversions go by tables.
+#[test]
+fn a_large_conversion_gives_the_bytes_of_small_ones() {
+    let mut formats = all_formats();
+    formats
+        .retain(|format| matches!(format.layout(), Layout::Bgra8 | Layout::Argb8 | Layout::Rgb8));
+    check(150, |dice| {
+        let (from, to) = (dice.pick(&formats), dice.pick(&formats));
+        let src = any_pixels(
+            dice,
+            from.layout(),
+            if from.alpha() == Alpha::PremultipliedEncoded { 33_000 } else { 2100 },
+        );
+        let pieces = src.chunks(100 * from.bytes_per_pixel());
+        let expected: Vec<u8> =
+            pieces.flat_map(|piece| convert_row(Backend::best(), from, to, piece)).collect();
+        for backend in Backend::available() {
+            assert!(convert_row(backend, from, to, &src) == expected, "{backend}: {from} to {to}");
+        }
+    });
+}

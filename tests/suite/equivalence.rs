@@ -158,6 +158,8 @@ pub fn kernel_families() -> Vec<(Op, Format, Recipe)> {
         (Op::SrcOver, packed, Recipe { mask: lcd, ..solid }),
         (Op::SrcOver, PNG, Recipe { mask: lcd, ..solid }),
         (Op::Xor, gamma, image(gamma)),
+        (Op::SrcOver, srgb(Layout::Rgb8, Alpha::Opaque), image(PNG)),
+        (Op::Multiply, PNG, image(srgb(Layout::Rgb8, Alpha::Opaque))),
         (Op::Clear, linear(Layout::Rgb16, Alpha::Opaque), solid),
     ]);
     for format in

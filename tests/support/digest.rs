@@ -9,7 +9,7 @@ use super::{
 use overblend::{Backend, Op};
 
 /// The digest that every architecture must reach. It changes only when a result is meant to.
-pub const EXPECTED: u64 = 0xf0b2_f659_809b_7735;
+pub const EXPECTED: u64 = 0xdc44_8e3d_f0bb_3417;
 
 /// Every operator on every format, plain and with random effects, and some expressions.
 pub fn digest(backend: Backend) -> u64 {

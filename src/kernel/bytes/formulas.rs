@@ -60,11 +60,7 @@ formulas! { |s, sa, d, da|
     Darken darken = src_over(s, sa, d, da).min(dst_over(s, sa, d, da));
     Lighten lighten = src_over(s, sa, d, da).max(dst_over(s, sa, d, da));
     HardLight hard_light = lift(s, sa, d, da, inline!(|top, bottom| top * bottom));
-    Difference difference = {
-        // Alpha takes what the two share off only once.
-        let shared = (s * da).min(sa * d);
-        Products::round_sum(s.as_products() - shared, d.as_products() - shared.without_alpha())
-    };
+    Difference difference = s.plus_unshared(d, (s * da).min(sa * d));
     Exclusion exclusion = s.mix(d, !d | ALPHA);
 }
 

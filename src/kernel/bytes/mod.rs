@@ -6,6 +6,7 @@ mod general;
 mod over;
 mod quads;
 mod source;
+pub(super) mod sum;
 
 use crate::{
     Alpha, Layout, MaskLayout, Op,

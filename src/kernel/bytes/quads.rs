@@ -121,14 +121,17 @@ fn plain<S: Simd>(
     job: &Job,
     operands: &Operands<'_>,
     op: Op,
-    formula: impl Formula<S, Bytes<S>>,
+    formula: impl Formula<S, Bytes<S>> + Copy,
 ) {
     let (dst, src) = (Target::new(walk, job, operands), walk.plane::<4>(&operands.src));
     let fill = job.src.fill();
-    walk.each(inline!(|at| {
-        let s = (at.load::<4>(src) | fill).bytes();
-        dst.update(at, op, inline!(|d| formula(s, s.alpha(), d, d.alpha())));
-    }));
+    walk.each_unrolled_if(
+        op == Op::Plus,
+        inline!(|at| {
+            let s = (at.load::<4>(src) | fill).bytes();
+            dst.update(at, op, inline!(|d| formula(s, s.alpha(), d, d.alpha())));
+        }),
+    );
 }
 
 #[cfg_attr(optimized, inline(always))]
@@ -160,7 +163,10 @@ fn solid<S: Simd>(
     let (dst, level) =
         (Target::new(walk, job, operands), Fractions::splat(walk.simd, operands.level_fraction()));
     let ink = Source::ink(walk.simd, job, operands).scale(level);
-    walk.each(inline!(|at| dst.update(at, op, inline!(|d| ink.on(d, formula)))));
+    walk.each_unrolled_if(
+        matches!(op, Op::SrcOver | Op::Plus),
+        inline!(|at| dst.update(at, op, inline!(|d| ink.on(d, formula)))),
+    );
 }
 
 /// Coverage comes here only on a destination that is not opaque.

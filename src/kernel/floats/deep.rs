@@ -4,51 +4,33 @@
 
 use crate::{
     Alpha, Layout, Op,
-    kernel::walk::{At, Plane, Walk},
-    plan::{Job, Kernel, Operands},
-    simd::{Floats, Simd, Words},
+    kernel::walk::{At, Plane, Walk, map4},
+    plan::{Job, Kernel, Operands, Sum},
+    simd::{Amount, Floats, Simd, Words},
+    view::Rows,
 };
 
 /// The bytes of a channel, and whether it is a float.
-pub(super) trait Sample {
+trait Sample {
     const SIZE: usize;
     const IS_FLOAT: bool;
 }
 
 macro_rules! samples {
-    ($($layout:ident $name:ident: $size:literal, $is_float:literal;)*) => {
-        $(mod $name {
-            use super::*;
+    ($($name:ident: $size:literal, $is_float:literal;)*) => {$(
+        struct $name;
 
-            struct Channel;
-
-            impl Sample for Channel {
-                const SIZE: usize = $size;
-                const IS_FLOAT: bool = $is_float;
-            }
-
-            pub(super) fn over<S: Simd>(_: &Job, operands: &Operands<'_>) {
-                vectorize!(S::TOKEN, each::<S, Channel>(operands, inline!(|s, d| s + d.weigh(1.0 - s.spread_last_lane()))));
-            }
-
-            pub(super) fn porter_duff<S: Simd>(job: &Job, operands: &Operands<'_>) {
-                vectorize!(S::TOKEN, by_terms::<S, Channel>(job, operands));
-            }
-        })*
-
-        fn of_layout<S: Simd>(layout: Layout, is_plain_over: bool) -> Option<Kernel> {
-            match layout {
-                $(Layout::$layout => Some(if is_plain_over { $name::over::<S> } else { $name::porter_duff::<S> }),)*
-                _ => None,
-            }
+        impl Sample for $name {
+            const SIZE: usize = $size;
+            const IS_FLOAT: bool = $is_float;
         }
-    };
+    )*};
 }
 
 samples! {
-    RgbaF32 single: 4, true;
-    RgbaF16 half: 2, true;
-    Rgba16 short: 2, false;
+    Single: 4, true;
+    Half: 2, true;
+    Short: 2, false;
 }
 
 pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
@@ -56,75 +38,173 @@ pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
         job.dst.alpha() == Alpha::Premultiplied && job.dst.is_linear() && job.src == job.dst;
     let is_porter_duff = (Op::SrcOver as u8..=Op::Plus as u8).contains(&(job.op as u8));
     let has_effects = job.is_solid || job.has_masks() || job.has_level || job.cuts();
-    (is_plain && is_porter_duff && !has_effects)
-        .then(|| of_layout::<S>(job.dst.layout(), job.op == Op::SrcOver && !job.is_faded))?
+    match (job.dst.layout(), job.op == Op::SrcOver && !job.is_faded) {
+        _ if !is_plain || !is_porter_duff || has_effects => None,
+        (Layout::RgbaF32, true) => Some(over::<S, Single>),
+        (Layout::RgbaF32, false) => Some(porter_duff::<S, Single>),
+        (Layout::RgbaF16, true) => Some(over::<S, Half>),
+        (Layout::RgbaF16, false) => Some(porter_duff::<S, Half>),
+        (Layout::Rgba16, _) => Some(porter_duff::<S, Short>),
+        _ => None,
+    }
 }
 
+fn over<S: Simd, T: Sample>(_: &Job, Operands { dst, src, .. }: &Operands<'_>) {
+    vectorize!(
+        S::TOKEN,
+        each::<S, T>(
+            [dst, src, dst],
+            inline!(|s, d, care| s + care.weigh(d, 1.0 - s.spread_last_lane()))
+        )
+    );
+}
+
+fn porter_duff<S: Simd, T: Sample>(job: &Job, operands: &Operands<'_>) {
+    vectorize!(S::TOKEN, {
+        let [a, b, c, e, _] = job.op.terms().unwrap_or_default().map(f32::from);
+        let (Operands { dst, src, opacity, .. }, is_faded) = (*operands, job.is_faded);
+        // An operator with one term adds nothing to it, which keeps the sign of a zero.
+        let [no_s, no_d] =
+            [[a, b], [c, e]].map(|terms| if terms == [0.0; 2] { 1 << 31 } else { 0 });
+        each::<S, T>(
+            [&dst, &src, &dst],
+            inline!(|s, d, care| {
+                let s = if is_faded { care.weigh(s, s.constant(opacity)) } else { s };
+                let (of_s, of_d) = (
+                    care.weigh(s, d.spread_last_lane() * b + a),
+                    care.weigh(d, s.spread_last_lane() * e + c),
+                );
+                care.clamp_alpha(match care {
+                    Care::None => of_s + of_d,
+                    Care::Full => {
+                        (of_s.bits() | no_s).as_floats() + (of_d.bits() | no_d).as_floats()
+                    }
+                })
+            }),
+        );
+    });
+}
+
+/// See [`Engine::sum`](crate::plan::Engine::sum).
+pub(in crate::kernel) fn sum<S: Simd>(sum: &Sum<'_>) {
+    fn of<S: Simd, T: Sample>(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
+        vectorize!(S::TOKEN, {
+            let (b, g) = second.unwrap_or((a, f));
+            let (f, g) = (
+                Words::repeat(S::TOKEN, bytemuck::cast(f)).as_floats(),
+                Words::repeat(S::TOKEN, bytemuck::cast(g)).as_floats(),
+            );
+            each::<S, T>(
+                [&dst, &a, &b],
+                inline!(|a, b, care| {
+                    care.clamp_alpha(if second.is_some() {
+                        care.weigh(a, f) + care.weigh(b, g)
+                    } else {
+                        care.weigh(a, f)
+                    })
+                }),
+            );
+        });
+    }
+
+    if sum.format.layout() == Layout::RgbaF32 { of::<S, Single>(sum) } else { of::<S, Half>(sum) }
+}
+
+/// Whether values may be negative or not finite, or alpha above one. Nearly none are.
+#[derive(Clone, Copy)]
+enum Care {
+    None,
+    Full,
+}
+
+impl Care {
+    #[cfg_attr(optimized, inline(always))]
+    fn weigh<S: Simd>(self, x: Floats<S>, factor: Floats<S>) -> Floats<S> {
+        match self {
+            Self::None => x * factor,
+            Self::Full => x.weigh(factor),
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn clamp_alpha<S: Simd>(self, pixels: Floats<S>) -> Floats<S> {
+        let simd = pixels.bits().simd();
+        match self {
+            Self::None => pixels.min(up_to(simd, f32::INFINITY).as_floats()),
+            Self::Full => up_to(simd, 0.0).equals(0).select(pixels, pixels.saturate()),
+        }
+    }
+}
+
+/// Pixels of `color`, with alpha 1.
 #[cfg_attr(optimized, inline(always))]
-fn by_terms<S: Simd, T: Sample>(job: &Job, operands: &Operands<'_>) {
-    let [a, b, c, e, _] = job.op.terms().unwrap_or_default().map(f32::from);
-    let (opacity, is_faded) = (operands.opacity, job.is_faded);
-    // An operator with one term adds nothing to it, which keeps the sign of a zero.
-    let [nothing_of_s, nothing_of_d] =
-        [[a, b], [c, e]].map(|terms| if terms == [0.0; 2] { 1 << 31 } else { 0 });
-    each::<S, T>(
-        operands,
-        inline!(|s, d| {
-            let s = if is_faded { s.weigh(s.constant(opacity)) } else { s };
-            let of_s = s.weigh(d.spread_last_lane() * b + a).bits() | nothing_of_s;
-            let of_d = d.weigh(s.spread_last_lane() * e + c).bits() | nothing_of_d;
-            let sum = of_s.as_floats() + of_d.as_floats();
-            if T::IS_FLOAT { with_alpha_clamped(sum) } else { sum }
+fn up_to<S: Simd>(simd: S, color: f32) -> Words<S> {
+    Words::repeat(simd, bytemuck::cast([color, color, color, 1.0]))
+}
+
+/// Overwrites the first rows with `blend` of the other two.
+#[cfg_attr(optimized, inline(always))]
+fn each<S: Simd, T: Sample>(
+    [dst, a, b]: [&Rows<'_>; 3],
+    blend: impl Fn(Floats<S>, Floats<S>, Care) -> Floats<S> + Copy,
+) {
+    let [dst, a, b] = [dst.in_units_of(T::SIZE), a.in_units_of(T::SIZE), b.in_units_of(T::SIZE)];
+    let walk = Walk::over(S::TOKEN, &dst);
+    let [dst, a, b] = match T::SIZE {
+        2 => [walk.target::<2>(&dst), walk.plane::<2>(&a), walk.plane::<2>(&b)],
+        _ => [walk.target::<4>(&dst), walk.plane::<4>(&a), walk.plane::<4>(&b)],
+    };
+    if !T::IS_FLOAT {
+        return walk.each(inline!(|at| store::<S, T>(
+            at,
+            dst,
+            blend(load::<S, T>(at, a), load::<S, T>(at, b), Care::None)
+        )));
+    }
+    walk.each_but_rare_runs(
+        inline!(|run| {
+            let ats = run.vectors();
+            let pairs = map4(ats, inline!(|at| (load::<S, T>(at, a), load::<S, T>(at, b))));
+            // As integers, negative floats and NaN lie above all the others.
+            let ([p, q, r, s], limit) =
+                (map4(pairs, inline!(|(a, b)| a.bits().max(b.bits()))), up_to(walk.simd, f32::MAX));
+            let are_ordinary = (p.max(q).max(r.max(s)).max(limit) ^ limit).bytes().is_zero();
+            if are_ordinary {
+                map4(
+                    [0, 1, 2, 3],
+                    inline!(|i| store::<S, T>(
+                        ats[i],
+                        dst,
+                        blend(pairs[i].0, pairs[i].1, Care::None)
+                    )),
+                );
+            }
+            are_ordinary
+        }),
+        inline!(|at| {
+            let (a, b) = (
+                Care::Full.clamp_alpha(load::<S, T>(at, a)),
+                Care::Full.clamp_alpha(load::<S, T>(at, b)),
+            );
+            store::<S, T>(at, dst, blend(a, b, Care::Full));
         }),
     );
 }
 
-/// Replaces each vector by `blend` of the source and the destination.
-#[cfg_attr(optimized, inline(always))]
-fn each<S: Simd, T: Sample>(
-    operands: &Operands<'_>,
-    blend: impl Fn(Floats<S>, Floats<S>) -> Floats<S>,
-) {
-    let (dst, src) = (operands.dst.in_units_of(T::SIZE), operands.src.in_units_of(T::SIZE));
-    let walk = Walk::over(S::TOKEN, &dst);
-    let (dst, src) = match T::SIZE {
-        2 => (walk.target::<2>(&dst), walk.plane::<2>(&src)),
-        _ => (walk.target::<4>(&dst), walk.plane::<4>(&src)),
-    };
-    walk.each(inline!(|at| store::<S, T>(
-        at,
-        dst,
-        blend(load::<S, T>(at, src), load::<S, T>(at, dst))
-    )));
-}
-
 #[cfg_attr(optimized, inline(always))]
 fn load<S: Simd, T: Sample>(at: At<S>, plane: Plane<'_>) -> Floats<S> {
-    let stored = if T::SIZE == 2 { at.load::<2>(plane) } else { at.load::<4>(plane) };
     match (T::SIZE, T::IS_FLOAT) {
-        (2, false) => stored.to_floats() * (1.0 / 65535.0),
-        (2, true) => with_alpha_clamped(Floats::from_raw(
-            stored.simd(),
-            stored.simd().f16_to_f32(stored.raw()),
-        )),
-        _ => with_alpha_clamped(stored.as_floats()),
+        (2, false) => at.load::<2>(plane).to_floats() * (1.0 / 65535.0),
+        (2, true) => at.load_f16(plane),
+        _ => at.load::<4>(plane).as_floats(),
     }
 }
 
 #[cfg_attr(optimized, inline(always))]
 fn store<S: Simd, T: Sample>(at: At<S>, plane: Plane<'_>, values: Floats<S>) {
-    let bits = values.bits();
     match (T::SIZE, T::IS_FLOAT) {
         (2, false) => at.store::<2>(plane, (values.min(values.constant(1.0)) * 65535.0).round()),
-        (2, true) => {
-            at.store::<2>(plane, Words::from_raw(bits.simd(), bits.simd().f32_to_f16(bits.raw())))
-        }
-        _ => at.store::<4>(plane, bits),
+        (2, true) => at.store_f16(plane, values),
+        _ => at.store::<4>(plane, values.bits()),
     }
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn with_alpha_clamped<S: Simd>(pixels: Floats<S>) -> Floats<S> {
-    let is_alpha = Words::repeat(pixels.bits().simd(), bytemuck::cast([1u32, 1, 1, 0])).equals(0);
-    is_alpha.select(pixels.saturate(), pixels)
 }

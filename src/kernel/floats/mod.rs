@@ -3,7 +3,7 @@
 mod adjust;
 pub(super) mod byte_codec;
 mod curve;
-mod deep;
+pub(super) mod deep;
 mod flags;
 mod hard_modes;
 mod memory;

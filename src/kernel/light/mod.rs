@@ -1,7 +1,8 @@
 //! The light space. See [`crate::scalar`] for the same steps on one pixel.
 
-mod lanes;
+mod fixed;
 mod planes;
+mod power;
 mod shares;
 mod sides;
 
@@ -13,8 +14,7 @@ use crate::{
 
 pub(super) fn kernel<S: Simd>(job: &Job) -> Kernel {
     match job.dst.transfer() {
-        Transfer::Linear => lanes::straight::<S>,
-        Transfer::Srgb => planes::srgb::<S>,
-        Transfer::Gamma(_) => lanes::power::<S>,
+        Transfer::Gamma(_) => power::power::<S>,
+        _ => fixed::fixed::<S>,
     }
 }

@@ -1,4 +1,4 @@
-//! Mixing in floats, a pixel to a lane: power curves, and straight `Linear` destinations.
+//! Mixing through a power curve, in floats, with a pixel in each lane.
 
 use super::{
     shares::{Mixing, Shares},
@@ -8,117 +8,97 @@ use crate::{
     Transfer,
     kernel::{
         floats::{
-            byte_codec::{pack, unpack},
+            byte_codec::pack,
             pixels::{Pixels, Rgb},
         },
         masks::keep_uncovered,
-        walk::Walk,
     },
     pixel::transfer::quick::{Power, QuickCurve},
-    plan::{Job, Operands},
-    simd::{Floats, Simd},
+    simd::{Floats, Simd, Words},
 };
 
 kernel! {
-    pub(super) fn straight(walk, job, operands) {
-        blend(walk, job, operands, None);
-    }
-}
+    pub(super) fn power(walk, &job, operands) {
+        let Transfer::Gamma(gamma) = job.dst.transfer() else { return };
+        let ([src, dst], mixing, simd) = (Side::both(walk, &job, operands), Mixing::new(walk, &job, operands), walk.simd);
+        let (curve, has_shortcuts, from_rgba) = (QuickCurve::new(gamma), has_shortcuts(&job), job.dst.layout().byte_orders()[1]);
 
-kernel! {
-    pub(super) fn power(walk, job, operands) {
-        if let Transfer::Gamma(gamma) = job.dst.transfer() {
-            blend(walk, job, operands, Some(&QuickCurve::new(gamma)));
-        }
-    }
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn blend<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, curve: Option<&QuickCurve>) {
-    let ([src, dst], mixing, simd) =
-        (Side::both(walk, job, operands), Mixing::new(walk, job, operands), walk.simd);
-    let (has_shortcuts, from_rgba) = (has_shortcuts(job), job.dst.layout().byte_orders()[1]);
-    // With no curve, colour stays in codes.
-    let per_product = mixing.sign * if curve.is_some() { 1.0 } else { 1.0 / 255.0 };
-
-    walk.each_in_one_loop(inline!(|at| {
-        let (s, stored) = (src.load(simd, at), at.load::<4>(dst.plane));
-        let result = if has_shortcuts && src.are_clear(s) {
-            stored
-        } else if has_shortcuts && src.are_opaque(s) {
-            s.reorder(src.to_rgba).reorder(from_rgba)
-        } else {
-            let (s, d) =
-                (unpack(s.reorder(src.to_rgba)), unpack((stored | dst.fill).reorder(dst.to_rgba)));
-            let ([r, g, b], alpha) = if mixing.is_per_channel {
-                mixing.per_channel(at, s.a, d.a, 1.0)
+        walk.each_in_one_loop(inline!(|at| {
+            let (s, stored) = (src.load(simd, at), at.load::<4>(dst.plane));
+            let result = if has_shortcuts && src.are_clear(s) {
+                stored
+            } else if has_shortcuts && src.are_opaque(s) {
+                s.reorder(src.to_rgba).reorder(from_rgba)
             } else {
-                let (shares, alpha) = mixing.uniform(at, s.a, d.a, 1.0);
-                ([shares; 3], alpha)
+                let (s, d) = (decode(&curve, &src, s), decode(&curve, &dst, stored | dst.fill));
+                let (mixed, alpha) = if mixing.is_per_channel {
+                    let (shares, alpha) = mixing.per_channel(at, s.a, d.a, 1.0);
+                    (mix(s.rgb, d.rgb, shares, mixing.sign), alpha)
+                } else {
+                    let [[weight], [coverage]] = mixing.weights(simd, inline!(|plane| [at.load::<1>(plane)]));
+                    let (shares, alpha) = mixing.uniform(s.a, d.a, [weight, coverage], 1.0);
+                    (mix(s.rgb, d.rgb, [shares; 3], mixing.sign), alpha)
+                };
+                let light = mixed.map(inline!(|c| c.clamp(QuickCurve::DARKEST, 1.0)));
+                let codes = raise::<S, 4>(&curve.encoder, light).zip(light, inline!(|code, x| code * (x.bits() >> 26).lookup8(&curve.encoder.scales[1])));
+                let codes = if dst.is_encoded() { codes * alpha } else { codes };
+                (pack(codes) | (alpha * 255.0).round() << 24).reorder(from_rgba)
             };
-            let (s, d) = (decode(curve, &src, s), decode(curve, &dst, d));
-            let mixed = Rgb {
-                r: mix(s.r, d.r, r, per_product),
-                g: mix(s.g, d.g, g, per_product),
-                b: mix(s.b, d.b, b, per_product),
-            };
-            let codes = match curve {
-                Some(curve) => raise(
-                    &curve.encoder,
-                    mixed.map(inline!(|c| c.clamp(QuickCurve::DARKEST, 1.0))),
-                    true,
-                ),
-                None => mixed.map(inline!(|c| c.clamp(0.0, 255.0))),
-            };
-            let codes = if curve.is_some() && dst.is_encoded() { codes * alpha } else { codes };
-            (pack(codes) | (alpha * 255.0).round() << 24).reorder(from_rgba)
-        };
-        at.store::<4>(
-            dst.plane,
-            keep_uncovered(mixing.masks.coverage(), at, dst.tidy(result), stored),
-        );
-    }));
+            at.store::<4>(dst.plane, keep_uncovered(mixing.masks.coverage(), at, dst.tidy([result])[0], stored));
+        }));
+    }
 }
 
 #[cfg_attr(optimized, inline(always))]
-fn mix<S: Simd>(
-    s: Floats<S>,
-    d: Floats<S>,
-    shares: Shares<Floats<S>>,
-    per_product: f32,
-) -> Floats<S> {
-    let apart = s * shares.source + d * shares.backdrop;
-    if per_product == 0.0 { apart } else { apart + s * d * (shares.both * per_product) }
+fn mix<S: Simd>(s: Rgb<S>, d: Rgb<S>, [r, g, b]: [Shares<Floats<S>>; 3], sign: f32) -> Rgb<S> {
+    let apart = Rgb {
+        r: s.r * r.source + d.r * r.backdrop,
+        g: s.g * g.source + d.g * g.backdrop,
+        b: s.b * b.source + d.b * b.backdrop,
+    };
+    if sign == 0.0 {
+        return apart;
+    }
+    apart
+        + Rgb {
+            r: s.r * d.r * (r.both * sign),
+            g: s.g * d.g * (g.both * sign),
+            b: s.b * d.b * (b.both * sign),
+        }
 }
 
+/// The light of stored pixels, and the code of their alpha.
 #[cfg_attr(optimized, inline(always))]
-fn decode<S: Simd>(
-    curve: Option<&QuickCurve>,
-    side: &Side<'_>,
-    Pixels { mut rgb, a }: Pixels<S>,
-) -> Rgb<S> {
-    let Some(curve) = curve else { return rgb };
+fn decode<S: Simd>(curve: &QuickCurve, side: &Side<'_>, stored: Words<S>) -> Pixels<S> {
+    let [r, g, b, a] = side.to_rgba;
+    let Pixels { mut rgb, a } = Pixels::new([
+        stored.byte(r).to_floats(),
+        stored.byte(g).to_floats(),
+        stored.byte(b).to_floats(),
+        stored.byte(a).to_floats(),
+    ]);
     if side.is_encoded() {
         rgb = rgb.map(inline!(|code| code.min(a))) * (a.constant(255.0) / a.max(a.constant(1.0)));
     }
-    raise(&curve.decoder, rgb, false).zip(rgb, inline!(|light, code| light.zero_with(code)))
+    Pixels {
+        rgb: raise::<S, 3>(&curve.decoder, rgb).zip(rgb, inline!(|ratio, code| ratio * code)),
+        a,
+    }
 }
 
-/// [`Power::at`]. Only a range that `is_wide`, of over eight octaves, needs the second scale.
+/// [`Power::at`] but for its coarse scale, for a power of `TERMS` terms or two more.
 #[cfg_attr(optimized, inline(always))]
-fn raise<S: Simd>(power: &Power, x: Rgb<S>, is_wide: bool) -> Rgb<S> {
-    let [t0, t1, t2, t3, t4, t5] = power.terms;
-    let t = x.map(inline!(|x| (x.bits() & 0x7f_ffff | 1f32.to_bits()).as_floats() - 1.5));
-    let high = match power.is_steep {
-        true => t.map(inline!(|t| (t * t5 + t4) * t + t3)),
-        false => Rgb::gray(t.r.constant(t3)),
+fn raise<S: Simd, const TERMS: usize>(power: &Power, x: Rgb<S>) -> Rgb<S> {
+    let (terms, mantissas) =
+        (&power.terms, x.map(inline!(|x| (x.bits() & 0x7f_ffff | 1f32.to_bits()).as_floats())));
+    let mut sum = match power.count > TERMS {
+        true => {
+            mantissas.map(inline!(|m| (m * terms[TERMS + 1] + terms[TERMS]) * m + terms[TERMS - 1]))
+        }
+        false => Rgb::gray(x.r.constant(terms[TERMS - 1])),
     };
-    let mantissas = t.zip(high, inline!(|t, high| ((high * t + t2) * t + t1) * t + t0));
-    mantissas.zip(
-        x,
-        inline!(|mantissa, x| {
-            let scaled = mantissa * (x.bits() >> 23).lookup8(&power.scales[0]);
-            if is_wide { scaled * (x.bits() >> 26).lookup8(&power.scales[1]) } else { scaled }
-        }),
-    )
+    for &term in terms[..TERMS - 1].iter().rev() {
+        sum = sum.zip(mantissas, inline!(|sum, m| sum * m + term));
+    }
+    sum.zip(x, inline!(|sum, x| sum * (x.bits() >> 23).lookup8(&power.scales[0])))
 }

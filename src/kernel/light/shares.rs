@@ -5,10 +5,10 @@ use crate::{
     kernel::{
         floats::{byte_codec::unpack, pixels::Pixels},
         masks::{Mask, Masks},
-        walk::{At, Walk},
+        walk::{At, Plane, Walk},
     },
     plan::{Job, Operands},
-    simd::{Floats, Simd},
+    simd::{Floats, Simd, Words},
 };
 
 /// What the source's colour, the destination's and their product count for in one channel.
@@ -58,25 +58,45 @@ impl<'a> Mixing<'a> {
         }
     }
 
+    /// The weight and the coverage of `N` vectors, whose masks have a byte a pixel.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn weights<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        load: impl Fn(Plane<'_>) -> [Words<S>; N],
+    ) -> [[Floats<S>; N]; 2] {
+        let mut weights = [[Floats::splat(simd, self.opacity); N], [Floats::splat(simd, 1.0); N]];
+        if !self.is_weighed {
+            return weights;
+        }
+        for (i, mask) in self.masks.all().iter().enumerate() {
+            let (codes, weighs) = (load(mask.plane), i < self.masks.weighing().len());
+            for n in 0..N {
+                let factor = codes[n].to_floats() * (1.0 / 255.0);
+                if weighs {
+                    weights[0][n] = weights[0][n] * factor
+                } else {
+                    weights[1][n] = weights[1][n] * factor
+                }
+            }
+        }
+        for (weights, level) in weights.iter_mut().zip(self.levels) {
+            for weight in weights {
+                *weight = *weight * level;
+            }
+        }
+        weights
+    }
+
     /// The shares of every colour, times `unit`, and the result's alpha. Alphas are codes.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn uniform<S: Simd>(
         &self,
-        at: At<S>,
         sa: Floats<S>,
         da: Floats<S>,
+        [weight, coverage]: [Floats<S>; 2],
         unit: f32,
     ) -> (Shares<Floats<S>>, Floats<S>) {
-        let (mut weight, mut coverage) = (sa.constant(self.opacity), sa.constant(1.0));
-        if self.is_weighed {
-            for mask in self.masks.weighing() {
-                weight = weight * (at.load::<1>(mask.plane).to_floats() * (1.0 / 255.0));
-            }
-            for mask in self.masks.mixing() {
-                coverage = coverage * (at.load::<1>(mask.plane).to_floats() * (1.0 / 255.0));
-            }
-            (weight, coverage) = (weight * self.levels[0], coverage * self.levels[1]);
-        }
         let (shares, alpha) = self.channel(sa, da, weight, coverage);
         (self.normalized(shares, self.gain(alpha, unit)), alpha)
     }

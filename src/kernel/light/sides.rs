@@ -1,8 +1,9 @@
-//! The source and the destination of a job on four-byte pixels in any order.
+//! The source and the destination of a job on pixels in any order. They have four bytes, or
+//! in fixed point perhaps three.
 
 use crate::{
     Alpha, Format, Op,
-    kernel::walk::{At, Plane, Walk},
+    kernel::walk::{At, Four, Plane, Walk},
     plan::{Job, Operands},
     simd::{Amount, Simd, Words},
 };
@@ -21,7 +22,7 @@ pub(super) struct Side<'a> {
 impl<'a> Side<'a> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn both<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> [Self; 2] {
-        let src = if job.is_solid { Plane::ABSENT } else { walk.plane::<4>(&operands.src) };
+        let src = if job.is_solid { Plane::ABSENT } else { walk.any_plane(&operands.src) };
         let side = |plane, format: Format| Self {
             plane,
             color: if job.is_solid { operands.quad() } else { 0 },
@@ -30,7 +31,26 @@ impl<'a> Side<'a> {
             to_rgba: format.layout().byte_orders()[0],
             alpha: format.alpha(),
         };
-        [side(src, job.src), side(walk.target::<4>(&operands.dst), job.dst)]
+        [side(src, job.src), side(walk.any_target(&operands.dst), job.dst)]
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn color<S: Simd>(&self, simd: S) -> Words<S> {
+        Words::splat(simd, self.color | self.fill)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn load_four<S: Simd>(&self, four: &Four<S>) -> [Words<S>; 4] {
+        if self.plane.size == 3 { four.load::<3>(&self.plane) } else { four.load::<4>(&self.plane) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn store_four<S: Simd>(&self, four: &Four<S>, pixels: [Words<S>; 4]) {
+        if self.plane.size == 3 {
+            four.store::<3>(&self.plane, pixels)
+        } else {
+            four.store::<4>(&self.plane, pixels)
+        }
     }
 
     /// Stored pixels, with the alpha of an opaque format filled in.
@@ -50,14 +70,17 @@ impl<'a> Side<'a> {
 
     /// Stored pixels without what the format cannot hold.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn tidy<S: Simd>(&self, stored: Words<S>) -> Words<S> {
-        match self.alpha {
-            Alpha::Straight => stored.zero_where((stored & self.alpha_byte).equals(0)),
-            Alpha::PremultipliedEncoded => {
-                stored.bytes().min(stored.bytes().spread(self.to_rgba[3])).words()
-            }
-            _ => stored | self.fill,
+    pub(super) fn tidy<S: Simd, const N: usize>(&self, mut stored: [Words<S>; N]) -> [Words<S>; N] {
+        for pixels in &mut stored {
+            *pixels = match self.alpha {
+                Alpha::Straight => pixels.zero_where((*pixels & self.alpha_byte).equals(0)),
+                Alpha::PremultipliedEncoded => {
+                    pixels.bytes().min(pixels.bytes().spread(self.to_rgba[3])).words()
+                }
+                _ => *pixels | self.fill,
+            };
         }
+        stored
     }
 
     /// Whether pixels with no more than the bits of `any` are all transparent.

@@ -1,6 +1,6 @@
 //! A power curve for 8-bit codes: a table on the exponent, times a polynomial in the mantissa.
 //!
-//! Each direction is within 0.04 of a code.
+//! Each direction is within about a tenth of a code.
 
 use super::{
     Gamma,
@@ -10,6 +10,7 @@ use super::{
 /// Both directions, between codes from 0 to 255 and light from 0 to 1.
 #[derive(Clone, Copy)]
 pub(crate) struct QuickCurve {
+    /// The light of a code, divided by that code. Multiplying it back makes black exact.
     pub(crate) decoder: Power,
     pub(crate) encoder: Power,
 }
@@ -18,10 +19,10 @@ pub(crate) struct QuickCurve {
 pub(crate) struct Power {
     /// Factors by the low three bits of the exponent field, and by the next three.
     pub(crate) scales: [[f32; 8]; 2],
-    /// In the mantissa less 1.5, with the constant term first.
+    /// In the mantissa, with the constant term first.
     pub(crate) terms: [f32; 6],
-    /// Whether the last two terms are needed.
-    pub(crate) is_steep: bool,
+    /// How many of them are needed.
+    pub(crate) count: usize,
 }
 
 impl QuickCurve {
@@ -35,10 +36,12 @@ impl QuickCurve {
 
     const fn fit(gamma: f32) -> Self {
         let is_steep = gamma < 1.0 || gamma > 3.0;
-        let (mut decoder, mut encoder) =
-            (Power::fit(gamma, is_steep), Power::fit(1.0 / gamma, is_steep));
+        let (mut decoder, mut encoder) = (
+            Power::fit(gamma - 1.0, if is_steep { 5 } else { 3 }),
+            Power::fit(1.0 / gamma, if is_steep { 6 } else { 4 }),
+        );
         // Codes have the exponent fields 127 to 134, and light 64 to 127.
-        let (up, down) = (pow(2.0, gamma), pow(0.5, 1.0 / gamma));
+        let (up, down) = (pow(2.0, gamma - 1.0), pow(0.5, 1.0 / gamma));
         let (mut light, mut code, mut i) = (pow(1.0 / 255.0, gamma), 1.0, 0);
         while i < 8 {
             (decoder.scales[0][(127 + i) % 8], encoder.scales[0][7 - i]) = (light, code);
@@ -57,14 +60,16 @@ impl QuickCurve {
 
 impl Power {
     /// The polynomial through the curve at the Chebyshev nodes of the mantissa.
-    const fn fit(exponent: f32, is_steep: bool) -> Self {
-        let nodes: &[f32] = match is_steep {
-            true => &[-0.483, -0.353_55, -0.129_4, 0.129_4, 0.353_55, 0.483],
-            false => &[-0.461_94, -0.191_34, 0.191_34, 0.461_94],
+    const fn fit(exponent: f32, count: usize) -> Self {
+        let nodes: &[f32] = match count {
+            3 => &[1.067, 1.5, 1.933],
+            4 => &[1.038, 1.309, 1.691, 1.962],
+            5 => &[1.024, 1.206, 1.5, 1.794, 1.976],
+            _ => &[1.017, 1.146, 1.371, 1.629, 1.854, 1.983],
         };
-        let (count, mut terms, mut i) = (nodes.len(), [0.0; 6], 0);
+        let (mut terms, mut i) = ([0.0; 6], 0);
         while i < count {
-            terms[i] = pow(1.5 + nodes[i], exponent);
+            terms[i] = pow(nodes[i], exponent);
             i += 1;
         }
         // Newton's divided differences, and then their expansion into powers.
@@ -85,14 +90,15 @@ impl Power {
                 i += 1;
             }
         }
-        Self { scales: [[1.0; 8]; 2], terms, is_steep }
+        Self { scales: [[1.0; 8]; 2], terms, count }
     }
 
     pub(crate) fn at(&self, x: f32) -> f32 {
         let exponent = (x.to_bits() >> 23) as usize;
         let mantissa = f32::from_bits(x.to_bits() & 0x7f_ffff | 1f32.to_bits());
-        let terms = &self.terms[..if self.is_steep { 6 } else { 4 }];
         let [fine, coarse] = &self.scales;
-        polynomial(mantissa - 1.5, terms) * fine[exponent % 8] * coarse[exponent / 8 % 8]
+        polynomial(mantissa, &self.terms[..self.count])
+            * fine[exponent % 8]
+            * coarse[exponent / 8 % 8]
     }
 }

@@ -92,6 +92,20 @@ impl Simd for Avx2 {
     }
 
     #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_f16(self, from: *const u8) -> V {
+        // SAFETY: `self` proves the features, and the caller vouches for the memory.
+        cast(unsafe { _mm256_cvtph_ps(_mm_loadu_si128(from.cast())) })
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_f16(self, v: V, to: *mut u8) {
+        // SAFETY: as for `load_f16`.
+        unsafe {
+            _mm_storeu_si128(to.cast(), _mm256_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)))
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
     unsafe fn load_bytes(self, from: *const u8, count: usize) -> V {
         // SAFETY: as for `load`.
         unsafe {
@@ -154,6 +168,7 @@ impl Simd for Avx2 {
             _mm256_sllv_epi32(v, _mm256_set1_epi32(count.cast_signed()));
         fn shr_u32(v: V, count: u32) -> V =
             _mm256_srlv_epi32(v, _mm256_set1_epi32(count.cast_signed()));
+        fn max_u32(a: V, b: V) -> V = _mm256_max_epu32(a, b);
         fn eq_u32(a: V, b: V) -> V = _mm256_cmpeq_epi32(a, b);
 
         fn add_u16(a: V, b: V) -> V = _mm256_add_epi16(a, b);
@@ -216,6 +231,21 @@ impl Simd for Avx2 {
             [_mm256_unpacklo_epi32(even, odd), _mm256_unpackhi_epi32(even, odd)]
         };
         fn spread_last_lane(v: V) -> V = _mm256_shuffle_epi32::<0xff>(v);
+        // Shuffles ignore the high bits of an index but the top one, which picks the half here.
+        fn lookup_bytes(table: &[u8; 256], indices: V) -> V = {
+            let (rows, flipped) = (cast::<_, [[u8; 16]; 16]>(*table), Self(()).xor(indices, _mm256_set1_epi8(i8::MIN)));
+            let mut found = [indices; 8];
+            for (i, found) in found.iter_mut().enumerate() {
+                let (low, high) = (Self(()).repeat(rows[i]), Self(()).repeat(rows[i + 8]));
+                *found = _mm256_or_si256(_mm256_shuffle_epi8(low, indices), _mm256_shuffle_epi8(high, flipped));
+            }
+            for (half, bit) in [(4, _mm256_slli_epi16::<1>(indices)), (2, _mm256_slli_epi16::<2>(indices)), (1, _mm256_slli_epi16::<3>(indices))] {
+                for i in 0..half {
+                    found[i] = _mm256_blendv_epi8(found[i], found[i + half], bit);
+                }
+            }
+            found[0]
+        };
         fn lookup8(table: &[f32; 8], indices: V) -> V =
             _mm256_permutevar8x32_epi32(cast(*table), indices);
     }

@@ -181,6 +181,7 @@ impl Simd for Avx512 {
             _mm512_sllv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
         fn shr_u32(v: V, count: u32) -> V =
             _mm512_srlv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
+        fn max_u32(a: V, b: V) -> V = _mm512_max_epu32(a, b);
         fn eq_u32(a: V, b: V) -> u16 = _mm512_cmpeq_epi32_mask(a, b);
 
         fn add_u16(a: V, b: V) -> V = _mm512_add_epi16(a, b);
@@ -240,6 +241,7 @@ impl Simd for Avx512 {
         fn lookup8(table: &[f32; 8], indices: V) -> V = {
             _mm512_permutexvar_epi32(indices, _mm512_broadcast_i32x8(cast(*table)))
         };
+        fn lookup_bytes(table: &[u8; 256], indices: V) -> V = lookup_bytes(table, indices);
         fn decode_light(curve: &FixedCurve, codes: V) -> [V; 2] = {
             let [low, high] = &curve.light_planes;
             Self(()).interleave_u8(lookup_bytes(low, codes), lookup_bytes(high, codes))

@@ -1,0 +1,68 @@
+//! Premultiplied, linear RGBA of 16 bits, in integers. A pixel takes two lanes.
+
+use super::walk::Walk;
+use crate::{
+    plan::{Job, Operands, Sum},
+    simd::{Simd, Words},
+};
+
+/// Correctly rounded.
+pub(super) fn over<S: Simd>(_: &Job, operands: &Operands<'_>) {
+    vectorize!(S::TOKEN, {
+        let (simd, dst, src) = (S::TOKEN, operands.dst.in_units_of(1), operands.src.in_units_of(1));
+        let walk = Walk::over(simd, &dst);
+        let (dst, src) = (walk.target::<1>(&dst), walk.plane::<1>(&src));
+        let alphas = Words::repeat(simd, [6, 7, 6, 7, 6, 7, 6, 7, 14, 15, 14, 15, 14, 15, 14, 15]);
+        walk.each_bytewise(inline!(|at| {
+            let (s, d) = (at.load(src).words(), at.load(dst).words().raw());
+            let rest = (s.shuffle(alphas) ^ u32::MAX).raw();
+            // With `t` the product plus 32,768, the quotient is `(t + t ÷ 65,536) ÷ 65,536`.
+            let low = simd.mul_low_u16(d, rest);
+            let high = simd.add_u16(simd.scale_u16(d, rest), simd.shr_u16(low, 15));
+            let room = simd.xor(low, simd.splat(0x7fff_7fff));
+            let carry = simd.min_u16(simd.saturating_sub_u16(high, room), simd.splat(0x0001_0001));
+            at.store(
+                dst,
+                Words::from_raw(simd, simd.saturating_add_u16(s.raw(), simd.add_u16(high, carry)))
+                    .bytes(),
+            );
+        }));
+    });
+}
+
+/// See [`Engine::sum`](crate::plan::Engine::sum).
+pub(super) fn sum<S: Simd>(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
+    vectorize!(S::TOKEN, {
+        let (simd, (b, g)) = (S::TOKEN, second.unwrap_or((a, f)));
+        let [dst, a, b] = [dst.in_units_of(1), a.in_units_of(1), b.in_units_of(1)];
+        let walk = Walk::over(simd, &dst);
+        let (dst, a, b) = (walk.target::<1>(&dst), walk.plane::<1>(&a), walk.plane::<1>(&b));
+        let factors = Sum::long_fractions(if second.is_some() { g } else { f });
+        let high = simd.repeat(bytemuck::cast([factors.map(|factor| (factor >> 16) as u16); 2]));
+        let low = simd.repeat(bytemuck::cast([factors.map(|factor| factor as u16); 2]));
+        // The product's whole part, and its halves, of which an odd one rounds up.
+        let times = core::convert::identity(inline!(|x| {
+            let fraction = simd.add_u16(
+                simd.shr_u16(simd.mul_low_u16(x, high), 1),
+                simd.shr_u16(simd.scale_u16(x, low), 1),
+            );
+            simd.add_u16(
+                simd.scale_u16(x, high),
+                simd.shr_u16(simd.add_u16(simd.shr_u16(fraction, 14), simd.splat(0x0001_0001)), 1),
+            )
+        }));
+        walk.each_bytewise(inline!(|at| {
+            let a = at.load(a).words().raw();
+            let result = if second.is_some() {
+                let b = at.load(b).words().raw();
+                // One of these is 0.
+                let (down, up) = (simd.saturating_sub_u16(a, b), simd.saturating_sub_u16(b, a));
+                let way = times(simd.or(down, up));
+                simd.sub_u16(simd.add_u16(a, simd.min_u16(way, up)), simd.min_u16(way, down))
+            } else {
+                times(a)
+            };
+            at.store(dst, Words::from_raw(simd, result).bytes());
+        }));
+    });
+}

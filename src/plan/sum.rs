@@ -1,0 +1,43 @@
+//! The unary operators and the cross-dissolve, where they are sums of stored values.
+
+use crate::{Alpha, Format, Layout, view::Rows};
+
+/// Rows, and a factor for each of red, green, blue and alpha.
+pub(crate) type Term<'a> = (Rows<'a>, [f32; 4]);
+
+/// One or two terms, in the format and of the size of `dst`. The factors of two add up to 1.
+pub(crate) struct Sum<'a> {
+    pub(crate) format: Format,
+    pub(crate) dst: Rows<'a>,
+    pub(crate) first: Term<'a>,
+    pub(crate) second: Option<Term<'a>>,
+}
+
+impl Sum<'_> {
+    /// Whether the factors may be applied to the stored values.
+    pub(crate) fn is_direct(&self) -> bool {
+        let (format, factors) = (self.format, self.first.1);
+        let is_plain = format.is_linear()
+            || format.layout().is_quad() && self.second.is_none() && factors[..3] == [1.0; 3];
+        let are_fractions = factors.iter().all(|&factor| factor <= 1.0);
+        is_plain
+            && match (format.layout(), format.alpha()) {
+                (Layout::RgbaF32 | Layout::RgbaF16, Alpha::Premultiplied) => true,
+                (Layout::Rgba16, Alpha::Premultiplied) => are_fractions,
+                (layout, Alpha::Premultiplied | Alpha::Opaque) => layout.is_quad() && are_fractions,
+                _ => false,
+            }
+    }
+
+    /// Factors for 8 bits, as products of two codes.
+    #[inline]
+    pub(crate) fn products(factors: [f32; 4]) -> [u16; 4] {
+        factors.map(|factor| (factor * 65025.0 + 0.5) as u16)
+    }
+
+    /// Factors for 16 bits, as fractions of 2³².
+    #[inline]
+    pub(crate) fn long_fractions(factors: [f32; 4]) -> [u32; 4] {
+        factors.map(|factor| (factor * 4_294_967_296.0) as u32)
+    }
+}
