@@ -23,7 +23,7 @@
 //! | --- | --- |
 //! | say what bytes mean | [`Format`] |
 //! | draw an image or colour | [`ImageMut::composite`] with a [`Layer`] and an [`Op`] |
-//! | blend rows in a rasterizer | [`Blender`] |
+//! | blend rows in a rasterizer | [`Blender`], and [`Paint`] for runs of one colour |
 //! | convert or premultiply | [`ImageMut::convert_from`], [`ImageMut::convert_in_place`] |
 //! | change only channel order or depth | [`ImageMut::copy_from`] |
 //! | draw many layers, rounding once | `Expr` and `ImageMut::render` |
@@ -74,7 +74,7 @@ mod source;
 mod view;
 
 pub use backend::Backend;
-pub use draw::blender::Blender;
+pub use draw::{blender::Blender, paint::Paint};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "alloc")]
 pub use expr::Expr;

@@ -1,13 +1,13 @@
 //! Blending one row at a time.
 
 use crate::{
-    Alpha, Backend, Color, Error, Format, Layout, Mask, MaskLayout, Op, Span,
-    error::{Cause, check_fraction},
-    plan::{Job, MASK, Plan},
+    Alpha, Backend, Color, Error, Format, Layout, Mask, MaskLayout, Op, Paint, Span,
+    error::Cause,
+    plan::{CLIP, COVERAGE, Job, MASK, Operands, Plan, ShortRows},
     source::{MASK_NAMES, Source},
     view::Rows,
 };
-use bytemuck::{Pod, cast_slice_mut};
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use core::{array::from_fn, fmt, hash};
 
 /// An operator between two formats, with its kernels chosen once, for a rasterizer's inner loop.
@@ -36,23 +36,25 @@ use core::{array::from_fn, fmt, hash};
 #[derive(Clone, Copy)]
 pub struct Blender {
     setup: Setup,
-    /// By [`kind_of`] the source, and by its [`WEIGHTS`].
-    plans: [[Plan; WEIGHTS.len()]; COLORS.len() + 1],
+    /// With the fill for them, if they can draw the source rows.
+    short_rows: Option<(ShortRows, u32)>,
+    /// By [`kind_of`] the source, by its [`WEIGHTS`], and by whether it is faded.
+    plans: [[[Plan; 2]; WEIGHTS.len()]; COLORS.len() + 1],
 }
 
 /// One of each kind of colour that plans are prepared for.
 const COLORS: [Color; 3] = [Color::BLACK, Color::TRANSPARENT, Color::TRANSPARENT.premultiplied()];
 
-/// The weights that plans are prepared for: whether there is opacity, and a level; and the place of
-/// an 8-bit mask.
-const WEIGHTS: [(bool, bool, Option<usize>); 8] = {
-    let (mut weights, mut i) = ([(false, false, None); 8], 0);
-    while i < 8 {
-        weights[i] = (i % 2 == 1, i / 2 == 1, if i < 4 { None } else { Some(i / 2 - 2) });
-        i += 1;
-    }
-    weights
-};
+/// The weights that plans are prepared for: whether there is a level, and which 8-bit masks.
+const WEIGHTS: [(bool, &[usize]); 7] = [
+    (false, &[]),
+    (true, &[]),
+    (false, &[MASK]),
+    (false, &[COVERAGE]),
+    (false, &[CLIP]),
+    (false, &[MASK, COVERAGE]),
+    (false, &[COVERAGE, CLIP]),
+];
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Setup {
@@ -76,11 +78,11 @@ impl Blender {
     }
 
     fn prepare(setup: Setup) -> Self {
-        let plan = |kind: usize, (is_faded, has_level, mask)| {
+        let plan = |kind: usize, (has_level, places): (bool, &[usize]), is_faded| {
             let source = COLORS
                 .get(kind)
                 .map_or(Source::image(Rows::NONE, setup.src), |&color| Source::solid(color));
-            let masks = from_fn(|place| (mask == Some(place)).then_some(MaskLayout::A8));
+            let masks = from_fn(|place| places.contains(&place).then_some(MaskLayout::A8));
             Plan::new(Job {
                 is_faded,
                 has_level,
@@ -88,7 +90,25 @@ impl Blender {
                 ..source.job.on(setup.dst, setup.op, setup.backend)
             })
         };
-        Self { setup, plans: from_fn(|kind| WEIGHTS.map(|weights| plan(kind, weights))) }
+        let Job { op, dst, src, .. } = Job::new(setup.backend, setup.op, setup.dst, setup.src);
+        let is_plain = matches!(dst.layout(), Layout::Rgba8 | Layout::Bgra8)
+            && dst.is_linear()
+            && dst.alpha() != Alpha::Straight;
+        let is_plain_over =
+            op == Op::SrcOver && is_plain && src == dst.with_alpha(Alpha::Premultiplied);
+        let short_rows = setup
+            .backend
+            .engine()
+            .short_rows()
+            .filter(|_| is_plain_over)
+            .map(|loops| (loops, dst.fill()));
+        Self {
+            setup,
+            short_rows,
+            plans: from_fn(|kind| {
+                WEIGHTS.map(|weights| [false, true].map(|is_faded| plan(kind, weights, is_faded)))
+            }),
+        }
     }
 
     /// The operator.
@@ -115,10 +135,29 @@ impl Blender {
         self.setup.backend
     }
 
+    /// Prepares a colour for many short runs. It may be [premultiplied](Color::premultiplied).
+    #[must_use]
+    pub fn paint(&self, color: impl Into<Color>) -> Paint {
+        let (color, Setup { op, dst, backend, .. }) = (color.into(), self.setup);
+        let job = Source::solid(color).job.on(dst, op, backend);
+        Paint::new(color, job, |job| self.prepared(job).copied().unwrap_or_else(|| Plan::new(*job)))
+    }
+
     /// Blends `src` onto `dst`.
     #[inline]
     pub fn row<D: Pod, S: Pod>(&self, dst: &mut [D], src: &[S]) -> Result<(), Error> {
-        self.span(dst, Span::pixels(src))
+        let (row, bytes): (&mut [u8], &[u8]) = (cast_slice_mut(dst), cast_slice(src));
+        match self.short_rows {
+            Some((loops, fill))
+                if row.len() == bytes.len()
+                    && row.len() <= 4 * ShortRows::MAX_LEN
+                    && row.len().is_multiple_of(4) =>
+            {
+                (loops.image)(row, bytes, fill)
+            }
+            _ => return self.blend_pixels(row, bytes),
+        }
+        Ok(())
     }
 
     /// Blends `src` onto `dst`, scaled by a byte of `mask` for each pixel.
@@ -160,6 +199,10 @@ impl Blender {
         self.blend(cast_slice_mut(dst), span.source)
     }
 
+    fn blend_pixels(&self, dst: &mut [u8], src: &[u8]) -> Result<(), Error> {
+        self.span(dst, Span::pixels(src))
+    }
+
     #[cfg_attr(optimized, inline(always))]
     fn masked<'a>(
         &self,
@@ -177,7 +220,7 @@ impl Blender {
     #[cfg_attr(optimized, inline(always))]
     fn blend<'a>(&self, dst: &'a mut [u8], mut source: Source<'a>) -> Result<(), Error> {
         let len = count("destination", dst.len(), self.setup.dst)?;
-        source.operands.dst = Rows::line_mut(dst, len, self.setup.dst.bytes_per_pixel());
+        let dst = Rows::line_mut(dst, len, self.setup.dst.bytes_per_pixel());
         if !source.job.is_solid {
             let (bytes, format) = (source.operands.src, self.setup.src);
             check_len("source", count("source", bytes.width(), format)?, len)?;
@@ -195,36 +238,47 @@ impl Blender {
                 .into());
             }
         }
-        let Some(plan) = self.prepared(&source.job) else { return self.plan_and_run(source) };
-        if source.job.is_faded {
-            check_fraction("opacity", source.operands.opacity)?;
+        source.check()?;
+        if len == 0 || source.operands.level == 0.0 {
+            return Ok(());
         }
-        if len > 0 {
-            plan.run(&{ source.operands });
+        if source.job.has_level
+            && !source.job.is_solid
+            && !source.job.cuts()
+            && self.setup.op == Op::SrcOver
+        {
+            // Under over the two are alike, and opacity has the faster loops.
+            source.set_opacity(source.operands.opacity * source.operands.level);
+            source.set_level(u8::MAX);
+        }
+        match self.prepared(&source.job) {
+            Some(plan) => plan.run(&Operands { dst, ..source.operands }),
+            None => self.plan_and_run(source.copied(), dst),
         }
         Ok(())
     }
 
     #[cfg_attr(optimized, inline(always))]
     fn prepared(&self, job: &Job) -> Option<&Plan> {
+        const A8: Option<MaskLayout> = Some(MaskLayout::A8);
         let weights = match (job.has_level, job.masks) {
             _ if job.cuts() => return None,
             (has_level, [None, None, None]) => usize::from(has_level),
-            (false, [Some(MaskLayout::A8), None, None]) => 2,
-            (false, [None, Some(MaskLayout::A8), None]) => 3,
+            (false, [A8, None, None]) => 2,
+            (false, [None, A8, None]) => 3,
+            (false, [None, None, A8]) => 4,
+            (false, [A8, A8, None]) => 5,
+            (false, [None, A8, A8]) => 6,
             _ => return None,
         };
-        Some(&self.plans[kind_of(job)?][2 * weights + usize::from(job.is_faded)])
+        Some(&self.plans[kind_of(job)?][weights][usize::from(job.is_faded)])
     }
 
-    fn plan_and_run(&self, mut source: Source<'_>) -> Result<(), Error> {
+    fn plan_and_run<'a>(&self, mut source: Source<'a>, rows: Rows<'a>) {
         let Setup { op, dst, backend, .. } = self.setup;
-        source.check()?;
         source.store_key();
-        if !source.operands.dst.is_empty() {
-            Plan::new(source.job.on(dst, op, backend)).run(&source.operands);
-        }
-        Ok(())
+        source.operands.dst = rows;
+        Plan::new(source.job.on(dst, op, backend)).run(&source.operands);
     }
 }
 
@@ -254,7 +308,7 @@ pub(super) fn count(span: &'static str, len: usize, format: Format) -> Result<us
 }
 
 #[inline]
-fn check_len(span: &'static str, pixels: usize, expected: usize) -> Result<(), Error> {
+pub(super) fn check_len(span: &'static str, pixels: usize, expected: usize) -> Result<(), Error> {
     if pixels == expected {
         Ok(())
     } else {

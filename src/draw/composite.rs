@@ -62,15 +62,14 @@ impl ImageMut<'_> {
         let hole = hole.unwrap_or(Rect::new(0, 0, (0, 0)));
         for rect in area.around(hole).into_iter().filter(|rect| !rect.is_empty()) {
             let mut nothing = Layer::solid(Color::TRANSPARENT);
-            nothing.source.job.masks[CLIP] = layer.source.job.masks[CLIP];
-            nothing.source.operands.masks[CLIP] = layer.source.operands.masks[CLIP];
+            nothing.source.share_clip(&layer.source);
             let dst = rect.of(self.rows, 0, 0);
             self.plan(op, nothing.source.job).join_and_run(nothing.crop(rect, dst, (0, 0)));
         }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn plan(&mut self, op: Op, source: Job) -> &Plan {
+    pub(crate) fn plan(&mut self, op: Op, source: Job) -> &Plan {
         let source = Job { op, ..source };
         let [a, b, c] = source.fingerprint();
         if self

@@ -5,6 +5,7 @@ mod adjust;
 pub(crate) mod blender;
 mod composite;
 mod convert;
+pub(crate) mod paint;
 #[cfg(feature = "rayon")]
 mod parallel;
 pub(crate) mod unary;

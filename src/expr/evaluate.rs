@@ -135,7 +135,23 @@ impl<'e> Evaluator<'e, '_> {
         extent: Extent,
         stack: &mut Block,
     ) -> Extent {
-        let Combine { op, ref operand, operand_is_source } = *combine;
+        let Combine { op, ref operand, operand_is_source, clip } = *combine;
+        if let Some(clip) = clip {
+            let (whole, (before, stack)) = (self.whole(), stack.split_at_mut(MAX_BLOCK / GROUP));
+            widen(value, extent, whole.clone());
+            before[whole.clone()].copy_from_slice(&value[whole.clone()]);
+            let extent = self.combine(
+                &Combine { clip: None, ..combine.clone() },
+                value,
+                whole.clone(),
+                stack,
+            );
+            widen(value, extent, whole.clone());
+            let extent = self.start(Start::Input(clip), stack);
+            widen(stack, extent, whole.clone());
+            self.bench.engine.interpolate(before, stack, &mut value[whole.clone()]);
+            return whole;
+        }
         let alone = combine.without_operand();
         // A lone layer as the source brings its coverage and per-channel mask to the operator.
         let layer = match operand.start {

@@ -2,11 +2,12 @@
 
 use super::{Expr, Leaf, Step};
 use crate::{
-    Error, ImageMut, Layer, Op,
+    Alpha, Color, Error, Format, ImageMut, Layer, Op,
     error::Cause,
     op::Alone,
+    pixel::layout::Family,
     plan::floats::MAX_BLOCK,
-    plan::{Bits, Codec, Engine, GROUP, Job},
+    plan::{Bits, CLIP, Codec, Engine, GROUP, Job},
     view::{Rect, Rows},
 };
 use alloc::vec::Vec;
@@ -62,6 +63,8 @@ pub(super) struct Combine {
     pub(super) op: Op,
     pub(super) operand: Chain,
     pub(super) operand_is_source: bool,
+    /// An input of weights that apply even where the operand is absent.
+    pub(super) clip: Option<usize>,
 }
 
 impl Action {
@@ -89,7 +92,11 @@ impl Action {
 impl Combine {
     /// What becomes of the value so far where the operand is transparent.
     pub(super) fn without_operand(&self) -> Alone {
-        if self.operand_is_source { self.op.destination_alone() } else { self.op.source_alone() }
+        match self.operand_is_source {
+            _ if self.clip.is_some() => Alone::Changed,
+            true => self.op.destination_alone(),
+            false => self.op.source_alone(),
+        }
     }
 
     /// For the two over operators, whether the operand is the one in front.
@@ -141,20 +148,11 @@ impl<'a> Program<'a> {
             }
             Leaf::Layer(layer) => {
                 layer.check()?;
-                let (mut layer, job) =
-                    (**layer, layer.source.job.on(dst.format, Op::SrcOver, dst.backend));
+                let mut layer = **layer;
                 layer.source.store_key();
-                let rect =
-                    layer.rect().overlap(layer.clip_rect()).unwrap_or(Rect::new(0, 0, (0, 0)));
-                let (placed, codec) =
-                    ((Start::Input(self.inputs.len()), rect), Codec::new(job.src));
-                self.inputs.push(Input {
-                    layer,
-                    job,
-                    rect,
-                    codec,
-                    stacks: codec.stacks() && !(job.is_solid || job.has_masks() || job.cuts()),
-                });
+                let input = Input::new(layer, dst);
+                let placed = (Start::Input(self.inputs.len()), input.rect);
+                self.inputs.push(input);
                 placed
             }
         };
@@ -165,17 +163,55 @@ impl<'a> Program<'a> {
             self.actions[slot] = match *step {
                 Step::Unary(unary) => Action::Scale(unary.factors()?),
                 Step::Binary { op, ref operand, operand_is_source } => {
-                    let operand = self.add(operand, dst, depth + 1)?;
+                    let mut operand = self.add(operand, dst, depth + 1)?;
+                    let needs_clip = operand_is_source && op.destination_alone() != Alone::Kept;
+                    let clip =
+                        if needs_clip { self.take_clip(&mut operand, dst, depth) } else { None };
                     bounds = bounds.hull(operand.bounds);
-                    Action::Combine(Combine { op, operand, operand_is_source })
+                    Action::Combine(Combine { op, operand, operand_is_source, clip })
                 }
             };
         }
         Ok(Chain { start, actions, bounds, is_leaf: expr.steps.is_empty() })
     }
+
+    /// Makes the clip of a lone layer an input of its own: white, through that clip.
+    fn take_clip(
+        &mut self,
+        operand: &mut Chain,
+        dst: &ImageMut<'_>,
+        depth: usize,
+    ) -> Option<usize> {
+        let Chain { start: Start::Input(input), is_leaf: true, .. } = *operand else { return None };
+        let (mut layer, mut white) = (self.inputs[input].layer, Layer::solid(Color::WHITE));
+        layer.source.job.masks[CLIP]?;
+        white.source.share_clip(&layer.source);
+        layer.source.job.masks[CLIP] = None;
+        self.inputs[input] = Input::new(layer, dst);
+        self.inputs.push(Input::new(white, dst));
+        (operand.bounds, self.depth) = (self.inputs[input].rect, self.depth.max(depth + 2));
+        Some(self.inputs.len() - 1)
+    }
 }
 
 impl<'a> Input<'a> {
+    /// For a layer that has been checked.
+    fn new(layer: Layer<'a>, dst: &ImageMut<'_>) -> Self {
+        let job = layer.source.job.on(dst.format, Op::SrcOver, dst.backend);
+        let (codec, rect) = (Codec::new(job.src), layer.rect().overlap(layer.clip_rect()));
+        let stacks = codec.stacks() && !(job.is_solid || job.has_masks() || job.cuts());
+        Self { layer, job, rect: rect.unwrap_or(Rect::new(0, 0, (0, 0))), codec, stacks }
+    }
+
+    /// Whether drawing it alone over the destination is correctly rounded, as it is in floats.
+    pub(super) fn rounds_correctly(&self) -> bool {
+        let is_plain = |format: Format| {
+            format.is_linear() && matches!(format.family(), Family::Quad | Family::Triple)
+        };
+        let Job { dst, src, .. } = self.job;
+        self.job.is_bare() && is_plain(dst) && is_plain(src) && dst.alpha() != Alpha::Straight
+    }
+
     /// The part of an image in `rect`, which is inside it.
     #[inline]
     pub(super) fn pixels(&self, rect: Rect) -> Rows<'a> {

@@ -14,8 +14,8 @@ pub(super) struct Pruner<'a> {
 impl<'a> Pruner<'a> {
     pub(super) fn new(program: &'a Program<'a>, engine: &'static dyn Engine) -> Self {
         // A copy is kept only if it is at most half its original, so this never grows: the
-        // program, its kept copies, and one more being tried.
-        let mut actions = Vec::with_capacity(3 * program.actions.len());
+        // program, its steps in one region, their kept copies, and one more being tried.
+        let mut actions = Vec::with_capacity(4 * program.actions.len());
         actions.extend_from_slice(&program.actions);
         Self { engine, inputs: &program.inputs, actions }
     }
@@ -31,6 +31,12 @@ impl<'a> Pruner<'a> {
         }
         self.actions.truncate(mark);
         (chain.clone(), size)
+    }
+
+    /// The actions in one, with those nested in it.
+    pub(super) fn size_of(&self, action: usize) -> usize {
+        let Action::Combine(combine) = &self.actions[action] else { return 1 };
+        1 + combine.operand.actions.clone().map(|nested| self.size_of(nested)).sum::<usize>()
     }
 
     fn prune(&mut self, chain: &Chain, rect: Rect) -> Chain {

@@ -2,16 +2,17 @@
 
 use super::{
     evaluate::{Evaluator, widen},
-    program::{Chain, Program},
+    program::{Action, Chain, Program, Start},
     prune::Pruner,
 };
 use crate::{
-    ImageMut,
+    Alpha, Color, ImageMut, Layer, Op,
+    op::Alone,
     plan::floats::{MAX_BLOCK, Scratch, tile_size, with_tile},
     plan::{Block, Codec, GROUP, TRANSPARENT},
     view::Rect,
 };
-use alloc::vec;
+use alloc::{vec, vec::Vec};
 
 /// With so few actions, looking at each in every block costs less than pruning them.
 const FEW_ACTIONS: usize = 16;
@@ -52,11 +53,103 @@ impl Program<'_> {
             scratch: Scratch::new(engine, scratch),
             stack,
         };
-        renderer.region(&self.root, self.actions.len(), rect);
+        let keeps_rest = |action: &Action| matches!(action, Action::Combine(combine) if combine.without_operand() == Alone::Kept);
+        let is_on_destination = matches!(self.root.start, Start::Destination)
+            && self.actions[self.root.actions.clone()].iter().all(keeps_rest);
+        if is_on_destination && !renderer.codec.layout.is_float() {
+            let mut steps: Vec<_> = self.root.actions.clone().collect();
+            renderer.sparse_region(&mut steps, 0, rect);
+        } else {
+            renderer.region(&self.root, self.actions.len(), rect);
+        }
     }
 }
 
 impl Renderer<'_, '_> {
+    /// Draws the actions that `steps` lists from `first` on, on the destination. None changes
+    /// anything outside its operand, so only the pixels that they reach are evaluated.
+    fn sparse_region(&mut self, steps: &mut Vec<usize>, first: usize, rect: Rect) {
+        let (end, mut hull, mut area) = (steps.len(), None, 0);
+        for i in first..end {
+            if let Some(part) = self.bounds(steps[i]).overlap(rect) {
+                steps.push(steps[i]);
+                hull = Some(hull.map_or(part, |hull| part.hull(hull)));
+                area += part.width() as u64 * part.height() as u64;
+            }
+        }
+        self.tidy_around(hull, rect);
+        if let Some(hull) = hull {
+            match self.seam(&steps[end..], hull) {
+                Some(halves) if area < hull.width() as u64 * hull.height() as u64 => {
+                    halves.into_iter().for_each(|half| self.sparse_region(steps, end, half));
+                }
+                _ => self.dense_region(&steps[end..], hull),
+            }
+        }
+        steps.truncate(end);
+    }
+
+    fn bounds(&self, step: usize) -> Rect {
+        match &self.pruner.actions[step] {
+            Action::Combine(combine) => combine.operand.bounds,
+            _ => Rect::EVERYWHERE,
+        }
+    }
+
+    /// Cuts `rect` across its longer side, at the edge of an operand if one is near the middle.
+    fn seam(&self, steps: &[usize], rect: Rect) -> Option<[Rect; 2]> {
+        let is_wide = rect.width() > rect.height();
+        let ends =
+            |rect: Rect| if is_wide { [rect.left, rect.right] } else { [rect.top, rect.bottom] };
+        let ([start, end], pixels) = (ends(rect), rect.width() as u64 * rect.height() as u64);
+        let middle = start.midpoint(end);
+        let edges = steps.iter().take(FEW_ACTIONS).flat_map(|&step| ends(self.bounds(step)));
+        let near = edges.filter(|edge| edge.abs_diff(middle) < start.abs_diff(end) / 3);
+        let at = near.min_by_key(|edge| edge.abs_diff(middle)).unwrap_or(middle);
+        (pixels > MAX_BLOCK as u64).then_some(match is_wide {
+            true => [Rect { right: at, ..rect }, Rect { left: at, ..rect }],
+            false => [Rect { bottom: at, ..rect }, Rect { top: at, ..rect }],
+        })
+    }
+
+    /// Gives the pixels that nothing reaches what storing them would: opaque alpha, for one.
+    fn tidy_around(&mut self, hole: Option<Rect>, rect: Rect) {
+        if self.codec.alpha != Alpha::Premultiplied && self.codec.layout.has_alpha() {
+            let parts =
+                rect.around(hole.unwrap_or(Rect { right: rect.left, bottom: rect.top, ..rect }));
+            parts
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .for_each(|part| self.composite(Op::Dst, Layer::solid(Color::BLACK), part));
+        }
+    }
+
+    fn composite(&mut self, op: Op, layer: Layer<'_>, rect: Rect) {
+        let (mut layer, dst) = (layer, rect.of(self.view.rows, 0, self.top.into()));
+        self.view.plan(op, layer.source.job).join_and_run(layer.crop(rect, dst, (0, 0)));
+    }
+
+    fn dense_region(&mut self, steps: &[usize], rect: Rect) {
+        if let [step] = *steps
+            && let Some(input) = self.pruner.actions[step].input_in_front()
+            && self.pruner.inputs[input].rounds_correctly()
+        {
+            return self.composite(Op::SrcOver, self.pruner.inputs[input].layer, rect);
+        }
+        let mark = self.pruner.actions.len();
+        for &step in steps {
+            self.pruner.actions.push(self.pruner.actions[step].clone());
+        }
+        let actions = mark..self.pruner.actions.len();
+        let size = steps.iter().map(|&step| self.pruner.size_of(step)).sum();
+        self.region(
+            &Chain { start: Start::Destination, actions, bounds: Rect::EVERYWHERE, is_leaf: false },
+            size,
+            rect,
+        );
+        self.pruner.actions.truncate(mark);
+    }
+
     /// Halves `rect` until few actions show in it, so that a layer costs next to nothing away
     /// from its own pixels. `size` counts the actions of `chain`, nested ones too.
     fn region(&mut self, chain: &Chain, size: usize, rect: Rect) {

@@ -28,7 +28,7 @@ mod walk;
 
 use crate::{
     Format, Layout,
-    plan::{Engine, Job, Kernel, Sum},
+    plan::{Engine, Job, Kernel, ShortRows, Sum},
     simd::Simd,
     view::Rows,
 };
@@ -62,6 +62,10 @@ impl<S: Simd> Engine for S {
             _ => return false,
         }
         true
+    }
+
+    fn short_rows(&self) -> Option<ShortRows> {
+        Some(bytes::short_rows::loops::<S>())
     }
 
     fn shorts(&self) -> Kernel {

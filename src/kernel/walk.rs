@@ -137,7 +137,21 @@ impl<S: Simd> Walk<S> {
         self.each_end(lanes, body);
     }
 
-    /// Either of those, for a `body` that may write a pixel twice.
+    /// [`each`](Self::each) for a walk of one row, which has nothing to share a vector with.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_in_one_row(self, body: impl Fn(At<S>)) {
+        assert!(self.height == 1);
+        let mut x = 0;
+        while x + S::LANES <= self.width {
+            body(self.at(x, 0, S::LANES));
+            x += S::LANES;
+        }
+        if x < self.width {
+            body(self.at(x, 0, (self.width - x) % S::LANES));
+        }
+    }
+
+    /// [`each`](Self::each), or its bytewise form, for a `body` that may write a pixel twice.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn each_overlapping<const BYTEWISE: bool>(self, body: impl Fn(At<S, BYTEWISE>)) {
         let lanes = if BYTEWISE { S::BYTES } else { S::LANES };

@@ -98,6 +98,7 @@ impl Color {
         Format::new(self.layout, alpha, Transfer::Linear)
     }
 
+    #[inline]
     pub(crate) fn check(&self) -> Result<(), Error> {
         if self.layout != Layout::RgbaF32 {
             return Ok(());

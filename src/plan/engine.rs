@@ -26,6 +26,9 @@ pub(crate) trait Engine: FloatStages {
     /// Computes `sum` and returns true. It may leave floats to the stages, whose bits it gives.
     fn sum(&self, sum: &Sum<'_>) -> bool;
 
+    /// Loops that give the bits of [`bytes`](Self::bytes) for less setting up, if there are any.
+    fn short_rows(&self) -> Option<ShortRows>;
+
     /// For the one job of the shorts space.
     fn shorts(&self) -> Kernel;
 
@@ -37,6 +40,31 @@ pub(crate) trait Engine: FloatStages {
 
     /// A loop that stays in registers and gives the bits of [`FloatStages`], if the job has one.
     fn floats(&self, job: &Job) -> Option<Kernel>;
+}
+
+/// A colour to draw over four-byte pixels, as products of codes in their order.
+#[derive(Clone, Copy)]
+pub(crate) struct Ink {
+    pub(crate) color: [u16; 4],
+    pub(crate) alpha: [u16; 4],
+    /// See [`Format::fill`].
+    pub(crate) fill: u32,
+}
+
+/// Over, on one row of four-byte pixels with alpha last.
+#[derive(Clone, Copy)]
+pub(crate) struct ShortRows {
+    /// With one coverage, which is not 0.
+    pub(crate) run: fn(&Ink, &mut [u8], u8),
+    /// With a byte of coverage for each pixel.
+    pub(crate) covered: fn(&Ink, &mut [u8], &[u8]),
+    /// Of premultiplied pixels in the same order, given the destination's [`Format::fill`].
+    pub(crate) image: fn(&mut [u8], &[u8], u32),
+}
+
+impl ShortRows {
+    /// Beyond this many pixels, a kernel repays the time to set it up.
+    pub(crate) const MAX_LEN: usize = 64;
 }
 
 /// The pixels in a [`Group`]: a whole number of vectors on every back end.

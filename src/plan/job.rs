@@ -145,6 +145,22 @@ impl Job {
         }
     }
 
+    /// Whether there are two masks of bytes, and no other coverage.
+    #[inline]
+    pub(crate) fn has_two_a8(&self) -> bool {
+        use MaskLayout::A8;
+        matches!(
+            self.masks,
+            [Some(A8), None, Some(A8)] | [None, Some(A8), Some(A8)] | [Some(A8), Some(A8), None]
+        ) && !self.has_level
+    }
+
+    /// The place of the last mask, if there are two.
+    #[inline]
+    pub(crate) fn second_mask(&self) -> usize {
+        if self.masks[CLIP].is_some() { CLIP } else { COVERAGE }
+    }
+
     /// Whether there is just one mask, of `layout`, in any place.
     #[inline]
     pub(crate) fn has_only(&self, layout: MaskLayout) -> bool {

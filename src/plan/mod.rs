@@ -17,7 +17,7 @@ mod tables;
 pub(crate) use conversion::stored_color;
 #[cfg(feature = "alloc")]
 pub(crate) use engine::Sheet;
-pub(crate) use engine::{Bits, Block, Engine, FloatStages, GROUP, TRANSPARENT};
+pub(crate) use engine::{Bits, Block, Engine, FloatStages, GROUP, Ink, ShortRows, TRANSPARENT};
 pub(crate) use floats::{Codec, LUMINANCE};
 pub(crate) use job::{CLIP, COVERAGE, Job, MASK, MASK_PLACES, Operands};
 pub(crate) use space::Space;
@@ -39,6 +39,12 @@ impl Plan {
     #[inline]
     pub(crate) fn new(mut job: Job) -> Self {
         Self { kernel: choose(&mut job), job }
+    }
+
+    /// The reduced job.
+    #[inline]
+    pub(crate) fn job(&self) -> &Job {
+        &self.job
     }
 
     /// [`run`](Self::run), as one long row if no rows have a gap between them.

@@ -55,7 +55,9 @@ impl Space {
                 && from != Matte;
             // Shares cannot saturate before coverage mixes them.
             let saturates = op == Op::Plus && job.has_level;
-            if op.terms().is_none() || is_packed || magnifies || saturates {
+            // A level then goes the way of a mask, which strays.
+            let converts = op == Op::Src && job.has_level && !keeps_codes(job);
+            if op.terms().is_none() || is_packed || magnifies || saturates || converts {
                 Self::Floats
             } else {
                 Self::Light
@@ -67,11 +69,8 @@ impl Space {
     /// floats, and takes that other job's bytes wherever these masks are full.
     #[inline]
     pub(crate) fn stray_masks(self, job: &Job) -> [bool; MASK_PLACES] {
-        let Job { op, dst, src, .. } = *job;
-        let keeps_codes = src.is_opaque()
-            || src.alpha() == dst.alpha() && src.alpha() != Alpha::PremultipliedEncoded
-            || src.alpha() == Alpha::Premultiplied && dst.is_opaque();
-        let converts_exactly = self == Self::Bytes || self == Self::Light && keeps_codes;
+        let Job { op, dst, .. } = *job;
+        let converts_exactly = self == Self::Bytes || self == Self::Light && keeps_codes(job);
         let is_conversion = op == Op::Src && !(job.is_faded || job.has_level || job.cuts());
         core::array::from_fn(|place| {
             job.masks[place].is_some_and(|mask| {
@@ -93,4 +92,12 @@ impl Space {
 #[inline]
 pub(super) fn is_fixed(dst: Format) -> bool {
     !matches!(dst.transfer(), Transfer::Gamma(_))
+}
+
+/// Whether converting the source to the destination, which has its curve, changes no colour code.
+#[inline]
+fn keeps_codes(&Job { dst, src, .. }: &Job) -> bool {
+    src.is_opaque()
+        || src.alpha() == dst.alpha() && src.alpha() != Alpha::PremultipliedEncoded
+        || src.alpha() == Alpha::Premultiplied && dst.is_opaque()
 }

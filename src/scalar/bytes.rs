@@ -6,7 +6,7 @@
 use super::{Inputs, blend_each, for_each_pixel, pack, unpack};
 use crate::{
     Alpha, Op,
-    plan::{Job, Operands, Sum},
+    plan::{Ink, Job, Operands, Sum},
 };
 use core::{array::from_fn, num::Saturating};
 
@@ -60,6 +60,24 @@ pub(super) fn blend(job: &Job, operands: &Operands<'_>) {
             apply(Op::SrcOver, covered, [d[i], d[3]], i == 3)
         })
     });
+}
+
+/// A colour under [`Op::SrcOver`] or [`Op::DstOut`], or under [`Op::Src`] or [`Op::Clear`] with
+/// coverage, in the form in which all four are over.
+#[inline]
+pub(crate) fn ink(job: &Job, color: u32) -> Ink {
+    let [r, g, b, a] = color.to_le_bytes();
+    let gain = if job.src.alpha() == Alpha::Straight { a } else { u8::MAX };
+    let products = [(r, gain), (g, gain), (b, gain), (a, u8::MAX)]
+        .map(|(x, y)| Saturating(u16::from(x) * u16::from(y)));
+    let (color, alpha) = match job.op {
+        Op::SrcOver => (products, products[3]),
+        Op::DstOut => ([widen(0); 4], products[3]),
+        Op::Src => (products.map(|x| widen(round(x))), ONE),
+        _ => ([widen(0); 4], ONE),
+    };
+    let color = job.dst.layout().byte_orders()[1].map(|channel| color[usize::from(channel % 4)].0);
+    Ink { color, alpha: [alpha.0; 4], fill: job.dst.fill() }
 }
 
 pub(super) fn sum(&Sum { format, dst, first: (a, f), second }: &Sum<'_>) {

@@ -90,6 +90,20 @@ pub(super) fn blend(job: &Job, operands: &Operands<'_>) {
     });
 }
 
+/// Opaque `light` over the sRGB codes of a pixel that is not divided by its alpha. The shares are
+/// then whole codes.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn cover(light: [u16; 3], codes: [u8; 3], coverage: u8) -> [u8; 3] {
+    let share = u16::from(coverage) * 257;
+    let mix = |i: usize| high(light[i], share).saturating_add(high(FIXED.light(codes[i]), !share));
+    [0, 1, 2].map(|i| (FIXED.encoder.at(mix(i)) >> 8) as u8)
+}
+
+#[inline]
+fn high(x: u16, fraction: u16) -> u16 {
+    ((u32::from(x) * u32::from(fraction)) >> 16) as u16
+}
+
 /// A channel's format, its code, and the code of its alpha.
 type Stored = (Format, u8, u8);
 
@@ -103,7 +117,6 @@ fn mix_fixed(
     sign: i8,
     encoded_alpha: Option<f32>,
 ) -> u8 {
-    let high = |x: u16, fraction: u16| ((u32::from(x) * u32::from(fraction)) >> 16) as u16;
     let [s, d] = colors.map(|(format, code, alpha)| {
         if format.is_linear() {
             return u16::from(code) * 257;

@@ -2,15 +2,15 @@
 //!
 //! Every SIMD back end gives these bits.
 
-mod bytes;
+pub(crate) mod bytes;
 mod float;
 mod floats;
-mod light;
+pub(crate) mod light;
 mod shorts;
 
 use crate::{
     Alpha, Format, Layout, MaskLayout,
-    plan::{Engine, Job, Kernel, MASK, Operands, Sum},
+    plan::{Engine, Job, Kernel, MASK, Operands, ShortRows, Sum},
     view::Rows,
 };
 use core::array::from_fn;
@@ -58,6 +58,10 @@ impl Engine for Scalar {
             _ => return false,
         }
         true
+    }
+
+    fn short_rows(&self) -> Option<ShortRows> {
+        None
     }
 
     fn shorts(&self) -> Kernel {

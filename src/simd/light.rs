@@ -95,6 +95,7 @@ impl FixedCurve {
     }
 }
 
+#[inline]
 const fn times(x: u16, fraction: u16) -> u16 {
     ((x as u32 * fraction as u32) >> 16) as u16
 }

@@ -30,6 +30,7 @@ pub(crate) use bytes::Bytes;
 pub(crate) use floats::Floats;
 pub(crate) use level::{Isa, Level, Visitor};
 pub(crate) use light::{FixedCurve, Pieces};
+pub(crate) use portable::Portable;
 pub(crate) use table::Table;
 pub(crate) use wide_bytes::{Amount, Fractions, Products};
 pub(crate) use words::{Condition, Words};

@@ -106,7 +106,13 @@ impl<S: Simd> Words<S> {
         Self { raw: self.simd.mul_low_u16(self.raw, self.simd.splat(factors)), ..self }
     }
 
-    /// The same, and keeps the high 16 bits.
+    /// The same, with the factors of each lane.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn halves_times(self, factors: Self) -> Self {
+        Self { raw: self.simd.mul_low_u16(self.raw, factors.raw), ..self }
+    }
+
+    /// [`halves_low`](Self::halves_low), but keeps the high 16 bits.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn halves_high(self, factors: u32) -> Self {
         Self { raw: self.simd.scale_u16(self.raw, self.simd.splat(factors)), ..self }

@@ -6,7 +6,7 @@ pub(crate) mod span;
 use crate::{
     Alpha, Backend, Color, Error, Format, Layout, Mask, Op, Transfer,
     error::{Cause, check_fraction},
-    plan::{self, Job, MASK_PLACES, Operands},
+    plan::{self, CLIP, Job, MASK_PLACES, Operands},
     view::Rows,
 };
 use core::fmt;
@@ -51,13 +51,19 @@ impl<'a> Source<'a> {
 
     #[inline]
     pub(crate) fn set_level(&mut self, level: u8) {
-        (self.job.has_level, self.operands.level) = (level != u8::MAX, f32::from(level) / 255.0);
+        (self.job.has_level, self.operands.level) =
+            (level != u8::MAX, f32::from(level) * (1.0 / 255.0));
     }
 
     #[inline]
     pub(crate) fn set_mask(&mut self, place: usize, mask: Mask<'a>) {
         (self.job.masks[place], self.operands.masks[place]) =
             (Some(mask.layout), mask.rows.copied());
+    }
+
+    pub(crate) fn share_clip(&mut self, other: &Self) {
+        (self.job.masks[CLIP], self.operands.masks[CLIP]) =
+            (other.job.masks[CLIP], other.operands.masks[CLIP]);
     }
 
     #[inline]

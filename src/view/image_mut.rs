@@ -152,12 +152,72 @@ impl<'a> ImageMut<'a> {
         if rows == 0 {
             return Err(Error::invalid_number("the height of a band", 0.0, "at least 1"));
         }
-        let (whole, (width, height)) = (self.holding(self.rows, 0, 0), self.size());
-        Ok((0..height).step_by(rows as usize).map(move |top| {
-            let band =
-                whole.rows.part(0, top as usize, width as usize, rows.min(height - top) as usize);
-            (top, whole.holding(band, 0, top))
-        }))
+        Ok(self.cut(self.width(), 1, rows).map(|((_, top), band)| (top, band)))
+    }
+
+    /// Splits the image into tiles, row by row, for other threads to draw on. Those at the right
+    /// and at the bottom may be smaller. Each comes with the place of its top left corner.
+    ///
+    /// ```
+    /// # use overblend::*;
+    /// # let format = Format::new(Layout::Rgba8, Alpha::Premultiplied, Transfer::Linear);
+    /// let mut pixels = vec![0u32; 64 * 64];
+    /// let mut frame = ImageMut::new(&mut pixels, 64, 64, format)?;
+    /// let square = Layer::rectangle(Color::WHITE, 40, 40);
+    /// let tiles = frame.tiles(32, 32)?;
+    /// std::thread::scope(|scope| {
+    ///     for ((x, y), mut tile) in tiles {
+    ///         let square = square.at(12 - x as i32, 12 - y as i32);
+    ///         scope.spawn(move || tile.composite(Op::SrcOver, square));
+    ///     }
+    /// });
+    /// assert_eq!(pixels.iter().filter(|&&pixel| pixel == u32::MAX).count(), 40 * 40);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Refuses a width or a height of 0.
+    pub fn tiles(
+        &mut self,
+        width: u32,
+        height: u32,
+    ) -> Result<impl Iterator<Item = ((u32, u32), ImageMut<'_>)> + Send, Error> {
+        if width == 0 || height == 0 {
+            return Err(Error::invalid_number("a side of a tile", 0.0, "at least 1"));
+        }
+        Ok(self.cut(width, self.width().div_ceil(width), height))
+    }
+
+    fn cut(
+        &mut self,
+        width: u32,
+        columns: u32,
+        height: u32,
+    ) -> impl Iterator<Item = ((u32, u32), ImageMut<'_>)> + Send {
+        let (whole, size) = (self.holding(self.rows, 0, 0), self.size());
+        let corners = (0..size.1)
+            .step_by(height as usize)
+            .flat_map(move |y| (0..columns).map(move |column| (column * width, y)));
+        corners.map(move |(x, y)| {
+            let [left, top, width, height] =
+                [x, y, width.min(size.0 - x), height.min(size.1 - y)].map(|n| n as usize);
+            let whole: &ImageMut<'_> = &whole;
+            ((x, y), whole.holding(whole.rows.part(left, top, width, height), x, y))
+        })
+    }
+
+    /// The bytes of one row, for a [`Blender`](crate::Blender) or a [`Paint`](crate::Paint).
+    ///
+    /// # Errors
+    ///
+    /// Refuses a row that is outside the image.
+    #[inline]
+    pub fn row_mut(&mut self, y: u32) -> Result<&mut [u8], Error> {
+        let row = self.rows.try_part(0, y, (self.width(), 1))?;
+        // SAFETY: the slice borrows this view, which alone has the row.
+        #[allow(unsafe_code)]
+        Ok(if row.is_empty() { &mut [] } else { unsafe { row.row_mut(0) } })
     }
 
     /// The width in pixels.

@@ -64,7 +64,7 @@ const LEN: usize = 48;
 fn valid_job(dice: &mut Dice, op: Op, format: Format, recipe: Recipe) -> Job {
     let mut job = Job::new(dice, op, format, recipe, LEN);
     job.dst = valid_pixels(dice, format, LEN);
-    if let Paint::Pixels(format) = recipe.paint {
+    if let Content::Pixels(format) = recipe.content {
         job.source.pixels = valid_pixels(dice, format, LEN);
     }
     job
@@ -72,13 +72,13 @@ fn valid_job(dice: &mut Dice, op: Op, format: Format, recipe: Recipe) -> Job {
 
 fn plain_job(dice: &mut Dice, ops: &[Op], [dst, src]: [Format; 2]) -> Job {
     let op = dice.pick(ops);
-    valid_job(dice, op, dst, Recipe::plain(Paint::Pixels(src)))
+    valid_job(dice, op, dst, Recipe::plain(Content::Pixels(src)))
 }
 
 /// How far the light of a 16-bit result may be off where it is ill-conditioned, and 0 elsewhere.
 fn slack(job: &Job, i: usize, alpha: f64) -> f64 {
     const FLOAT_ERROR: f64 = 1.0 / (1 << 20) as f64;
-    let Paint::Pixels(src_format) = job.source.recipe.paint else { return 0.0 };
+    let Content::Pixels(src_format) = job.source.recipe.content else { return 0.0 };
     let straight = |format: Format, bytes: &[u8]| {
         let [r, g, b, a] = storage::decode(format, &bytes[i * format.bytes_per_pixel()..]);
         [r / a, g / a, b / a]
@@ -168,7 +168,7 @@ fn premultiplied_porter_duff_is_correctly_rounded_even_above_alpha() {
         let [dst, src] =
             pair(dice, &QUADS, &[Alpha::Premultiplied, Alpha::Opaque], &[Transfer::Linear]);
         let op = dice.pick(PORTER_DUFF);
-        Job::new(dice, op, dst, Recipe::plain(Paint::Pixels(src)), LEN)
+        Job::new(dice, op, dst, Recipe::plain(Content::Pixels(src)), LEN)
     });
 }
 
@@ -205,7 +205,7 @@ fn solid_colors() {
     assert_within("solid colours", 0.6, |dice| {
         let [dst, _] = pair(dice, &QUADS, Alpha::ALL, &transfers());
         let (op, color) = (dice.pick(PORTER_DUFF), any_color(dice));
-        valid_job(dice, op, dst, Recipe::plain(Paint::Solid(color)))
+        valid_job(dice, op, dst, Recipe::plain(Content::Solid(color)))
     });
 }
 
@@ -243,9 +243,12 @@ fn masks_and_opacity_are_within_one_of_the_nearest_code() {
             false => pair(dice, &QUADS, Alpha::ALL, &[Transfer::Linear]),
         };
         let (op, recipe) = (any_op(dice), Recipe::weighted(dice, dst));
-        let paint =
-            if let Paint::Solid(_) = recipe.paint { recipe.paint } else { Paint::Pixels(src) };
-        valid_job(dice, op, dst, Recipe { paint, ..recipe })
+        let content = if let Content::Solid(_) = recipe.content {
+            recipe.content
+        } else {
+            Content::Pixels(src)
+        };
+        valid_job(dice, op, dst, Recipe { content, ..recipe })
     });
 }
 

@@ -67,12 +67,12 @@ fn on_any_rectangle() {
 
 /// Every source and weight that a job on `dst` may be reduced by, or have a special loop for.
 pub fn reducible_recipes(dst: Format) -> Vec<Recipe> {
-    let colors = [255, 140].map(|alpha| Paint::Solid(Color::rgba8(200, 90, 20, alpha)));
+    let colors = [255, 140].map(|alpha| Content::Solid(Color::rgba8(200, 90, 20, alpha)));
     let formats = renderer_formats().into_iter().chain([STRAIGHT]);
     let images =
-        formats.map(|src| Paint::Pixels(Format::new(src.layout(), src.alpha(), dst.transfer())));
-    let weighted = |paint| {
-        let plain = Recipe::plain(paint);
+        formats.map(|src| Content::Pixels(Format::new(src.layout(), src.alpha(), dst.transfer())));
+    let weighted = |content| {
+        let plain = Recipe::plain(content);
         [
             plain,
             Recipe { opacity: 0.7, ..plain },
@@ -102,7 +102,7 @@ fn for_every_operator_and_format() {
     let mut dice = Dice::seeded(1);
     for format in all_formats() {
         for &op in Op::ALL {
-            Job::new(&mut dice, op, format, Recipe::plain(Paint::Pixels(format)), 53)
+            Job::new(&mut dice, op, format, Recipe::plain(Content::Pixels(format)), 53)
                 .assert_back_ends_agree(1, 3);
         }
     }
@@ -113,7 +113,7 @@ fn for_every_conversion() {
     let mut dice = Dice::seeded(2);
     for to in all_formats() {
         for from in all_formats() {
-            Job::new(&mut dice, Op::Src, to, Recipe::plain(Paint::Pixels(from)), 19)
+            Job::new(&mut dice, Op::Src, to, Recipe::plain(Content::Pixels(from)), 19)
                 .assert_back_ends_agree(0, 0);
         }
     }
@@ -121,8 +121,8 @@ fn for_every_conversion() {
 
 /// An operator, a format and a recipe for each family of kernels.
 pub fn kernel_families() -> Vec<(Op, Format, Recipe)> {
-    let image = |format| Recipe::plain(Paint::Pixels(format));
-    let solid = Recipe::plain(Paint::Solid(Color::rgba8(200, 90, 20, 255)));
+    let image = |format| Recipe::plain(Content::Pixels(format));
+    let solid = Recipe::plain(Content::Solid(Color::rgba8(200, 90, 20, 255)));
     let (a8, rgb) = (Some(MaskLayout::A8), linear(Layout::Rgb8, Alpha::Opaque));
     let mut families = vec![
         (Op::Xor, PREMULTIPLIED, image(PREMULTIPLIED)),

@@ -90,7 +90,7 @@ fn a_full_mask_or_coverage_equals_none() {
     check(20_000, |dice| {
         let (mut job, layout) = (Job::any(dice), dice.pick(&MASKS));
         if dice.one_in(2) {
-            job.source.recipe = Recipe::plain(job.source.recipe.paint);
+            job.source.recipe = Recipe::plain(job.source.recipe.content);
         }
         let full = vec![255; mask_row_size(layout, job.source.width as usize)];
         let mut with = job.clone();

@@ -19,10 +19,10 @@ fn assert_trees_within(what: &str, bound: f64, ops: &[Op], formats: &[Format]) {
         let source = |dice: &mut Dice, width, height| {
             let mut recipe = Recipe::weighted(dice, format);
             if dice.one_in(2) {
-                recipe = Recipe::plain(recipe.paint);
+                recipe = Recipe::plain(recipe.content);
             }
             let mut source = Source::new(dice, recipe, width, height);
-            if let Paint::Pixels(format) = recipe.paint {
+            if let Content::Pixels(format) = recipe.content {
                 source.pixels = valid_pixels(dice, format, width * height);
             }
             source

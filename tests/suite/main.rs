@@ -25,4 +25,5 @@ mod memory;
 mod names;
 mod oracle;
 mod parallel;
+mod renderers;
 mod stability;

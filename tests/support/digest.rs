@@ -2,7 +2,7 @@
 
 use super::{
     dice::Dice,
-    job::{Job, Paint, Recipe},
+    job::{Content, Job, Recipe},
     pixels::all_formats,
     tree::Scene,
 };
@@ -17,7 +17,7 @@ pub fn digest(backend: Backend) -> u64 {
     let mut digest = Digest::new();
     for format in all_formats() {
         for &op in Op::ALL {
-            for recipe in [Recipe::plain(Paint::Pixels(format)), Recipe::any(&mut dice, format)] {
+            for recipe in [Recipe::plain(Content::Pixels(format)), Recipe::any(&mut dice, format)] {
                 digest.absorb(&Job::new(&mut dice, op, format, recipe, 37).run(backend));
             }
         }

@@ -6,7 +6,7 @@ use overblend::{
 };
 
 #[derive(Clone, Copy, Debug)]
-pub enum Paint {
+pub enum Content {
     Pixels(Format),
     Solid(Color),
 }
@@ -14,7 +14,7 @@ pub enum Paint {
 /// What a source is, and what is done to it.
 #[derive(Clone, Copy, Debug)]
 pub struct Recipe {
-    pub paint: Paint,
+    pub content: Content,
     pub opacity: f32,
     pub mask: Option<MaskLayout>,
     pub coverage: Option<MaskLayout>,
@@ -23,24 +23,24 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    pub fn plain(paint: Paint) -> Self {
-        Self { paint, opacity: 1.0, mask: None, coverage: None, key: None, screen_door: false }
+    pub fn plain(content: Content) -> Self {
+        Self { content, opacity: 1.0, mask: None, coverage: None, key: None, screen_door: false }
     }
 
     /// Opacity and masks at random, on a source that often matches `dst`.
     pub fn weighted(dice: &mut Dice, dst: Format) -> Self {
         let other = any_format(dice);
-        let paint = match dice.below(8) {
-            0 | 1 => Paint::Pixels(dst),
-            2 | 3 => Paint::Solid(any_color(dice)),
-            4 => Paint::Pixels(other),
-            _ => Paint::Pixels(Format::new(other.layout(), other.alpha(), dst.transfer())),
+        let content = match dice.below(8) {
+            0 | 1 => Content::Pixels(dst),
+            2 | 3 => Content::Solid(any_color(dice)),
+            4 => Content::Pixels(other),
+            _ => Content::Pixels(Format::new(other.layout(), other.alpha(), dst.transfer())),
         };
         Self {
             opacity: if dice.one_in(3) { dice.fraction() as f32 } else { 1.0 },
             mask: dice.one_in(2).then(|| dice.pick(&MASKS)),
             coverage: dice.one_in(4).then(|| dice.pick(&MASKS)),
-            ..Self::plain(paint)
+            ..Self::plain(content)
         }
     }
 
@@ -48,7 +48,7 @@ impl Recipe {
     pub fn any(dice: &mut Dice, dst: Format) -> Self {
         let recipe = Self::weighted(dice, dst);
         let has_color =
-            matches!(recipe.paint, Paint::Pixels(format) if format.layout() != Layout::A8);
+            matches!(recipe.content, Content::Pixels(format) if format.layout() != Layout::A8);
         Self {
             key: (has_color && dice.one_in(10)).then_some(Color::BLACK),
             screen_door: dice.one_in(10),
@@ -74,9 +74,9 @@ impl Source {
             any_weights(dice, layout.map_or(0, |layout| mask_row_size(layout, width) * height))
         };
         let (mask, coverage) = (weights(recipe.mask), weights(recipe.coverage));
-        let pixels = match recipe.paint {
-            Paint::Pixels(format) => any_pixels(dice, format.layout(), width * height),
-            Paint::Solid(_) => Vec::new(),
+        let pixels = match recipe.content {
+            Content::Pixels(format) => any_pixels(dice, format.layout(), width * height),
+            Content::Solid(_) => Vec::new(),
         };
         Self { recipe, width: width as u32, height: height as u32, pixels, mask, coverage }
     }
@@ -92,12 +92,12 @@ impl Source {
 
     /// The layer, on copies of the buffers.
     pub fn layer_in<'a>(&self, [pixels, mask_bytes, coverage_bytes]: [&'a [u8]; 3]) -> Layer<'a> {
-        let Recipe { paint, opacity, mask, coverage, key, screen_door } = self.recipe;
-        let layer = match paint {
-            Paint::Pixels(format) => {
+        let Recipe { content, opacity, mask, coverage, key, screen_door } = self.recipe;
+        let layer = match content {
+            Content::Pixels(format) => {
                 Layer::image(Image::new(pixels, self.width, self.height, format).unwrap())
             }
-            Paint::Solid(color) => Layer::rectangle(color, self.width, self.height),
+            Content::Solid(color) => Layer::rectangle(color, self.width, self.height),
         };
         let layer = self.view(mask, mask_bytes).into_iter().fold(layer, Layer::mask);
         let layer = self.view(coverage, coverage_bytes).into_iter().fold(layer, Layer::coverage);
@@ -130,20 +130,22 @@ impl Job {
     /// Blends copies of the job's buffers, by the narrowest method that takes its recipe.
     pub fn blend(&self, backend: Backend, dst: &mut [u8], [pixels, mask, coverage]: [&[u8]; 3]) {
         let recipe = self.source.recipe;
-        let (span, src_format) = match recipe.paint {
-            Paint::Pixels(format) => (Span::pixels(pixels), format),
-            Paint::Solid(color) => (Span::solid(color), self.format),
+        let (span, src_format) = match recipe.content {
+            Content::Pixels(format) => (Span::pixels(pixels), format),
+            Content::Solid(color) => (Span::solid(color), self.format),
         };
         let blender = Blender::new(self.op, self.format, src_format).with_backend(backend);
         let is_simple = recipe.opacity == 1.0
             && recipe.coverage.is_none()
             && recipe.key.is_none()
             && !recipe.screen_door;
-        match (is_simple, recipe.paint, recipe.mask) {
-            (true, Paint::Pixels(_), None) => blender.row(dst, pixels),
-            (true, Paint::Pixels(_), Some(MaskLayout::A8)) => blender.row_masked(dst, pixels, mask),
-            (true, Paint::Solid(color), None) => blender.solid(dst, color),
-            (true, Paint::Solid(color), Some(MaskLayout::A8)) => {
+        match (is_simple, recipe.content, recipe.mask) {
+            (true, Content::Pixels(_), None) => blender.row(dst, pixels),
+            (true, Content::Pixels(_), Some(MaskLayout::A8)) => {
+                blender.row_masked(dst, pixels, mask)
+            }
+            (true, Content::Solid(color), None) => blender.solid(dst, color),
+            (true, Content::Solid(color), Some(MaskLayout::A8)) => {
                 blender.solid_masked(dst, color, mask)
             }
             _ => {

@@ -93,7 +93,7 @@ impl Scene {
         let (width, height) = dice.pick(&[(5, 1), (48, 2), (70, 3), (300, 2), (20, 40), (530, 17)]);
         let source = |dice: &mut Dice, width, height| {
             let recipe = Recipe::any(dice, format);
-            let recipe = if dice.one_in(2) { Recipe::plain(recipe.paint) } else { recipe };
+            let recipe = if dice.one_in(2) { Recipe::plain(recipe.content) } else { recipe };
             Source::new(dice, recipe, width, height)
         };
         let op = |dice: &mut Dice| {

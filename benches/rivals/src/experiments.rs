@@ -4,9 +4,12 @@ use crate::{
     cases::{BYTES, FLOATS, PNG, SRGB},
     content,
     race::{medians, time},
+    runs,
     support::pixels::{all_formats, linear, srgb},
 };
-use overblend::{Alpha, Backend, Blender, Color, Expr, Format, Image, ImageMut, Layer, Layout, Op};
+use overblend::{
+    Alpha, Backend, Blender, Color, Expr, Format, Image, ImageMut, Layer, Layout, Mask, Op,
+};
 use rayon::ThreadPool;
 
 /// One line of the table.
@@ -23,7 +26,22 @@ type Draw<'a> = &'a dyn Fn(&mut ImageMut<'_>) -> Result<(), overblend::Error>;
 type Experiment<'a> = (&'static str, Option<f64>, &'a dyn Fn() -> (f64, String));
 
 pub fn run(filter: &str, pool: &ThreadPool) -> Vec<Finding> {
-    let experiments: [Experiment<'_>; 14] = [
+    let experiments: [Experiment<'_>; 20] = [
+        ("a paint on runs of one pixel, against a plain inline loop", Some(1.0), &|| {
+            runs::against_plain_loop(1)
+        }),
+        ("a paint on runs of four", Some(1.0), &|| runs::against_plain_loop(4)),
+        ("a paint on runs of sixteen", Some(4.0), &|| runs::against_plain_loop(16)),
+        ("a colour through a mask and a clip, against the mask alone", Some(0.67), &|| {
+            clipped(true)
+        }),
+        ("an image through a mask and a clip, against the mask alone", Some(0.67), &|| {
+            clipped(false)
+        }),
+        ("3,000 sprites in one render, against as many composites", Some(0.5), &sprites),
+        ("eight layers in one render, against eight composites: linear 8-bit", Some(1.0), &|| {
+            eight_layers(BYTES)
+        }),
         ("conversion from sRGB to linear, against a scalar loop over a table", Some(1.0), &|| {
             by_table(Backend::best())
         }),
@@ -45,7 +63,6 @@ pub fn run(filter: &str, pool: &ThreadPool) -> Vec<Finding> {
             eight_layers(FLOATS)
         }),
         ("two threads against one: soft-light in sRGB", Some(1.7), &|| two_threads(pool)),
-        ("10,000 small layers against 1,000, per layer", None, &many_layers),
         ("100 layers hidden by an opaque one, against that one alone", None, &hidden_layers),
         (
             "over with its shortcuts against dst-over with none, on random alpha",
@@ -57,7 +74,9 @@ pub fn run(filter: &str, pool: &ThreadPool) -> Vec<Finding> {
         ("f32 soft-light on denormal colour, against normal", None, &|| denormals(Op::SoftLight)),
         ("the slowest operator and format, against the scalar reference", Some(5.0), &slowest),
     ];
-    let wanted = experiments.into_iter().filter(|(name, ..)| name.contains(filter));
+    let wanted = experiments
+        .into_iter()
+        .filter(|(name, ..)| filter.split('|').any(|wanted| name.contains(wanted)));
     let finding = |(name, goal, experiment): Experiment<'_>| {
         let (ratio, detail) = experiment();
         let goal = goal.map(|goal| format!(", goal {goal}")).unwrap_or_default();
@@ -114,6 +133,38 @@ fn eight_layers(format: Format) -> (f64, String) {
         format,
         Backend::best(),
         [&|frame| frame.render(&Expr::destination().stack(layers())), &|frame| {
+            layers().try_for_each(|(op, layer)| frame.composite(op, layer))
+        }],
+    )
+}
+
+fn clipped(is_solid: bool) -> (f64, String) {
+    let [pixels, weights, clip] = [1, 3, 4].map(|seed| random_image(seed, SMALL, BYTES));
+    let [mask, clip] = [&weights, &clip]
+        .map(|bytes| Mask::a8(bytes, SMALL.0, SMALL.1).expect("the size is right"));
+    let layer =
+        if is_solid { Layer::solid(Color::WHITE) } else { view(&pixels, SMALL, BYTES).into() }
+            .mask(mask);
+    compare(
+        SMALL,
+        BYTES,
+        Backend::best(),
+        [&|frame| frame.composite(Op::SrcOver, layer.clip(clip)), &|frame| {
+            frame.composite(Op::SrcOver, layer)
+        }],
+    )
+}
+
+fn sprites() -> (f64, String) {
+    let pixels = random_image(1, (32, 32), BYTES);
+    let sprite = Layer::image(view(&pixels, (32, 32), BYTES));
+    let layers = || (0..3000).map(|i| (Op::SrcOver, sprite.at(i * i * 17 % 3800, i * 389 % 2120)));
+    let scene = Expr::destination().stack(layers());
+    compare(
+        UHD,
+        BYTES,
+        Backend::best(),
+        [&|frame| frame.render(&scene), &|frame| {
             layers().try_for_each(|(op, layer)| frame.composite(op, layer))
         }],
     )
@@ -178,22 +229,6 @@ fn two_threads(pool: &ThreadPool) -> (f64, String) {
             frame.composite(Op::SoftLight, layer)
         }],
     )
-}
-
-/// The time of the bare destination is taken off both.
-fn many_layers() -> (f64, String) {
-    let pixels = random_image(1, (32, 32), PNG);
-    let sprite = Layer::image(view(&pixels, (32, 32), PNG));
-    let scene = |count: i32| {
-        Expr::destination()
-            .stack((0..count).map(|i| (Op::SrcOver, sprite.at(i * 617 % 3800, i * 389 % 2120))))
-    };
-    let [none, few, many] = [0, 1000, 10_000].map(scene);
-    let draws: [Draw<'_>; 3] =
-        [&|frame| frame.render(&none), &|frame| frame.render(&few), &|frame| frame.render(&many)];
-    let seconds = race(&random_image(2, UHD, PNG), UHD, PNG, Backend::best(), &draws);
-    let (few, many) = ((seconds[1] - seconds[0]) * 1e3, (seconds[2] - seconds[0]) * 1e2);
-    (few / many, format!("{many:.1} µs against {few:.1} µs for each layer of 32×32"))
 }
 
 fn hidden_layers() -> (f64, String) {

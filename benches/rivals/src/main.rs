@@ -15,6 +15,7 @@ mod experiments;
 mod goals;
 mod race;
 mod report;
+mod runs;
 
 use anyhow::Result;
 use std::hash::{BuildHasher, RandomState};

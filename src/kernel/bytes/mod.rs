@@ -5,6 +5,7 @@ mod formulas;
 mod general;
 mod over;
 mod quads;
+pub(super) mod short_rows;
 mod source;
 pub(super) mod sum;
 
@@ -47,6 +48,7 @@ fn for_color<S: Simd>(job: &Job) -> Option<Kernel> {
         _ if has_bytes && !(job.is_covered() && job.dst.is_opaque()) => {
             quads::kernel::<S>(job.op, Shape::Masked)
         }
+        _ if is_over && job.has_two_a8() => Some(over::clipped_ink::<S>),
         [Some(mask), None, None] if is_over && mask.is_per_channel() && !job.has_level => {
             Some(over::lcd_ink::<S>)
         }
@@ -75,6 +77,7 @@ fn for_image<S: Simd>(job: &Job) -> Option<Kernel> {
         (Op::SrcOver, Alpha::Opaque) if !job.has_masks() => Some(over::faded_opaque_image::<S>),
         _ if !job.has_masks() => quads::kernel::<S>(job.op, Shape::Faded),
         (Op::SrcOver, Alpha::Opaque) if has_bytes => Some(over::masked_opaque_image::<S>),
+        (Op::SrcOver, _) if job.has_two_a8() && !job.is_faded => Some(over::clipped_image::<S>),
         (Op::SrcOver, _) if has_bytes => Some(over::masked_image::<S>),
         _ => None,
     }

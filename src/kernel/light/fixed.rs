@@ -15,7 +15,7 @@ use crate::{
         walk::{Cursor, Four, map4},
     },
     pixel::transfer::srgb::FIXED,
-    plan::Job,
+    plan::{Job, MASK},
     simd::{Amount, Bytes, Floats, Fractions, Products, Simd},
 };
 use arrayvec::ArrayVec;
@@ -32,7 +32,7 @@ struct Group<S: Simd> {
     src: Planes<S>,
     /// The result takes its place.
     dst: Planes<S>,
-    /// Whether the destination's colour is divided by alpha. In most of a window it is opaque.
+    /// Whether it takes the long way, with colour divided by alpha. Most of a window is opaque.
     divides: bool,
 }
 
@@ -46,7 +46,7 @@ enum Whole {
     Over,
     /// Over, of a bare source whose colour is multiplied by alpha.
     ByAlpha,
-    /// Over, of an opaque source through one mask.
+    /// Over, of an opaque source through one mask, wherever a second one is full.
     ByMask,
 }
 
@@ -54,7 +54,7 @@ struct Steps<'a, S: Simd> {
     /// For the source, the destination and a per-channel mask.
     splitters: [Splitter<S>; 3],
     has_shortcuts: bool,
-    is_covered: bool,
+    is_first_mask_coverage: bool,
     src: Side<'a>,
     dst: Side<'a>,
     mixing: Mixing<'a>,
@@ -71,7 +71,7 @@ kernel! {
             Splitter::new(walk.simd, job.dst.layout().byte_orders(), job.dst.is_opaque()),
             Splitter::new(walk.simd, [mixing.masks.first().order; 2], false),
         ];
-        let steps = Steps { splitters, has_shortcuts: has_shortcuts(&job), is_covered: job.is_covered(), src, dst, mixing, job, whole: Whole::of(&job), terms: job.op.terms().unwrap_or_default() };
+        let steps = Steps { splitters, has_shortcuts: has_shortcuts(&job), is_first_mask_coverage: job.has_masks() && job.first_mask() != MASK, src, dst, mixing, job, whole: Whole::of(&job), terms: job.op.terms().unwrap_or_default() };
         let (color, mut cursor) = (splitters[0].split([src.color(walk.simd); 4]), Cursor::default());
         let mut src_light = EachGroup::new();
         loop {
@@ -114,8 +114,9 @@ impl Whole {
     #[cfg_attr(optimized, inline(always))]
     fn of(job: &Job) -> Self {
         let is_over = job.op == Op::SrcOver;
-        let has_one_mask =
-            job.masks.iter().flatten().count() == 1 && !job.is_faded && !job.has_level;
+        let has_one_mask = (job.masks.iter().flatten().count() == 1 && !job.has_level
+            || job.has_two_a8())
+            && !job.is_faded;
         match (job.is_bare(), job.src.multiplies()) {
             (true, false) if is_over => Self::Over,
             (true, false) if !job.dst.multiplies() => Self::ByTerms,
@@ -139,18 +140,26 @@ impl<S: Simd> Steps<'_, S> {
             return dst.store_four(&four, of_dst.join(s));
         }
         let is_masked = self.whole == Whole::ByMask && !mixing.is_per_channel;
+        let mut is_partly_clipped = false;
         if is_masked {
+            if let Some(clip) = mixing.masks.all().get(1) {
+                let clip = Bytes::of_quarters(four.load::<1>(&clip.plane));
+                if clip.is_zero() {
+                    return;
+                }
+                is_partly_clipped = !(!clip).is_zero();
+            }
             s[3] = Bytes::of_quarters(four.load::<1>(&mixing.masks.all()[0].plane));
         }
         // Premultiplied colour shows even without alpha.
         let is_clear = (self.has_shortcuts | is_masked)
             && s[3].is_zero()
             && (src.alpha != Alpha::Premultiplied || (s[0] | s[1] | s[2]).is_zero());
-        if is_clear && self.is_covered {
+        if is_clear && self.is_first_mask_coverage {
             return;
         }
         let stored = dst.load_four(&four);
-        if is_clear {
+        if is_clear && !is_partly_clipped {
             return dst.store_four(&four, dst.tidy(stored));
         }
         let d = of_dst.split(stored);
@@ -158,7 +167,7 @@ impl<S: Simd> Steps<'_, S> {
             four,
             src: s,
             dst: d,
-            divides: job.dst.multiplies() && !(!d[3]).is_zero(),
+            divides: job.dst.multiplies() && !(!d[3]).is_zero() || is_partly_clipped,
         });
     }
 

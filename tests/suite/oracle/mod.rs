@@ -4,7 +4,7 @@ pub mod operators;
 pub mod storage;
 
 use crate::support::{
-    job::{Paint, Source},
+    job::{Content, Source},
     pixels::mask_row_size,
     tree::Tree,
 };
@@ -47,12 +47,12 @@ impl Sample {
             let Some(layout) = layout else { return [1.0; 4] };
             weights(layout, &bytes[y * mask_row_size(layout, width)..], x)
         };
-        let light = match recipe.paint {
-            Paint::Pixels(format) => storage::decode(
+        let light = match recipe.content {
+            Content::Pixels(format) => storage::decode(
                 format,
                 &source.pixels[(y * width + x) * format.bytes_per_pixel()..],
             ),
-            Paint::Solid(color) => storage::decode_color(color, dst.transfer()),
+            Content::Solid(color) => storage::decode_color(color, dst.transfer()),
         };
         Self {
             light: light.map(|c| c * f64::from(recipe.opacity)),

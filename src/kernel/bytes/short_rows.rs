@@ -1,0 +1,74 @@
+//! Over on one short row, where setting up a kernel would cost more than the pixels.
+
+use super::{formulas::src_over, source::Source};
+use crate::{
+    kernel::walk::Walk,
+    plan::{Ink, ShortRows},
+    simd::{Bytes, Portable, Products, Simd, Words},
+    view::Rows,
+};
+
+pub(in crate::kernel) fn loops<S: Simd>() -> ShortRows {
+    ShortRows {
+        run: |ink, row, coverage| vectorize!(S::TOKEN, run(S::TOKEN, ink, row, coverage)),
+        covered: |ink, row, coverage| vectorize!(S::TOKEN, covered(S::TOKEN, ink, row, coverage)),
+        image: |row, src, fill| vectorize!(S::TOKEN, image(S::TOKEN, row, src, fill)),
+    }
+}
+
+/// For the fewest pixels, with the instructions that any caller has.
+impl Ink {
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn run_inline(&self, row: &mut [u8], coverage: u8) {
+        run(Portable, self, row, coverage);
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn covered_inline(&self, row: &mut [u8], coverage: &[u8]) {
+        covered(Portable, self, row, coverage);
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn source<S: Simd>(simd: S, ink: &Ink) -> Source<S> {
+    Source { color: Products::repeat(simd, ink.color), alpha: Products::repeat(simd, ink.alpha) }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn run<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: u8) {
+    let rows = Rows::line_mut(row, row.len() / 4, 4);
+    let (walk, fill) = (Walk::over(simd, &rows), ink.fill);
+    let (dst, s) = (
+        walk.target::<4>(&rows),
+        source(simd, ink).weigh(Bytes::splat(simd, u32::from(coverage) * 0x0101_0101)),
+    );
+    walk.each_in_one_row(inline!(|at| {
+        let d = at.load::<4>(dst).bytes();
+        at.store::<4>(dst, src_over(s.color, s.alpha, d, d).words() | fill);
+    }));
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn covered<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: &[u8]) {
+    let rows = Rows::line_mut(row, coverage.len(), 4);
+    let (walk, fill, ink) = (Walk::over(simd, &rows), ink.fill, source(simd, ink));
+    let (dst, coverage) =
+        (walk.target::<4>(&rows), walk.plane::<1>(&Rows::line(coverage, coverage.len(), 1)));
+    walk.each_in_one_row(inline!(|at| {
+        let (weights, d) = (at.spread(coverage), at.load::<4>(dst).bytes());
+        let (s, fill) =
+            (ink.weigh(weights), Words::splat(simd, fill).zero_where(weights.words().equals(0)));
+        at.store::<4>(dst, src_over(s.color, s.alpha, d, d).words() | fill);
+    }));
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn image<S: Simd>(simd: S, row: &mut [u8], src: &[u8], fill: u32) {
+    let rows = Rows::line_mut(row, row.len() / 4, 4);
+    let walk = Walk::over(simd, &rows);
+    let (dst, src) = (walk.target::<4>(&rows), walk.plane::<4>(&Rows::line(src, rows.width(), 4)));
+    walk.each_in_one_row(inline!(|at| {
+        let (s, d) = (at.load::<4>(src).bytes(), at.load::<4>(dst).bytes());
+        at.store::<4>(dst, src_over(s, s.alpha(), d, d).words() | fill);
+    }));
+}
