@@ -1,6 +1,6 @@
 //! What can be wrong with the arguments of a call.
 
-use crate::{Format, Layout};
+use crate::{Format, Layout, MaskLayout, Op};
 use core::fmt;
 
 /// A refused call. Nothing was written.
@@ -31,6 +31,8 @@ pub enum ErrorKind {
     NothingToKey,
     /// An expression has more nodes than its limit.
     ExpressionTooLarge,
+    /// Settings that have no meaning together, such as an overlap with [`Op::Divide`].
+    InvalidCombination,
 }
 
 /// A width and a height.
@@ -88,6 +90,16 @@ pub(crate) enum Cause {
     NothingToKey {
         layout: Option<Layout>,
     },
+    MaskNeedsImage {
+        layout: MaskLayout,
+    },
+    NoOverlap {
+        op: Op,
+    },
+    NoBlend {
+        op: Op,
+        mode: Op,
+    },
     #[cfg(feature = "alloc")]
     ExpressionTooLarge {
         nodes: usize,
@@ -111,6 +123,9 @@ impl Error {
             Cause::InvalidNumber { .. } => ErrorKind::InvalidNumber,
             Cause::UnknownName { .. } => ErrorKind::UnknownName,
             Cause::NothingToKey { .. } => ErrorKind::NothingToKey,
+            Cause::MaskNeedsImage { .. } | Cause::NoOverlap { .. } | Cause::NoBlend { .. } => {
+                ErrorKind::InvalidCombination
+            }
             #[cfg(feature = "alloc")]
             Cause::ExpressionTooLarge { .. } => ErrorKind::ExpressionTooLarge,
         }
@@ -203,6 +218,14 @@ impl fmt::Display for Error {
             Cause::NothingToKey { layout: Some(layout) } => {
                 write!(f, "a colour key needs a source with colour, and {layout} has none")
             }
+            Cause::MaskNeedsImage { layout } => {
+                write!(f, "a mask of {layout:?} is made from an image, not from bytes")
+            }
+            Cause::NoOverlap { op } => write!(f, "this overlap has no meaning for {op}"),
+            Cause::NoBlend { op, mode } if mode.is_mode() => {
+                write!(f, "{mode} can blend under a Porter-Duff operator, which {op} is not")
+            }
+            Cause::NoBlend { mode, .. } => write!(f, "{mode} is no blend mode"),
             Cause::NothingToKey { layout: None } => {
                 f.write_str("a colour key needs an image as the source, not a solid colour")
             }

@@ -80,7 +80,7 @@ pub use error::{Error, ErrorKind};
 pub use expr::Expr;
 #[cfg(feature = "image")]
 pub use interop::{ImagePixel, Picture, PictureMut, imageops, overlay};
-pub use op::Op;
+pub use op::{Op, Overlap};
 pub use pixel::color::Color;
 pub use pixel::format::{Alpha, Format};
 pub use pixel::layout::Layout;

@@ -5,8 +5,9 @@ use core::{fmt, str::FromStr};
 
 /// How a source `s` combines with a destination `d`.
 ///
-/// The formulas are on premultiplied values in linear light, from 0 to 1. The blend modes, from
-/// [`Multiply`](Self::Multiply) on, are those of W3C Compositing and Blending Level 1: their
+/// The formulas are on premultiplied values in linear light, from 0 to 1. The blend modes from
+/// [`Multiply`](Self::Multiply) to [`Luminosity`](Self::Luminosity) are those of W3C Compositing
+/// and Blending Level 1, and those from [`LinearDodge`](Self::LinearDodge) on are image editors'. Their
 /// colour is `s·(1−αd) + d·(1−αs) + αs·αd·B(d/αd, s/αs)`, and their alpha is that of `SrcOver`.
 ///
 /// Editors and browsers apply the modes to stored values, which is
@@ -51,11 +52,13 @@ pub enum Op {
     Xor,
     /// `s + d`. Also parsed from `add`, `lighter` and `plus-lighter`.
     Plus,
-    /// `s − d`, alpha included.
+    /// `s − d`, alpha included. An image editor's subtract is [`ColorSubtract`](Self::ColorSubtract),
+    /// or `color-subtract`.
     Subtract,
     /// `s·d`, alpha included.
     Modulate,
-    /// `s ÷ d`, alpha included, and 0 where `d` is 0.
+    /// `s ÷ d`, alpha included, and 0 where `d` is 0. An image editor's divide is
+    /// [`ColorDivide`](Self::ColorDivide), or `color-divide`.
     Divide,
     /// The product of the colours.
     Multiply,
@@ -87,7 +90,50 @@ pub enum Op {
     Color,
     /// The source's luminosity, with the destination's hue and saturation.
     Luminosity,
+    /// `s·min(1, (1−αd) ÷ αs) + d`: fills what the destination leaves free. It is
+    /// [`DstOver`](Self::DstOver) with [`Overlap::Disjoint`].
+    Saturate,
+    /// `max(0, s + d − max(0, αs + αd − 1))`: adds the two pictures' darkness.
+    PlusDarker,
+    /// `min(1, b + s)`, on the straight backdrop and source, as in the nine that follow.
+    LinearDodge,
+    /// `max(0, b + s − 1)`
+    LinearBurn,
+    /// `b + 2s − 1`, clamped.
+    LinearLight,
+    /// Burns or dodges, depending on the source. It is 0 where that is 0, and 1 where it is 1.
+    VividLight,
+    /// `max(2s − 1, min(b, 2s))`
+    PinLight,
+    /// 1 if `b + s > 1`, or if `b + s = 1` and `b > ½`, and otherwise 0. It jumps there.
+    HardMix,
+    /// The whole pixel of lower luminosity, or on a tie the backdrop. It jumps there.
+    DarkerColor,
+    /// The whole pixel of higher luminosity, or on a tie the backdrop. It jumps there.
+    LighterColor,
+    /// `max(0, b − s)`: what image editors call subtract.
+    ColorSubtract,
+    /// `min(1, b ÷ s)`, and 0 where `b` is 0: what image editors call divide.
+    ColorDivide,
 }
+
+/// How the areas that a source and a destination cover lie within one pixel. With `p` the area that
+/// both cover, an operator keeps `αs − p` of the source alone and `αd − p` of the destination.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Overlap {
+    /// `p = αs·αd`: ordinary drawing.
+    #[default]
+    Uncorrelated,
+    /// `p = max(αs + αd − 1, 0)`: shapes that share an edge leave no seam.
+    Disjoint,
+    /// `p = min(αs, αd)`: a shape on its own outline does not thicken.
+    Conjoint,
+}
+
+/// Straight values that are this close tie in the modes that jump. Rounding in `f32` is smaller, and
+/// a step of 16 bits is larger.
+pub(crate) const TIE: f32 = 1.0 / (1 << 20) as f32;
 
 /// What an operator makes of one operand where the other is transparent.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -107,6 +153,10 @@ impl Op {
         Self::Multiply, Self::Screen, Self::Overlay, Self::Darken, Self::Lighten, Self::ColorDodge,
         Self::ColorBurn, Self::HardLight, Self::SoftLight, Self::Difference, Self::Exclusion,
         Self::Hue, Self::Saturation, Self::Color, Self::Luminosity,
+        Self::Saturate, Self::PlusDarker,
+        Self::LinearDodge, Self::LinearBurn, Self::LinearLight, Self::VividLight, Self::PinLight,
+        Self::HardMix, Self::DarkerColor, Self::LighterColor, Self::ColorSubtract,
+        Self::ColorDivide,
     ];
 
     /// The name that is displayed, then the others that parse.
@@ -143,6 +193,18 @@ impl Op {
             Self::Saturation => &["saturation"],
             Self::Color => &["color"],
             Self::Luminosity => &["luminosity"],
+            Self::Saturate => &["saturate"],
+            Self::PlusDarker => &["plus-darker"],
+            Self::LinearDodge => &["linear-dodge"],
+            Self::LinearBurn => &["linear-burn"],
+            Self::LinearLight => &["linear-light"],
+            Self::VividLight => &["vivid-light"],
+            Self::PinLight => &["pin-light"],
+            Self::HardMix => &["hard-mix"],
+            Self::DarkerColor => &["darker-color"],
+            Self::LighterColor => &["lighter-color"],
+            Self::ColorSubtract => &["color-subtract"],
+            Self::ColorDivide => &["color-divide"],
         }
     }
 
@@ -175,17 +237,21 @@ impl Op {
     /// Whether this is a blend mode, whose alpha is that of over.
     #[inline]
     pub(crate) const fn is_mode(self) -> bool {
-        self as u8 >= Self::Multiply as u8
+        self as u8 >= Self::Multiply as u8 && !matches!(self, Self::Saturate | Self::PlusDarker)
     }
 
-    /// Whether this takes only sums, products and comparisons.
+    /// Whether this is one of the twelve.
     #[inline]
-    pub(crate) const fn is_division_free(self) -> bool {
+    pub(crate) const fn is_porter_duff(self) -> bool {
+        self as u8 <= Self::Xor as u8
+    }
+
+    /// Whether the bytes space has a formula for it.
+    #[inline]
+    pub(crate) const fn works_on_bytes(self) -> bool {
         use Op::*;
-        !matches!(
-            self,
-            Divide | ColorDodge | ColorBurn | SoftLight | Hue | Saturation | Color | Luminosity
-        )
+        self as u8 <= Exclusion as u8
+            && !matches!(self, Divide | ColorDodge | ColorBurn | SoftLight)
     }
 
     /// The constants of `s·(a + b·αd) + d·(c + e·αs) + f·s·d`, if the operator has that form.

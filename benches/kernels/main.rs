@@ -108,10 +108,13 @@ fn effects(criterion: &mut Criterion) {
     let weights = noise(3, 4 * PIXELS);
     let [a1, a8, rgb8] =
         [Mask::a1, Mask::a8, Mask::rgb8].map(|mask| mask(&weights, SIDE, SIDE).unwrap());
+    let with_layout =
+        |layout| Mask::with_stride(&weights, SIDE, SIDE, 4 * SIDE as usize, layout).unwrap();
     let ink = Layer::solid([32, 96, 192, 255]);
     for format in [BYTES, SRGB] {
         let pixels = random_pixels(1, format);
-        let image = Layer::image(Image::new(&pixels, SIDE, SIDE, format).unwrap());
+        let view = Image::new(&pixels, SIDE, SIDE, format).unwrap();
+        let image = Layer::image(view);
         let layers = [
             ("solid", ink.opacity(0.5)),
             ("solid a8", ink.mask(a8)),
@@ -123,6 +126,17 @@ fn effects(criterion: &mut Criterion) {
             ("coverage", image.coverage(a8)),
             ("key", image.color_key(Color::BLACK)),
             ("screen door", image.screen_door()),
+            ("dither", image.dither()),
+            ("solid, mask and clip", ink.mask(a8).clip(a8)),
+            ("solid a4", ink.mask(with_layout(MaskLayout::A4))),
+            ("solid a1 lsb", ink.mask(with_layout(MaskLayout::A1Lsb))),
+            ("solid bgra", ink.mask(with_layout(MaskLayout::Bgra8))),
+            ("solid rgbx", ink.mask(with_layout(MaskLayout::Rgbx8))),
+            ("alpha mask", ink.mask(Mask::alpha(view).unwrap())),
+            ("luminance mask", ink.mask(Mask::luminance(view).unwrap())),
+            ("disjoint", image.overlap(Overlap::Disjoint)),
+            ("conjoint", image.overlap(Overlap::Conjoint)),
+            ("flipped", view.flipped().into()),
         ];
         for (name, layer) in layers {
             bench(criterion, name, [format; 2], |dst, _| dst.composite(Op::SrcOver, layer));
@@ -130,6 +144,11 @@ fn effects(criterion: &mut Criterion) {
         bench(criterion, "unbounded", [format; 2], |dst, _| {
             dst.composite(Op::SrcIn, image.at(64, 64).unbounded())
         });
+        bench(criterion, "multiply under atop", [format; 2], |dst, _| {
+            dst.composite(Op::SrcAtop, image.blend(Op::Multiply))
+        });
+        let sum = Expr::from(image).arithmetic(Expr::destination(), [0.5; 4]);
+        bench(criterion, "arithmetic", [format; 2], |dst, _| dst.render(&sum));
         bench(criterion, "darken by", [format; 2], |dst, _| dst.darken(0.5));
         bench(criterion, "dissolve by", [format; 2], |dst, _| dst.dissolve(0.5));
         bench(criterion, "opaque by", [format; 2], |dst, _| dst.opaque(0.5));

@@ -19,7 +19,7 @@
 
 /* An OverblendLayer with opacity 1 and nothing else. */
 #define OVERBLEND_LAYER_INIT \
-  { sizeof(OverblendLayer), 1, 0, NULL, {0, 0, 0, 0}, 0, 0, NULL, NULL, NULL }
+  { sizeof(OverblendLayer), 1, 0, NULL, {0, 0, 0, 0}, 0, 0, NULL, NULL, NULL, NULL, 0, 0 }
 
 /**
  * The version of this header: major × 1,000,000 + minor × 1,000 + patch.
@@ -99,6 +99,18 @@ typedef enum OverblendOp {
   OVERBLEND_OP_SATURATION,
   OVERBLEND_OP_COLOR,
   OVERBLEND_OP_LUMINOSITY,
+  OVERBLEND_OP_SATURATE,
+  OVERBLEND_OP_PLUS_DARKER,
+  OVERBLEND_OP_LINEAR_DODGE,
+  OVERBLEND_OP_LINEAR_BURN,
+  OVERBLEND_OP_LINEAR_LIGHT,
+  OVERBLEND_OP_VIVID_LIGHT,
+  OVERBLEND_OP_PIN_LIGHT,
+  OVERBLEND_OP_HARD_MIX,
+  OVERBLEND_OP_DARKER_COLOR,
+  OVERBLEND_OP_LIGHTER_COLOR,
+  OVERBLEND_OP_COLOR_SUBTRACT,
+  OVERBLEND_OP_COLOR_DIVIDE,
 } OverblendOp;
 
 /**
@@ -121,6 +133,15 @@ typedef enum OverblendLayout {
   OVERBLEND_LAYOUT_RGBA_F32,
   OVERBLEND_LAYOUT_RGB_F32,
   OVERBLEND_LAYOUT_GRAY_ALPHA_F32,
+  OVERBLEND_LAYOUT_GRAY8,
+  OVERBLEND_LAYOUT_GRAY16,
+  OVERBLEND_LAYOUT_GRAY_F32,
+  OVERBLEND_LAYOUT_BGR8,
+  OVERBLEND_LAYOUT_BGR565,
+  OVERBLEND_LAYOUT_RGB565_BE,
+  OVERBLEND_LAYOUT_ARGB4444,
+  OVERBLEND_LAYOUT_ARGB2101010,
+  OVERBLEND_LAYOUT_ABGR2101010,
 } OverblendLayout;
 
 /**
@@ -143,14 +164,36 @@ typedef enum OverblendTransfer {
 } OverblendTransfer;
 
 /**
- * How a mask stores its weights. A1 has the leftmost pixel in the highest bit.
+ * How a mask stores its weights. A1 has the leftmost pixel in the highest bit, A1_LSB in the
+ * lowest, and A4 in the high half.
  */
 typedef enum OverblendMaskLayout {
   OVERBLEND_MASK_LAYOUT_A8,
   OVERBLEND_MASK_LAYOUT_A1,
   OVERBLEND_MASK_LAYOUT_RGB8,
   OVERBLEND_MASK_LAYOUT_RGBA8,
+  OVERBLEND_MASK_LAYOUT_BGRA8,
+  OVERBLEND_MASK_LAYOUT_RGBX8,
+  OVERBLEND_MASK_LAYOUT_A4,
+  OVERBLEND_MASK_LAYOUT_A1_LSB,
+  /**
+   * From `overblend_alpha_mask`.
+   */
+  OVERBLEND_MASK_LAYOUT_ALPHA,
+  /**
+   * From `overblend_luminance_mask`.
+   */
+  OVERBLEND_MASK_LAYOUT_LUMINANCE,
 } OverblendMaskLayout;
+
+/**
+ * How the areas that a source and a destination cover lie within one pixel.
+ */
+typedef enum OverblendOverlap {
+  OVERBLEND_OVERLAP_UNCORRELATED,
+  OVERBLEND_OVERLAP_DISJOINT,
+  OVERBLEND_OVERLAP_CONJOINT,
+} OverblendOverlap;
 
 /**
  * What a unary operator multiplies: colour, all four channels, or alpha.
@@ -173,12 +216,25 @@ typedef enum OverblendLayerFlag {
    * Applies the operator outside the source too, as if it were transparent there.
    */
   OVERBLEND_LAYER_FLAG_UNBOUNDED = 2,
+  /**
+   * Dithers the result where an integer destination cannot hold it.
+   */
+  OVERBLEND_LAYER_FLAG_DITHER = 4,
+  /**
+   * Says that the colour is already multiplied by its alpha.
+   */
+  OVERBLEND_LAYER_FLAG_PREMULTIPLIED_COLOR = 8,
 } OverblendLayerFlag;
 
 /**
  * An operator between two formats, with its kernels chosen once. Threads may share it.
  */
 typedef struct OverblendBlender OverblendBlender;
+
+/**
+ * A colour with a blender's operator and destination format. Threads may share it.
+ */
+typedef struct OverblendPaint OverblendPaint;
 
 /**
  * What the bytes of a pixel mean.
@@ -211,7 +267,8 @@ typedef struct OverblendImage {
    */
   void *pixels;
   /**
-   * The bytes that there are from `pixels` on. The last row needs no padding.
+   * The bytes that there are from `pixels` on, or from the last row on if that lies lowest. The
+   * row that lies highest needs no padding.
    */
   size_t size;
   /**
@@ -223,7 +280,8 @@ typedef struct OverblendImage {
    */
   uint32_t height;
   /**
-   * The bytes from the start of one row to the start of the next.
+   * The bytes from the start of one row to the start of the next. For rows that run bottom-up it
+   * is negative, cast to `size_t`.
    */
   size_t stride;
   /**
@@ -241,7 +299,7 @@ typedef struct OverblendMask {
    */
   const uint8_t *weights;
   /**
-   * The bytes that there are from `weights` on.
+   * The bytes that there are from `weights` on, or as in `OverblendImage`.
    */
   size_t size;
   /**
@@ -253,7 +311,8 @@ typedef struct OverblendMask {
    */
   uint32_t height;
   /**
-   * The bytes from the start of one row to the start of the next.
+   * The bytes from the start of one row to the start of the next. For rows that run bottom-up it
+   * is negative, cast to `size_t`.
    */
   size_t stride;
   /**
@@ -359,6 +418,18 @@ typedef struct OverblendLayer {
    * The stored colour that is transparent in a source image. May be null.
    */
   const struct OverblendColor *color_key;
+  /**
+   * More coverage, of any size, that lies on the destination and is 0 outside. May be null.
+   */
+  const struct OverblendMask *clip;
+  /**
+   * An `OverblendOverlap`.
+   */
+  uint32_t overlap;
+  /**
+   * A blend mode to mix into the source before a Porter-Duff operator, or 0 for none.
+   */
+  uint32_t blend;
 } OverblendLayer;
 
 #ifdef __cplusplus
@@ -403,6 +474,25 @@ enum OverblendStatus overblend_unary(const struct OverblendImage *image,
                                      float factor);
 
 /**
+ * Overwrites `dst` with SVG's `k[0]·a·b + k[1]·a + k[2]·b + k[3]`, clamped. `k` has four finite
+ * numbers. The images lie at (0, 0), and are transparent outside.
+ */
+enum OverblendStatus overblend_arithmetic(const struct OverblendImage *dst,
+                                          const struct OverblendImage *a,
+                                          const struct OverblendImage *b,
+                                          const float *k);
+
+/**
+ * Sets `tile` to a rectangle of `image`. Threads may draw on tiles that share no pixel.
+ */
+enum OverblendStatus overblend_tile(const struct OverblendImage *image,
+                                    uint32_t x,
+                                    uint32_t y,
+                                    uint32_t width,
+                                    uint32_t height,
+                                    struct OverblendImage *tile);
+
+/**
  * Overwrites `dst` with `from` at `t` = 0, turning into `to` at `t` = 1. All have one size.
  */
 enum OverblendStatus overblend_cross_dissolve(const struct OverblendImage *dst,
@@ -416,6 +506,37 @@ enum OverblendStatus overblend_cross_dissolve(const struct OverblendImage *dst,
 enum OverblendStatus overblend_draw(const struct OverblendImage *dst,
                                     uint32_t op,
                                     const struct OverblendLayer *layer);
+
+/**
+ * Makes a paint, to be freed with `overblend_paint_free`. It does not need `blender` afterwards.
+ */
+enum OverblendStatus overblend_paint_new(const struct OverblendBlender *blender,
+                                         struct OverblendColor color,
+                                         bool is_premultiplied,
+                                         struct OverblendPaint **out);
+
+/**
+ * Frees a paint. Null is ignored.
+ */
+void overblend_paint_free(struct OverblendPaint *paint);
+
+/**
+ * Draws on `count` pixels of `dst` with one `coverage`.
+ */
+enum OverblendStatus overblend_paint_run(const struct OverblendPaint *paint,
+                                         void *dst,
+                                         uint8_t coverage,
+                                         size_t count);
+
+/**
+ * Draws on `count` pixels of `dst` with a byte of `coverage` for each, and one of `clip` unless
+ * that is null.
+ */
+enum OverblendStatus overblend_paint_covered(const struct OverblendPaint *paint,
+                                             void *dst,
+                                             const uint8_t *coverage,
+                                             const uint8_t *clip,
+                                             size_t count);
 
 /**
  * Makes a blender for an `OverblendOp`, to be freed with `overblend_blender_free`.
@@ -449,6 +570,19 @@ enum OverblendStatus overblend_blend_solid(const struct OverblendBlender *blende
                                            size_t count);
 
 /**
+ * Blends `count` pixels of `src` onto `dst`, scaled by `opacity` and with one `coverage` for all.
+ * `mask` and `clip` have a byte for each pixel, and either may be null.
+ */
+enum OverblendStatus overblend_blend_span(const struct OverblendBlender *blender,
+                                          void *dst,
+                                          const void *src,
+                                          float opacity,
+                                          uint8_t coverage,
+                                          const uint8_t *mask,
+                                          const uint8_t *clip,
+                                          size_t count);
+
+/**
  * A fixed description of an `OverblendStatus`. Never null.
  */
 const char *overblend_status_message(uint32_t status);
@@ -468,6 +602,16 @@ struct OverblendImage overblend_source(const void *pixels,
                                        uint32_t height,
                                        size_t stride,
                                        struct OverblendFormat format);
+
+/**
+ * The alpha of `image` as a mask. It points to the struct, which must outlive it.
+ */
+struct OverblendMask overblend_alpha_mask(const struct OverblendImage *image);
+
+/**
+ * The same for the Rec. 709 luminance of its decoded, premultiplied colour.
+ */
+struct OverblendMask overblend_luminance_mask(const struct OverblendImage *image);
 
 /**
  * At (0, 0), with opacity 1 and nothing else.

@@ -41,6 +41,18 @@ pub enum Op {
     Saturation,
     Color,
     Luminosity,
+    Saturate,
+    PlusDarker,
+    LinearDodge,
+    LinearBurn,
+    LinearLight,
+    VividLight,
+    PinLight,
+    HardMix,
+    DarkerColor,
+    LighterColor,
+    ColorSubtract,
+    ColorDivide,
 }
 
 /// The channels of a pixel, in memory order. Cairo's ARGB32 is BGRA8.
@@ -63,6 +75,15 @@ pub enum Layout {
     RgbaF32,
     RgbF32,
     GrayAlphaF32,
+    Gray8,
+    Gray16,
+    GrayF32,
+    Bgr8,
+    Bgr565,
+    Rgb565Be,
+    Argb4444,
+    Argb2101010,
+    Abgr2101010,
 }
 
 /// How stored colour relates to alpha.
@@ -84,7 +105,8 @@ pub enum Transfer {
     Gamma,
 }
 
-/// How a mask stores its weights. A1 has the leftmost pixel in the highest bit.
+/// How a mask stores its weights. A1 has the leftmost pixel in the highest bit, A1_LSB in the
+/// lowest, and A4 in the high half.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub enum MaskLayout {
@@ -92,6 +114,23 @@ pub enum MaskLayout {
     A1,
     Rgb8,
     Rgba8,
+    Bgra8,
+    Rgbx8,
+    A4,
+    A1Lsb,
+    /// From `overblend_alpha_mask`.
+    Alpha,
+    /// From `overblend_luminance_mask`.
+    Luminance,
+}
+
+/// How the areas that a source and a destination cover lie within one pixel.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum Overlap {
+    Uncorrelated,
+    Disjoint,
+    Conjoint,
 }
 
 /// What a unary operator multiplies: colour, all four channels, or alpha.

@@ -2,10 +2,12 @@
 
 use crate::{
     enums::look_up,
-    status::{Status, guard},
+    memory::referent,
+    status::{Failure, Status, guard},
     types::{Color, Format, Image, Options},
 };
-use overblend::{ImageMut, Layer, Op};
+use overblend::{Expr, ImageMut, Layer, Op};
+use std::ptr::NonNull;
 
 /// Draws `src` on `dst` with an `OverblendOp`. `options` may be null.
 #[unsafe(no_mangle)]
@@ -73,6 +75,58 @@ pub unsafe extern "C" fn overblend_unary(image: *const Image, unary: u32, factor
             &[ImageMut::darken, ImageMut::dissolve, ImageMut::opaque],
         )?;
         Ok(apply(&mut Image::destination(image)?.0, factor)?)
+    })
+}
+
+/// Overwrites `dst` with SVG's `k[0]·a·b + k[1]·a + k[2]·b + k[3]`, clamped. `k` has four finite
+/// numbers. The images lie at (0, 0), and are transparent outside.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn overblend_arithmetic(
+    dst: *const Image,
+    a: *const Image,
+    b: *const Image,
+    k: *const f32,
+) -> Status {
+    // SAFETY: as in `overblend_composite`.
+    guard(|| unsafe {
+        let ((mut dst, memory), &k) =
+            (Image::destination(dst)?, referent("list of constants", k.cast::<[f32; 4]>())?);
+        Ok(dst.render(
+            &Expr::from(Image::source(a, memory)?).arithmetic(Image::source(b, memory)?, k),
+        )?)
+    })
+}
+
+/// Sets `tile` to a rectangle of `image`. Threads may draw on tiles that share no pixel.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn overblend_tile(
+    image: *const Image,
+    x: u32,
+    y: u32,
+    width: u32,
+    height: u32,
+    tile: *mut Image,
+) -> Status {
+    // SAFETY: the caller vouches for both structs, and no pixel is touched.
+    guard(|| unsafe {
+        let (mut view, memory) = Image::destination(image)?;
+        let (size, whole) =
+            (view.sub_image(x, y, width, height)?.format().bytes_per_pixel(), *image);
+        let offset = whole.stride.wrapping_mul(y as usize).wrapping_add(x as usize * size);
+        let len = if width == 0 || height == 0 {
+            0
+        } else {
+            memory.stride * (height as usize - 1) + width as usize * size
+        };
+        let tile = NonNull::new(tile).ok_or_else(|| Failure::null("place for the tile"))?;
+        tile.write(Image {
+            pixels: whole.pixels.wrapping_byte_add(offset),
+            size: len,
+            width,
+            height,
+            ..whole
+        });
+        Ok(())
     })
 }
 

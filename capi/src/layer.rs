@@ -2,11 +2,11 @@
 
 use crate::{
     enums::look_up,
-    memory::referent,
+    memory::{Memory, referent},
     status::{Failure, Status, guard},
     types::{Color, Image, Mask, Options},
 };
-use overblend::Op;
+use overblend::{Op, Overlap};
 use std::{ptr, slice};
 
 /// The bits of `OverblendLayer::flags`.
@@ -17,6 +17,10 @@ pub enum LayerFlag {
     ScreenDoor = 1,
     /// Applies the operator outside the source too, as if it were transparent there.
     Unbounded = 2,
+    /// Dithers the result where an integer destination cannot hold it.
+    Dither = 4,
+    /// Says that the colour is already multiplied by its alpha.
+    PremultipliedColor = 8,
 }
 
 /// What to draw, where and how. Start from `OVERBLEND_LAYER_INIT`.
@@ -45,11 +49,17 @@ pub struct Layer {
     pub coverage: *const Mask,
     /// The stored colour that is transparent in a source image. May be null.
     pub color_key: *const Color,
+    /// More coverage, of any size, that lies on the destination and is 0 outside. May be null.
+    pub clip: *const Mask,
+    /// An `OverblendOverlap`.
+    pub overlap: u32,
+    /// A blend mode to mix into the source before a Porter-Duff operator, or 0 for none.
+    pub blend: u32,
 }
 
 impl Layer {
     /// The size of the struct's first version.
-    const SMALLEST: usize = std::mem::offset_of!(Self, color_key) + size_of::<*const Color>();
+    const SMALLEST: usize = std::mem::offset_of!(Self, blend) + size_of::<u32>();
 
     /// Reads a struct of any version. Fields that this one lacks must be 0.
     ///
@@ -79,14 +89,42 @@ impl Layer {
         }
     }
 
-    fn options(&self) -> Result<Options, Failure> {
+    fn has(&self, flag: LayerFlag) -> bool {
+        self.flags & flag as u32 != 0
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Image::source`].
+    unsafe fn build<'a>(&self, dst: Memory) -> Result<overblend::Layer<'a>, Failure> {
         let Self { x, y, opacity, mask, coverage, color_key, flags, .. } = *self;
-        if flags >= 2 * LayerFlag::Unbounded as u32 {
+        if flags >= 2 * LayerFlag::PremultipliedColor as u32 {
             return Err(Failure::new(Status::UnknownEnum, format!("{flags} has unknown flags")));
         }
-        let [screen_door, unbounded] =
-            [LayerFlag::ScreenDoor, LayerFlag::Unbounded].map(|flag| flags & flag as u32 != 0);
-        Ok(Options { x, y, opacity, mask, coverage, color_key, screen_door, unbounded })
+        let (screen_door, unbounded) =
+            (self.has(LayerFlag::ScreenDoor), self.has(LayerFlag::Unbounded));
+        let options = Options { x, y, opacity, mask, coverage, color_key, screen_door, unbounded };
+        let overlap = look_up(
+            "overlap",
+            self.overlap,
+            &[Overlap::Uncorrelated, Overlap::Disjoint, Overlap::Conjoint],
+        )?;
+        let mode =
+            if self.blend == 0 { Op::SrcOver } else { look_up("blend mode", self.blend, Op::ALL)? };
+        // SAFETY: the caller vouches for what the struct points to.
+        let layer = unsafe {
+            let source = match self.image.is_null() {
+                true => overblend::Layer::solid(
+                    self.color.into_color(self.has(LayerFlag::PremultipliedColor)),
+                ),
+                false => overblend::Layer::image(Image::source(self.image, dst)?),
+            };
+            let layer = Options::apply(&options, source, dst)?;
+            if let Some(clip) = self.clip.as_ref() { layer.clip(clip.view(dst)?) } else { layer }
+        };
+        Ok(if self.has(LayerFlag::Dither) { layer.dither() } else { layer }
+            .overlap(overlap)
+            .blend(mode))
     }
 }
 
@@ -95,12 +133,8 @@ impl Layer {
 pub unsafe extern "C" fn overblend_draw(dst: *const Image, op: u32, layer: *const Layer) -> Status {
     // SAFETY: the caller keeps the header's rules, and only the destination is written.
     guard(|| unsafe {
-        let ((mut dst, memory), layer) = (Image::destination(dst)?, Layer::read(layer)?);
-        let source = match layer.image.is_null() {
-            true => overblend::Layer::solid(layer.color),
-            false => overblend::Layer::image(Image::source(layer.image, memory)?),
-        };
-        let source = Options::apply(&layer.options()?, source, memory)?;
-        Ok(dst.composite(look_up("operator", op, Op::ALL)?, source)?)
+        let (mut dst, memory) = Image::destination(dst)?;
+        let layer = Layer::read(layer)?.build(memory)?;
+        Ok(dst.composite(look_up("operator", op, Op::ALL)?, layer)?)
     })
 }

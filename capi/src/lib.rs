@@ -7,9 +7,10 @@ mod enums;
 mod images;
 mod layer;
 mod memory;
+mod paint;
 mod spans;
 mod status;
 mod types;
 mod version;
 
-pub use {enums::*, images::*, layer::*, spans::*, status::*, types::*, version::*};
+pub use {enums::*, images::*, layer::*, paint::*, spans::*, status::*, types::*, version::*};

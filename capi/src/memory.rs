@@ -11,12 +11,16 @@ pub(crate) unsafe fn referent<'a, T>(what: &str, pointer: *const T) -> Result<&'
     unsafe { pointer.as_ref() }.ok_or_else(|| Failure::null(what))
 }
 
-/// A range of addresses that a slice could have.
+/// Rows of bytes at addresses that a slice could have. Other threads may use what lies between.
 #[derive(Clone, Copy)]
 pub(crate) struct Memory {
     what: &'static str,
-    start: NonNull<u8>,
-    len: usize,
+    /// The lowest address.
+    pub(crate) start: NonNull<u8>,
+    pub(crate) len: usize,
+    pub(crate) stride: usize,
+    row: usize,
+    pub(crate) is_flipped: bool,
 }
 
 impl Memory {
@@ -36,12 +40,62 @@ impl Memory {
         } else {
             NonNull::new(start.cast_mut().cast())
         };
-        Ok(Self { what, start: start.ok_or_else(|| Failure::null(what))?, len })
+        Ok(Self {
+            what,
+            start: start.ok_or_else(|| Failure::null(what))?,
+            len,
+            stride: len,
+            row: len,
+            is_flipped: false,
+        })
+    }
+
+    /// The rows of an image or a mask, as far as its `size` reaches.
+    pub(crate) fn of_rows(
+        what: &'static str,
+        first: *const c_void,
+        size: usize,
+        stride: usize,
+        [width, height]: [u32; 2],
+        bits_per_pixel: usize,
+    ) -> Result<Self, Failure> {
+        let is_flipped = stride.cast_signed() < 0 && height > 1;
+        let stride = if is_flipped { stride.wrapping_neg() } else { stride };
+        let row = (width as usize).saturating_mul(bits_per_pixel).div_ceil(8);
+        let to_last = stride.saturating_mul(height.saturating_sub(1) as usize);
+        let len = if width == 0 || height == 0 { 0 } else { size.min(to_last.saturating_add(row)) };
+        let back = if is_flipped && len > 0 && !first.is_null() { to_last } else { 0 };
+        if back >= first.addr().max(1) {
+            return Err(Failure::new(
+                Status::InvalidBuffer,
+                format!("the {what} cannot reach {back} bytes back"),
+            ));
+        }
+        Ok(Self { stride, row, is_flipped, ..Self::new(what, first.wrapping_byte_sub(back), len)? })
+    }
+
+    /// Passes if no byte is shared. Rectangles side by side in one surface share none.
+    pub(crate) fn check_apart(self, written: Self) -> Result<Self, Failure> {
+        let (low, high) =
+            if self.start < written.start { (self, written) } else { (written, self) };
+        let distance = high.start.addr().get() - low.start.addr().get();
+        let column = distance
+            .checked_rem(low.stride)
+            .filter(|_| high.stride == low.stride || high.len <= high.row);
+        let is_beside =
+            column.is_some_and(|column| column >= low.row && high.row <= low.stride - column);
+        if distance >= low.len || high.len == 0 || is_beside {
+            return Ok(self);
+        }
+        Err(Failure::new(
+            Status::Overlap,
+            format!("the {} overlaps the {}", self.what, written.what),
+        ))
     }
 
     /// # Safety
     ///
-    /// The memory is valid, and nothing else refers to it.
+    /// The memory is one valid row, and nothing else refers to it.
     pub(crate) unsafe fn write<'a>(self) -> &'a mut [u8] {
         // SAFETY: `new` checked the pointer and length, and the caller promises the rest.
         unsafe { slice::from_raw_parts_mut(self.start.as_ptr(), self.len) }
@@ -49,15 +103,9 @@ impl Memory {
 
     /// # Safety
     ///
-    /// The memory is valid, and `written` is the only memory that is written while it is read.
+    /// The memory is one valid row, and `written` is the only memory that is written while it is read.
     pub(crate) unsafe fn read<'a>(self, written: Self) -> Result<&'a [u8], Failure> {
-        let (start, other_start) = (self.start.addr().get(), written.start.addr().get());
-        if start.max(other_start) < (start + self.len).min(other_start + written.len) {
-            return Err(Failure::new(
-                Status::Overlap,
-                format!("the {} overlaps the {}", self.what, written.what),
-            ));
-        }
+        self.check_apart(written)?;
         // SAFETY: as for `write`, and the two are apart.
         Ok(unsafe { slice::from_raw_parts(self.start.as_ptr(), self.len) })
     }

@@ -6,12 +6,12 @@ use crate::{
     status::{Failure, Status, guard},
     types::{Color, Format},
 };
-use overblend::Op;
+use overblend::{Mask, Op, Span};
 use std::ffi::c_void;
 
 /// An operator between two formats, with its kernels chosen once. Threads may share it.
 #[derive(Debug)]
-pub struct Blender(overblend::Blender);
+pub struct Blender(pub(crate) overblend::Blender);
 
 /// Makes a blender for an `OverblendOp`, to be freed with `overblend_blender_free`.
 #[unsafe(no_mangle)]
@@ -83,7 +83,44 @@ pub unsafe extern "C" fn overblend_blend_solid(
     })
 }
 
-fn row(
+/// Blends `count` pixels of `src` onto `dst`, scaled by `opacity` and with one `coverage` for all.
+/// `mask` and `clip` have a byte for each pixel, and either may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn overblend_blend_span(
+    blender: *const Blender,
+    dst: *mut c_void,
+    src: *const c_void,
+    opacity: f32,
+    coverage: u8,
+    mask: *const u8,
+    clip: *const u8,
+    count: usize,
+) -> Status {
+    // SAFETY: as in `overblend_blend_row`.
+    guard(|| unsafe {
+        let Blender(blender) = referent("blender", blender)?;
+        let dst = row("destination", dst, count, blender.dst_format())?;
+        let span = Span::pixels(row("source", src, count, blender.src_format())?.read(dst)?);
+        let span = mask_row(mask, count, dst)?.map_or(span, |mask| span.mask(mask));
+        let span = mask_row(clip, count, dst)?.map_or(span, |clip| span.clip(clip));
+        Ok(blender.span(dst.write(), span.opacity(opacity).constant_coverage(coverage))?)
+    })
+}
+
+/// # Safety
+///
+/// As for [`weights`].
+pub(crate) unsafe fn mask_row<'a>(
+    mask: *const u8,
+    count: usize,
+    dst: Memory,
+) -> Result<Option<Mask<'a>>, Failure> {
+    // SAFETY: the caller promises that. A longer row than a mask can have is refused later.
+    let bytes = unsafe { weights(mask, count, dst) }?;
+    Ok(bytes.map(|bytes| Mask::a8(bytes, u32::try_from(count).unwrap_or(0), 1)).transpose()?)
+}
+
+pub(crate) fn row(
     what: &'static str,
     start: *const c_void,
     count: usize,
@@ -95,7 +132,7 @@ fn row(
 /// # Safety
 ///
 /// As for [`Memory::read`], unless `mask` is null.
-unsafe fn weights<'a>(
+pub(crate) unsafe fn weights<'a>(
     mask: *const u8,
     count: usize,
     dst: Memory,

@@ -1,7 +1,7 @@
 //! The structs of the header, and their Rust forms.
 
 use crate::{
-    enums::{Transfer, look_up},
+    enums::{self, Transfer, look_up},
     memory::{Memory, referent},
     status::Failure,
 };
@@ -28,13 +28,15 @@ pub struct Format {
 pub struct Image {
     /// The first pixel, at any alignment. It may be null if `size` is 0.
     pub pixels: *mut c_void,
-    /// The bytes that there are from `pixels` on. The last row needs no padding.
+    /// The bytes that there are from `pixels` on, or from the last row on if that lies lowest. The
+    /// row that lies highest needs no padding.
     pub size: usize,
     /// In pixels.
     pub width: u32,
     /// In pixels.
     pub height: u32,
-    /// The bytes from the start of one row to the start of the next.
+    /// The bytes from the start of one row to the start of the next. For rows that run bottom-up it
+    /// is negative, cast to `size_t`.
     pub stride: usize,
     /// What the bytes mean.
     pub format: Format,
@@ -46,13 +48,14 @@ pub struct Image {
 pub struct Mask {
     /// The first weight. It may be null if `size` is 0.
     pub weights: *const u8,
-    /// The bytes that there are from `weights` on.
+    /// The bytes that there are from `weights` on, or as in `OverblendImage`.
     pub size: usize,
     /// In pixels.
     pub width: u32,
     /// In pixels.
     pub height: u32,
-    /// The bytes from the start of one row to the start of the next.
+    /// The bytes from the start of one row to the start of the next. For rows that run bottom-up it
+    /// is negative, cast to `size_t`.
     pub stride: usize,
     /// An `OverblendMaskLayout`.
     pub layout: u32,
@@ -107,6 +110,18 @@ pub extern "C" fn overblend_source(
     Image { pixels: pixels.cast_mut(), size, width, height, stride, format }
 }
 
+/// The alpha of `image` as a mask. It points to the struct, which must outlive it.
+#[unsafe(no_mangle)]
+pub extern "C" fn overblend_alpha_mask(image: *const Image) -> Mask {
+    Mask::of_image(image, enums::MaskLayout::Alpha)
+}
+
+/// The same for the Rec. 709 luminance of its decoded, premultiplied colour.
+#[unsafe(no_mangle)]
+pub extern "C" fn overblend_luminance_mask(image: *const Image) -> Mask {
+    Mask::of_image(image, enums::MaskLayout::Luminance)
+}
+
 /// At (0, 0), with opacity 1 and nothing else.
 #[unsafe(no_mangle)]
 pub extern "C" fn overblend_default_options() -> Options {
@@ -142,16 +157,23 @@ impl Format {
     }
 }
 
-/// The bytes of a buffer from the first pixel to the end of the last.
-fn reach(size: usize, stride: usize, [width, height]: [u32; 2], bits_per_pixel: usize) -> usize {
-    if width == 0 || height == 0 {
-        return 0;
-    }
-    let row = (width as usize).saturating_mul(bits_per_pixel).div_ceil(8);
-    size.min(stride.saturating_mul(height as usize - 1).saturating_add(row))
-}
-
 impl Image {
+    fn memory(&self, what: &'static str) -> Result<(Memory, overblend::Format), Failure> {
+        let (Self { pixels, size, width, height, stride, .. }, format) =
+            (*self, self.format.check()?);
+        Ok((
+            Memory::of_rows(
+                what,
+                pixels,
+                size,
+                stride,
+                [width, height],
+                8 * format.bytes_per_pixel(),
+            )?,
+            format,
+        ))
+    }
+
     /// The view to draw on, and its memory for the sources to keep clear of.
     ///
     /// # Safety
@@ -161,14 +183,21 @@ impl Image {
         image: *const Self,
     ) -> Result<(overblend::ImageMut<'a>, Memory), Failure> {
         // SAFETY: the caller vouches for the struct.
-        let Self { pixels, size, width, height, stride, format } =
-            *unsafe { referent("destination", image) }?;
-        let format = format.check()?;
-        let len = reach(size, stride, [width, height], 8 * format.bytes_per_pixel());
-        let memory = Memory::new("destination's buffer", pixels, len)?;
+        let image = unsafe { referent("destination", image) }?;
+        let (memory @ Memory { start, len, stride, .. }, format) =
+            image.memory("destination's buffer")?;
         // SAFETY: and for the pixels.
-        let bytes = unsafe { memory.write() };
-        Ok((overblend::ImageMut::with_stride(bytes, width, height, stride, format)?, memory))
+        let view = unsafe {
+            overblend::ImageMut::from_raw_parts(
+                start.as_ptr(),
+                len,
+                image.width,
+                image.height,
+                stride,
+                format,
+            )
+        }?;
+        Ok((if memory.is_flipped { view.flipped() } else { view }, memory))
     }
 
     /// # Safety
@@ -179,29 +208,86 @@ impl Image {
         dst: Memory,
     ) -> Result<overblend::Image<'a>, Failure> {
         // SAFETY: the caller vouches for the struct.
-        let Self { pixels, size, width, height, stride, format } =
-            *unsafe { referent("source", image) }?;
-        let format = format.check()?;
-        let len = reach(size, stride, [width, height], 8 * format.bytes_per_pixel());
-        // SAFETY: and for the pixels.
-        let bytes = unsafe { Memory::new("source's buffer", pixels, len)?.read(dst) }?;
-        Ok(overblend::Image::with_stride(bytes, width, height, stride, format)?)
+        let image = unsafe { referent("source", image) }?;
+        let (memory, format) = image.memory("source's buffer")?;
+        let Memory { start, len, stride, .. } = memory.check_apart(dst)?;
+        // SAFETY: and for the pixels, which are apart from those written.
+        let view = unsafe {
+            overblend::Image::from_raw_parts(
+                start.as_ptr(),
+                len,
+                image.width,
+                image.height,
+                stride,
+                format,
+            )
+        }?;
+        Ok(if memory.is_flipped { view.flipped() } else { view })
     }
 }
 
 impl Mask {
+    fn of_image(image: *const Image, layout: enums::MaskLayout) -> Self {
+        Self {
+            weights: image.cast(),
+            size: 0,
+            width: 0,
+            height: 0,
+            stride: 0,
+            layout: layout as u32,
+        }
+    }
+
     /// # Safety
     ///
     /// As for [`Image::source`].
-    unsafe fn view<'a>(self, dst: Memory) -> Result<overblend::Mask<'a>, Failure> {
+    pub(crate) unsafe fn view<'a>(self, dst: Memory) -> Result<overblend::Mask<'a>, Failure> {
         use MaskLayout::*;
-        let layouts = [(A8, 8), (A1, 1), (Rgb8, 24), (Rgba8, 32)];
-        let (layout, bits) = look_up("mask layout", self.layout, &layouts)?;
-        let len = reach(self.size, self.stride, [self.width, self.height], bits);
-        let memory = Memory::new("mask's buffer", self.weights.cast(), len)?;
-        // SAFETY: the caller vouches for the weights.
-        let weights = unsafe { memory.read(dst) }?;
-        Ok(overblend::Mask::with_stride(weights, self.width, self.height, self.stride, layout)?)
+        let layouts = [
+            (A8, 8),
+            (A1, 1),
+            (Rgb8, 24),
+            (Rgba8, 32),
+            (Bgra8, 32),
+            (Rgbx8, 32),
+            (A4, 4),
+            (A1Lsb, 1),
+            (Alpha, 0),
+            (Luminance, 0),
+        ];
+        let (Self { weights, size, width, height, stride, .. }, (layout, bits)) =
+            (self, look_up("mask layout", self.layout, &layouts)?);
+        if bits == 0 {
+            // SAFETY: these layouts point to an image, for which the caller vouches.
+            let image = unsafe { Image::source(weights.cast(), dst) }?;
+            return Ok(if layout == Alpha {
+                overblend::Mask::alpha(image)
+            } else {
+                overblend::Mask::luminance(image)
+            }?);
+        }
+        let memory =
+            Memory::of_rows("mask's buffer", weights.cast(), size, stride, [width, height], bits)?
+                .check_apart(dst)?;
+        // SAFETY: the caller vouches for the weights, which are apart from the pixels written.
+        let view = unsafe {
+            overblend::Mask::from_raw_parts(
+                memory.start.as_ptr(),
+                memory.len,
+                width,
+                height,
+                memory.stride,
+                layout,
+            )
+        }?;
+        Ok(if memory.is_flipped { view.flipped() } else { view })
+    }
+}
+
+impl Color {
+    pub(crate) fn into_color(self, is_premultiplied: bool) -> overblend::Color {
+        let color = overblend::Color::from(self);
+        if is_premultiplied { color.premultiplied() } else { color }
     }
 }
 

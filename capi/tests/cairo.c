@@ -1,29 +1,12 @@
 /* Composites on a real Cairo surface and compares with Cairo's own result, then tries the rest of
  * the interface and its errors. */
 
+#include "check.h"
 #include <cairo.h>
 #include <math.h>
-#include <overblend.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-static int passed, failed;
-
-static void check(bool holds, const char *what, int line) {
-    if (holds) {
-        passed++;
-    } else {
-        failed++;
-        fprintf(stderr, "line %d: %s (last error: %s)\n", line, what, overblend_last_error());
-    }
-}
-
-#define CHECK(condition) check((condition), #condition, __LINE__)
-#define OK(call) CHECK((call) == OVERBLEND_STATUS_OK)
-
-static const OverblendFormat ARGB32 = {OVERBLEND_LAYOUT_BGRA8, OVERBLEND_ALPHA_PREMULTIPLIED,
-                                       OVERBLEND_TRANSFER_LINEAR, 0};
 static const OverblendFormat PNG = {OVERBLEND_LAYOUT_RGBA8, OVERBLEND_ALPHA_STRAIGHT,
                                     OVERBLEND_TRANSFER_SRGB, 0};
 static const OverblendColor WHITE = {1, 1, 1, 1};
@@ -198,7 +181,7 @@ static void errors(void) {
     CHECK(overblend_convert(&dst, &src) == OVERBLEND_STATUS_SIZE_MISMATCH);
     CHECK(overblend_unary(&dst, 3, 1) == OVERBLEND_STATUS_UNKNOWN_ENUM);
     CHECK(overblend_unary(&dst, 0, NAN) == OVERBLEND_STATUS_INVALID_ARGUMENT);
-    CHECK(overblend_fill(&dst, OVERBLEND_OP_LUMINOSITY + 1, WHITE, NULL) ==
+    CHECK(overblend_fill(&dst, OVERBLEND_OP_COLOR_DIVIDE + 1, WHITE, NULL) ==
           OVERBLEND_STATUS_UNKNOWN_ENUM);
     CHECK(strcmp(overblend_last_error(), "31 is not a known operator") == 0);
 
@@ -209,7 +192,7 @@ static void errors(void) {
         CHECK(overblend_fill(&bad, 3, WHITE, NULL) == OVERBLEND_STATUS_##status); \
     } while (0)
     REFUSED(pixels, NULL, NULL_POINTER);
-    REFUSED(format.layout, 16, UNKNOWN_ENUM);
+    REFUSED(format.layout, OVERBLEND_LAYOUT_ABGR2101010 + 1, UNKNOWN_ENUM);
     REFUSED(format.alpha, 4, UNKNOWN_ENUM);
     REFUSED(format.transfer, UINT32_MAX, UNKNOWN_ENUM);
     REFUSED(format.transfer, OVERBLEND_TRANSFER_GAMMA, INVALID_ARGUMENT);
@@ -290,6 +273,5 @@ int main(void) {
     spans();
     conversion_and_unary_operators();
     errors();
-    printf("%d passed, %d failed\n", passed, failed);
-    return failed > 0;
+    return report();
 }

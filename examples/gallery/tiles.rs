@@ -2,7 +2,8 @@
 
 use crate::support::{Picture, Stencil, edge};
 use overblend::{
-    Alpha, Color, Error, Expr, Format, Image, ImageMut, Layer, Layout, Mask, Op, Transfer,
+    Alpha, Color, Error, Expr, Format, Image, ImageMut, Layer, Layout, Mask, MaskLayout, Op,
+    Overlap, Transfer,
 };
 
 pub(crate) const SIDE: u32 = 72;
@@ -41,7 +42,7 @@ fn tile(
     Tile { label: label.to_string(), is_colorful: false, draw: Box::new(draw) }
 }
 
-pub(crate) fn sections() -> [(&'static str, Vec<Tile>); 4] {
+pub(crate) fn sections() -> [(&'static str, Vec<Tile>); 5] {
     let operator = |&op: &Op| tile(op, move |square, disc| square.composite(op, disc.into()));
     let (porter_duff, others) = Op::ALL.split_at(13);
     let algebra = tile("(A xor B) in A", |square, disc| {
@@ -53,9 +54,63 @@ pub(crate) fn sections() -> [(&'static str, Vec<Tile>); 4] {
             "Arithmetic and blend modes",
             others.iter().map(|op| Tile { is_colorful: true, ..operator(op) }).collect(),
         ),
+        ("Overlap, modes under operators, and more masks", options()),
         ("Sources, masks and unary operators", effects()),
         ("Formats", formats()),
     ]
+}
+
+fn options() -> Vec<Tile> {
+    let overlap = |label, overlap| {
+        tile(label, move |square, disc| {
+            square.composite(Op::Xor, Layer::image(disc).opacity(0.6).overlap(overlap))
+        })
+    };
+    let pattern = |label, layout, bytes: [u8; 4]| {
+        tile(label, move |square, disc| {
+            let weights = bytes.repeat((SIDE * SIDE) as usize);
+            let mask = Mask::with_stride(&weights, SIDE, SIDE, 4 * SIDE as usize, layout)?;
+            square.composite(Op::SrcOver, Layer::image(disc).mask(mask))
+        })
+    };
+    let dither = tile("4444, dithered", |square, disc| {
+        let (mut pixels, format) = (
+            vec![0u16; (SIDE * SIDE) as usize],
+            Format::new(Layout::Argb4444, Alpha::Straight, square.format().transfer()),
+        );
+        let mut panel = ImageMut::new(&mut pixels, SIDE, SIDE, format)?;
+        panel.render(&Expr::from(Layer::image(disc).dither()).over(square.as_image()))?;
+        square.convert_from(panel.as_image())
+    });
+    let colorful = [
+        tile("multiply, src-atop", |square, disc| {
+            square.composite(Op::SrcAtop, Layer::image(disc).blend(Op::Multiply))
+        }),
+        tile("SVG arithmetic", |square, disc| {
+            square.render(&Expr::from(disc).arithmetic(Expr::destination(), [0.5, 0.5, 0.5, 0.0]))
+        }),
+        dither,
+        tile("alpha as a mask", |square, disc| {
+            square.composite(Op::SrcOver, Layer::solid(Color::BLACK).mask(Mask::alpha(disc)?))
+        }),
+        tile("luminance as a mask", |square, disc| {
+            square.composite(Op::SrcOver, Layer::solid(Color::BLACK).mask(Mask::luminance(disc)?))
+        }),
+        tile("flipped", |square, disc| square.composite(Op::SrcOver, disc.flipped().into())),
+    ];
+    let others = [
+        overlap("xor, uncorrelated", Overlap::Uncorrelated),
+        overlap("xor, disjoint", Overlap::Disjoint),
+        overlap("xor, conjoint", Overlap::Conjoint),
+        tile("clip", |square, disc| {
+            square.composite(Op::SrcOver, Layer::image(disc).at(-14, 0).clip(Mask::alpha(disc)?))
+        }),
+        pattern("4-bit mask", MaskLayout::A4, [0x13, 0x57, 0x9b, 0xdf]),
+        pattern("1-bit, lowest first", MaskLayout::A1Lsb, [0x07, 0x1f, 0x07, 0x1f]),
+        pattern("BGRA mask", MaskLayout::Bgra8, [0, 0, 255, 255]),
+        pattern("RGBX mask", MaskLayout::Rgbx8, [0, 255, 255, 0]),
+    ];
+    others.into_iter().chain(colorful.map(|tile| Tile { is_colorful: true, ..tile })).collect()
 }
 
 fn effects() -> Vec<Tile> {

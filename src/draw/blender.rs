@@ -188,8 +188,7 @@ impl Blender {
         self.masked(cast_slice_mut(dst), Span::solid(color), mask)
     }
 
-    /// Blends a source with opacity, coverage, other kinds of mask, a colour key or a screen
-    /// door.
+    /// Blends a source with any of the properties of a layer.
     ///
     /// # Errors
     ///
@@ -211,8 +210,7 @@ impl Blender {
         mask: &'a [u8],
     ) -> Result<(), Error> {
         check_len("mask", mask.len(), count("destination", dst.len(), self.setup.dst)?)?;
-        span.source
-            .set_mask(MASK, Mask { rows: Rows::line(mask, mask.len(), 1), layout: MaskLayout::A8 });
+        span.source.set_mask(MASK, Mask::of(Rows::line(mask, mask.len(), 1), MaskLayout::A8));
         self.blend(dst, span.source)
     }
 
@@ -239,12 +237,13 @@ impl Blender {
             }
         }
         source.check()?;
+        source.check_operator(self.setup.op)?;
         if len == 0 || source.operands.level == 0.0 {
             return Ok(());
         }
         if source.job.has_level
             && !source.job.is_solid
-            && !source.job.cuts()
+            && !source.job.needs_floats()
             && self.setup.op == Op::SrcOver
         {
             // Under over the two are alike, and opacity has the faster loops.
@@ -262,7 +261,7 @@ impl Blender {
     fn prepared(&self, job: &Job) -> Option<&Plan> {
         const A8: Option<MaskLayout> = Some(MaskLayout::A8);
         let weights = match (job.has_level, job.masks) {
-            _ if job.cuts() => return None,
+            _ if job.needs_floats() => return None,
             (has_level, [None, None, None]) => usize::from(has_level),
             (false, [A8, None, None]) => 2,
             (false, [None, A8, None]) => 3,

@@ -20,14 +20,16 @@ impl ImageMut<'_> {
     /// # Errors
     ///
     /// Refuses, before writing anything, a layer with an opacity outside 0 to 1, a mask or
-    /// coverage of another size, a colour that is not finite, or a colour key on a source that
-    /// stores no colour.
+    /// coverage of another size, a colour that is not finite, a colour key on a source that stores
+    /// no colour, or an overlap or blend mode that has no meaning under `op`.
     #[cfg_attr(optimized, inline(always))]
     pub fn composite(&mut self, op: Op, layer: Layer<'_>) -> Result<(), Error> {
         // Inlined, most of this folds away, since the caller has just built the layer.
         layer.check()?;
+        layer.source.check_operator(op)?;
         let (job, (width, height)) = (layer.source.job, layer.size);
-        let is_simple = !(job.cuts() | job.masks[CLIP].is_some() | layer.is_unbounded);
+        let is_simple =
+            !(job.has_key | job.has_pattern() | job.masks[CLIP].is_some() | layer.is_unbounded);
         if let (true, Ok(x), Ok(y)) = (is_simple, layer.x.try_into(), layer.y.try_into())
             && let Some(dst) = self.rows.checked_part(x, y, width as usize, height as usize)
             && !dst.is_empty()

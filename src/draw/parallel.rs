@@ -16,6 +16,7 @@ impl ImageMut<'_> {
     /// [`composite`](Self::composite) on several threads.
     pub fn par_composite(&mut self, op: Op, layer: Layer<'_>) -> Result<(), Error> {
         layer.check()?;
+        layer.source.check_operator(op)?;
         let rect = layer.rect();
         let drawn = if layer.is_unbounded { Some(self.rect()) } else { rect.overlap(self.rect()) };
         let Some(drawn) = drawn else { return Ok(()) };

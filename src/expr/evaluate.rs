@@ -80,6 +80,12 @@ impl<'e> Evaluator<'e, '_> {
             match actions.split_off_first() {
                 None => return extent,
                 Some(&Action::Scale(factors)) => engine.scale(factors, &mut value[extent.clone()]),
+                Some(Action::Arithmetic(k, operand)) => {
+                    let operand_extent = self.chain(operand, stack);
+                    widen(stack, operand_extent, self.whole());
+                    widen(value, mem::replace(&mut extent, self.whole()), self.whole());
+                    engine.arithmetic(*k, stack, &mut value[self.whole()]);
+                }
                 Some(Action::Combine(combine)) => {
                     if combine.operand_is_in_front() == Some(false) {
                         is_opaque = is_opaque
@@ -135,7 +141,7 @@ impl<'e> Evaluator<'e, '_> {
         extent: Extent,
         stack: &mut Block,
     ) -> Extent {
-        let Combine { op, ref operand, operand_is_source, clip } = *combine;
+        let Combine { op, ref operand, operand_is_source, clip, .. } = *combine;
         if let Some(clip) = clip {
             let (whole, (before, stack)) = (self.whole(), stack.split_at_mut(MAX_BLOCK / GROUP));
             widen(value, extent, whole.clone());
@@ -174,7 +180,6 @@ impl<'e> Evaluator<'e, '_> {
         }
         widen(value, extent, result.clone());
 
-        let engine = self.bench.engine;
         if let Some(piece) = &layer.as_ref().map(Part::piece) {
             let source = &mut stack[operand_extent.clone()];
             self.bench.load(piece, source);
@@ -182,7 +187,7 @@ impl<'e> Evaluator<'e, '_> {
             for beside in [work.start..operand_extent.start, operand_extent.end..work.end] {
                 if !beside.is_empty() {
                     stack[beside.clone()].fill(TRANSPARENT);
-                    engine.combine(op, &stack[beside.clone()], &mut value[beside]);
+                    self.bench.combine(op, &stack[beside.clone()], &mut value[beside]);
                 }
             }
             return result;
@@ -190,9 +195,9 @@ impl<'e> Evaluator<'e, '_> {
         widen(stack, operand_extent, work.clone());
         let (operand, value) = (&mut stack[work.clone()], &mut value[work]);
         if operand_is_source {
-            engine.combine(op, operand, value);
+            self.bench.combine(op, operand, value);
         } else {
-            engine.combine(op, value, operand);
+            self.bench.combine(op, value, operand);
             value.copy_from_slice(operand);
         }
         result

@@ -55,7 +55,13 @@ enum Leaf<'a> {
 #[derive(Clone, Debug)]
 enum Step<'a> {
     Unary(Unary),
-    Binary { op: Op, operand: Expr<'a>, operand_is_source: bool },
+    Binary { op: Operator, operand: Expr<'a>, operand_is_source: bool },
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Operator {
+    Named(Op),
+    Arithmetic([f32; 4]),
 }
 
 impl<'a> Expr<'a> {
@@ -74,7 +80,26 @@ impl<'a> Expr<'a> {
 
     /// `self op dst`: this expression is the source.
     pub fn apply(self, op: Op, dst: impl Into<Self>) -> Self {
-        let (mut larger, mut operand) = (dst.into(), self);
+        self.join(Operator::Named(op), dst.into())
+    }
+
+    /// SVG's `feComposite` arithmetic: `k1·a·b + k2·a + k3·b + k4` on all four premultiplied
+    /// channels, with this as `a`. Alpha is then clamped to 0..=1, and colour to 0..=alpha.
+    ///
+    /// Rendering refuses a `k` that is not finite.
+    pub fn arithmetic(self, b: impl Into<Self>, k: [f32; 4]) -> Self {
+        match k.into_iter().find(|k| !k.is_finite()) {
+            Some(bad) => Self::leaf(Leaf::Invalid(Error::invalid_number(
+                "a constant of the arithmetic",
+                bad,
+                "finite",
+            ))),
+            None => self.join(Operator::Arithmetic(k), b.into()),
+        }
+    }
+
+    fn join(self, op: Operator, dst: Self) -> Self {
+        let (mut larger, mut operand) = (dst, self);
         let operand_is_source = operand.nodes <= larger.nodes;
         if !operand_is_source {
             mem::swap(&mut larger, &mut operand);

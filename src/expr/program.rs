@@ -1,11 +1,10 @@
 //! An expression that has been checked, in the form that is evaluated.
 
-use super::{Expr, Leaf, Step};
+use super::{Expr, Leaf, Operator, Step};
 use crate::{
-    Alpha, Color, Error, Format, ImageMut, Layer, Op,
+    Color, Error, ImageMut, Layer, Op,
     error::Cause,
     op::Alone,
-    pixel::layout::Family,
     plan::floats::MAX_BLOCK,
     plan::{Bits, CLIP, Codec, Engine, GROUP, Job},
     view::{Rect, Rows},
@@ -21,6 +20,7 @@ pub(crate) struct Program<'a> {
     /// How deeply chains nest in the root.
     pub(super) depth: usize,
     pub(super) reads_destination: bool,
+    pub(super) dithers: bool,
 }
 
 pub(super) struct Input<'a> {
@@ -55,6 +55,8 @@ pub(super) enum Start {
 pub(super) enum Action {
     Scale([f32; 4]),
     Combine(Combine),
+    /// With the operand as `a`.
+    Arithmetic([f32; 4], Chain),
 }
 
 /// An operator between the value so far and another chain.
@@ -65,6 +67,8 @@ pub(super) struct Combine {
     pub(super) operand_is_source: bool,
     /// An input of weights that apply even where the operand is absent.
     pub(super) clip: Option<usize>,
+    /// Whether the operand brings no overlap and no blend mode.
+    pub(super) is_plain: bool,
 }
 
 impl Action {
@@ -102,6 +106,7 @@ impl Combine {
     /// For the two over operators, whether the operand is the one in front.
     pub(super) fn operand_is_in_front(&self) -> Option<bool> {
         match self.op {
+            _ if !self.is_plain => None,
             Op::SrcOver => Some(self.operand_is_source),
             Op::DstOver => Some(!self.operand_is_source),
             _ => None,
@@ -128,6 +133,7 @@ impl<'a> Program<'a> {
             root,
             depth: 0,
             reads_destination: false,
+            dithers: false,
         };
         program.root = program.add(expr, dst, 0)?;
         Ok(program)
@@ -148,7 +154,9 @@ impl<'a> Program<'a> {
             }
             Leaf::Layer(layer) => {
                 layer.check()?;
+                layer.source.check_operator(Op::SrcOver)?;
                 let mut layer = **layer;
+                self.dithers |= layer.source.job.dithers && !dst.format.layout().is_float();
                 layer.source.store_key();
                 let input = Input::new(layer, dst);
                 let placed = (Start::Input(self.inputs.len()), input.rect);
@@ -162,13 +170,29 @@ impl<'a> Program<'a> {
         for (slot, step) in actions.clone().zip(&expr.steps) {
             self.actions[slot] = match *step {
                 Step::Unary(unary) => Action::Scale(unary.factors()?),
-                Step::Binary { op, ref operand, operand_is_source } => {
+                Step::Binary {
+                    op: Operator::Arithmetic([k1, k2, k3, k4]),
+                    ref operand,
+                    operand_is_source,
+                } => {
+                    bounds = Rect::EVERYWHERE;
+                    let k = if operand_is_source { [k1, k2, k3, k4] } else { [k1, k3, k2, k4] };
+                    Action::Arithmetic(k, self.add(operand, dst, depth + 1)?)
+                }
+                Step::Binary { op: Operator::Named(op), ref operand, operand_is_source } => {
+                    let mut is_plain = true;
+                    if let (Leaf::Layer(layer), [], true) =
+                        (&operand.leaf, &operand.steps[..], operand_is_source)
+                    {
+                        layer.source.check_operator(op)?;
+                        is_plain = !layer.source.job.changes_operator();
+                    }
                     let mut operand = self.add(operand, dst, depth + 1)?;
                     let needs_clip = operand_is_source && op.destination_alone() != Alone::Kept;
                     let clip =
                         if needs_clip { self.take_clip(&mut operand, dst, depth) } else { None };
                     bounds = bounds.hull(operand.bounds);
-                    Action::Combine(Combine { op, operand, operand_is_source, clip })
+                    Action::Combine(Combine { op, operand, operand_is_source, clip, is_plain })
                 }
             };
         }
@@ -199,17 +223,13 @@ impl<'a> Input<'a> {
     fn new(layer: Layer<'a>, dst: &ImageMut<'_>) -> Self {
         let job = layer.source.job.on(dst.format, Op::SrcOver, dst.backend);
         let (codec, rect) = (Codec::new(job.src), layer.rect().overlap(layer.clip_rect()));
-        let stacks = codec.stacks() && !(job.is_solid || job.has_masks() || job.cuts());
+        let stacks = codec.stacks() && !(job.is_solid || job.has_masks() || job.needs_floats());
         Self { layer, job, rect: rect.unwrap_or(Rect::new(0, 0, (0, 0))), codec, stacks }
     }
 
     /// Whether drawing it alone over the destination is correctly rounded, as it is in floats.
     pub(super) fn rounds_correctly(&self) -> bool {
-        let is_plain = |format: Format| {
-            format.is_linear() && matches!(format.family(), Family::Quad | Family::Triple)
-        };
-        let Job { dst, src, .. } = self.job;
-        self.job.is_bare() && is_plain(dst) && is_plain(src) && dst.alpha() != Alpha::Straight
+        self.job.is_bare() && self.job.is_between_plain_bytes()
     }
 
     /// The part of an image in `rect`, which is inside it.

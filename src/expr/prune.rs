@@ -64,7 +64,7 @@ impl<'a> Pruner<'a> {
     #[inline]
     pub(super) fn visible(&self, chain: &Chain, rect: Rect) -> Chain {
         let discards = |&i: &usize| match (&self.actions[i], self.actions[i].in_absence(rect)) {
-            (Action::Scale(_), _) => false,
+            (Action::Scale(_) | Action::Arithmetic(..), _) => false,
             (_, Some(alone)) => alone == Alone::Cleared,
             (Action::Combine(combine), None) => {
                 combine.operand_is_in_front() == Some(true)

@@ -8,8 +8,8 @@ use super::{
 use crate::{
     Alpha, Color, ImageMut, Layer, Op,
     op::Alone,
-    plan::floats::{MAX_BLOCK, Scratch, tile_size, with_tile},
-    plan::{Block, Codec, GROUP, TRANSPARENT},
+    plan::floats::{MAX_BLOCK, Piece, Scratch, tile_size, with_tile},
+    plan::{Block, Codec, GROUP, Job, Operands, TRANSPARENT},
     view::Rect,
 };
 use alloc::{vec, vec::Vec};
@@ -28,6 +28,7 @@ struct Renderer<'r, 'v> {
     top: u32,
     codec: Codec,
     reads_destination: bool,
+    dithers: bool,
     pruner: Pruner<'r>,
     scratch: Scratch<'r>,
     /// A block for each level of nesting.
@@ -49,6 +50,7 @@ impl Program<'_> {
             view,
             top,
             reads_destination: self.reads_destination,
+            dithers: self.dithers,
             pruner: Pruner::new(self, engine),
             scratch: Scratch::new(engine, scratch),
             stack,
@@ -130,8 +132,8 @@ impl Renderer<'_, '_> {
     }
 
     fn dense_region(&mut self, steps: &[usize], rect: Rect) {
-        if let [step] = *steps
-            && let Some(input) = self.pruner.actions[step].input_in_front()
+        if let ([step], false) = (steps, self.dithers)
+            && let Some(input) = self.pruner.actions[*step].input_in_front()
             && self.pruner.inputs[input].rounds_correctly()
         {
             return self.composite(Op::SrcOver, self.pruner.inputs[input].layer, rect);
@@ -179,7 +181,7 @@ impl Renderer<'_, '_> {
         let Self { view, top, codec, pruner, scratch, stack, .. } = self;
         let Scratch { bench, saved, tile: buffer, .. } = scratch;
         let origin = (view.origin.0, view.origin.1.wrapping_sub(*top));
-        let (tile, len) = (rect.of(view.rows(), 0, (*top).into()), rect.width() * rect.height());
+        let (tile, len) = (rect.of(view.rows, 0, (*top).into()), rect.width() * rect.height());
         with_tile(bench.engine, &tile, buffer, self.reads_destination, |dst| {
             let mut evaluator =
                 Evaluator { pruner, bench, rect, origin, tile, dst, dst_codec: codec };
@@ -190,7 +192,17 @@ impl Renderer<'_, '_> {
                 // Skipping a transparent operand can leave a −0 that adding it would not.
                 bench.engine.unsign_zeros(result);
             }
-            if codec.is_lossy() && self.reads_destination {
+            if self.dithers {
+                let position = (
+                    origin.0.wrapping_add(rect.left as u32),
+                    origin.1.wrapping_add(rect.top as u32),
+                );
+                let (job, operands) = (
+                    Job::new(view.backend, Op::Src, view.format, view.format),
+                    Operands { position, ..Operands::new(tile, tile) },
+                );
+                bench.store_dithered(&Piece::whole(&job, codec, &operands), result, dst);
+            } else if codec.is_lossy() && self.reads_destination {
                 let saved = &mut saved[..dst.len()];
                 saved.copy_from_slice(dst);
                 bench.store(codec, result, &[saved], dst);

@@ -13,7 +13,9 @@ use super::{
 };
 use crate::{Alpha, Error, Format, Image, ImageMut, Layer, Layout, Mask, Op, Transfer};
 use core::{ptr, slice};
-use image::{DynamicImage, GenericImage, GenericImageView, ImageBuffer, LumaA, Pixel, Rgb, Rgba};
+use image::{
+    DynamicImage, GenericImage, GenericImageView, ImageBuffer, Luma, LumaA, Pixel, Rgb, Rgba,
+};
 
 /// The pixels that are drawn at a time.
 const TILE: usize = 1024;

@@ -8,7 +8,7 @@ pub use picture::{Picture, PictureMut, overlay};
 use crate::{Alpha, Error, Format, Image, ImageMut, Layout, Transfer};
 use bytemuck::Pod;
 use core::ops::{Deref, DerefMut};
-use image::{ImageBuffer, LumaA, Pixel, Rgb, Rgba};
+use image::{ImageBuffer, Luma, LumaA, Pixel, Rgb, Rgba};
 
 /// A pixel type of the `image` crate that has a [`Layout`]: [`Rgba`], [`Rgb`] and [`LumaA`], of
 /// `u8`, `u16` or `f32`.
@@ -27,7 +27,8 @@ macro_rules! with_pixels {
         $macro! {
             Rgba<u8> => Rgba8, Rgba<u16> => Rgba16, Rgba<f32> => RgbaF32,
             Rgb<u8> => Rgb8, Rgb<u16> => Rgb16, Rgb<f32> => RgbF32,
-            LumaA<u8> => GrayAlpha8, LumaA<u16> => GrayAlpha16, LumaA<f32> => GrayAlphaF32
+            LumaA<u8> => GrayAlpha8, LumaA<u16> => GrayAlpha16, LumaA<f32> => GrayAlphaF32,
+            Luma<u8> => Gray8, Luma<u16> => Gray16, Luma<f32> => GrayF32
         }
     };
 }

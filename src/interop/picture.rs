@@ -63,6 +63,8 @@ macro_rules! with_buffer {
             DynamicImage::ImageRgb32F($buffer) => $body,
             DynamicImage::ImageLumaA8($buffer) => $body,
             DynamicImage::ImageLumaA16($buffer) => $body,
+            DynamicImage::ImageLuma8($buffer) => $body,
+            DynamicImage::ImageLuma16($buffer) => $body,
             _ => $other,
         }
     };
@@ -75,7 +77,7 @@ impl sealed::Read for DynamicImage {
 
     fn read(&self, part @ [x, y, width, height]: Part, body: &mut dyn FnMut(Image<'_>)) {
         with_buffer!(self, |buffer| buffer.read(part, body), {
-            self.crop_imm(x, y, width, height).to_luma_alpha16().read([0, 0, width, height], body);
+            self.crop_imm(x, y, width, height).to_rgba32f().read([0, 0, width, height], body);
         });
     }
 }
@@ -83,14 +85,9 @@ impl sealed::Read for DynamicImage {
 impl sealed::Write for DynamicImage {
     fn write(&mut self, part @ [x, y, width, height]: Part, body: &mut dyn FnMut(ImageMut<'_>)) {
         with_buffer!(self, |buffer| buffer.write(part, body), {
-            let mut copy = self.crop_imm(x, y, width, height).to_luma_alpha16();
+            let mut copy = self.crop_imm(x, y, width, height).to_rgba32f();
             copy.write([0, 0, width, height], body);
-            let (copy, x, y) = (Self::from(copy), x.into(), y.into());
-            match self {
-                Self::ImageLuma16(buffer) => replace(buffer, &copy.into_luma16(), x, y),
-                Self::ImageLuma8(buffer) => replace(buffer, &copy.into_luma8(), x, y),
-                other => replace(other, &copy, x, y),
-            }
+            replace(self, &Self::from(copy), x.into(), y.into());
         });
     }
 }

@@ -51,7 +51,11 @@ pub(super) fn narrow<S: Simd>(simd: S, formats: &Formats, dst: &Rows<'_>, src: &
                 .halves_high(0x0101_0101);
             let odds = (quads.halves_down(8).halves_low(odd.maxima) + 0x0080_0080)
                 .halves_high(0x0101_0101);
-            at.store::<2>(dst, evens.halves_dot(even.places) + odds.halves_dot(odd.places));
+            let packed = evens.halves_dot(even.places) + odds.halves_dot(odd.places);
+            at.store::<2>(
+                dst,
+                if to.layout().is_swapped() { packed.reorder([1, 0, 1, 0]) } else { packed },
+            );
         }));
     });
 }
@@ -62,12 +66,13 @@ pub(super) fn widen<S: Simd>(simd: S, formats: &Formats, dst: &Rows<'_>, src: &R
         let (dst, src) = (walk.target::<4>(dst), walk.plane::<2>(src));
         let ([even, odd], alpha) =
             (FIELDS[from.layout() as usize][to.layout() as usize], to.layout().alpha_byte());
+        let order = if from.layout().is_swapped() { [1, 0, 1, 0] } else { [0, 1, 0, 1] };
         let (fill, blanks) = (
             if to.is_opaque() || from.is_opaque() { alpha } else { 0 },
             to.alpha() == Alpha::Straight,
         );
         walk.each(inline!(|at| {
-            let twice = at.load::<2>(src).reorder([0, 1, 0, 1]);
+            let twice = at.load::<2>(src).reorder(order);
             let evens =
                 (twice.halves_low(even.lifts) & even.tops).halves_high(even.gains) + 0x0040_0040;
             let odds =

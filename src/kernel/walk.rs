@@ -35,8 +35,17 @@ pub(super) struct At<S, const BYTEWISE: bool = false> {
     x: usize,
     y: usize,
     count: usize,
-    /// Up to four pixels of several rows may share a vector. These lie 1 apart, or 0 at the end.
-    rows_apart: Option<isize>,
+    sharing: Sharing,
+}
+
+/// Short rows may share a vector. They lie 1 apart, or 0 at the end of a walk.
+#[derive(Clone, Copy, PartialEq)]
+enum Sharing {
+    None,
+    /// Up to four pixels of a row in each 128-bit part.
+    Parts(isize),
+    /// Up to eight in each half of sixteen lanes.
+    Halves(isize),
 }
 
 /// Four whole vectors of one row.
@@ -172,6 +181,22 @@ impl<S: Simd> Walk<S> {
         }
     }
 
+    /// [`each_end`](Self::each_end) for the loops that draw glyphs, which are often this narrow.
+    #[cfg_attr(optimized, inline(always))]
+    fn each_end_of_glyphs(self, body: impl Fn(At<S>)) {
+        let (count, mut y) = (self.width % S::LANES, 0);
+        if S::LANES != 16 || !(5..=8).contains(&count) {
+            return self.each_end(S::LANES, body);
+        }
+        while y < self.height {
+            body(At {
+                sharing: Sharing::Halves((y + 1 < self.height).into()),
+                ..self.at(self.width - count, y, count)
+            });
+            y += 2;
+        }
+    }
+
     /// The column that is left after the whole vectors.
     #[cfg_attr(optimized, inline(always))]
     fn each_end<const BYTEWISE: bool>(self, lanes: usize, body: impl Fn(At<S, BYTEWISE>)) {
@@ -179,14 +204,17 @@ impl<S: Simd> Walk<S> {
         let (x, may_share) = (self.width - count, !BYTEWISE && S::PARTS > 1 && count <= 4);
         while y < self.height && count > 0 {
             let shares = may_share && self.height - y >= S::PARTS;
-            body(At { rows_apart: may_share.then_some(shares.into()), ..self.at(x, y, count) });
+            body(At {
+                sharing: if may_share { Sharing::Parts(shares.into()) } else { Sharing::None },
+                ..self.at(x, y, count)
+            });
             y += if shares { S::PARTS } else { 1 };
         }
     }
 
     #[cfg_attr(optimized, inline(always))]
     fn at<const BYTEWISE: bool>(self, x: usize, y: usize, count: usize) -> At<S, BYTEWISE> {
-        At { simd: self.simd, x, y, count, rows_apart: None }
+        At { simd: self.simd, x, y, count, sharing: Sharing::None }
     }
 
     /// [`each`](Self::each), but for the runs that `finish` takes care of and returns true for.
@@ -213,10 +241,17 @@ impl<S: Simd> Walk<S> {
             }
             y += 1;
         }
-        self.each_end(S::LANES, body);
+        self.each_end_of_glyphs(body);
     }
 
-    /// The same, in less code, for a `finish` that nearly always does.
+    /// [`each`](Self::each), in more code that is faster on glyphs.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_of_glyphs(self, body: impl Fn(At<S>) + Copy) {
+        Self { width: self.width - self.width % S::LANES, ..self }.each(body);
+        self.each_end_of_glyphs(body);
+    }
+
+    /// [`each_but_runs`](Self::each_but_runs) in less code, for a `finish` that nearly always does.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn each_but_rare_runs(self, finish: impl Fn(Run<S>) -> bool, body: impl Fn(At<S>)) {
         let (whole, mut y) = (self.width - self.width % S::LANES, 0);
@@ -282,9 +317,16 @@ impl<S: Simd> At<S> {
         let from = plane.address(self.x, self.y, SIZE);
         // SAFETY: the pixels are inside the plane, and are no more than the lanes or a part.
         Words::from_raw(self.simd, unsafe {
-            match self.rows_apart {
-                Some(rows) => self.simd.load_parts::<SIZE>(from, plane.step & -rows, self.count),
-                None => self.simd.load::<SIZE>(from, self.count),
+            match self.sharing {
+                Sharing::Parts(rows) => {
+                    self.simd.load_parts::<SIZE>(from, plane.step & -rows, self.count)
+                }
+                Sharing::Halves(rows) => {
+                    let second =
+                        self.simd.load::<SIZE>(from.offset(plane.step & -rows), self.count);
+                    self.simd.low_halves_of(self.simd.load::<SIZE>(from, self.count), second)
+                }
+                Sharing::None => self.simd.load::<SIZE>(from, self.count),
             }
         })
     }
@@ -295,11 +337,19 @@ impl<S: Simd> At<S> {
         let (pixels, to) = (pixels.raw(), plane.address(self.x, self.y, SIZE));
         // SAFETY: as for `load`, and no reference to writable rows exists.
         unsafe {
-            match self.rows_apart {
-                Some(rows) => {
+            match self.sharing {
+                Sharing::Parts(rows) => {
                     self.simd.store_parts::<SIZE>(pixels, to, plane.step & -rows, self.count)
                 }
-                None => self.simd.store::<SIZE>(pixels, to, self.count),
+                Sharing::Halves(rows) => {
+                    self.simd.store::<SIZE>(pixels, to, self.count);
+                    self.simd.store::<SIZE>(
+                        self.simd.high_half_of(pixels),
+                        to.offset(plane.step & -rows),
+                        self.count,
+                    );
+                }
+                Sharing::None => self.simd.store::<SIZE>(pixels, to, self.count),
             }
         }
     }
@@ -309,7 +359,7 @@ impl<S: Simd> At<S> {
     pub(super) fn load_f16(self, plane: Plane<'_>) -> Floats<S> {
         Floats::from_raw(
             self.simd,
-            match self.count == S::LANES && self.rows_apart.is_none() {
+            match self.count == S::LANES && self.sharing == Sharing::None {
                 // SAFETY: the pixels are inside the plane, and fill the lanes.
                 true => unsafe { self.simd.load_f16(plane.address(self.x, self.y, 2)) },
                 false => self.simd.f16_to_f32(self.load::<2>(plane).raw()),
@@ -320,7 +370,7 @@ impl<S: Simd> At<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn store_f16(self, plane: Plane<'_>, values: Floats<S>) {
         assert!(plane.is_writable);
-        match self.count == S::LANES && self.rows_apart.is_none() {
+        match self.count == S::LANES && self.sharing == Sharing::None {
             // SAFETY: as for `load_f16`, and no reference to writable rows exists.
             true => unsafe {
                 self.simd.store_f16(values.bits().raw(), plane.address(self.x, self.y, 2))
@@ -385,14 +435,23 @@ impl<S: Simd> Run<S> {
     /// Its bytes of a plane of single bytes.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn bytes(self, plane: Plane<'_>) -> Bytes<S> {
+        self.bytewise().load(plane)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn store_bytes(self, plane: Plane<'_>, bytes: Bytes<S>) {
+        self.bytewise().store(plane, bytes);
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn bytewise(self) -> At<S, true> {
         At::<S, true> {
             simd: self.0.simd,
             x: self.0.x,
             y: self.0.y,
             count: S::BYTES,
-            rows_apart: None,
+            sharing: Sharing::None,
         }
-        .load(plane)
     }
 
     /// Its first pixel of four bytes, in a scalar register.

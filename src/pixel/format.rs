@@ -69,6 +69,10 @@ pub struct Format {
 }
 
 impl Format {
+    /// For a place that is not used. Its bytes are all 0, which is the cheapest to write.
+    pub(crate) const UNSET: Self =
+        Self { size: 0, ..Self::new(Layout::Rgba8, Alpha::Straight, Transfer::Linear) };
+
     /// A format. With a layout that has no alpha channel, any `alpha` means [`Alpha::Opaque`].
     #[must_use]
     #[inline]

@@ -6,7 +6,8 @@ use core::{fmt, str::FromStr};
 /// The channels of a pixel, their order and their depth.
 ///
 /// Channels are named in memory order, so a little-endian `u32` of `0xAARRGGBB` is
-/// [`Bgra8`](Self::Bgra8). Samples wider than a byte, and packed pixels, are native-endian.
+/// [`Bgra8`](Self::Bgra8). Samples wider than a byte, and packed pixels, are native-endian
+/// but for [`Rgb565Be`](Self::Rgb565Be).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Layout {
@@ -42,13 +43,31 @@ pub enum Layout {
     RgbF32,
     /// Like [`GrayAlpha8`](Self::GrayAlpha8), in two `f32`s.
     GrayAlphaF32,
+    /// One byte of grey. Always opaque. Colour is written as its Rec. 709 luminance.
+    Gray8,
+    /// Like [`Gray8`](Self::Gray8), in a `u16`.
+    Gray16,
+    /// Like [`Gray8`](Self::Gray8), in an `f32`.
+    GrayF32,
+    /// Bytes of blue, green and red, with no padding. Always opaque.
+    Bgr8,
+    /// A `u16` with 5 bits of blue at the top, 6 of green and 5 of red. Always opaque.
+    Bgr565,
+    /// [`Rgb565`](Self::Rgb565) with the high byte first, as display panels take it.
+    Rgb565Be,
+    /// A `u16` with 4 bits each of alpha, at the top, and of red, green and blue.
+    Argb4444,
+    /// A `u32` with 2 bits of alpha at the top, and 10 each of red, green and blue.
+    Argb2101010,
+    /// A `u32` with 2 bits of alpha at the top, and 10 each of blue, green and red.
+    Abgr2101010,
 }
 
 /// How a channel stores its number.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Sample {
     U8,
-    /// Up to 16 bits of a `u16`.
+    /// An integer of up to 16 bits that is no whole byte.
     U16,
     F16,
     F32,
@@ -99,6 +118,13 @@ struct Anatomy {
     sample: Sample,
     fields: [Field; 4],
     byte_orders: [[u8; 4]; 2],
+    is_swapped: bool,
+}
+
+impl Anatomy {
+    const fn swapped(self) -> Self {
+        Self { is_swapped: true, ..self }
+    }
 }
 
 /// The largest pixel, in bytes.
@@ -123,6 +149,15 @@ const ANATOMIES: &[Anatomy; Layout::ALL.len()] = &[
     anatomy("rgba-f32",       16, Sample::F32, [0, 32, 64, 96], [32, 32, 32, 32]),
     anatomy("rgb-f32",        12, Sample::F32, [0, 32, 64, 96], [32, 32, 32, 0]),
     anatomy("gray-alpha-f32", 8,  Sample::F32, [0, 0, 0, 32],   [32, 32, 32, 32]),
+    anatomy("gray8",          1,  Sample::U8,  [0, 0, 0, 8],    [8, 8, 8, 0]),
+    anatomy("gray16",         2,  Sample::U16, [0, 0, 0, 16],   [16, 16, 16, 0]),
+    anatomy("gray-f32",       4,  Sample::F32, [0, 0, 0, 32],   [32, 32, 32, 0]),
+    anatomy("bgr8",           3,  Sample::U8,  [16, 8, 0, 24],  [8, 8, 8, 0]),
+    anatomy("bgr565",         2,  Sample::U16, [0, 5, 11, 0],   [5, 6, 5, 0]),
+    anatomy("rgb565-be",      2,  Sample::U16, [11, 5, 0, 0],   [5, 6, 5, 0]).swapped(),
+    anatomy("argb4444",       2,  Sample::U16, [8, 4, 0, 12],   [4, 4, 4, 4]),
+    anatomy("argb2101010",    4,  Sample::U16, [20, 10, 0, 30], [10, 10, 10, 2]),
+    anatomy("abgr2101010",    4,  Sample::U16, [0, 10, 20, 30], [10, 10, 10, 2]),
 ];
 
 const fn anatomy(
@@ -152,7 +187,15 @@ const fn anatomy(
         (Sample::U8, _) => Family::Gray,
         _ => Family::Packed,
     };
-    Anatomy { family, name, size, sample, fields, byte_orders: [to_rgba, from_rgba] }
+    Anatomy {
+        family,
+        name,
+        size,
+        sample,
+        fields,
+        byte_orders: [to_rgba, from_rgba],
+        is_swapped: false,
+    }
 }
 
 impl Layout {
@@ -162,6 +205,8 @@ impl Layout {
         Self::Rgba8, Self::Bgra8, Self::Argb8, Self::Abgr8, Self::Rgb8, Self::A8, Self::GrayAlpha8,
         Self::Rgb565, Self::Argb1555, Self::Rgba16, Self::Rgb16, Self::GrayAlpha16,
         Self::RgbaF16, Self::RgbaF32, Self::RgbF32, Self::GrayAlphaF32,
+        Self::Gray8, Self::Gray16, Self::GrayF32, Self::Bgr8, Self::Bgr565, Self::Rgb565Be,
+        Self::Argb4444, Self::Argb2101010, Self::Abgr2101010,
     ];
 
     /// The size of one pixel.
@@ -185,6 +230,18 @@ impl Layout {
     #[inline]
     pub(crate) const fn fields(self) -> [Field; 4] {
         ANATOMIES[self as usize].fields
+    }
+
+    /// Whether its two bytes are stored in the other order than its fields say.
+    #[inline]
+    pub(crate) const fn is_swapped(self) -> bool {
+        ANATOMIES[self as usize].is_swapped
+    }
+
+    /// From a stored pixel to the bits that its fields name, or back.
+    #[inline]
+    pub(crate) const fn unswapped(self, pixel: u128) -> u128 {
+        if self.is_swapped() { (pixel as u16).swap_bytes() as u128 } else { pixel }
     }
 
     /// For 8-bit layouts: the byte of each channel, and the channel of each byte.

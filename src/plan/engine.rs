@@ -3,7 +3,7 @@
 //! [`crate::scalar`] implements it a pixel at a time, and [`crate::kernel`] once for all SIMD
 //! back ends. Everything above these traits is compiled only once.
 
-use super::{Codec, Job, Kernel, Sum};
+use super::{Codec, Job, Kernel, Regions, Sum};
 use crate::{Format, MaskLayout, Op, simd::MAX_LANES, view::Rows};
 
 /// One back end's loops over rectangles.
@@ -124,8 +124,32 @@ pub(crate) trait FloatStages: Sync {
     /// Multiplies each channel by its weight.
     fn weigh(&self, weights: &Block, block: &mut Block);
 
-    /// Applies an operator.
+    /// Turns pixels into weights: their luminance, or else their alpha.
+    fn to_weights(&self, by_luminance: bool, block: &mut Block);
+
+    /// Applies an operator that has no [`Regions`] of its own.
     fn combine(&self, op: Op, src: &Block, dst: &mut Block);
+
+    /// Replaces the colour of `dst` by a blend mode's `αs·αd·B` alone.
+    fn blend_alone(&self, mode: Op, src: &Block, dst: &mut Block);
+
+    /// Applies the general operator. `blended` is from [`blend_alone`](Self::blend_alone), and
+    /// `weights` scale the source, channel by channel.
+    fn regions(
+        &self,
+        regions: &Regions,
+        src: &Block,
+        blended: &Block,
+        weights: Option<&Block>,
+        dst: &mut Block,
+    );
+
+    /// SVG's `k1·a·b + k2·a + k3·b + k4`, clamped, into `b`.
+    #[cfg(feature = "alloc")]
+    fn arithmetic(&self, k: [f32; 4], a: &Block, b: &mut Block);
+
+    /// Adds `(rank + ½) ÷ 256 − ½` of its step to each channel, and clamps.
+    fn dither(&self, steps: [f32; 4], ranks: &[u8], block: &mut Block);
 
     /// Moves `to` back towards `from`, the further the lower its weight.
     fn interpolate(&self, from: &Block, weights: &Block, to: &mut Block);

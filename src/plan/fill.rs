@@ -9,7 +9,10 @@ pub(super) fn is_constant(job: &Job) -> bool {
     let hides = job.op == Op::Src || job.op == Op::SrcOver && job.src.is_opaque() && !job.is_faded;
     job.is_solid
         && hides
-        && !(job.has_masks() || job.has_level || job.cuts() || Codec::new(job.dst).is_lossy())
+        && !(job.has_masks()
+            || job.has_level
+            || job.needs_floats()
+            || Codec::new(job.dst).is_lossy())
 }
 
 pub(super) fn clear(job: &Job, operands: &Operands<'_>) {
@@ -40,7 +43,7 @@ pub(super) fn with_color(job: &Job, operands: &Operands<'_>) {
     for (product, field) in products.into_iter().zip(layout.fields()) {
         pixel |= ((product * ((1 << field.bits) - 1) + 65025 / 2) / 65025) << field.shift;
     }
-    repeat(job, pixel.into(), &operands.dst);
+    repeat(job, layout.unswapped(pixel.into()), &operands.dst);
 }
 
 #[inline]

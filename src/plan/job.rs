@@ -1,6 +1,6 @@
 //! The one description of a draw, and what it is applied to.
 
-use crate::{Alpha, Backend, Format, MaskLayout, Op, view::Rows};
+use crate::{Alpha, Backend, Format, MaskLayout, Op, Overlap, pixel::layout::Family, view::Rows};
 
 /// The places in [`Job::masks`]. The first scales the source, and the others are coverage.
 pub(crate) const MASK: usize = 0;
@@ -26,6 +26,12 @@ pub(crate) struct Job {
     pub(crate) masks: [Option<MaskLayout>; MASK_PLACES],
     pub(crate) has_key: bool,
     pub(crate) has_screen_door: bool,
+    pub(crate) dithers: bool,
+    pub(crate) overlap: Overlap,
+    /// A blend mode, or else [`Op::SrcOver`].
+    pub(crate) blend: Op,
+    /// Some mask is of an image, and has weights that no byte holds.
+    pub(crate) has_fine_masks: bool,
 }
 
 const _: () =
@@ -42,6 +48,8 @@ pub(crate) struct Operands<'a> {
     pub(crate) dst: Rows<'a>,
     pub(crate) src: Rows<'a>,
     pub(crate) masks: [Rows<'a>; MASK_PLACES],
+    /// Those of the masks that are of images.
+    pub(crate) mask_formats: [Format; MASK_PLACES],
     pub(crate) opacity: f32,
     /// Coverage that is the same all over.
     pub(crate) level: f32,
@@ -66,6 +74,10 @@ impl Job {
             masks: [None; MASK_PLACES],
             has_key: false,
             has_screen_door: false,
+            dithers: false,
+            overlap: Overlap::Uncorrelated,
+            blend: Op::SrcOver,
+            has_fine_masks: false,
         }
     }
 
@@ -95,16 +107,37 @@ impl Job {
         !matches!(self.masks, [None, None, None])
     }
 
-    /// Whether a key or a screen door cuts pixels out.
+    /// Whether it has any of the options that only the floats space knows.
     #[inline]
-    pub(crate) fn cuts(&self) -> bool {
-        self.has_key | self.has_screen_door
+    pub(crate) fn needs_floats(&self) -> bool {
+        self.has_key | self.has_pattern() | self.changes_operator()
+    }
+
+    /// Whether the result depends on [`Operands::position`].
+    #[inline]
+    pub(crate) fn has_pattern(&self) -> bool {
+        self.has_screen_door | self.dithers
+    }
+
+    #[inline]
+    pub(crate) fn changes_operator(&self) -> bool {
+        (self.overlap != Overlap::Uncorrelated) | (self.blend != Op::SrcOver)
     }
 
     /// Whether the source is drawn as it is.
     #[inline]
     pub(crate) fn is_bare(&self) -> bool {
-        !(self.is_faded | self.has_level | self.cuts() | self.has_masks())
+        !(self.is_faded | self.has_level | self.needs_floats() | self.has_masks())
+    }
+
+    /// Whether both formats have a `Linear` byte for each colour, and the destination's are not
+    /// straight.
+    #[inline]
+    pub(crate) fn is_between_plain_bytes(&self) -> bool {
+        let is_plain = |format: Format| {
+            format.is_linear() && matches!(format.family(), Family::Quad | Family::Triple)
+        };
+        is_plain(self.dst) && is_plain(self.src) && self.dst.alpha() != Alpha::Straight
     }
 
     /// Whether there is coverage of any kind.
@@ -175,6 +208,7 @@ impl<'a> Operands<'a> {
             dst,
             src,
             masks: [Rows::NONE; MASK_PLACES],
+            mask_formats: [Format::UNSET; MASK_PLACES],
             opacity: 1.0,
             level: 1.0,
             color: 0,
@@ -243,7 +277,7 @@ impl<'a> Operands<'a> {
         let [a, b, c] = job.masks.map(|mask| mask.is_some());
         let ([mask, coverage, clip], Self { dst, src, .. }) = (self.masks.each_ref(), &self);
         let all = [(true, dst), (!job.is_solid, src), (a, mask), (b, coverage), (c, clip)];
-        if job.has_screen_door || all.iter().any(|(is_used, rows)| *is_used && !rows.is_packed()) {
+        if job.has_pattern() || all.iter().any(|(is_used, rows)| *is_used && !rows.is_packed()) {
             return;
         }
         for rows in [&mut self.dst, &mut self.src].into_iter().chain(&mut self.masks) {

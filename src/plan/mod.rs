@@ -9,6 +9,7 @@ mod fill;
 pub(crate) mod floats;
 mod job;
 mod reduce;
+mod regions;
 mod space;
 mod staging;
 mod sum;
@@ -20,6 +21,7 @@ pub(crate) use engine::Sheet;
 pub(crate) use engine::{Bits, Block, Engine, FloatStages, GROUP, Ink, ShortRows, TRANSPARENT};
 pub(crate) use floats::{Codec, LUMINANCE};
 pub(crate) use job::{CLIP, COVERAGE, Job, MASK, MASK_PLACES, Operands};
+pub(crate) use regions::Regions;
 pub(crate) use space::Space;
 pub(crate) use sum::Sum;
 
@@ -62,6 +64,17 @@ impl Plan {
 
 fn choose(job: &mut Job) -> Kernel {
     job.op = reduce::for_destination(job);
+    if job.needs_floats() {
+        reduce::options(job);
+    }
+    if job.op == Op::Saturate
+        && job.is_bare()
+        && job.src.is_opaque()
+        && job.is_between_plain_bytes()
+    {
+        // Both ways round correctly there.
+        job.op = Op::DstOver;
+    }
     let (space, is_bare) = (Space::of(job), job.is_bare());
     if is_bare && job.src.is_opaque() {
         let op = reduce::for_opaque_source(job);
@@ -86,7 +99,9 @@ fn choose(job: &mut Job) -> Kernel {
         _ => {}
     }
     match space {
-        Space::Bytes if job.dst.family() != Family::Gray => staging::choose(job, space),
+        Space::Bytes if job.dst.family() != Family::Gray && !job.has_fine_masks => {
+            staging::choose(job, space)
+        }
         Space::Shorts if !job.has_masks() => job.backend.engine().shorts(),
         _ if fill::is_constant(job) => fill::with_result,
         Space::Bytes | Space::Light

@@ -1,14 +1,14 @@
 //! Most jobs are a simpler one in disguise.
 
 use super::Job;
-use crate::{Alpha, Op, Op::*, pixel::layout::Family};
+use crate::{Alpha, Op, Op::*, Overlap, pixel::layout::Family};
 
 /// What the destination makes of the operator, whatever the weights.
 #[inline]
 pub(super) fn for_destination(job: &Job) -> Op {
     match job.op {
         // αd = 1
-        DstOver if job.dst.is_opaque() => Dst,
+        DstOver | Saturate if job.dst.is_opaque() => Dst,
         SrcIn if job.dst.is_opaque() => Src,
         SrcOut if job.dst.is_opaque() => Clear,
         SrcAtop if job.dst.is_opaque() => SrcOver,
@@ -18,10 +18,25 @@ pub(super) fn for_destination(job: &Job) -> Op {
         // Only alpha is stored.
         SrcIn | Modulate => DstIn,
         SrcAtop => Dst,
+        Saturate | PlusDarker => Plus,
         DstAtop => Src,
         op if op == DstOver || op.is_mode() => SrcOver,
         op => op,
     }
+}
+
+/// Drops the options that make no difference.
+pub(super) fn options(job: &mut Job) {
+    if job.dst.is_opaque() || matches!(job.op, Clear | Src | Dst | Plus) {
+        job.overlap = Overlap::Uncorrelated;
+    }
+    if job.dst.family() == Family::Matte || matches!(job.op, Clear | Dst | DstIn | DstOut) {
+        job.blend = SrcOver;
+    }
+    if job.op == SrcOver && job.overlap == Overlap::Uncorrelated {
+        (job.op, job.blend) = (job.blend, SrcOver);
+    }
+    job.dithers &= !job.dst.layout().is_float();
 }
 
 /// What an opaque source with no weights makes of the operator.

@@ -24,7 +24,7 @@ impl Space {
         let Job { op, dst, src, .. } = *job;
         let (to, from) = (dst.family(), src.family());
         let is_packed = to == Packed || from == Packed;
-        if job.cuts() {
+        if job.needs_floats() {
             Self::Floats
         } else if from == Deep {
             let is_plain_over =
@@ -46,7 +46,7 @@ impl Space {
             // must round only once.
             let rounds_twice = matches!(op, Op::Overlay | Op::HardLight) && is_packed
                 || op == Op::Src && to == Packed && src.alpha() == Alpha::Straight;
-            if op.is_division_free() && !rounds_twice { Self::Bytes } else { Self::Floats }
+            if op.works_on_bytes() && !rounds_twice { Self::Bytes } else { Self::Floats }
         } else {
             // Sixteen bits of dark light cannot be divided by a small alpha.
             let magnifies = is_fixed(dst)
@@ -71,7 +71,7 @@ impl Space {
     pub(crate) fn stray_masks(self, job: &Job) -> [bool; MASK_PLACES] {
         let Job { op, dst, .. } = *job;
         let converts_exactly = self == Self::Bytes || self == Self::Light && keeps_codes(job);
-        let is_conversion = op == Op::Src && !(job.is_faded || job.has_level || job.cuts());
+        let is_conversion = op == Op::Src && !(job.is_faded || job.has_level || job.needs_floats());
         core::array::from_fn(|place| {
             job.masks[place].is_some_and(|mask| {
                 let shares_exceed_one = mask.is_per_channel()
@@ -81,6 +81,7 @@ impl Space {
                 let needs_luminance = mask.is_per_channel() && dst.family() == Gray;
                 is_conversion && !converts_exactly
                     || self == Self::Shorts
+                    || mask.is_of_image() && job.has_fine_masks && self != Self::Floats
                     || needs_luminance && self != Self::Floats
                     || self == Self::Light && (shares_exceed_one || op == Op::Plus && place != MASK)
             })

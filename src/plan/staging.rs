@@ -56,7 +56,7 @@ fn working_layouts(job: &Job, space: Space) -> [Layout; 2] {
     let layout = match dst {
         Layout::Rgba8 | Layout::Bgra8 => dst,
         Layout::A8 if !job.mixes_result() && has_one_weight() => {
-            return [dst, if job.is_solid || job.src.is_opaque() { src } else { dst }];
+            return [dst, if src.is_quad() || job.src.is_opaque() { src } else { dst }];
         }
         _ if space == Space::Light && is_direct(dst) => dst,
         _ if src == Layout::Bgra8 => src,
@@ -120,7 +120,22 @@ fn blend(job: &Job, operands: &Operands<'_>, space: Space) {
         }
         for place in (0..MASK_PLACES).filter(|&place| job.masks[place] != working.masks[place]) {
             inner.masks[place] = buffers.shaped(place, &part.dst, 1);
-            bit_masks::widen(&inner.masks[place], &part.masks[place]);
+            match (job.masks[place], part.mask_formats[place]) {
+                (Some(MaskLayout::Alpha), format) => {
+                    let matte = Format::new(Layout::A8, Alpha::Premultiplied, Transfer::Linear);
+                    repack(
+                        job,
+                        [matte, format],
+                        [&inner.masks[place], &part.masks[place]],
+                        buffers,
+                    );
+                }
+                (layout, _) => bit_masks::widen(
+                    layout.unwrap_or(MaskLayout::A1),
+                    &inner.masks[place],
+                    &part.masks[place],
+                ),
+            }
         }
         if !fetches_dst {
             return kernel(&working, &inner);

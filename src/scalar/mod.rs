@@ -93,7 +93,7 @@ fn for_each_pixel(dst: &Rows<'_>, new: impl Fn(usize, usize) -> Option<u128>) {
 /// The nearest 8-bit codes of a pixel of up to 8 bits a channel.
 fn unpack(format: Format, stored: u128) -> Codes {
     let [r, g, b, a] = format.layout().fields().map(|field| {
-        let code = (stored >> field.shift) as u32 & field.max();
+        let code = (format.layout().unswapped(stored) >> field.shift) as u32 & field.max();
         (code * 255 + field.max() / 2).checked_div(field.max()).unwrap_or(0) as u8
     });
     [r, g, b, if format.is_opaque() { 255 } else { a }]
@@ -106,9 +106,9 @@ fn pack(format: Format, [r, g, b, a]: Codes) -> u128 {
     }
     let codes = [r, g, b, if format.is_opaque() { 255 } else { a }];
     let fields = codes.into_iter().zip(format.layout().fields());
-    fields.fold(0, |bits, (code, field)| {
+    format.layout().unswapped(fields.fold(0, |bits, (code, field)| {
         bits | u128::from((u32::from(code) * field.max() + 127) / 255) << field.shift
-    })
+    }))
 }
 
 /// The weight of each channel in one pixel of a mask of whole bytes.

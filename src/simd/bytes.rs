@@ -75,6 +75,13 @@ impl<S: Simd> Bytes<S> {
         Fractions::of_quarters(quarters).values().low_bytes()
     }
 
+    /// The lanes of four vectors, which are below 256, one after another.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn in_order(vectors: [Words<S>; 4]) -> Self {
+        let Self { simd, raw } = Self::of_quarters(vectors);
+        Self { simd, raw: simd.by_place_in_part(raw) }
+    }
+
     /// See [`Simd::decode_light`].
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn decode(self, curve: &FixedCurve) -> Products<S> {

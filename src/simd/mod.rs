@@ -253,6 +253,29 @@ pub(crate) trait Simd: Token {
         found
     }
 
+    /// The low half of `a`, then that of `b`.
+    #[cfg_attr(optimized, inline(always))]
+    fn low_halves_of(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        let mut both = a;
+        bytemuck::bytes_of_mut(&mut both)[Self::BYTES / 2..]
+            .copy_from_slice(&bytemuck::bytes_of(&b)[..Self::BYTES / 2]);
+        both
+    }
+
+    /// The first lane of each 128-bit part, then the second of each, and so on.
+    #[cfg_attr(optimized, inline(always))]
+    fn by_place_in_part(self, v: Self::Vector) -> Self::Vector {
+        const { assert!(Self::PARTS == 1) };
+        v
+    }
+
+    /// The high half, in both.
+    #[cfg_attr(optimized, inline(always))]
+    fn high_half_of(self, mut v: Self::Vector) -> Self::Vector {
+        bytemuck::bytes_of_mut(&mut v).copy_within(Self::BYTES / 2.., 0);
+        v
+    }
+
     /// Byte `i` of each lane becomes that lane's byte `order[i]`.
     #[cfg_attr(optimized, inline(always))]
     fn reorder(self, v: Self::Vector, order: [u8; 4]) -> Self::Vector {

@@ -32,7 +32,7 @@ pub(crate) trait Extras: Token {
     const HAS_BYTE_SHUFFLE: bool;
 
     methods! {
-        fn shuffle_bytes(v: V, indices: V) -> V = binary(v, indices, u8x16::shuffle);
+        fn shuffle_bytes(v: V, indices: V) -> V = if Self::HAS_BYTE_SHUFFLE { binary(v, indices, u8x16::shuffle) } else { shuffle_each(v, indices) };
         fn blend(mask: V, yes: V, no: V) -> V = mask.select(yes, no);
         // `wide` leaves the NaN rule of its fast minimum open, so it is spelled out.
         fn lesser(a: V, b: V) -> V =
@@ -94,6 +94,23 @@ pub(crate) trait Extras: Token {
     fn mix_bytes(self, from: V, to: V, t: V) -> V {
         products::mix(self, from, to, t)
     }
+}
+
+// With no byte shuffle these three go lane by lane, which is too much code to repeat.
+
+#[inline(never)]
+fn shuffle_each(v: V, indices: V) -> V {
+    binary(v, indices, u8x16::shuffle)
+}
+
+#[inline(never)]
+fn decode_each(curve: &FixedCurve, codes: V) -> [V; 2] {
+    cast(cast::<V, [u8; 16]>(codes).map(|code| curve.light(code)))
+}
+
+#[inline(never)]
+fn evaluate_each<const DARK: u32>(pieces: &Pieces<DARK>, x: [V; 2]) -> [V; 2] {
+    cast(cast::<_, [u16; 16]>(x).map(|x| pieces.at(x)))
 }
 
 /// Applies `f` to two registers, read as its lane type.
@@ -262,7 +279,7 @@ impl<T: Extras> Simd for T {
         if T::HAS_BYTE_SHUFFLE {
             return light::decode(self, curve, codes);
         }
-        cast(cast::<V, [u8; 16]>(codes).map(|code| curve.light(code)))
+        decode_each(curve, codes)
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -270,7 +287,7 @@ impl<T: Extras> Simd for T {
         if T::HAS_BYTE_SHUFFLE {
             return light::evaluate_by_shuffles(self, pieces, x);
         }
-        cast(cast::<_, [u16; 16]>(x).map(|x| pieces.at(x)))
+        evaluate_each(pieces, x)
     }
 
     #[cfg_attr(optimized, inline(always))]

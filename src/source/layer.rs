@@ -2,7 +2,7 @@
 
 use super::{MASK_NAMES, Source};
 use crate::{
-    Color, Error, Image, Mask,
+    Color, Error, Image, Mask, Op, Overlap,
     error::{Size, check_size},
     plan::{CLIP, COVERAGE, MASK, Operands},
     view::{Rect, Rows},
@@ -127,6 +127,38 @@ impl<'a> Layer<'a> {
     #[inline]
     pub fn screen_door(mut self) -> Self {
         self.source.job.has_screen_door = true;
+        self
+    }
+
+    /// Dithers the result where an integer destination cannot hold it, as [`Layout::Rgb565`] often
+    /// cannot. The pattern is that of the [`screen_door`](Self::screen_door), and so is anchored
+    /// alike. In an expression, one such layer dithers the whole result.
+    ///
+    /// [`Layout::Rgb565`]: crate::Layout::Rgb565
+    #[inline]
+    pub fn dither(mut self) -> Self {
+        self.source.job.dithers = true;
+        self
+    }
+
+    /// Says how the areas that the source and the destination cover lie within a pixel. This is for
+    /// the twelve Porter–Duff operators and the blend modes.
+    ///
+    /// In an expression it counts where the layer itself is an operator's source.
+    #[inline]
+    pub fn overlap(mut self, overlap: Overlap) -> Self {
+        self.source.job.overlap = overlap;
+        self
+    }
+
+    /// Mixes the source's colour with the destination's by a blend `mode` first, as W3C Compositing
+    /// defines it: `S` becomes `(1−αd)·S + αd·B(D, S)`. [`Op::SrcOver`] stands for no mode.
+    ///
+    /// The operator is then a Porter–Duff one, [`Op::Plus`], [`Op::PlusDarker`] or
+    /// [`Op::Saturate`]. In an expression it counts where the layer itself is an operator's source.
+    #[inline]
+    pub fn blend(mut self, mode: Op) -> Self {
+        self.source.job.blend = mode;
         self
     }
 

@@ -4,9 +4,10 @@ pub(crate) mod layer;
 pub(crate) mod span;
 
 use crate::{
-    Alpha, Backend, Color, Error, Format, Layout, Mask, Op, Transfer,
+    Backend, Color, Error, Format, Layout, Mask, MaskLayout, Op, Overlap,
     error::{Cause, check_fraction},
-    plan::{self, CLIP, Job, MASK_PLACES, Operands},
+    pixel::layout::Family,
+    plan::{self, CLIP, COVERAGE, Job, MASK, MASK_PLACES, Operands},
     view::Rows,
 };
 use core::fmt;
@@ -28,7 +29,7 @@ pub(crate) struct Source<'a> {
 impl<'a> Source<'a> {
     #[inline]
     pub(crate) fn image(rows: Rows<'a>, format: Format) -> Self {
-        let unset = const { Format::new(Layout::Rgba8, Alpha::Straight, Transfer::Linear) };
+        let unset = Format::UNSET;
         Self {
             job: Job { src: format, ..Job::new(Backend::SCALAR, Op::Clear, unset, unset) },
             operands: Operands::new(Rows::NONE, rows.copied()),
@@ -59,11 +60,30 @@ impl<'a> Source<'a> {
     pub(crate) fn set_mask(&mut self, place: usize, mask: Mask<'a>) {
         (self.job.masks[place], self.operands.masks[place]) =
             (Some(mask.layout), mask.rows.copied());
+        self.operands.mask_formats[place] = mask.format;
+        self.find_fine_masks();
+    }
+
+    #[inline]
+    fn find_fine_masks(&mut self) {
+        let is_fine = |place: usize| match self.job.masks[place] {
+            Some(MaskLayout::Alpha) => self.operands.mask_formats[place].family() == Family::Deep,
+            layout => layout == Some(MaskLayout::Luminance),
+        };
+        self.job.has_fine_masks = is_fine(MASK) | is_fine(COVERAGE) | is_fine(CLIP);
     }
 
     pub(crate) fn share_clip(&mut self, other: &Self) {
-        (self.job.masks[CLIP], self.operands.masks[CLIP]) =
-            (other.job.masks[CLIP], other.operands.masks[CLIP]);
+        if let Some(layout) = other.job.masks[CLIP] {
+            self.set_mask(
+                CLIP,
+                Mask {
+                    rows: other.operands.masks[CLIP],
+                    layout,
+                    format: other.operands.mask_formats[CLIP],
+                },
+            );
+        }
     }
 
     #[inline]
@@ -80,7 +100,25 @@ impl<'a> Source<'a> {
         Self { operands: Operands { dst: Rows::NONE, ..self.operands }, ..*self }
     }
 
-    /// Checks everything but sizes.
+    /// Checks that the overlap and the blend mode have a meaning under `op`.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn check_operator(&self, op: Op) -> Result<(), Error> {
+        let Job { overlap, blend: mode, .. } = self.job;
+        let has_regions = op.is_porter_duff()
+            || op.is_mode()
+            || op == Op::Saturate && overlap == Overlap::Disjoint;
+        let takes_mode =
+            op.is_porter_duff() || matches!(op, Op::Plus | Op::Saturate | Op::PlusDarker);
+        if overlap != Overlap::Uncorrelated && !has_regions {
+            Err(Cause::NoOverlap { op }.into())
+        } else if mode != Op::SrcOver && !(mode.is_mode() && takes_mode) {
+            Err(Cause::NoBlend { op, mode }.into())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Checks the rest, but for sizes.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn check(&self) -> Result<(), Error> {
         let layout = (!self.job.is_solid).then_some(self.job.src.layout());
@@ -114,11 +152,14 @@ impl<'a> Source<'a> {
         if job.is_solid || job.has_key {
             out.field(if job.is_solid { "color" } else { "key" }, &self.color());
         }
-        out.field("opacity", &operands.opacity).field("screen_door", &job.has_screen_door);
+        out.field("opacity", &operands.opacity)
+            .field("screen_door", &job.has_screen_door)
+            .field("dither", &job.dithers);
+        out.field("overlap", &job.overlap).field("blend", &job.blend);
         for (place, name) in MASK_NAMES.into_iter().enumerate() {
             out.field(
                 name,
-                &job.masks[place].map(|layout| Mask { rows: operands.masks[place], layout }),
+                &job.masks[place].map(|layout| Mask::of(operands.masks[place], layout)),
             );
         }
     }

@@ -2,7 +2,7 @@
 
 use super::Source;
 use crate::{
-    Color, Mask,
+    Color, Mask, Op, Overlap,
     plan::{CLIP, COVERAGE, MASK},
     view::Rows,
 };
@@ -90,6 +90,28 @@ impl<'a> Span<'a> {
     #[inline]
     pub fn screen_door(mut self, x: u32, y: u32) -> Self {
         (self.source.job.has_screen_door, self.source.operands.position) = (true, (x, y));
+        self
+    }
+
+    /// See [`Layer::dither`](crate::Layer::dither). The row starts at (`x`, `y`) of the destination
+    /// image.
+    #[inline]
+    pub fn dither(mut self, x: u32, y: u32) -> Self {
+        (self.source.job.dithers, self.source.operands.position) = (true, (x, y));
+        self
+    }
+
+    /// See [`Layer::overlap`](crate::Layer::overlap).
+    #[inline]
+    pub fn overlap(mut self, overlap: Overlap) -> Self {
+        self.source.job.overlap = overlap;
+        self
+    }
+
+    /// See [`Layer::blend`](crate::Layer::blend).
+    #[inline]
+    pub fn blend(mut self, mode: Op) -> Self {
+        self.source.job.blend = mode;
         self
     }
 }

@@ -15,7 +15,7 @@ use core::fmt;
 #[derive(Clone, Copy)]
 pub struct Image<'a> {
     pub(crate) rows: Rows<'a>,
-    pub(super) format: Format,
+    pub(crate) format: Format,
 }
 
 impl<'a> Image<'a> {
@@ -74,6 +74,13 @@ impl<'a> Image<'a> {
         Ok(Self { format, ..self })
     }
 
+    /// The same pixels with the last row first: a bottom-up BMP or OpenGL image, the right way up.
+    #[must_use]
+    #[inline]
+    pub fn flipped(self) -> Self {
+        Self { rows: self.rows.flipped(), ..self }
+    }
+
     /// A rectangle of this image, such as one sprite of a sheet.
     ///
     /// # Errors
@@ -101,7 +108,7 @@ impl<'a> Image<'a> {
     /// The distance between the starts of rows, in bytes.
     #[must_use]
     pub fn stride(&self) -> usize {
-        self.rows.step().cast_unsigned()
+        self.rows.stride()
     }
 
     /// What the bytes mean.

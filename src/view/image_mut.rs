@@ -64,15 +64,22 @@ impl<'a> ImageMut<'a> {
         stride: Option<usize>,
         format: Format,
     ) -> Result<Self, Error> {
-        let rows = Rows::new_mut(bytes, size, 8 * format.bytes_per_pixel() as u8, stride)?;
-        Ok(Self {
+        Ok(Self::of(
+            Rows::new_mut(bytes, size, 8 * format.bytes_per_pixel() as u8, stride)?,
+            format,
+        ))
+    }
+
+    #[inline]
+    pub(super) fn of(rows: Rows<'a>, format: Format) -> Self {
+        Self {
             rows,
             borrow: PhantomData,
             format,
             backend: Backend::best(),
             origin: (0, 0),
             latest: None,
-        })
+        }
     }
 
     /// Draws with `backend` instead of the fastest.
@@ -90,6 +97,12 @@ impl<'a> ImageMut<'a> {
     pub fn with_format(self, format: Format) -> Result<Self, Error> {
         check_pixel_size("relabel", self.format, format)?;
         Ok(Self { format, latest: None, ..self })
+    }
+
+    /// The same pixels with the last row first. See [`Image::flipped`].
+    #[must_use]
+    pub fn flipped(self) -> Self {
+        Self { rows: self.rows.flipped(), ..self }
     }
 
     /// The same pixels, to read.
@@ -237,7 +250,7 @@ impl<'a> ImageMut<'a> {
     /// The distance between the starts of rows, in bytes.
     #[must_use]
     pub fn stride(&self) -> usize {
-        self.rows.step().cast_unsigned()
+        self.rows.stride()
     }
 
     /// What the bytes mean.

@@ -1,60 +1,20 @@
 //! A view of weights for a source.
 
-use super::Rows;
-use crate::{Error, error::Size};
+use super::{Image, MaskLayout, Rows};
+use crate::{Error, Format, Layout, error::Size};
 use core::fmt;
-
-/// How a [`Mask`] stores its weights. They are linear, from 0 (nothing) to all ones (everything).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum MaskLayout {
-    /// A bit for each pixel, the leftmost in a byte's highest bit. Rows start on a byte.
-    A1,
-    /// A byte for each pixel.
-    A8,
-    /// A byte each for red, green and blue, as in LCD text. Alpha takes the greatest of them.
-    Rgb8,
-    /// A byte each for red, green, blue and alpha.
-    Rgba8,
-}
-
-impl MaskLayout {
-    #[inline]
-    pub(crate) const fn bits_per_pixel(self) -> u8 {
-        match self {
-            Self::A1 => 1,
-            Self::A8 => 8,
-            Self::Rgb8 => 24,
-            Self::Rgba8 => 32,
-        }
-    }
-
-    #[inline]
-    pub(crate) const fn is_per_channel(self) -> bool {
-        self.bits_per_pixel() > 8
-    }
-
-    /// For a per-channel mask: the bytes that hold the weights of red, green, blue and alpha.
-    #[inline]
-    pub(crate) const fn order(self) -> [u8; 4] {
-        [0, 1, 2, 3]
-    }
-
-    /// Whether alpha takes the greatest of the colours' weights.
-    #[inline]
-    pub(crate) const fn takes_greatest(self) -> bool {
-        matches!(self, Self::Rgb8)
-    }
-}
 
 /// Borrowed weights, one set for each pixel of a source, for [`Layer::mask`](crate::Layer::mask)
 /// and [`Layer::coverage`](crate::Layer::coverage).
 ///
-/// Every constructor refuses a buffer that is too short, and a size that overflows `usize`.
+/// Those made from bytes refuse a buffer that is too short, a size that overflows `usize`, and the
+/// two layouts that need an image.
 #[derive(Clone, Copy)]
 pub struct Mask<'a> {
     pub(crate) rows: Rows<'a>,
     pub(crate) layout: MaskLayout,
+    /// That of the image, if the weights come from one.
+    pub(crate) format: Format,
 }
 
 impl<'a> Mask<'a> {
@@ -102,7 +62,52 @@ impl<'a> Mask<'a> {
         stride: Option<usize>,
         layout: MaskLayout,
     ) -> Result<Self, Error> {
-        Ok(Self { rows: Rows::new(bytes, size, layout.bits_per_pixel(), stride)?, layout })
+        Ok(Self::of(Rows::new(bytes, size, layout.stored_bits()?, stride)?, layout))
+    }
+
+    #[inline]
+    pub(crate) fn of(rows: Rows<'a>, layout: MaskLayout) -> Self {
+        Self { rows, layout, format: Format::UNSET }
+    }
+
+    /// The alpha of `image`, which is not copied.
+    ///
+    /// # Errors
+    ///
+    /// None at present: every format has an alpha, if only 1.
+    #[inline]
+    pub fn alpha(Image { rows, format }: Image<'a>) -> Result<Self, Error> {
+        let is_bytes = format.layout() == Layout::A8 && !format.is_opaque();
+        Ok(Self { rows, layout: if is_bytes { MaskLayout::A8 } else { MaskLayout::Alpha }, format })
+    }
+
+    /// The Rec. 709 luminance of the decoded, premultiplied colour of `image`, clamped to 0..=1, as
+    /// in an SVG mask. The image is not copied.
+    ///
+    /// ```
+    /// # use overblend::*;
+    /// let format = Format::new(Layout::Rgba8, Alpha::Straight, Transfer::Linear);
+    /// let mask = Mask::luminance(Image::new(&[0u8, 255, 0, 128], 1, 1, format)?)?;
+    /// let mut pixel = [0u8; 4];
+    /// let white = Layer::solid(Color::WHITE).mask(mask);
+    /// ImageMut::new(&mut pixel, 1, 1, format)?.composite(Op::SrcOver, white)?;
+    /// assert_eq!(pixel, [255, 255, 255, 92]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// None at present: every format has a colour, if only black.
+    #[inline]
+    pub fn luminance(Image { rows, format }: Image<'a>) -> Result<Self, Error> {
+        Ok(Self { rows, layout: MaskLayout::Luminance, format })
+    }
+
+    /// The same weights with the last row first. See [`Image::flipped`].
+    #[must_use]
+    #[inline]
+    pub fn flipped(self) -> Self {
+        Self { rows: self.rows.flipped(), ..self }
     }
 
     /// A rectangle of this mask, such as one glyph of an atlas.
@@ -147,7 +152,7 @@ impl fmt::Debug for Mask<'_> {
         f.debug_struct("Mask")
             .field("width", &self.width())
             .field("height", &self.height())
-            .field("stride", &self.rows.step().cast_unsigned())
+            .field("stride", &self.rows.stride())
             .field("layout", &self.layout)
             .finish_non_exhaustive()
     }

@@ -22,8 +22,9 @@ pub(crate) struct Rows<'a> {
     step: isize,
     width: usize,
     height: u32,
-    /// Wider than it needs, since padding makes copies slow.
-    bits: u16,
+    bits: u8,
+    /// Whether the rows run backwards through memory.
+    is_flipped: bool,
     /// Where the first pixel starts in the first byte. Only masks start inside one.
     first_bit: u8,
     is_writable: bool,
@@ -47,7 +48,8 @@ impl<'a> Rows<'a> {
             step,
             width,
             height,
-            bits: bits as u16,
+            bits,
+            is_flipped: false,
             first_bit: 0,
             is_writable,
             memory: PhantomData,
@@ -75,6 +77,24 @@ impl<'a> Rows<'a> {
     ) -> Result<Self, Error> {
         let stride = checked_stride(bytes.len(), size, bits, stride)?.cast_signed();
         Ok(Self::at(bytes.as_mut_ptr(), stride, size.0 as usize, size.1, bits, true))
+    }
+
+    /// The same for `len` bytes at `start`, of which only the rows need be valid.
+    ///
+    /// # Safety
+    ///
+    /// The rows are valid for `'a`. If they are writable nothing else uses them meanwhile, and
+    /// otherwise nothing writes them.
+    #[inline]
+    pub(super) unsafe fn from_raw_parts(
+        (start, len): (*mut u8, usize),
+        size: Size,
+        bits: u8,
+        stride: usize,
+        is_writable: bool,
+    ) -> Result<Self, Error> {
+        let stride = checked_stride(len, size, bits, Some(stride))?.cast_signed();
+        Ok(Self::at(start, stride, size.0 as usize, size.1, bits, is_writable))
     }
 
     /// One row of `width` pixels of `size` bytes, at the start of `bytes`.
@@ -114,6 +134,18 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// The last row first.
+    #[inline]
+    pub(super) fn flipped(self) -> Self {
+        let start = self.start(self.height().saturating_sub(1));
+        Self { start, step: self.step.wrapping_neg(), is_flipped: !self.is_flipped, ..self }
+    }
+
+    /// The distance between rows.
+    pub(super) fn stride(&self) -> usize {
+        if self.is_flipped { self.step.wrapping_neg() } else { self.step }.cast_unsigned()
+    }
+
     /// The first row, `height` times.
     #[inline]
     pub(crate) fn repeat(self, height: usize) -> Self {
@@ -141,20 +173,20 @@ impl<'a> Rows<'a> {
     #[inline]
     pub(crate) fn regrouped(self, width: usize, size: usize) -> Self {
         assert!(self.bits == 8 && width.checked_mul(size).is_some_and(|len| len <= self.width));
-        Self { width, bits: 8 * size as u16, ..self }
+        Self { width, bits: 8 * size as u8, ..self }
     }
 
     /// As many pixels of a smaller `size`.
     #[inline]
     pub(crate) fn first_bytes_as(self, size: usize) -> Self {
         assert!(size <= self.pixel_size());
-        Self { bits: 8 * size as u16, ..self }
+        Self { bits: 8 * size as u8, ..self }
     }
 
     /// The same bytes as pixels of `size`, which divides the present size.
     #[inline]
     pub(crate) fn in_units_of(self, size: usize) -> Self {
-        Self { width: self.row_len() / size, bits: 8 * size as u16, ..self }
+        Self { width: self.row_len() / size, bits: 8 * size as u8, ..self }
     }
 
     /// Read-only rows, copied field by field. A wide copy of fields that have just been written
@@ -202,7 +234,7 @@ impl<'a> Rows<'a> {
     }
 
     #[inline]
-    pub(crate) fn bits(&self) -> u16 {
+    pub(crate) fn bits(&self) -> u8 {
         self.bits
     }
 
@@ -282,6 +314,20 @@ impl<'a> Rows<'a> {
         assert!(self.is_writable && self.width > 0 && y < self.height());
         // SAFETY: the row is inside, and the caller promises the rest.
         unsafe { slice::from_raw_parts_mut(self.start(y), self.row_len()) }
+    }
+
+    /// Whether all pixels, which have four bytes, have these bits.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn all_have(&self, bits: u32) -> bool {
+        assert!(self.bits == 32);
+        let mut all = bits;
+        for y in 0..self.height() {
+            for x in 0..self.width {
+                // SAFETY: the pixel is inside.
+                all &= unsafe { self.start(y).cast::<u32>().add(x).read_unaligned() };
+            }
+        }
+        all == bits
     }
 
     /// One pixel of whole bytes.

@@ -89,7 +89,8 @@ fn slack(job: &Job, i: usize, alpha: f64) -> f64 {
     let spread = |[r, g, b]: [f64; 3]| least_above_0([r.max(g).max(b) - r.min(g).min(b); 3]);
     let distance_from_pole = match job.op {
         Op::ColorDodge => least_above_0(s.map(|c| 1.0 - c)),
-        Op::ColorBurn => least_above_0(s),
+        Op::ColorBurn | Op::ColorDivide => least_above_0(s),
+        Op::VividLight => least_above_0(s.map(|c| c.min(1.0 - c))),
         Op::Hue => spread(s),
         Op::Saturation => spread(d),
         _ => 1.0,
@@ -102,6 +103,26 @@ fn slack(job: &Job, i: usize, alpha: f64) -> f64 {
     } else {
         0.0
     }
+}
+
+/// Whether a pixel is so near the edge of a tie that rounding may put it on either side.
+fn is_at_jump(job: &Job, i: usize) -> bool {
+    let s = operators::straight(Sample::of(&job.source, job.format, i as i64, 0).light);
+    let d = operators::straight(storage::decode(
+        job.format,
+        &job.dst[i * job.format.bytes_per_pixel()..],
+    ));
+    let is_near =
+        |distance: f64| (operators::TIE / 2.0..2.0 * operators::TIE).contains(&distance.abs());
+    let is_middle = |i: usize| {
+        (s[i] + d[i] - 1.0).abs() < operators::TIE
+            && (1e-12..operators::TIE).contains(&(d[i] - 0.5).abs())
+    };
+    [job.op, job.source.recipe.blend].into_iter().any(|op| match op {
+        Op::HardMix => (0..3).any(|i| is_near(s[i] + d[i] - 1.0) || is_middle(i)),
+        Op::DarkerColor | Op::LighterColor => is_near(operators::lum(s) - operators::lum(d)),
+        _ => false,
+    })
 }
 
 /// Holds the fastest back end to `bound`. The equivalence tests extend that to the others.
@@ -123,6 +144,9 @@ fn assert_within(what: &str, bound: f64, make: impl Fn(&mut Dice) -> Job) {
             let is_uncovered = got == dst
                 && job.source.recipe.coverage.is_some()
                 && exact == storage::decode(format, dst);
+            if is_at_jump(&job, i) {
+                continue;
+            }
             let slack = if is_16_bit(format.layout()) { slack(&job, i, exact[3]) } else { 0.0 };
             let error =
                 if is_uncovered { 0.0 } else { storage::error_beyond(format, got, exact, slack) };
@@ -249,6 +273,35 @@ fn masks_and_opacity_are_within_one_of_the_nearest_code() {
             Content::Pixels(src)
         };
         valid_job(dice, op, dst, Recipe { content, ..recipe })
+    });
+}
+
+#[test]
+fn overlaps_and_blend_modes_under_operators() {
+    for (is_weighed, bound) in [(false, 1.0), (true, 1.5f64.next_down())] {
+        assert_within(&format!("overlap and blend, weighed: {is_weighed}"), bound, |dice| {
+            let ([dst, src], op) =
+                (pair(dice, &layouts(is_narrow), Alpha::ALL, &transfers()), dice.pick(Op::ALL));
+            let recipe = if is_weighed {
+                Recipe::weighted(dice, dst)
+            } else {
+                Recipe::plain(Content::Pixels(src))
+            };
+            let recipe = Recipe { content: Content::Pixels(src), ..recipe.with_options(dice, op) };
+            valid_job(dice, op, dst, recipe)
+        });
+    }
+}
+
+#[test]
+fn dithering_is_within_a_code() {
+    assert_within("dithering", 1.01, |dice| {
+        let mut job = {
+            let formats = pair(dice, &layouts(is_narrow), Alpha::ALL, &transfers());
+            plain_job(dice, PORTER_DUFF, formats)
+        };
+        job.source.recipe.dithers = true;
+        job
     });
 }
 

@@ -56,7 +56,7 @@ fn detected() -> &'static str {
 fn on_any_job() {
     check(12_000, |dice| {
         let offsets = [dice.below(64), dice.below(64)];
-        Job::any(dice).assert_back_ends_agree(offsets[0], offsets[1]);
+        Job::any_with_options(dice).assert_back_ends_agree(offsets[0], offsets[1]);
     });
 }
 
@@ -87,10 +87,14 @@ pub fn reducible_recipes(dst: Format) -> Vec<Recipe> {
 #[test]
 fn for_every_reduction_and_special_loop() {
     let mut dice = Dice::seeded(11);
-    for format in renderer_formats().into_iter().chain([PNG, srgb(Layout::Bgra8, Alpha::Opaque)]) {
+    for format in renderer_formats().into_iter().chain([
+        PNG,
+        srgb(Layout::Bgra8, Alpha::Opaque),
+        srgb(Layout::Rgba8, Alpha::Premultiplied),
+    ]) {
         for recipe in reducible_recipes(format) {
             for &op in Op::ALL {
-                let size = (dice.pick(&[3, 21, 21, 69]), 2);
+                let size = (dice.pick(&[3, 7, 21, 21, 69]), dice.pick(&[2, 2, 5]));
                 Patch::new(&mut dice, op, format, recipe, size).assert_back_ends_agree();
             }
         }
@@ -110,9 +114,9 @@ fn for_every_operator_and_format() {
 
 #[test]
 fn for_every_conversion() {
-    let mut dice = Dice::seeded(2);
-    for to in all_formats() {
-        for from in all_formats() {
+    let (mut dice, formats) = (Dice::seeded(2), all_formats());
+    for &to in &formats {
+        for &from in &formats {
             Job::new(&mut dice, Op::Src, to, Recipe::plain(Content::Pixels(from)), 19)
                 .assert_back_ends_agree(0, 0);
         }
@@ -227,7 +231,7 @@ fn for_every_byte_under_every_mask() {
 #[test]
 fn between_spans_and_layers() {
     check(3000, |dice| {
-        let job = Job::any(dice);
+        let job = Job::any_with_options(dice);
         let mut pixels = job.dst.clone();
         ImageMut::new(&mut pixels, job.source.width, 1, job.format)
             .unwrap()

@@ -73,7 +73,7 @@ fn anything_over_an_opaque_pixel_is_opaque() {
 #[test]
 fn coverage_0_changes_nothing() {
     check(3000, |dice| {
-        let mut job = Job::any(dice);
+        let mut job = Job::any_with_options(dice);
         let (len, size) = (job.source.width as usize, job.format.bytes_per_pixel());
         job.source.recipe.coverage = Some(MaskLayout::A8);
         job.source.coverage = any_weights(dice, len);
@@ -88,7 +88,7 @@ fn coverage_0_changes_nothing() {
 #[test]
 fn a_full_mask_or_coverage_equals_none() {
     check(20_000, |dice| {
-        let (mut job, layout) = (Job::any(dice), dice.pick(&MASKS));
+        let (mut job, layout) = (Job::any_with_options(dice), dice.pick(&MASKS));
         if dice.one_in(2) {
             job.source.recipe = Recipe::plain(job.source.recipe.content);
         }
@@ -128,7 +128,7 @@ fn decode_then_encode_returns_every_code() {
 #[test]
 fn a_result_does_not_depend_on_its_neighbours() {
     check(1500, |dice| {
-        let job = Job::any(dice);
+        let job = Job::any_with_options(dice);
         let mut pixels = job.dst.clone();
         let mut image = ImageMut::new(&mut pixels, job.source.width, 1, job.format).unwrap();
         for x in 0..job.source.width {

@@ -30,7 +30,12 @@ fn assert_trees_within(what: &str, bound: f64, ops: &[Op], formats: &[Format]) {
         let (width, height) = dice.pick(&[(40, 2), (40, 2), (270, 1), (9, 33)]);
         let most_leaves = dice.pick(&[3, 8, 30]);
         let leaves = 1 + dice.below(most_leaves);
-        let grammar = Grammar { op: &|dice| dice.pick(ops), source: &source, largest_factor: 1.0 };
+        let grammar = Grammar {
+            op: &|dice| dice.pick(ops),
+            source: &source,
+            largest_factor: 1.0,
+            has_options: false,
+        };
         let tree = Tree::grow(dice, &grammar, leaves, (width, height));
         let scene =
             Scene { format, width, height, dst: valid_pixels(dice, format, width * height), tree };

@@ -26,4 +26,5 @@ mod names;
 mod oracle;
 mod parallel;
 mod renderers;
+mod requests;
 mod stability;

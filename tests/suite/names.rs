@@ -29,7 +29,7 @@ fn displayed_names_parse() {
 
 #[test]
 fn operators_are_named_after_their_variants() {
-    assert_eq!(Op::ALL.len(), 31);
+    assert_eq!(Op::ALL.len(), 43);
     for op in Op::ALL {
         assert_eq!(op.to_string().replace('-', ""), format!("{op:?}").to_lowercase());
         assert_eq!(

@@ -20,7 +20,12 @@ fn every_thread_count_gives_the_serial_bytes() {
         };
         let tree = Tree::grow(
             dice,
-            &Grammar { op: &|_| Op::SrcOver, source: &source, largest_factor: 1.0 },
+            &Grammar {
+                op: &|_| Op::SrcOver,
+                source: &source,
+                largest_factor: 1.0,
+                has_options: true,
+            },
             20,
             SIZE,
         );

@@ -9,17 +9,23 @@ use super::{
 use overblend::{Backend, Op};
 
 /// The digest that every architecture must reach. It changes only when a result is meant to.
-pub const EXPECTED: u64 = 0xdc44_8e3d_f0bb_3417;
+pub const EXPECTED: u64 = 0x6ac4_05d1_8593_7013;
 
-/// Every operator on every format, plain and with random effects, and some expressions.
+/// Every operator on every format, plain or with random effects, and some expressions.
 pub fn digest(backend: Backend) -> u64 {
     let mut dice = Dice::seeded(2026);
     let mut digest = Digest::new();
     for format in all_formats() {
         for &op in Op::ALL {
-            for recipe in [Recipe::plain(Content::Pixels(format)), Recipe::any(&mut dice, format)] {
-                digest.absorb(&Job::new(&mut dice, op, format, recipe, 37).run(backend));
-            }
+            let recipe = match dice.below(3) {
+                0 => Recipe::plain(Content::Pixels(format)),
+                1 => Recipe::any(&mut dice, format),
+                _ => Recipe {
+                    dithers: dice.one_in(4),
+                    ..Recipe::weighted(&mut dice, format).with_options(&mut dice, op)
+                },
+            };
+            digest.absorb(&Job::new(&mut dice, op, format, recipe, 37).run(backend));
         }
     }
     for _ in 0..30 {

@@ -2,7 +2,7 @@
 
 use super::{dice::Dice, pixels::*};
 use overblend::{
-    Backend, Blender, Color, Format, Image, Layer, Layout, Mask, MaskLayout, Op, Span,
+    Backend, Blender, Color, Format, Image, Layer, Layout, Mask, MaskLayout, Op, Overlap, Span,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -20,11 +20,24 @@ pub struct Recipe {
     pub coverage: Option<MaskLayout>,
     pub key: Option<Color>,
     pub screen_door: bool,
+    pub overlap: Overlap,
+    pub blend: Op,
+    pub dithers: bool,
 }
 
 impl Recipe {
     pub fn plain(content: Content) -> Self {
-        Self { content, opacity: 1.0, mask: None, coverage: None, key: None, screen_door: false }
+        Self {
+            content,
+            opacity: 1.0,
+            mask: None,
+            coverage: None,
+            key: None,
+            screen_door: false,
+            overlap: Overlap::Uncorrelated,
+            blend: Op::SrcOver,
+            dithers: false,
+        }
     }
 
     /// Opacity and masks at random, on a source that often matches `dst`.
@@ -41,6 +54,27 @@ impl Recipe {
             mask: dice.one_in(2).then(|| dice.pick(&MASKS)),
             coverage: dice.one_in(4).then(|| dice.pick(&MASKS)),
             ..Self::plain(content)
+        }
+    }
+
+    /// With an overlap or a blend mode at times, where `op` can have one.
+    pub fn with_options(self, dice: &mut Dice, op: Op) -> Self {
+        let mode = dice.pick(&modes());
+        let (is_porter_duff, takes_mode) =
+            (op as u8 <= Op::Xor as u8, matches!(op, Op::Plus | Op::PlusDarker | Op::Saturate));
+        let overlap = dice.pick(&[Overlap::Uncorrelated, Overlap::Disjoint, Overlap::Conjoint]);
+        Self {
+            overlap: if is_porter_duff || modes().contains(&op) {
+                overlap
+            } else {
+                Overlap::Uncorrelated
+            },
+            blend: if (is_porter_duff || takes_mode) && dice.one_in(2) {
+                mode
+            } else {
+                Op::SrcOver
+            },
+            ..self
         }
     }
 
@@ -82,8 +116,7 @@ impl Source {
     }
 
     fn view<'a>(&self, layout: Option<MaskLayout>, bytes: &'a [u8]) -> Option<Mask<'a>> {
-        let stride = mask_row_size(layout?, self.width as usize);
-        Some(Mask::with_stride(bytes, self.width, self.height, stride, layout?).unwrap())
+        Some(mask_view(layout?, bytes, self.width, self.height))
     }
 
     pub fn layer(&self) -> Layer<'_> {
@@ -92,7 +125,8 @@ impl Source {
 
     /// The layer, on copies of the buffers.
     pub fn layer_in<'a>(&self, [pixels, mask_bytes, coverage_bytes]: [&'a [u8]; 3]) -> Layer<'a> {
-        let Recipe { content, opacity, mask, coverage, key, screen_door } = self.recipe;
+        let Recipe { content, opacity, mask, coverage, key, screen_door, overlap, blend, dithers } =
+            self.recipe;
         let layer = match content {
             Content::Pixels(format) => {
                 Layer::image(Image::new(pixels, self.width, self.height, format).unwrap())
@@ -102,6 +136,7 @@ impl Source {
         let layer = self.view(mask, mask_bytes).into_iter().fold(layer, Layer::mask);
         let layer = self.view(coverage, coverage_bytes).into_iter().fold(layer, Layer::coverage);
         let layer = key.into_iter().fold(layer, Layer::color_key).opacity(opacity);
+        let layer = if dithers { layer.dither() } else { layer }.overlap(overlap).blend(blend);
         if screen_door { layer.screen_door() } else { layer }
     }
 }
@@ -127,6 +162,16 @@ impl Job {
         Self::new(dice, op, format, recipe, len)
     }
 
+    /// The same with an overlap, a blend mode or dithering, as often as not.
+    pub fn any_with_options(dice: &mut Dice) -> Self {
+        let mut job = Self::any(dice);
+        if dice.one_in(2) {
+            job.source.recipe =
+                Recipe { dithers: dice.one_in(3), ..job.source.recipe.with_options(dice, job.op) };
+        }
+        job
+    }
+
     /// Blends copies of the job's buffers, by the narrowest method that takes its recipe.
     pub fn blend(&self, backend: Backend, dst: &mut [u8], [pixels, mask, coverage]: [&[u8]; 3]) {
         let recipe = self.source.recipe;
@@ -138,7 +183,9 @@ impl Job {
         let is_simple = recipe.opacity == 1.0
             && recipe.coverage.is_none()
             && recipe.key.is_none()
-            && !recipe.screen_door;
+            && !recipe.screen_door
+            && (recipe.overlap, recipe.blend, recipe.dithers)
+                == (Overlap::Uncorrelated, Op::SrcOver, false);
         match (is_simple, recipe.content, recipe.mask) {
             (true, Content::Pixels(_), None) => blender.row(dst, pixels),
             (true, Content::Pixels(_), Some(MaskLayout::A8)) => {
@@ -157,6 +204,9 @@ impl Job {
                     .fold(span, Span::coverage);
                 let span =
                     recipe.key.into_iter().fold(span, Span::color_key).opacity(recipe.opacity);
+                let span = if recipe.dithers { span.dither(0, 0) } else { span }
+                    .overlap(recipe.overlap)
+                    .blend(recipe.blend);
                 blender.span(dst, if recipe.screen_door { span.screen_door(0, 0) } else { span })
             }
         }
@@ -200,6 +250,12 @@ impl Job {
             });
         }
     }
+}
+
+/// The blend modes.
+pub fn modes() -> Vec<Op> {
+    let from_multiply = Op::ALL[Op::Multiply as usize..].iter().copied();
+    from_multiply.filter(|op| !matches!(op, Op::Saturate | Op::PlusDarker)).collect()
 }
 
 /// Over, which has the most kernels, more often than the rest.

@@ -39,7 +39,10 @@ impl Patch {
 
     pub fn any(dice: &mut Dice) -> Self {
         let (op, format) = (any_op(dice), any_format(dice));
-        let recipe = Recipe::any(dice, format);
+        let mut recipe = Recipe::any(dice, format);
+        if dice.one_in(5) {
+            recipe = Recipe { dithers: dice.one_in(2), ..recipe.with_options(dice, op) };
+        }
         // Narrow, glyph-like, and more than a chunk in either direction.
         let (width, height) = dice.pick(&[(4, 20), (20, 6), (20, 6), (70, 4), (40, 60), (1300, 2)]);
         let size = (1 + dice.below(width), 1 + dice.below(height));

@@ -1,11 +1,26 @@
 //! Formats, and rows of awkward pixels.
 
 use super::dice::Dice;
-use overblend::{Alpha, Color, Format, Layout, MaskLayout, Transfer};
+use overblend::{Alpha, Color, Format, Image, Layout, Mask, MaskLayout, Transfer};
 
 pub const QUADS: [Layout; 4] = [Layout::Rgba8, Layout::Bgra8, Layout::Argb8, Layout::Abgr8];
-pub const MASKS: [MaskLayout; 4] =
-    [MaskLayout::A8, MaskLayout::A1, MaskLayout::Rgb8, MaskLayout::Rgba8];
+pub const MASKS: [MaskLayout; 12] = {
+    use MaskLayout::*;
+    [A8, A8, A8, A1, Rgb8, Rgba8, Bgra8, Rgbx8, A4, A1Lsb, Alpha, Luminance]
+};
+
+/// The format of the images that stand for masks.
+pub const MASK_IMAGE: Format = srgb(Layout::Argb8, Alpha::Straight);
+
+pub fn mask_view(layout: MaskLayout, bytes: &[u8], width: u32, height: u32) -> Mask<'_> {
+    let image = || Image::new(bytes, width, height, MASK_IMAGE).unwrap();
+    match layout {
+        MaskLayout::Alpha => Mask::alpha(image()),
+        MaskLayout::Luminance => Mask::luminance(image()),
+        _ => Mask::with_stride(bytes, width, height, mask_row_size(layout, width as usize), layout),
+    }
+    .unwrap()
+}
 
 pub const fn linear(layout: Layout, alpha: Alpha) -> Format {
     Format::new(layout, alpha, Transfer::Linear)
@@ -50,7 +65,8 @@ pub fn any_format(dice: &mut Dice) -> Format {
 /// Those with up to 8 bits a channel.
 pub fn narrow_layouts() -> Vec<Layout> {
     use Layout::*;
-    [&QUADS[..], &[Rgb8, A8, GrayAlpha8, Rgb565, Argb1555]].concat()
+    [&QUADS[..], &[Rgb8, A8, GrayAlpha8, Rgb565, Argb1555, Gray8, Bgr8, Bgr565, Rgb565Be, Argb4444]]
+        .concat()
 }
 
 /// What renderers draw on with values as stored. Jobs on these are reduced the most.
@@ -83,7 +99,7 @@ pub fn any_color(dice: &mut Dice) -> Color {
 pub fn float_size(layout: Layout) -> usize {
     match layout {
         Layout::RgbaF16 => 2,
-        Layout::RgbaF32 | Layout::RgbF32 | Layout::GrayAlphaF32 => 4,
+        Layout::RgbaF32 | Layout::RgbF32 | Layout::GrayAlphaF32 | Layout::GrayF32 => 4,
         _ => 0,
     }
 }
@@ -122,6 +138,10 @@ pub fn set_alpha(layout: Layout, pixel: &mut [u8], is_opaque: bool) {
         Layout::RgbaF16 => (last - 2, &[0x00, 0x3c]),
         Layout::RgbaF32 | Layout::GrayAlphaF32 => (last - 4, &[0, 0, 0x80, 0x3f]),
         Layout::Argb1555 => return pixel[1] = pixel[1] & 0x7f | u8::from(is_opaque) << 7,
+        Layout::Argb4444 => return pixel[1] = pixel[1] & 0x0f | (u8::from(is_opaque) * 0xf0),
+        Layout::Argb2101010 | Layout::Abgr2101010 => {
+            return pixel[3] = pixel[3] & 0x3f | (u8::from(is_opaque) * 0xc0);
+        }
         _ => return,
     };
     for (byte, one) in pixel[at..].iter_mut().zip(one) {
@@ -149,10 +169,11 @@ pub fn any_pixels(dice: &mut Dice, layout: Layout, len: usize) -> Vec<u8> {
 
 pub fn mask_row_size(layout: MaskLayout, width: usize) -> usize {
     match layout {
-        MaskLayout::A1 => width.div_ceil(8),
+        MaskLayout::A1 | MaskLayout::A1Lsb => width.div_ceil(8),
+        MaskLayout::A4 => width.div_ceil(2),
         MaskLayout::Rgb8 => 3 * width,
-        MaskLayout::Rgba8 => 4 * width,
-        _ => width,
+        MaskLayout::A8 => width,
+        _ => 4 * width,
     }
 }
 

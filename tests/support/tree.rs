@@ -26,6 +26,11 @@ pub enum Tree {
         src: Box<Tree>,
         dst: Box<Tree>,
     },
+    Arithmetic {
+        k: [f32; 4],
+        a: Box<Tree>,
+        b: Box<Tree>,
+    },
 }
 
 /// A destination, and an expression to render on it.
@@ -44,6 +49,8 @@ pub struct Grammar<'a> {
     /// Makes a source of the given width and height.
     pub source: &'a dyn Fn(&mut Dice, usize, usize) -> Source,
     pub largest_factor: f64,
+    /// Whether there is arithmetic, and layers have overlaps and blend modes.
+    pub has_options: bool,
 }
 
 impl Tree {
@@ -62,7 +69,19 @@ impl Tree {
             let any = 1 + dice.below(leaves - 1);
             let in_source = dice.pick(&[1, 1, leaves - 1, any]);
             let op = (grammar.op)(dice);
-            Self::Binary { op, src: grow(dice, in_source), dst: grow(dice, leaves - in_source) }
+            let (mut src, dst) = (grow(dice, in_source), grow(dice, leaves - in_source));
+            if grammar.has_options && dice.one_in(12) {
+                return Self::Arithmetic {
+                    k: [(); 4].map(|()| (dice.fraction() * 1.5 - 0.5) as f32),
+                    a: src,
+                    b: dst,
+                };
+            } else if let (Self::Layer { source, .. }, true) =
+                (&mut *src, grammar.has_options && dice.one_in(5))
+            {
+                source.recipe = source.recipe.with_options(dice, op);
+            }
+            Self::Binary { op, src, dst }
         } else if dice.one_in(8) {
             Self::Destination
         } else if dice.one_in(4) {
@@ -82,6 +101,7 @@ impl Tree {
                 [Expr::darken, Expr::dissolve, Expr::opaque][*kind](of.expr(), *factor)
             }
             Self::Binary { op, src, dst } => src.expr().apply(*op, dst.expr()),
+            Self::Arithmetic { k, a, b } => a.expr().arithmetic(b.expr(), *k),
         }
     }
 }
@@ -104,7 +124,7 @@ impl Scene {
         let leaves = 1 + dice.below(most_leaves);
         let tree = Tree::grow(
             dice,
-            &Grammar { op: &op, source: &source, largest_factor: 2.0 },
+            &Grammar { op: &op, source: &source, largest_factor: 2.0, has_options: true },
             leaves,
             (width, height),
         );

@@ -1,12 +1,13 @@
-//! A destination of alpha alone, at a byte a pixel. The source is a matte, or has one alpha.
+//! A destination of alpha alone, at a byte a pixel. The source is a matte, has four bytes, or
+//! has one alpha.
 
 use super::{
     formulas::{self, Formula},
     quads::loops,
 };
 use crate::{
-    Op,
-    kernel::walk::{Plane, Walk},
+    Layout, Op,
+    kernel::walk::{At, Plane, Walk, map4},
     plan::{Job, Kernel, Operands},
     simd::{Bytes, Fractions, Products, Simd},
 };
@@ -27,6 +28,9 @@ loops! {
 }
 
 pub(super) fn choose<S: Simd>(job: &Job) -> Kernel {
+    if !is_even(job) && job.src.layout() != Layout::A8 {
+        return from_quads::<S>;
+    }
     let shape = match (is_even(job), job.has_masks()) {
         (true, false) => Shape::Solid,
         _ if job.has_level => return general::<S>,
@@ -113,16 +117,47 @@ kernel! {
             let s = if src.size == 1 { strength * at.load(src) } else { strength };
             let s = if mask.size == 1 { s * at.load(mask) } else { s };
             let (s, d) = (if job.has_level { s * level } else { s }, at.load(dst));
-            at.store(dst, match job.op {
-                Op::Src => formulas::src(s, s, d, d),
-                Op::SrcOver => formulas::src_over(s, s, d, d),
-                Op::DstIn => formulas::dst_in(s, s, d, d),
-                Op::SrcOut => formulas::src_out(s, s, d, d),
-                Op::DstOut => formulas::dst_out(s, s, d, d),
-                Op::Xor => formulas::xor(s, s, d, d),
-                Op::Plus => formulas::plus(s, s, d, d),
-                _ => formulas::subtract(s, s, d, d),
-            });
+            at.store(dst, any(job.op, s, d));
         }));
+    }
+}
+
+kernel! {
+    fn from_quads(walk, &job, operands) {
+        let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<4>(&operands.src));
+        let mask = if job.has_masks() { walk.plane::<1>(&operands.masks[job.first_mask()]) } else { Plane::ABSENT };
+        let (strength, level) = (strength(walk.simd, &job, operands), Fractions::splat(walk.simd, operands.level_fraction()));
+        let shift = job.src.layout().alpha_byte().trailing_zeros();
+        let alphas = core::convert::identity(inline!(|at: At<S>| at.load::<4>(src) >> shift & 0xff));
+        let blend = core::convert::identity(inline!(|s: Bytes<S>, weights: Option<Bytes<S>>, d| {
+            let s = if let Some(weights) = weights { strength * s * weights } else { strength * s };
+            any(job.op, if job.has_level { s * level } else { s }, d)
+        }));
+        walk.each_but_rare_runs(
+            inline!(|run| {
+                let s = Bytes::in_order(map4(run.vectors(), alphas));
+                run.store_bytes(dst, blend(s, if mask.size == 1 { Some(run.bytes(mask)) } else { None }, run.bytes(dst)));
+                true
+            }),
+            inline!(|at| {
+                let weights = if mask.size == 1 { Some(at.load::<1>(mask).bytes()) } else { None };
+                at.store::<1>(dst, blend(alphas(at).bytes(), weights, at.load::<1>(dst).bytes()).words());
+            }),
+        );
+    }
+}
+
+/// The operators that are left once a job on alpha alone is reduced.
+#[cfg_attr(optimized, inline(always))]
+fn any<S: Simd>(op: Op, s: Products<S>, d: Bytes<S>) -> Bytes<S> {
+    match op {
+        Op::Src => formulas::src(s, s, d, d),
+        Op::SrcOver => formulas::src_over(s, s, d, d),
+        Op::DstIn => formulas::dst_in(s, s, d, d),
+        Op::SrcOut => formulas::src_out(s, s, d, d),
+        Op::DstOut => formulas::dst_out(s, s, d, d),
+        Op::Xor => formulas::xor(s, s, d, d),
+        Op::Plus => formulas::plus(s, s, d, d),
+        _ => formulas::subtract(s, s, d, d),
     }
 }

@@ -4,7 +4,7 @@ mod alphas;
 mod formulas;
 mod general;
 mod over;
-mod quads;
+pub(super) mod quads;
 pub(super) mod short_rows;
 mod source;
 pub(super) mod sum;

@@ -162,7 +162,7 @@ kernel! {
         let (dst, mask) = (Target { keeps: false, ..Target::new(walk, job, operands) }, Mask::new(walk, layout, &operands.masks[MASK], job.dst.layout()));
         let ink = Source::solid(walk.simd, job, operands);
         let (color, hides): (Bytes<S>, _) = (ink.color.round(), job.src.is_opaque() && !job.is_faded);
-        walk.each(inline!(|at| {
+        walk.each_of_glyphs(inline!(|at| {
             let weights = mask.channels(at);
             dst.draw_over(at, weights, inline!(|d| match hides {
                 true => weights.mix(d, color),

@@ -60,13 +60,13 @@ loops! {
     Src src, SrcOver src_over, DstOver dst_over, SrcIn src_in, DstIn dst_in, SrcOut src_out,
     DstOut dst_out, SrcAtop src_atop, DstAtop dst_atop, Xor xor, Plus plus, Multiply multiply,
     Screen screen, Overlay overlay, Darken darken, Lighten lighten, HardLight hard_light,
-    Difference difference, Exclusion exclusion, Subtract subtract, Modulate modulate
+    Difference difference, Exclusion exclusion
 }
 
 /// The destination, which may be opaque.
 #[derive(Clone, Copy)]
-pub(super) struct Target<'a> {
-    pub(super) plane: Plane<'a>,
+pub(in crate::kernel) struct Target<'a> {
+    pub(in crate::kernel) plane: Plane<'a>,
     pub(super) fill: u32,
     /// Whether the first mask is coverage, under whose 0 even an alpha byte stays.
     pub(super) keeps: bool,
@@ -74,7 +74,11 @@ pub(super) struct Target<'a> {
 
 impl<'a> Target<'a> {
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn new<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> Self {
+    pub(in crate::kernel) fn new<S: Simd>(
+        walk: Walk<S>,
+        job: &Job,
+        operands: &Operands<'a>,
+    ) -> Self {
         let (plane, is_opaque) = (walk.target::<4>(&operands.dst), job.dst.is_opaque());
         Self {
             plane,
@@ -100,7 +104,7 @@ impl<'a> Target<'a> {
     /// The same for a `blend` that does not use the destination's alpha, under `weights` for which
     /// 0 leaves a pixel.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn draw_over<S: Simd>(
+    pub(in crate::kernel) fn draw_over<S: Simd>(
         self,
         at: At<S>,
         weights: Bytes<S>,

@@ -124,3 +124,34 @@ pub(super) fn set_flagged<S: Simd>(simd: S, flags: &[u8], value: f32, block: &mu
         )
     );
 }
+
+pub(super) fn to_weights<S: Simd>(simd: S, by_luminance: bool, block: &mut Block) {
+    vectorize!(
+        simd,
+        map_block(
+            simd,
+            block,
+            inline!(|Pixels { rgb, a }| Pixels::uniform(if by_luminance {
+                rgb.luminance().saturate()
+            } else {
+                a
+            }))
+        )
+    );
+}
+
+pub(super) fn dither<S: Simd>(simd: S, [r, g, b, a]: [f32; 4], ranks: &[u8], block: &mut Block) {
+    vectorize!(
+        simd,
+        load_each::<S, 1>(
+            simd,
+            ranks,
+            block,
+            inline!(|[rank, ..], pixels| {
+                let offset = (rank.to_floats() - 127.5) * (1.0 / 256.0);
+                (pixels + Pixels::new([offset * r, offset * g, offset * b, offset * a]))
+                    .map(inline!(|c| c.saturate()))
+            })
+        )
+    );
+}

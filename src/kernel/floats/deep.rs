@@ -37,7 +37,7 @@ pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
     let is_plain =
         job.dst.alpha() == Alpha::Premultiplied && job.dst.is_linear() && job.src == job.dst;
     let is_porter_duff = (Op::SrcOver as u8..=Op::Plus as u8).contains(&(job.op as u8));
-    let has_effects = job.is_solid || job.has_masks() || job.has_level || job.cuts();
+    let has_effects = job.is_solid || job.has_masks() || job.has_level || job.needs_floats();
     match (job.dst.layout(), job.op == Op::SrcOver && !job.is_faded) {
         _ if !is_plain || !is_porter_duff || has_effects => None,
         (Layout::RgbaF32, true) => Some(over::<S, Single>),

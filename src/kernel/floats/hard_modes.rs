@@ -1,4 +1,4 @@
-//! The modes that divide or take a root, on premultiplied bytes with alpha last.
+//! The modes that the bytes space lacks, on premultiplied bytes with alpha last.
 //!
 //! This is the stages' arithmetic, less the steps that do nothing for such pixels.
 
@@ -26,6 +26,7 @@ macro_rules! modes {
         pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
             match job.op {
                 $(Op::$op if is_simple(job) => Some($name::<S>),)*
+                op if op.is_mode() && op as u8 >= Op::LinearDodge as u8 && is_simple(job) => Some(editors::<S>),
                 _ => None,
             }
         }
@@ -42,13 +43,20 @@ modes! {
     Luminosity luminosity = inline!(|s, sa, d, da| modes::color(d, da, s, sa));
 }
 
+kernel! {
+    fn editors(walk, job, operands) {
+        let mode = job.op;
+        blend(walk, job, operands, inline!(|s, sa, d, da| modes::editors(mode, s, sa, d, da)));
+    }
+}
+
 fn is_simple(job: &Job) -> bool {
     matches!(job.dst.layout(), Layout::Rgba8 | Layout::Bgra8)
         && job.src.layout().is_quad()
         && job.dst.alpha() != Alpha::Straight
         && [job.dst.transfer(), job.src.transfer()] == [Transfer::Linear; 2]
         && matches!(job.masks, [None | Some(MaskLayout::A8), None, None])
-        && !(job.has_level || job.cuts())
+        && !(job.has_level || job.needs_floats())
 }
 
 #[cfg_attr(optimized, inline(always))]

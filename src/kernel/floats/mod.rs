@@ -10,6 +10,7 @@ mod memory;
 mod modes;
 mod operators;
 pub(super) mod pixels;
+mod regions;
 #[cfg(feature = "alloc")]
 mod stack;
 mod transcode;
@@ -17,7 +18,7 @@ mod word_codec;
 
 use crate::{
     MaskLayout, Op,
-    plan::{Bits, Block, Codec, FloatStages, Job, Kernel},
+    plan::{Bits, Block, Codec, FloatStages, Job, Kernel, Regions},
     simd::Simd,
 };
 
@@ -46,6 +47,12 @@ impl<S: Simd> FloatStages for S {
         #[cfg(feature = "alloc")]
         stack::stack(codec: &Codec, sheets: &[crate::plan::Sheet<'_>], block: &mut Block);
         operators::combine(op: Op, src: &Block, dst: &mut Block);
+        operators::blend_alone(mode: Op, src: &Block, dst: &mut Block);
+        #[cfg(feature = "alloc")]
+        operators::arithmetic(k: [f32; 4], a: &Block, b: &mut Block);
+        regions::regions(regions: &Regions, src: &Block, blended: &Block, weights: Option<&Block>, dst: &mut Block);
+        adjust::to_weights(by_luminance: bool, block: &mut Block);
+        adjust::dither(steps: [f32; 4], ranks: &[u8], block: &mut Block);
         adjust::load_weights(layout: MaskLayout, mask: &[u8], weights: &mut Block);
         adjust::scale(factors: [f32; 4], block: &mut Block);
         adjust::weigh(weights: &Block, block: &mut Block);

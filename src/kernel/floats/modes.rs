@@ -1,7 +1,11 @@
-//! The W3C blend modes. See [`crate::scalar`] for the same formulas on one pixel.
+//! The blend modes. See [`crate::scalar`] for the same formulas on one pixel.
 
 use super::pixels::{Pixels, Rgb};
-use crate::simd::{Floats, Simd};
+use crate::{
+    Op,
+    op::TIE,
+    simd::{Floats, Simd},
+};
 
 /// A mode's `αs·αd·B(d/αd, s/αs)`, from `s`, `αs`, `d` and `αd`.
 pub(super) trait Mode<Color, S: Simd>:
@@ -11,13 +15,21 @@ pub(super) trait Mode<Color, S: Simd>:
 
 impl<Color, S: Simd, F: Fn(Color, Floats<S>, Color, Floats<S>) -> Color> Mode<Color, S> for F {}
 
+/// Adds the parts that only one of the two pixels covers to the part that both do, unless that
+/// `is_alone`.
 #[cfg_attr(optimized, inline(always))]
-fn with_overlap<S: Simd>(s: Pixels<S>, d: Pixels<S>, overlap: Rgb<S>) -> Pixels<S> {
+pub(super) fn with_overlap<S: Simd>(
+    s: Pixels<S>,
+    d: Pixels<S>,
+    overlap: Rgb<S>,
+    is_alone: bool,
+) -> Pixels<S> {
     let either_is_transparent = s.is_transparent() | d.is_transparent();
-    let apart = (s.weigh(1.0 - d.a) + d.weigh(1.0 - s.a)).rgb;
-    let rgb =
-        apart.zip(overlap, inline!(|apart, both| apart + both.zero_where(either_is_transparent)));
-    Pixels { rgb, a: s.a + d.a * (1.0 - s.a) }
+    let rgb = overlap.map(inline!(|both| both.zero_where(either_is_transparent)));
+    if is_alone {
+        return Pixels { rgb, ..d };
+    }
+    Pixels { rgb: (s.weigh(1.0 - d.a) + d.weigh(1.0 - s.a)).rgb + rgb, a: s.a + d.a * (1.0 - s.a) }
 }
 
 /// A mode whose formula holds for colour of any size, channel by channel.
@@ -26,22 +38,62 @@ pub(super) fn separable<S: Simd>(
     s: Pixels<S>,
     d: Pixels<S>,
     mode: impl Mode<Floats<S>, S>,
-) -> Pixels<S> {
-    with_overlap(s, d, s.rgb.zip(d.rgb, inline!(|sc, dc| mode(sc, s.a, dc, d.a))))
+) -> Rgb<S> {
+    s.rgb.zip(d.rgb, inline!(|sc, dc| mode(sc, s.a, dc, d.a)))
 }
 
 /// A mode that is defined only for colour from 0 to alpha. Light beyond that is added as it is.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn bounded<S: Simd>(
-    s: Pixels<S>,
-    d: Pixels<S>,
-    mode: impl Mode<Rgb<S>, S>,
-) -> Pixels<S> {
+pub(super) fn bounded<S: Simd>(s: Pixels<S>, d: Pixels<S>, mode: impl Mode<Rgb<S>, S>) -> Rgb<S> {
     let s_within = s.rgb.map(inline!(|c| c.at_least_0().min(s.a)));
     let d_within = d.rgb.map(inline!(|c| c.at_least_0().min(d.a)));
     let s_beyond = s.rgb.zip(s_within, inline!(|c, within| (c - within) * d.a));
     let d_beyond = d.rgb.zip(d_within, inline!(|c, within| (c - within) * s.a));
-    with_overlap(s, d, mode(s_within, s.a, d_within, d.a) + (s_beyond + d_beyond))
+    mode(s_within, s.a, d_within, d.a) + (s_beyond + d_beyond)
+}
+
+/// The editors' modes, which share one loop.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn editors<S: Simd>(
+    mode: Op,
+    s: Rgb<S>,
+    sa: Floats<S>,
+    d: Rgb<S>,
+    da: Floats<S>,
+) -> Rgb<S> {
+    let (source, backdrop, one, zero) = (s * da, d * sa, sa * da, sa.constant(0.0));
+    macro_rules! each {
+        (|$s:ident, $b:ident| $formula:expr) => {
+            source.zip(backdrop, inline!(|$s, $b| $formula))
+        };
+    }
+    match mode {
+        Op::LinearDodge => each!(|s, b| (b + s).min(one)),
+        Op::LinearBurn => each!(|s, b| (b + s - one).max(zero)),
+        Op::LinearLight => each!(|s, b| (b + (s + s - one)).max(zero).min(one)),
+        Op::VividLight => s.zip(d, inline!(|s, d| vivid_light(s, sa, d, da))),
+        Op::PinLight => each!(|s, b| (s + s - one).max(b.min(s + s))),
+        Op::HardMix => each!(|s, b| one
+            .below(s + b + one.below(b + b).select(one * TIE, 0.0 - one * TIE))
+            .select(one, zero)),
+        Op::ColorSubtract => each!(|s, b| (b - s).max(zero)),
+        Op::ColorDivide => s.zip(d, inline!(|s, d| brighten(s, sa, d, da))),
+        _ => {
+            let sign = if mode == Op::DarkerColor { -1.0 } else { 1.0 };
+            let source_wins = (one * TIE).below((luminosity(source) - luminosity(backdrop)) * sign);
+            each!(|s, b| source_wins.select(s, b))
+        }
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn vivid_light<S: Simd>(s: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>) -> Floats<S> {
+    let burns = (s + s).at_most(sa);
+    let room = burns.select(s, sa - s);
+    let lift = room
+        .equals(s.constant(0.0))
+        .select(sa * da, brighten(room + room, sa, burns.select(da - d, d), da));
+    burns.select(sa * da - lift, lift)
 }
 
 #[cfg_attr(optimized, inline(always))]

@@ -1,7 +1,7 @@
 //! The operators, on premultiplied linear pixels.
 
 use super::{
-    modes::{self, bounded, separable},
+    modes::{self, bounded, separable, with_overlap},
     pixels::{Pixels, zip_blocks},
 };
 use crate::{
@@ -11,10 +11,22 @@ use crate::{
 };
 
 pub(super) fn combine<S: Simd>(simd: S, op: Op, src: &Block, dst: &mut Block) {
+    apply(simd, (op, false), src, dst);
+}
+
+pub(super) fn blend_alone<S: Simd>(simd: S, mode: Op, src: &Block, dst: &mut Block) {
+    apply(simd, (mode, true), src, dst);
+}
+
+/// The operator, and whether a mode's colour is wanted alone.
+type Task = (Op, bool);
+
+fn apply<S: Simd>(simd: S, task: Task, src: &Block, dst: &mut Block) {
     // A function of its own for each formula, with the alpha of its result clamped.
     macro_rules! each {
-        ($name:ident, |$s:ident, $d:ident| $formula:expr) => {{
-            fn $name<S: Simd>(simd: S, src: &Block, dst: &mut Block) {
+        ($name:ident, |$s:ident, $d:ident $(, $task:pat_param)?| $formula:expr) => {{
+            fn $name<S: Simd>(simd: S, _task: Task, src: &Block, dst: &mut Block) {
+                $(let $task = _task;)?
                 vectorize!(
                     simd,
                     zip_blocks(
@@ -28,14 +40,14 @@ pub(super) fn combine<S: Simd>(simd: S, op: Op, src: &Block, dst: &mut Block) {
                     )
                 );
             }
-            $name(simd, src, dst)
+            $name(simd, task, src, dst)
         }};
         ($name:ident, $frame:ident, |$s:ident, $sa:pat_param, $d:ident, $da:pat_param| $formula:expr) => {
-            each!($name, |s, d| $frame(s, d, inline!(|$s, $sa, $d, $da| $formula)))
+            each!($name, |s, d, (_, is_alone)| with_overlap(s, d, $frame(s, d, inline!(|$s, $sa, $d, $da| $formula)), is_alone))
         };
     }
 
-    match op {
+    match task.0 {
         Op::Clear => dst.fill(TRANSPARENT),
         Op::Src => dst.copy_from_slice(src),
         Op::Dst => {}
@@ -74,10 +86,39 @@ pub(super) fn combine<S: Simd>(simd: S, op: Op, src: &Block, dst: &mut Block) {
         }
         Op::Color => each!(color, bounded, |s, sa, d, da| modes::color(s, sa, d, da)),
         Op::Luminosity => each!(luminosity, bounded, |s, sa, d, da| modes::color(d, da, s, sa)),
+        _ => each!(editors, |s, d, (mode, is_alone)| with_overlap(
+            s,
+            d,
+            bounded(s, d, inline!(|s, sa, d, da| modes::editors(mode, s, sa, d, da))),
+            is_alone
+        )),
     }
 }
 
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn over<S: Simd>(top: Pixels<S>, bottom: Pixels<S>) -> Pixels<S> {
     top + bottom.weigh(1.0 - top.a)
+}
+
+#[cfg(feature = "alloc")]
+pub(super) fn arithmetic<S: Simd>(simd: S, [k1, k2, k3, k4]: [f32; 4], a: &Block, b: &mut Block) {
+    vectorize!(
+        simd,
+        zip_blocks(
+            simd,
+            a,
+            b,
+            inline!(|a, b| {
+                let sum = a.zip(
+                    b,
+                    inline!(|a, b| ((a * b).weigh(a.constant(k1))
+                        + a.weigh(a.constant(k2))
+                        + b.weigh(a.constant(k3))
+                        + k4)
+                        .saturate()),
+                );
+                sum.map(inline!(|c| c.min(sum.a)))
+            })
+        )
+    );
 }

@@ -1,7 +1,7 @@
 //! A vector of pixels with a register for each channel, and loops over blocks of them.
 
 use crate::{
-    plan::Block,
+    plan::{Block, LUMINANCE},
     simd::{Condition, Floats, Simd},
 };
 use core::ops::{Add, Mul};
@@ -55,6 +55,12 @@ impl<S: Simd> Rgb<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(in crate::kernel) fn dot(self, [r, g, b]: [f32; 3]) -> Floats<S> {
         self.r * r + self.g * g + self.b * b
+    }
+
+    /// Exact for grey.
+    #[cfg_attr(optimized, inline(always))]
+    pub(in crate::kernel) fn luminance(self) -> Floats<S> {
+        (self.r.equals(self.g) & self.g.equals(self.b)).select(self.g, self.dot(LUMINANCE))
     }
 }
 

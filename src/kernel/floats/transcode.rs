@@ -10,7 +10,7 @@ use crate::{
         word_codec::WordCodec,
     },
     pixel::layout::Sample,
-    plan::{Block, Codec, LUMINANCE},
+    plan::{Block, Codec},
     simd::{Simd, Words},
 };
 use core::iter::zip;
@@ -20,6 +20,7 @@ macro_rules! with_layout {
     ($codec:expr, $bytes:ident, $words:ident, $args:tt) => {
         match ($codec.layout.sample(), $codec.size()) {
             (Sample::U8, size) => with_size!(size, $bytes $args, 1, 2, 3),
+            (Sample::F32, 4) => $words::<_, 4, 4> $args,
             (Sample::F32, 8) => $words::<_, 8, 4> $args,
             (Sample::F32, 12) => $words::<_, 12, 4> $args,
             (Sample::F32, _) => $words::<_, 16, 4> $args,
@@ -204,10 +205,7 @@ fn to_gray<S: Simd>(simd: S, block: &mut Block) {
         map_block(
             simd,
             block,
-            inline!(|Pixels { rgb, a }| {
-                let is_gray = rgb.r.equals(rgb.g) & rgb.g.equals(rgb.b);
-                Pixels { rgb: Rgb::gray(is_gray.select(rgb.g, rgb.dot(LUMINANCE))), a }
-            })
+            inline!(|Pixels { rgb, a }| Pixels { rgb: Rgb::gray(rgb.luminance()), a })
         )
     );
 }

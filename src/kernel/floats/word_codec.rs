@@ -19,6 +19,7 @@ pub(super) struct WordCodec<const SIZE: usize, const SAMPLE: usize> {
     fields: [Field; 4],
     alpha: Alpha,
     is_half: bool,
+    is_swapped: bool,
     steps: Steps,
 }
 
@@ -26,7 +27,7 @@ impl<const SIZE: usize, const SAMPLE: usize> WordCodec<SIZE, SAMPLE> {
     /// The word that holds each channel. In a pixel of two samples, the first is grey.
     const WORDS: [usize; 4] = match (SIZE / SAMPLE, SAMPLE) {
         (1 | 2, 2) => [0; 4],
-        (2, _) => [0, 0, 0, 1],
+        (1 | 2, _) => [0, 0, 0, 1],
         (_, 2) => [0, 0, 1, 1],
         _ => [0, 1, 2, 3],
     };
@@ -34,11 +35,18 @@ impl<const SIZE: usize, const SAMPLE: usize> WordCodec<SIZE, SAMPLE> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn new(codec: &Codec) -> Self {
         let is_half = SIZE == 8 && codec.layout.sample() == Sample::F16;
-        Self { fields: codec.layout.fields(), alpha: codec.alpha, is_half, steps: Steps::of(codec) }
+        Self {
+            fields: codec.layout.fields(),
+            alpha: codec.alpha,
+            is_half,
+            is_swapped: SIZE == 2 && codec.layout.is_swapped(),
+            steps: Steps::of(codec),
+        }
     }
 
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn decode<S: Simd>(&self, words: [Words<S>; 4]) -> Pixels<S> {
+        let words = self.unswapped(words);
         let (r, g, b) = (self.value(words, 0), self.value(words, 1), self.value(words, 2));
         let a = match self.alpha {
             Alpha::Opaque => r.constant(1.0),
@@ -61,7 +69,12 @@ impl<const SIZE: usize, const SAMPLE: usize> WordCodec<SIZE, SAMPLE> {
             let word = &mut words[Self::WORDS[channel]];
             *word = *word | *code << self.shift(channel);
         }
-        words
+        self.unswapped(words)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn unswapped<S: Simd>(&self, [first, b, c, d]: [Words<S>; 4]) -> [Words<S>; 4] {
+        [if self.is_swapped { first.reorder([1, 0, 2, 3]) } else { first }, b, c, d]
     }
 
     #[cfg_attr(optimized, inline(always))]

@@ -1,6 +1,7 @@
 //! The light space. See [`crate::scalar`] for the same steps on one pixel.
 
 mod fixed;
+mod glyphs;
 mod planes;
 mod power;
 mod shares;
@@ -15,6 +16,7 @@ use crate::{
 pub(super) fn kernel<S: Simd>(job: &Job) -> Kernel {
     match job.dst.transfer() {
         Transfer::Gamma(_) => power::power::<S>,
+        _ if const { S::IS_COMMON } && glyphs::can_draw(job) => glyphs::glyph::<S>,
         _ => fixed::fixed::<S>,
     }
 }

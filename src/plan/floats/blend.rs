@@ -96,7 +96,7 @@ impl Blend {
     ) {
         let (job, layout) = (piece.job, self.dst.layout);
         bench.load(piece, source);
-        if job.op != Op::Src || job.is_covered() {
+        if job.op != Op::Src || job.is_covered() || job.changes_operator() {
             bench.engine.load(&self.dst, dst, result);
         }
         // An integer store saturates anyway, but too late if coverage or grey mixes values first.
@@ -110,7 +110,9 @@ impl Blend {
             mixes && job.op != Op::SrcOver && !layout.is_float(),
         );
 
-        if self.dst.is_lossy() && job.src == job.dst {
+        if job.dithers {
+            bench.store_dithered(piece, result, dst);
+        } else if self.dst.is_lossy() && job.src == job.dst {
             let pixels = piece.pixels(piece.len(), cast_slice_mut(source));
             bench.store(&self.dst, result, &[saved, pixels], dst);
         } else {

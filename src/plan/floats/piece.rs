@@ -1,6 +1,7 @@
 //! Between rectangles of stored pixels and the whole groups that stages take.
 
 use crate::{
+    MaskLayout,
     plan::{Codec, Engine, GROUP, Job, Operands, bit_masks, fill},
     view::Rows,
 };
@@ -78,11 +79,24 @@ impl<'a> Piece<'a> {
         )
     }
 
-    /// The groups of the source or of a mask, with bits widened to bytes. Gaps are unspecified.
+    /// The groups of a mask, with bits widened to bytes.
+    pub(super) fn weights<'b>(
+        &self,
+        layout: MaskLayout,
+        rows: &Rows<'b>,
+        buffer: &'b mut [u8],
+    ) -> &'b [u8] {
+        if rows.bits() >= 8 {
+            return self.gather(rows, buffer);
+        }
+        bit_masks::widen(layout, &self.place(buffer, 1), rows);
+        &buffer[..self.len()]
+    }
+
+    /// The groups of whole-byte pixels. Gaps are unspecified.
     pub(crate) fn gather<'b>(&self, rows: &Rows<'b>, buffer: &'b mut [u8]) -> &'b [u8] {
-        let (len, size) = (self.len(), rows.pixel_size().max(1));
+        let (len, size) = (self.len(), rows.pixel_size());
         match rows.joined() {
-            _ if rows.bits() < 8 => bit_masks::widen(&self.place(buffer, 1), rows),
             Some(line) if line.width() == len => return line.row(0),
             _ => self.job.backend.engine().copy(&self.place(buffer, size), rows),
         }
@@ -111,7 +125,7 @@ impl<'a> Piece<'a> {
     }
 
     /// Each pixel's rank in Bayer's 16×16 matrix.
-    pub(super) fn ranks<'b>(&self, buffer: &'b mut [u8]) -> &'b [u8] {
+    pub(crate) fn ranks<'b>(&self, buffer: &'b mut [u8]) -> &'b [u8] {
         let ((left, top), dst) = (self.operands.position, &self.operands.dst);
         for y in 0..dst.height() {
             let pattern = &RANKS[(top as usize % 16 + y) % 16][left as usize % 16..][..16];

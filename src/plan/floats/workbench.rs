@@ -2,10 +2,11 @@
 
 use super::{Piece, scratch::MAX_BLOCK};
 use crate::{
-    MaskLayout, Op,
+    Format, Layout, MaskLayout, Op, Transfer,
     op::Alone,
-    plan::{Bits, Block, Codec, Engine, GROUP, MASK, MASK_PLACES},
+    plan::{Bits, Block, Codec, Engine, GROUP, MASK, MASK_PLACES, Regions},
 };
+use bytemuck::cast_slice_mut;
 
 /// A back end, with the buffers that the steps need only while they run.
 pub(crate) struct Workbench<'a> {
@@ -59,14 +60,35 @@ impl Workbench<'_> {
     ) {
         let (engine, job) = (self.engine, piece.job);
         let mut is_per_channel = job.masks[MASK].is_some_and(MaskLayout::is_per_channel);
-        if is_per_channel && op.is_arithmetic() {
+        let regions = Regions::of(op, job.overlap, job.blend);
+        if is_per_channel && op.is_arithmetic() && regions.is_none() {
             self.weigh(piece, MASK, source);
             is_per_channel = false;
         }
         if is_per_channel || job.is_covered() {
             self.backdrop[..result.len()].copy_from_slice(result);
         }
-        engine.combine(op, source, result);
+        if let Some(regions) = regions {
+            // These are not linear in the source, so each channel has its own alpha throughout.
+            if is_per_channel {
+                self.load_weights(piece, MASK);
+            }
+            let blended: &mut Block = &mut cast_slice_mut(self.staged_pixels)[..result.len()];
+            if regions.tints || regions.fills {
+                blended.copy_from_slice(result);
+                engine.blend_alone(if regions.fills { op } else { job.blend }, source, blended);
+            }
+            engine.regions(
+                &regions,
+                source,
+                blended,
+                is_per_channel.then_some(self.weights),
+                result,
+            );
+            is_per_channel = false;
+        } else {
+            engine.combine(op, source, result);
+        }
 
         // These operators are linear in the source and its alpha together, so scaling both for
         // one channel moves that channel towards what a transparent source gives.
@@ -87,6 +109,15 @@ impl Workbench<'_> {
             let level = [wide::f32x16::splat(piece.operands.level); 4];
             self.weights[..result.len()].fill(level);
             engine.interpolate(self.backdrop, self.weights, result);
+        }
+    }
+
+    /// Applies any operator, with no options.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn combine(&self, op: Op, source: &Block, result: &mut Block) {
+        match Regions::of(op, crate::Overlap::Uncorrelated, Op::SrcOver) {
+            Some(regions) => self.engine.regions(&regions, source, source, None, result),
+            None => self.engine.combine(op, source, result),
         }
     }
 
@@ -125,6 +156,33 @@ impl Workbench<'_> {
         }
     }
 
+    /// Stores `result` in an integer format, dithered by the pattern of `piece`.
+    pub(crate) fn store_dithered(&mut self, piece: &Piece<'_>, result: &mut Block, dst: &mut [u8]) {
+        let (engine, format) = (self.engine, piece.job.dst);
+        // The pattern is added to the values that are stored, so they are made in floats first.
+        let as_stored = |format: Format| Codec {
+            multiplies: false,
+            ..Codec::new(format.with_transfer(Transfer::Linear))
+        };
+        if !format.is_linear() || format.multiplies() {
+            let floats = format.with_layout(if format.layout().is_gray() {
+                Layout::GrayAlphaF32
+            } else {
+                Layout::RgbaF32
+            });
+            let bytes = &mut self.staged_pixels[..piece.len() * floats.bytes_per_pixel()];
+            engine.store(&Codec::new(floats), result, bytes);
+            engine.load(&as_stored(floats), bytes, result);
+        }
+        // In 16 bits, less than a whole step keeps rounding in `f32` from moving an exact code.
+        let steps = format
+            .layout()
+            .fields()
+            .map(|field| if field.bits < 16 { 1.0 } else { 0.875 } / field.max().max(1) as f32);
+        engine.dither(steps, piece.ranks(self.staged_mask), result);
+        engine.store(&as_stored(format), result, dst);
+    }
+
     /// Flags the pixels all of whose weights in the mask at `place` are `weight`.
     pub(super) fn flag_weight(
         &mut self,
@@ -145,8 +203,14 @@ impl Workbench<'_> {
     /// In gaps they are full.
     fn load_weights(&mut self, piece: &Piece<'_>, place: usize) {
         let Some(layout) = piece.job.masks[place] else { return };
-        let bytes = piece.gather(&piece.operands.masks[place], self.staged_mask);
-        self.engine.load_weights(layout, bytes, self.weights);
+        let bytes = piece.weights(layout, &piece.operands.masks[place], self.staged_mask);
+        if layout.is_of_image() {
+            let weights = &mut self.weights[..piece.len() / GROUP];
+            self.engine.load(&Codec::new(piece.operands.mask_formats[place]), bytes, weights);
+            self.engine.to_weights(layout == MaskLayout::Luminance, weights);
+        } else {
+            self.engine.load_weights(layout, bytes, self.weights);
+        }
         if piece.has_gaps {
             self.engine.set_flagged(piece.gaps(self.staged_mask), 1.0, self.weights);
         }

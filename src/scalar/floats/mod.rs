@@ -5,6 +5,7 @@ mod half;
 mod modes;
 mod operators;
 mod pixel;
+mod regions;
 
 use super::{
     Scalar, channel_weights,
@@ -12,7 +13,7 @@ use super::{
 };
 use crate::{
     MaskLayout, Op,
-    plan::{Bits, Block, Codec, FloatStages},
+    plan::{Bits, Block, Codec, FloatStages, Regions},
 };
 use core::{array::from_fn, iter::zip};
 
@@ -78,6 +79,50 @@ impl FloatStages for Scalar {
     fn combine(&self, op: Op, src: &Block, dst: &mut Block) {
         for (&s, d) in zip(pixels(src), pixels_mut(dst)) {
             *d = operators::apply(op, s, *d);
+        }
+    }
+
+    fn to_weights(&self, by_luminance: bool, block: &mut Block) {
+        for pixel in pixels_mut(block) {
+            let [r, g, b, a] = *pixel;
+            *pixel = [if by_luminance { saturate(pixel::luminance([r, g, b])) } else { a }; 4];
+        }
+    }
+
+    fn blend_alone(&self, mode: Op, src: &Block, dst: &mut Block) {
+        for (&s, d) in zip(pixels(src), pixels_mut(dst)) {
+            [d[0], d[1], d[2]] = operators::blend(mode, s, *d);
+        }
+    }
+
+    fn regions(
+        &self,
+        regions: &Regions,
+        src: &Block,
+        blended: &Block,
+        weights: Option<&Block>,
+        dst: &mut Block,
+    ) {
+        for (i, d) in pixels_mut(dst).iter_mut().enumerate() {
+            let weights = weights.map_or([1.0; 4], |weights| pixels(weights)[i]);
+            *d = regions::apply(regions, pixels(src)[i], pixels(blended)[i], weights, *d);
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    fn arithmetic(&self, [k1, k2, k3, k4]: [f32; 4], a: &Block, b: &mut Block) {
+        for (a, b) in zip(pixels(a), pixels_mut(b)) {
+            let sum: Pixel = from_fn(|i| {
+                saturate(weigh(a[i] * b[i], k1) + weigh(a[i], k2) + weigh(b[i], k3) + k4)
+            });
+            *b = sum.map(|c| min(c, sum[3]));
+        }
+    }
+
+    fn dither(&self, steps: [f32; 4], ranks: &[u8], block: &mut Block) {
+        for (&rank, pixel) in zip(ranks, pixels_mut(block)) {
+            let offset = (f32::from(rank) - 127.5) * (1.0 / 256.0);
+            *pixel = from_fn(|i| saturate(pixel[i] + offset * steps[i]));
         }
     }
 

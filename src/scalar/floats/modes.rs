@@ -1,34 +1,60 @@
-//! The W3C blend modes. Each function gives `αs·αd·B(d/αd, s/αs)` from premultiplied colour.
+//! The blend modes. Each function gives `αs·αd·B(d/αd, s/αs)` from premultiplied colour.
 
 use super::{
     Pixel,
     float::{at_least_0, max, min, ratio, weigh},
 };
+use crate::op::TIE;
 use core::array::from_fn;
 
-type Rgb = [f32; 3];
+pub(super) type Rgb = [f32; 3];
 
 /// Adds the parts that only one of the two pixels covers to the part that both do.
-fn with_overlap(s: Pixel, d: Pixel, overlap: Rgb) -> Pixel {
+pub(super) fn with_overlap(s: Pixel, d: Pixel, overlap: Rgb) -> Pixel {
     let (sa, da) = (s[3], d[3]);
-    // Skipping the overlap keeps an infinity from meeting the zeros of a transparent pixel.
-    let overlap = if s == [0.0; 4] || d == [0.0; 4] { [0.0; 3] } else { overlap };
     let color = |i: usize| weigh(s[i], 1.0 - da) + weigh(d[i], 1.0 - sa) + overlap[i];
     [color(0), color(1), color(2), sa + da * (1.0 - sa)]
 }
 
 /// A mode whose formula holds for colour of any size, channel by channel.
-pub(super) fn separable(s: Pixel, d: Pixel, mode: impl Fn(f32, f32) -> f32) -> Pixel {
-    with_overlap(s, d, from_fn(|i| mode(s[i], d[i])))
+pub(super) fn separable(s: Pixel, d: Pixel, mode: impl Fn(f32, f32) -> f32) -> Rgb {
+    from_fn(|i| mode(s[i], d[i]))
 }
 
 /// A mode that is defined only for colour from 0 to alpha. Light beyond that is added as it is.
-pub(super) fn bounded(s: Pixel, d: Pixel, mode: impl Fn(Rgb, Rgb) -> Rgb) -> Pixel {
+pub(super) fn bounded(s: Pixel, d: Pixel, mode: impl Fn(Rgb, Rgb) -> Rgb) -> Rgb {
     let within = |p: Pixel| -> Rgb { from_fn(|i| min(at_least_0(p[i]), p[3])) };
     let (s_within, d_within) = (within(s), within(d));
     let blended = mode(s_within, d_within);
-    let beyond = |i: usize| (s[i] - s_within[i]) * d[3] + (d[i] - d_within[i]) * s[3];
-    with_overlap(s, d, from_fn(|i| blended[i] + beyond(i)))
+    from_fn(|i| blended[i] + ((s[i] - s_within[i]) * d[3] + (d[i] - d_within[i]) * s[3]))
+}
+
+/// An editor's mode, on `s·αd`, `d·αs` and `αs·αd`, which stand for the source, the backdrop and 1.
+pub(super) fn scaled(s: Pixel, d: Pixel, mode: impl Fn(f32, f32, f32) -> f32) -> Rgb {
+    let (sa, da) = (s[3], d[3]);
+    bounded(s, d, |s, d| from_fn(|i| mode(s[i] * da, d[i] * sa, sa * da)))
+}
+
+pub(super) fn vivid_light(s: f32, sa: f32, d: f32, da: f32) -> f32 {
+    let burns = s + s <= sa;
+    let room = if burns { s } else { sa - s };
+    let lift = if room == 0.0 {
+        sa * da
+    } else {
+        brighten(room + room, sa, if burns { da - d } else { d }, da)
+    };
+    if burns { sa * da - lift } else { lift }
+}
+
+pub(super) fn hard_mix(s: f32, b: f32, one: f32) -> f32 {
+    let bias = if one < b + b { one * TIE } else { 0.0 - one * TIE };
+    if one < s + b + bias { one } else { 0.0 }
+}
+
+/// The source where its luminosity, times `sign`, is the higher.
+pub(super) fn extreme(sign: f32, s: Rgb, sa: f32, d: Rgb, da: f32) -> Rgb {
+    let (s, d) = (s.map(|c| c * da), d.map(|c| c * sa));
+    if sa * da * TIE < (luminosity(s) - luminosity(d)) * sign { s } else { d }
 }
 
 pub(super) fn hard_light(s: f32, sa: f32, d: f32, da: f32) -> f32 {
@@ -46,7 +72,7 @@ pub(super) fn burn(s: f32, sa: f32, d: f32, da: f32) -> f32 {
 }
 
 /// Divides `d` by `room`. At the pole the quotient is infinite, and the minimum caps it.
-fn brighten(room: f32, sa: f32, d: f32, da: f32) -> f32 {
+pub(super) fn brighten(room: f32, sa: f32, d: f32, da: f32) -> f32 {
     if d == 0.0 { 0.0 } else { sa * min(d * sa / room, da) }
 }
 

@@ -3,7 +3,7 @@
 use super::{
     Pixel,
     float::{max, min, ratio, saturate, weigh},
-    modes::{self, bounded, separable},
+    modes::{self, Rgb, bounded, scaled, separable},
 };
 use crate::Op;
 use core::array::from_fn;
@@ -32,6 +32,20 @@ pub(super) fn apply(op: Op, s: Pixel, d: Pixel) -> Pixel {
         Op::Modulate => arithmetic(|s, d| if s == 0.0 { 0.0 } else { weigh(s, d) }),
         Op::Divide => arithmetic(|s, d| if s == 0.0 { 0.0 } else { ratio(s, d) }),
 
+        _ => modes::with_overlap(s, d, blend(op, s, d)),
+    };
+    [r, g, b, saturate(a)]
+}
+
+/// A blend mode's `αs·αd·B`.
+pub(super) fn blend(mode: Op, s: Pixel, d: Pixel) -> Rgb {
+    let (sa, da) = (s[3], d[3]);
+    let each = |mode: fn(f32, f32, f32, f32) -> f32| {
+        bounded(s, d, |s, d| from_fn(|i| mode(s[i], sa, d[i], da)))
+    };
+    match mode {
+        // This keeps an infinity from meeting the zeros of a transparent pixel.
+        _ if s == [0.0; 4] || d == [0.0; 4] => [0.0; 3],
         Op::Multiply => separable(s, d, |s, d| s * d),
         Op::Screen => separable(s, d, |s, d| s * da + d * sa - s * d),
         Op::Overlay => separable(s, d, |s, d| modes::hard_light(d, da, s, sa)),
@@ -40,14 +54,23 @@ pub(super) fn apply(op: Op, s: Pixel, d: Pixel) -> Pixel {
         Op::HardLight => separable(s, d, |s, d| modes::hard_light(s, sa, d, da)),
         Op::Difference => separable(s, d, |s, d| (s * da - d * sa).abs()),
         Op::Exclusion => separable(s, d, |s, d| s * (da - d) + d * (sa - s)),
-
-        Op::ColorDodge => bounded(s, d, |s, d| from_fn(|i| modes::dodge(s[i], sa, d[i], da))),
-        Op::ColorBurn => bounded(s, d, |s, d| from_fn(|i| modes::burn(s[i], sa, d[i], da))),
-        Op::SoftLight => bounded(s, d, |s, d| from_fn(|i| modes::soft_light(s[i], sa, d[i], da))),
+        Op::ColorDodge => each(modes::dodge),
+        Op::ColorBurn => each(modes::burn),
+        Op::SoftLight => each(modes::soft_light),
         Op::Hue => bounded(s, d, |s, d| modes::hue(s, sa, d, da)),
         Op::Saturation => bounded(s, d, |s, d| modes::saturation(s, sa, d, da)),
         Op::Color => bounded(s, d, |s, d| modes::color(s, sa, d, da)),
         Op::Luminosity => bounded(s, d, |s, d| modes::color(d, da, s, sa)),
-    };
-    [r, g, b, saturate(a)]
+        Op::LinearDodge => scaled(s, d, |s, b, one| min(b + s, one)),
+        Op::LinearBurn => scaled(s, d, |s, b, one| max(b + s - one, 0.0)),
+        Op::LinearLight => scaled(s, d, |s, b, one| min(max(b + (s + s - one), 0.0), one)),
+        Op::VividLight => each(modes::vivid_light),
+        Op::PinLight => scaled(s, d, |s, b, one| max(s + s - one, min(b, s + s))),
+        Op::HardMix => scaled(s, d, modes::hard_mix),
+        Op::DarkerColor => bounded(s, d, |s, d| modes::extreme(-1.0, s, sa, d, da)),
+        Op::LighterColor => bounded(s, d, |s, d| modes::extreme(1.0, s, sa, d, da)),
+        Op::ColorSubtract => scaled(s, d, |s, b, _| max(b - s, 0.0)),
+        Op::ColorDivide => each(modes::brighten),
+        _ => [0.0; 3],
+    }
 }

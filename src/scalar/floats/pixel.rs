@@ -23,7 +23,7 @@ pub(super) fn write(bits: u128, stored: &mut [u8]) {
 }
 
 pub(super) fn decode(codec: &Codec, stored: u128) -> Pixel {
-    let code = |field: Field| (stored >> field.shift) as u32 & field.max();
+    let code = |field: Field| (codec.layout.unswapped(stored) >> field.shift) as u32 & field.max();
     let value = |field: Field| match codec.layout.sample() {
         _ if field.bits == 0 => 0.0,
         Sample::F32 => f32::from_bits(code(field)),
@@ -72,9 +72,9 @@ pub(super) fn encode(codec: &Codec, [r, g, b, alpha]: Pixel) -> u128 {
     }
     let colors = if codec.layout.is_gray() { [luminance([r, g, b]); 3] } else { [r, g, b] };
     let channels = colors.into_iter().zip(color_fields);
-    channels.fold(place(alpha_code, alpha_field), |bits, (light, field)| {
+    codec.layout.unswapped(channels.fold(place(alpha_code, alpha_field), |bits, (light, field)| {
         bits | place(color_code(light, field), field)
-    })
+    }))
 }
 
 /// The nearest code, where `max` stands for 1.
@@ -82,6 +82,6 @@ pub(super) fn quantize(value: f32, max: u32) -> u32 {
     round(saturate(value) * max as f32).cast_unsigned()
 }
 
-fn luminance([r, g, b]: [f32; 3]) -> f32 {
+pub(super) fn luminance([r, g, b]: [f32; 3]) -> f32 {
     if r == g && g == b { g } else { r * LUMINANCE[0] + g * LUMINANCE[1] + b * LUMINANCE[2] }
 }

@@ -230,6 +230,7 @@ impl Simd for Avx2 {
             let (even, odd) = (swap_middle(even), swap_middle(odd));
             [_mm256_unpacklo_epi32(even, odd), _mm256_unpackhi_epi32(even, odd)]
         };
+        fn by_place_in_part(v: V) -> V = _mm256_permutevar8x32_epi32(v, cast([0, 4, 1, 5, 2, 6, 3, 7]));
         fn spread_last_lane(v: V) -> V = _mm256_shuffle_epi32::<0xff>(v);
         // Shuffles ignore the high bits of an index but the top one, which picks the half here.
         fn lookup_bytes(table: &[u8; 256], indices: V) -> V = {

@@ -237,6 +237,9 @@ impl Simd for Avx512 {
         fn pack_u32(a: V, b: V) -> V = _mm512_packus_epi32(a, b);
         fn unzip(a: V, b: V) -> [V; 2] = permute_pair(a, b, [EVEN, ODD]);
         fn zip(even: V, odd: V) -> [V; 2] = permute_pair(even, odd, [ZIP_LOW, ZIP_HIGH]);
+        fn low_halves_of(a: V, b: V) -> V = _mm512_inserti64x4::<1>(a, _mm512_castsi512_si256(b));
+        fn high_half_of(v: V) -> V = _mm512_shuffle_i64x2::<0xee>(v, v);
+        fn by_place_in_part(v: V) -> V = _mm512_permutexvar_epi32(cast(BYTES_BY_CHANNEL.map(u32::from)), v);
         fn spread_last_lane(v: V) -> V = _mm512_shuffle_epi32::<0xff>(v);
         fn lookup8(table: &[f32; 8], indices: V) -> V = {
             _mm512_permutexvar_epi32(indices, _mm512_broadcast_i32x8(cast(*table)))

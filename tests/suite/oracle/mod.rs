@@ -5,10 +5,10 @@ pub mod storage;
 
 use crate::support::{
     job::{Content, Source},
-    pixels::mask_row_size,
+    pixels::{MASK_IMAGE, mask_row_size},
     tree::Tree,
 };
-use overblend::{Format, MaskLayout, Op};
+use overblend::{Format, MaskLayout, Op, Overlap};
 use std::array::from_fn;
 
 /// Premultiplied red, green, blue and alpha in linear light.
@@ -16,31 +16,45 @@ pub type Light = [f64; 4];
 
 /// The weight of each channel at pixel `x` of a mask's row.
 pub fn weights(layout: MaskLayout, row: &[u8], x: usize) -> [f64; 4] {
-    let codes =
-        match layout {
-            MaskLayout::A1 => [255 * (row[x / 8] >> (7 - x % 8) & 1); 4],
-            MaskLayout::A8 => [row[x]; 4],
-            MaskLayout::Rgb8 => from_fn(|i| {
-                if i < 3 { row[3 * x + i] } else { *row[3 * x..][..3].iter().max().unwrap() }
-            }),
-            _ => from_fn(|i| row[4 * x + i]),
-        };
+    let at = |bytes: [usize; 4], size: usize| bytes.map(|byte| row[size * x + byte]);
+    let with_greatest = |[r, g, b, _]: [u8; 4]| [r, g, b, r.max(g).max(b)];
+    let codes = match layout {
+        MaskLayout::A1 => [255 * (row[x / 8] >> (7 - x % 8) & 1); 4],
+        MaskLayout::A1Lsb => [255 * (row[x / 8] >> (x % 8) & 1); 4],
+        MaskLayout::A4 => [17 * (row[x / 2] >> (4 - x % 2 * 4) & 15); 4],
+        MaskLayout::A8 => [row[x]; 4],
+        MaskLayout::Rgb8 => with_greatest(at([0, 1, 2, 2], 3)),
+        MaskLayout::Rgbx8 => with_greatest(at([0, 1, 2, 2], 4)),
+        MaskLayout::Rgba8 => at([0, 1, 2, 3], 4),
+        MaskLayout::Bgra8 => at([2, 1, 0, 3], 4),
+        _ => return [image_weight(layout, storage::decode(MASK_IMAGE, &row[4 * x..])); 4],
+    };
     codes.map(|code| f64::from(code) / 255.0)
+}
+
+pub fn image_weight(layout: MaskLayout, [r, g, b, a]: Light) -> f64 {
+    if layout == MaskLayout::Alpha {
+        a
+    } else {
+        (0.2126 * r + 0.7152 * g + 0.0722 * b).clamp(0.0, 1.0)
+    }
 }
 
 /// One pixel of a source, before its weights.
 pub struct Sample {
-    light: Light,
+    pub light: Light,
     mask: [f64; 4],
     coverage: [f64; 4],
+    options: (Overlap, Op),
 }
 
 impl Sample {
     /// Outside the source it is transparent.
     pub fn of(source: &Source, dst: Format, x: i64, y: i64) -> Self {
         let (width, recipe) = (source.width as usize, source.recipe);
+        let options = (recipe.overlap, recipe.blend);
         if !(0..source.width.into()).contains(&x) || !(0..source.height.into()).contains(&y) {
-            return Self { light: [0.0; 4], mask: [1.0; 4], coverage: [1.0; 4] };
+            return Self { light: [0.0; 4], mask: [1.0; 4], coverage: [1.0; 4], options };
         }
         let (x, y) = (x as usize, y as usize);
         let weights = |layout: Option<MaskLayout>, bytes: &[u8]| {
@@ -58,13 +72,16 @@ impl Sample {
             light: light.map(|c| c * f64::from(recipe.opacity)),
             mask: weights(recipe.mask, &source.mask),
             coverage: weights(recipe.coverage, &source.coverage),
+            options,
         }
     }
 
     /// Each channel sees the source scaled by its own weight.
     pub fn draw(&self, op: Op, d: Light, saturates: bool) -> Light {
         from_fn(|i| {
-            let result = operators::apply(op, self.light.map(|c| c * self.mask[i]), d)[i];
+            let result =
+                operators::with_options(op, self.options, self.light.map(|c| c * self.mask[i]), d)
+                    [i];
             let result = if saturates { result.clamp(0.0, 1.0) } else { result };
             d[i] * (1.0 - self.coverage[i]) + result * self.coverage[i]
         })
@@ -80,6 +97,7 @@ pub fn evaluate(tree: &Tree, format: Format, d: Light, (x, y): (i64, i64)) -> Li
     match tree {
         Tree::Destination => d,
         Tree::Layer { source, x, y } => sample(source, *x, *y).draw(Op::Src, [0.0; 4], false),
+        Tree::Arithmetic { k, a, b } => operators::arithmetic(k.map(f64::from), value(a), value(b)),
         Tree::Unary { kind, factor, of } => operators::unary(*kind, f64::from(*factor), value(of)),
         Tree::Binary { op, src, dst } => match &**src {
             Tree::Layer { source, x, y } => sample(source, *x, *y).draw(*op, value(dst), false),

@@ -28,6 +28,15 @@ fn channels(layout: Layout) -> [(u32, u32); 4] {
         Layout::RgbaF32 => in_order("rgba", 32),
         Layout::RgbF32 => in_order("rgb", 32),
         Layout::GrayAlphaF32 => in_order("ya", 32),
+        Layout::Gray8 => in_order("y", 8),
+        Layout::Gray16 => in_order("y", 16),
+        Layout::GrayF32 => in_order("y", 32),
+        Layout::Bgr8 => in_order("bgr", 8),
+        Layout::Bgr565 => [(0, 5), (5, 6), (11, 5), (0, 0)],
+        Layout::Rgb565Be => channels(Layout::Rgb565),
+        Layout::Argb4444 => in_order("bgra", 4),
+        Layout::Argb2101010 => [(20, 10), (10, 10), (0, 10), (30, 2)],
+        Layout::Abgr2101010 => [(0, 10), (10, 10), (20, 10), (30, 2)],
         _ => panic!("the oracle does not know {layout}"),
     }
 }
@@ -39,6 +48,9 @@ pub fn full_codes(layout: Layout) -> [f64; 4] {
 
 /// The stored channels, with 1 for full.
 pub fn read(layout: Layout, bytes: &[u8]) -> [f64; 4] {
+    if layout == Layout::Rgb565Be {
+        return read(Layout::Rgb565, &[bytes[1], bytes[0]]);
+    }
     let pixel = bytes[..layout.bytes_per_pixel()]
         .iter()
         .rev()
@@ -56,6 +68,9 @@ pub fn read(layout: Layout, bytes: &[u8]) -> [f64; 4] {
 
 /// The reverse of [`read`], rounding down.
 fn write(layout: Layout, values: [f64; 4]) -> Vec<u8> {
+    if layout == Layout::Rgb565Be {
+        return write(Layout::Rgb565, values).into_iter().rev().collect();
+    }
     let mut pixel = 0u128;
     for ((low, bits), value) in channels(layout).into_iter().zip(values) {
         let full = (1u128 << bits) - 1;

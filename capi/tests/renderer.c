@@ -1,0 +1,86 @@
+/* Tiles, rows that run bottom-up, clips, paints, and the options that only a layer has. */
+
+#include "check.h"
+#include <math.h>
+
+static const OverblendColor WHITE = {1, 1, 1, 1};
+
+static void tiles_and_flipped_rows(void) {
+    uint32_t pixels[2][4] = {{0, 0, 1, 2}, {0, 0, 3, 4}};
+    const OverblendImage whole = {pixels, sizeof pixels, 4, 2, 16, ARGB32};
+    OverblendImage flipped = {pixels[1], sizeof pixels, 4, 2, (size_t)-16, ARGB32};
+    OverblendImage left, right, middle;
+    OK(overblend_tile(&whole, 0, 0, 2, 2, &left));
+    OK(overblend_tile(&whole, 1, 0, 2, 2, &middle));
+    OK(overblend_tile(&flipped, 2, 0, 2, 2, &right));
+    OK(overblend_convert(&left, &right));
+    CHECK(pixels[0][0] == 3 && pixels[0][1] == 4 && pixels[1][0] == 1 && pixels[1][1] == 2);
+    CHECK(overblend_convert(&middle, &right) == OVERBLEND_STATUS_OVERLAP);
+    CHECK(overblend_convert(&left, &middle) == OVERBLEND_STATUS_OVERLAP);
+    CHECK(overblend_tile(&whole, 3, 0, 2, 2, &left) == OVERBLEND_STATUS_INVALID_ARGUMENT);
+
+    const uint8_t weights[2] = {255, 0};
+    const OverblendMask clip = {weights + 1, 2, 1, 2, (size_t)-1, OVERBLEND_MASK_LAYOUT_A8};
+    OverblendLayer layer = OVERBLEND_LAYER_INIT;
+    layer.clip = &clip;
+    OK(overblend_draw(&whole, OVERBLEND_OP_CLEAR, &layer));
+    CHECK(pixels[0][0] == 3 && pixels[1][0] == 0 && pixels[1][1] == 2);
+    flipped.size--;
+    CHECK(overblend_fill(&flipped, 0, WHITE, NULL) == OVERBLEND_STATUS_INVALID_BUFFER);
+}
+
+static void paints_and_spans(void) {
+    const OverblendColor half_red = {128 / 255.0f, 0, 0, 128 / 255.0f}, bad = {NAN, 0, 0, 1};
+    const uint8_t coverage[2] = {255, 255}, clip[2] = {0, 255};
+    const uint32_t blue[1] = {0xff0000ff};
+    uint32_t row[5] = {0, 0, 0, 0, 0};
+    OverblendBlender *over;
+    OverblendPaint *paint;
+    OK(overblend_blender_new(OVERBLEND_OP_SRC_OVER, ARGB32, ARGB32, &over));
+    CHECK(overblend_paint_new(over, bad, true, &paint) == OVERBLEND_STATUS_INVALID_ARGUMENT);
+    OK(overblend_paint_new(over, half_red, true, &paint));
+    OK(overblend_paint_covered(paint, row, coverage, NULL, 1));
+    OK(overblend_paint_covered(paint, row + 1, coverage, clip, 2));
+    CHECK(overblend_paint_covered(paint, row, NULL, NULL, 1) == OVERBLEND_STATUS_NULL_POINTER);
+    OK(overblend_blend_span(over, row + 3, blue, 0.5f, 102, coverage, NULL, 1));
+    OK(overblend_blend_span(over, row + 4, blue, 1, 255, NULL, clip, 1));
+    CHECK(row[0] == 0x80800000 && row[1] == 0 && row[2] == 0x80800000);
+    CHECK(row[3] == 0x33000033 && row[4] == 0);
+    overblend_paint_free(paint);
+    overblend_blender_free(over);
+}
+
+static void options(void) {
+    const uint32_t green = 0x80008000;
+    const float k[4] = {0, 1, 0.5f, 0};
+    uint32_t pixel = 0;
+    const OverblendImage dst = {&pixel, 4, 1, 1, 4, ARGB32};
+    const OverblendImage image = overblend_source(&green, 4, 1, 1, 4, ARGB32);
+    OverblendMask mask = overblend_luminance_mask(&image);
+    OverblendLayer layer = OVERBLEND_LAYER_INIT;
+    layer.color = WHITE;
+    layer.mask = &mask;
+    OK(overblend_draw(&dst, OVERBLEND_OP_SRC, &layer));
+    CHECK(pixel == 0x5c5c5c5c);
+    mask = overblend_alpha_mask(&image);
+    layer.flags = OVERBLEND_LAYER_FLAG_DITHER;
+    OK(overblend_draw(&dst, OVERBLEND_OP_SRC, &layer));
+    CHECK(pixel == 0x80808080);
+    OK(overblend_arithmetic(&dst, &image, &image, k));
+    CHECK(pixel == 0xc000c000);
+
+    pixel = 0xff336699;
+    layer.mask = NULL;
+    layer.blend = OVERBLEND_OP_DIFFERENCE;
+    OK(overblend_draw(&dst, OVERBLEND_OP_SRC_IN, &layer));
+    CHECK(pixel == 0xffcc9966);
+    CHECK(overblend_draw(&dst, OVERBLEND_OP_DIVIDE, &layer) == OVERBLEND_STATUS_INVALID_ARGUMENT);
+    CHECK(pixel == 0xffcc9966);
+}
+
+int main(void) {
+    tiles_and_flipped_rows();
+    paints_and_spans();
+    options();
+    return report();
+}

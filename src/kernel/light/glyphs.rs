@@ -1,0 +1,48 @@
+//! An opaque colour through a narrow mask, in sRGB. This is the arithmetic of [`super::fixed`] on
+//! pixels as they are stored, since a glyph is too small to repay splitting them into planes.
+
+use crate::{
+    Layout, MaskLayout, Op, Transfer,
+    kernel::{bytes::quads::Target, masks::Mask},
+    pixel::transfer::srgb::FIXED,
+    plan::{Job, MASK},
+    simd::{Amount, Simd, Words},
+};
+
+const ALPHA: u32 = 0xff00_0000;
+
+/// From this width on, planes are the faster.
+const WIDE: usize = 24;
+
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn can_draw(job: &Job) -> bool {
+    let has_one_mask = matches!(job.masks, [Some(_), None, None])
+        || job.masks[MASK].is_none() && job.has_only(MaskLayout::A8);
+    let is_ink = job.is_solid && job.src.is_opaque() && !job.is_faded && !job.has_level;
+    job.op == Op::SrcOver
+        && is_ink
+        && has_one_mask
+        && job.dst.transfer() == Transfer::Srgb
+        && matches!(job.dst.layout(), Layout::Rgba8 | Layout::Bgra8)
+}
+
+kernel! {
+    pub(super) fn glyph(walk, job, operands) {
+        let (simd, dst, place) = (walk.simd, Target::new(walk, job, operands), job.first_mask());
+        let Some(layout) = job.masks[place].filter(|_| operands.dst.width() < WIDE) else { return super::fixed::fixed::<S>(job, operands) };
+        // Only opaque pixels need no division.
+        if job.dst.multiplies() && !operands.dst.all_have(ALPHA) {
+            return super::fixed::fixed::<S>(job, operands);
+        }
+        let (mask, has_alpha) = (Mask::new(walk, layout, &operands.masks[place], job.dst.layout()), !job.dst.multiplies() && !job.dst.is_opaque());
+        let ink = Words::splat(simd, operands.quad()).reorder(job.dst.layout().byte_orders()[1]).bytes().decode(&FIXED);
+        walk.each_of_glyphs(inline!(|at| {
+            let weights = mask.bytes(at);
+            dst.draw_over(at, weights, inline!(|d| {
+                let light = ink.high(weights.fractions()) + d.decode(&FIXED).high((!weights).fractions());
+                let color = light.through(&FIXED.encoder).high_bytes();
+                if has_alpha { color & !ALPHA | weights.plus(!weights * d) & ALPHA } else { color & !ALPHA | d & ALPHA }
+            }));
+        }));
+    }
+}
