@@ -14,6 +14,15 @@ pub fn store(straight: &[u8], format: Format) -> Vec<u8> {
     let mut stored = vec![0; straight.len() / 4 * format.bytes_per_pixel()];
     let from = Format::new(Layout::Rgba8, Alpha::Straight, format.transfer());
     Blender::new(Op::Src, format, from).row(&mut stored, straight).expect("the lengths match");
+    if matches!(format.layout(), Layout::Argb4444 | Layout::Argb2101010 | Layout::Abgr2101010) {
+        // Alpha is rounded first, so that colour stays within it.
+        let (coarse, mut rounded) =
+            (Format::new(format.layout(), Alpha::Straight, format.transfer()), stored.clone());
+        Blender::new(Op::Src, coarse, from).row(&mut rounded, straight).expect("the lengths match");
+        Blender::new(Op::Src, format, coarse)
+            .row(&mut stored, &rounded)
+            .expect("the lengths match");
+    }
     stored
 }
 

@@ -15,10 +15,16 @@ pub struct Goal {
     pub mean: [f64; 2],
 }
 
-pub const GOALS: [Goal; 7] = [
+pub const GOALS: [Goal; 8] = [
     Goal { group: Group::List, work: "pixman's benchmark list", worst: 1.0, mean: [2.5, 2.0] },
     Goal { group: Group::Small, work: "small rectangles", worst: 1.0, mean: [1.5, 1.3] },
     Goal { group: Group::Sweep, work: "jobs drawn at random", worst: 0.6, mean: [2.5, 2.0] },
+    Goal {
+        group: Group::RareSweep,
+        work: "the same in rarer layouts and operators",
+        worst: 0.6,
+        mean: [3.0; 2],
+    },
     Goal {
         group: Group::Over,
         work: "over, and a colour through a mask",

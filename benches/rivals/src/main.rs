@@ -12,6 +12,7 @@ mod chart;
 mod contenders;
 mod content;
 mod experiments;
+mod frames;
 mod goals;
 mod race;
 mod report;
@@ -57,9 +58,10 @@ fn main() -> Result<()> {
         outcomes.push(outcome);
     }
     goals::print(&outcomes);
+    let frames = filter.map_or(Ok(Vec::new()), frames::run)?;
     let findings = filter.map_or_else(Vec::new, |filter| experiments::run(filter, &pool));
     if arguments.is_empty() {
-        report::write(&outcomes, &findings)?;
+        report::write(&outcomes, &frames, &findings)?;
     }
     Ok(())
 }

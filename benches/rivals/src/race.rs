@@ -11,7 +11,7 @@ use crate::{
         pixels::{float_size, set_alpha},
     },
 };
-use overblend::{Alpha, Color};
+use overblend::{Alpha, Color, Op};
 use std::time::{Duration, Instant};
 
 pub struct Outcome {
@@ -87,7 +87,8 @@ pub fn run(case: Case, arena: &mut Arena, worker: &Worker) -> Outcome {
         assert!(!is_ours || error < 1.5, "{} is {error} off in {}", contender.name, case.name);
         Score {
             // Pillow ignores gamma, and some rivals round coarsely near the poles of the modes.
-            is_right: error < 4.0
+            is_right: error
+                < if case.dst.layout().to_string().ends_with("2101010") { 16.0 } else { 4.0 }
                 || matches!(case.group, Group::HardModes)
                 || contender.name == "Pillow",
             name: contender.name,
@@ -124,7 +125,12 @@ fn worst_error(case: &Case, sees_rgba: bool, buffers: Buffers, backdrop: &[u8]) 
                 let weight = f64::from(case.opacity) * weights[channel];
                 let (f, is_alpha) = (f64::from(FACTOR), channel == 3);
                 match case.unary {
-                    None => operators::apply(case.op, s.map(|c| c * weight), d)[channel],
+                    None => operators::with_options(
+                        case.op,
+                        (case.overlap, Op::SrcOver),
+                        s.map(|c| c * weight),
+                        d,
+                    )[channel],
                     Some(Unary::CrossDissolve) => d[channel] * (1.0 - f) + s[channel] * f,
                     Some(Unary::Darken) if is_alpha => d[channel],
                     Some(Unary::Opaque) if !is_alpha => d[channel],

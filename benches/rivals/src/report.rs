@@ -4,6 +4,7 @@ use crate::{
     chart,
     contenders::Kind,
     experiments::Finding,
+    frames::{self, Frame},
     goals::{BACKENDS, GOALS, Ranking},
     race::{Outcome, Score},
 };
@@ -45,7 +46,7 @@ pub fn case_row(outcome: &Outcome) -> String {
     row([outcome.case.name.clone()].into_iter().chain(columns).chain([others.join(", ")]))
 }
 
-pub fn write(outcomes: &[Outcome], findings: &[Finding]) -> Result<()> {
+pub fn write(outcomes: &[Outcome], frames: &[Frame], findings: &[Finding]) -> Result<()> {
     let summary = GOALS.iter().flat_map(|goal| {
         BACKENDS.into_iter().filter_map(|backend| {
             let ranking = Ranking::new(outcomes, goal.group, backend)?;
@@ -85,7 +86,17 @@ pub fn write(outcomes: &[Outcome], findings: &[Finding]) -> Result<()> {
             speed("pixman"),
         ]))
     });
+    let frames = frames.iter().map(|frame| {
+        let times = frame
+            .milliseconds
+            .map(|time| time.map(|time| format!("{time:.2}")).unwrap_or_default());
+        let ratios = [0, 1].map(|backend| {
+            frame.ratio(backend).map(|ratio| format!("{ratio:.2}×")).unwrap_or_default()
+        });
+        row([frame.name.into(), frame.draws.to_string()].into_iter().chain(times).chain(ratios))
+    });
     let tables = [
+        ("frames", table(&[&["frame", "calls"], &frames::COLUMNS[..], &BACKENDS].concat(), frames)),
         ("summary", table(&["work", "back end", "geometric mean", "slower", "worst"], summary)),
         ("cases", table(&[&["case"], &COLUMNS[..], &["others"]].concat(), cases)),
         (
@@ -108,5 +119,6 @@ pub fn write(outcomes: &[Outcome], findings: &[Finding]) -> Result<()> {
         page.replace_range(start + opening.len()..end, &table);
     }
     fs::write(docs.join("performance.md"), page)?;
+    frames::save_sample(&docs.join("images/text.png"))?;
     Ok(fs::write(docs.join("images/performance.svg"), chart::draw(outcomes))?)
 }

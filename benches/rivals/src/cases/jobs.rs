@@ -39,7 +39,7 @@ fn format(name: &str) -> Format {
         "0565" => linear(Layout::Rgb565, Alpha::Opaque),
         "1555" => linear(Layout::Argb1555, Alpha::Premultiplied),
         "8" => linear(Layout::A8, Alpha::Premultiplied),
-        _ => panic!("{name} is no format"),
+        _ => linear(name.parse().expect("a layout"), Alpha::Premultiplied),
     }
 }
 
@@ -77,7 +77,7 @@ pub fn small() -> Vec<Case> {
 pub fn sweep(seed: u64) -> Vec<Case> {
     let mut dice = Dice::seeded(seed);
     // No rival has the three arithmetic operators, and `Dst` draws nothing.
-    let mut ops = Op::ALL.to_vec();
+    let mut ops = Op::ALL[..=Op::Luminosity as usize].to_vec();
     ops.retain(|op| !matches!(op, Op::Dst | Op::Subtract | Op::Modulate | Op::Divide));
     let any = |_| {
         let op = dice.pick(&ops).to_string();
@@ -87,9 +87,50 @@ pub fn sweep(seed: u64) -> Vec<Case> {
             dice.pick(&["", "n", "8", "ca"]),
             dice.pick(&["8888", "x888", "0888", "0565", "8"]),
         ];
-        // As many sides from 3 to 27 as from 27 to 250.
-        let mut side = || (3.0 * (250f64 / 3.0).powf(f64::from(dice.byte()) / 255.0)) as u32;
-        job(&name.join("_").replace("__", "_"), Group::Sweep).in_cells((side(), side()))
+        of_any_size(&mut dice, name, Group::Sweep)
     };
     (0..SWEEP_JOBS).map(any).collect()
+}
+
+/// Each job has one of these layouts, or else saturate or an overlap.
+pub fn rare_sweep(seed: u64) -> Vec<Case> {
+    let mut dice = Dice::seeded(seed + 1);
+    let any = |_| {
+        let common = ["8888", "x888", "0565", "8"];
+        let (mut src, mut dst) = (dice.pick(&["n", "N", "8888", "x888"]), dice.pick(&common));
+        let (mut op, mut overlap) =
+            (dice.pick(&Op::ALL[Op::SrcOver as usize..=Op::Xor as usize]), Overlap::Uncorrelated);
+        let layout = dice.pick(&["bgr8", "bgr565", "argb4444", "argb2101010", "abgr2101010"]);
+        match dice.below(8) {
+            0 => op = Op::Saturate,
+            1 | 2 => overlap = dice.pick(&[Overlap::Disjoint, Overlap::Conjoint]),
+            choice => {
+                op = dice.pick(&[
+                    op,
+                    op,
+                    Op::Src,
+                    Op::SrcOver,
+                    Op::Plus,
+                    Op::Multiply,
+                    Op::SoftLight,
+                ]);
+                *(if choice < 5 { &mut src } else { &mut dst }) = layout;
+            }
+        }
+        let weight = dice.pick(&["", "n", "8", "ca"]);
+        let case = of_any_size(&mut dice, [&op.to_string(), src, weight, dst], Group::RareSweep);
+        let name = if overlap == Overlap::Uncorrelated {
+            case.name
+        } else {
+            format!("{overlap:?} {}", case.name).to_lowercase()
+        };
+        Case { name, overlap, ..case }
+    };
+    (0..SWEEP_JOBS / 2).map(any).collect()
+}
+
+fn of_any_size(dice: &mut Dice, name: [&str; 4], group: Group) -> Case {
+    // As many sides from 3 to 27 as from 27 to 250.
+    let mut side = || (3.0 * (250f64 / 3.0).powf(f64::from(dice.byte()) / 255.0)) as u32;
+    job(&name.join("_").replace("__", "_"), group).in_cells((side(), side()))
 }

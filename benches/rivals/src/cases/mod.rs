@@ -7,7 +7,7 @@ mod showcase;
 pub use light::Yardstick;
 
 use crate::support::pixels::{linear, srgb};
-use overblend::{Alpha, Format, Layout, MaskLayout, Op};
+use overblend::{Alpha, Format, Layout, MaskLayout, Op, Overlap};
 
 pub const BYTES: Format = linear(Layout::Bgra8, Alpha::Premultiplied);
 pub const STRAIGHT: Format = linear(Layout::Bgra8, Alpha::Straight);
@@ -27,6 +27,8 @@ pub enum Group {
     List,
     Small,
     Sweep,
+    /// The same with the layouts and operators that, of the rivals, only pixman has.
+    RareSweep,
     Over,
     Operators,
     HardModes,
@@ -89,6 +91,7 @@ pub struct Case {
     pub name: String,
     pub group: Group,
     pub op: Op,
+    pub overlap: Overlap,
     pub dst: Format,
     pub src: Format,
     pub width: u32,
@@ -112,6 +115,7 @@ impl Case {
             name: name.to_string(),
             group,
             op: Op::SrcOver,
+            overlap: Overlap::Uncorrelated,
             dst: BYTES,
             src: BYTES,
             width: 272,
@@ -169,7 +173,7 @@ impl Case {
 
     /// Whether it is one of the jobs that only pixman and Blend2D race in.
     pub fn is_job(&self) -> bool {
-        matches!(self.group, Group::List | Group::Small | Group::Sweep)
+        matches!(self.group, Group::List | Group::Small | Group::Sweep | Group::RareSweep)
     }
 
     pub fn drawn_width(&self) -> u32 {
@@ -191,7 +195,15 @@ impl Case {
 }
 
 pub fn all(seed: u64) -> Vec<Case> {
-    [showcase::all(), light::all(), jobs::list(), jobs::small(), jobs::sweep(seed)].concat()
+    [
+        showcase::all(),
+        light::all(),
+        jobs::list(),
+        jobs::small(),
+        jobs::sweep(seed),
+        jobs::rare_sweep(seed),
+    ]
+    .concat()
 }
 
 pub fn from_file(path: &str) -> anyhow::Result<Case> {

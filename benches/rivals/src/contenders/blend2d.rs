@@ -4,8 +4,12 @@ use super::Contender;
 use crate::{
     arena::{Buffer, Buffers},
     cases::{BYTES, Case, Rect},
+    frames::{
+        Painter,
+        scenes::{Bitmap, Draw, Kind, SIZE, Scene, What},
+    },
 };
-use overblend::{Alpha, Format, Layout, MaskLayout, Op, Transfer};
+use overblend::{Alpha, Format, Layout, MaskLayout, Op, Overlap, Transfer};
 use std::{ffi::c_void, ptr::null};
 
 /// Every Blend2D object is a handle of 16 bytes, which may be moved.
@@ -101,28 +105,96 @@ impl Drop for Context {
     }
 }
 
+/// The pixels must have this geometry, and outlast the image.
+fn wrap(start: *mut u8, (width, height): (u32, u32), stride: usize, format: u32) -> Object {
+    let mut image = Object::default();
+    // SAFETY: both callers keep to that.
+    let status = unsafe {
+        blImageInitAsFromData(
+            &mut image,
+            width,
+            height,
+            format,
+            start,
+            stride,
+            READ_WRITE,
+            null(),
+            null(),
+        )
+    };
+    assert_eq!(status, 0);
+    image
+}
+
+/// Blend2D has no LCD text.
+pub fn painter(scene: &Scene, pixels: *mut u32, is_held: bool) -> Option<Painter<'_>> {
+    let image = |bitmap: &Bitmap| match bitmap.kind {
+        Kind::Lcd => None,
+        _ if bitmap.bytes.is_empty() => Some(Object::default()),
+        kind => Some(wrap(
+            bitmap.bytes.as_ptr().cast_mut(),
+            (bitmap.width, bitmap.height),
+            bitmap.stride,
+            if kind == Kind::Gray { A8 } else { 1 },
+        )),
+    };
+    let images = scene.bitmaps.iter().map(image).collect::<Option<Vec<_>>>()?;
+    let (mut context, mut frame) =
+        (Object::default(), wrap(pixels.cast(), SIZE, 4 * SIZE.0 as usize, 1));
+    // SAFETY: this initialises the context.
+    assert_eq!(
+        unsafe {
+            blContextInitAs(&mut context, &mut frame, if is_held { &HELD_TO_AVX2 } else { &[0; 8] })
+        },
+        0
+    );
+    let mut context = Context(context);
+    Some(Box::new(move || {
+        let Context(context) = &mut context;
+        for &Draw { what, color: [r, g, b, a], area: area @ [x, y, width, height] } in &scene.draws
+        {
+            let color = |alpha: u8| u32::from_le_bytes([b, g, r, alpha]);
+            // SAFETY: the objects are alive, and the areas lie inside them.
+            unsafe {
+                match what {
+                    What::Rectangle => blContextFillRectIRgba32(context, &area, color(a)),
+                    What::Run(coverage) => blContextFillRectIRgba32(
+                        context,
+                        &area,
+                        color((u16::from(a) * u16::from(coverage) / 255) as u8),
+                    ),
+                    What::Covered(i, [left, top]) => blContextFillMaskIRgba32(
+                        context,
+                        &[x, y],
+                        &images[i],
+                        &[left, top, width, 1],
+                        color(a),
+                    ),
+                    What::Bitmap(i) if scene.bitmaps[i].kind == Kind::Image => {
+                        blContextBlitImageI(context, &[x, y], &images[i], &[0, 0, width, height])
+                    }
+                    What::Bitmap(i) => blContextFillMaskIRgba32(
+                        context,
+                        &[x, y],
+                        &images[i],
+                        &[0, 0, width, height],
+                        color(a),
+                    ),
+                }
+            };
+        }
+    }))
+}
+
 /// The few small objects that this makes are left to the end of the program.
 pub fn contender(case: &Case, buffers: Buffers, is_held: bool) -> Option<Contender<'_>> {
-    let op = comp_op(case.op).filter(|_| case.mask().is_none_or(|mask| mask == MaskLayout::A8))?;
+    let op = comp_op(case.op).filter(|_| {
+        case.mask().is_none_or(|mask| mask == MaskLayout::A8)
+            && case.overlap == Overlap::Uncorrelated
+    })?;
     let (dst_format, src_format) = (format_code(case.dst)?, format_code(case.src)?);
     let wrap = |Buffer { start, stride, .. }, format| {
-        let mut image = Object::default();
-        // SAFETY: the buffer has this geometry, and lasts as long as the program.
-        let status = unsafe {
-            blImageInitAsFromData(
-                &mut image,
-                case.width,
-                case.height,
-                format,
-                start,
-                stride,
-                READ_WRITE,
-                null(),
-                null(),
-            )
-        };
-        assert_eq!(status, 0);
-        image
+        wrap(start, (case.width, case.height), stride, format)
     };
     let (src, mut dst) = (wrap(buffers.src, src_format), wrap(buffers.dst, dst_format));
     let mask = case.mask().map(|_| wrap(buffers.mask, A8));

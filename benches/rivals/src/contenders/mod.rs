@@ -1,11 +1,11 @@
 //! Each library's way to draw a case. One that has none stays out of that race.
 
-mod blend2d;
+pub mod blend2d;
 mod crates;
 mod libyuv;
 mod limit;
 mod ours;
-mod pixman;
+pub mod pixman;
 mod python;
 
 pub use python::Worker;

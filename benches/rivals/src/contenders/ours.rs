@@ -9,7 +9,7 @@ use crate::{
     race::time,
     support::pixels::mask_row_size,
 };
-use overblend::{Backend, Blender, Error, Image, ImageMut, Layer, Mask, Op};
+use overblend::{Backend, Blender, Error, Image, ImageMut, Layer, Mask, Op, Overlap};
 use std::ops::Range;
 
 pub fn contenders(case: &Case, buffers: Buffers) -> impl Iterator<Item = Contender<'_>> {
@@ -140,6 +140,15 @@ fn layers(
         };
     }
     match (case.color(), mask) {
+        (color, mask) if case.overlap != Overlap::Uncorrelated => each!(|x, y, w, h| {
+            let layer = color
+                .map_or(image.sub_image(x, y, w, h)?.into(), |color| Layer::rectangle(color, w, h));
+            mask.map(|mask| mask.sub_mask(x, y, w, h))
+                .transpose()?
+                .into_iter()
+                .fold(layer, Layer::mask)
+                .overlap(case.overlap)
+        }),
         (Some(color), None) => each!(|x, y, w, h| Layer::rectangle(color, w, h)),
         (Some(color), Some(mask)) => {
             each!(|x, y, w, h| Layer::solid(color).mask(mask.sub_mask(x, y, w, h)?))
