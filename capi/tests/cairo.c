@@ -183,7 +183,7 @@ static void errors(void) {
     CHECK(overblend_unary(&dst, 0, NAN) == OVERBLEND_STATUS_INVALID_ARGUMENT);
     CHECK(overblend_fill(&dst, OVERBLEND_OP_COLOR_DIVIDE + 1, WHITE, NULL) ==
           OVERBLEND_STATUS_UNKNOWN_ENUM);
-    CHECK(strcmp(overblend_last_error(), "31 is not a known operator") == 0);
+    CHECK(strcmp(overblend_last_error(), "43 is not a known operator") == 0);
 
 #define REFUSED(field, value, status)                                           \
     do {                                                                        \

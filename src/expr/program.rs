@@ -128,8 +128,8 @@ impl<'a> Program<'a> {
             is_leaf: true,
         };
         let mut program = Self {
-            inputs: Vec::new(),
-            actions: Vec::new(),
+            inputs: Vec::with_capacity(expr.nodes.div_ceil(2)),
+            actions: Vec::with_capacity(expr.nodes / 2),
             root,
             depth: 0,
             reads_destination: false,

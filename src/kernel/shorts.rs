@@ -2,19 +2,21 @@
 
 use super::walk::Walk;
 use crate::{
+    Op,
     plan::{Job, Operands, Sum},
     simd::{Simd, Words},
 };
 
 /// Correctly rounded.
-pub(super) fn over<S: Simd>(_: &Job, operands: &Operands<'_>) {
+pub(super) fn over<S: Simd>(job: &Job, operands: &Operands<'_>) {
     vectorize!(S::TOKEN, {
         let (simd, dst, src) = (S::TOKEN, operands.dst.in_units_of(1), operands.src.in_units_of(1));
         let walk = Walk::over(simd, &dst);
         let (dst, src) = (walk.target::<1>(&dst), walk.plane::<1>(&src));
+        let (top, bottom) = if job.op == Op::SrcOver { (src, dst) } else { (dst, src) };
         let alphas = Words::repeat(simd, [6, 7, 6, 7, 6, 7, 6, 7, 14, 15, 14, 15, 14, 15, 14, 15]);
         walk.each_bytewise(inline!(|at| {
-            let (s, d) = (at.load(src).words(), at.load(dst).words().raw());
+            let (s, d) = (at.load(top).words(), at.load(bottom).words().raw());
             let rest = (s.shuffle(alphas) ^ u32::MAX).raw();
             // With `t` the product plus 32,768, the quotient is `(t + t ÷ 65,536) ÷ 65,536`.
             let low = simd.mul_low_u16(d, rest);

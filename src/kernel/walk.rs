@@ -270,6 +270,19 @@ impl<S: Simd> Walk<S> {
         self.each_end(S::LANES, body);
     }
 
+    /// Calls `body` on each whole run, and leaves out the rest.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_run(self, body: impl Fn(Run<S>)) {
+        let (mut x, mut y) = (0, 0);
+        while y < self.height && self.width >= Run::<S>::LEN {
+            body(Run(self.at(x, y, S::LANES)));
+            x += Run::<S>::LEN;
+            if x + Run::<S>::LEN > self.width {
+                (x, y) = (0, y + 1);
+            }
+        }
+    }
+
     /// [`each`](Self::each), unrolled if `body` is so short that the loop would show.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn each_unrolled_if(self, is_short: bool, body: impl Fn(At<S>) + Copy) {
@@ -410,7 +423,7 @@ impl<S: Simd> At<S, true> {
 }
 
 impl<S: Simd> Run<S> {
-    const LEN: usize = 4 * S::LANES;
+    pub(super) const LEN: usize = 4 * S::LANES;
 
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn vectors(self) -> [At<S>; 4] {
@@ -521,7 +534,7 @@ impl<S: Simd> Four<S> {
 }
 
 #[cfg_attr(optimized, inline(always))]
-fn store_each<S: Simd, const SIZE: usize>(
+pub(super) fn store_each<S: Simd, const SIZE: usize>(
     ats: [At<S>; 4],
     plane: Plane<'_>,
     pixels: [Words<S>; 4],

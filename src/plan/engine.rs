@@ -29,7 +29,7 @@ pub(crate) trait Engine: FloatStages {
     /// Loops that give the bits of [`bytes`](Self::bytes) for less setting up, if there are any.
     fn short_rows(&self) -> Option<ShortRows>;
 
-    /// For the one job of the shorts space.
+    /// For a job of the shorts space.
     fn shorts(&self) -> Kernel;
 
     /// For a job of the bytes space in its working form.

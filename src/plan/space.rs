@@ -9,7 +9,7 @@ pub(crate) enum Space {
     Bytes,
     /// 8-bit codes with a curve, or on a straight destination, mixed by shares.
     Light,
-    /// Plain over on premultiplied `Linear` 16-bit codes.
+    /// Plain over, either way round, on premultiplied `Linear` 16-bit codes.
     Shorts,
     /// Everything else, in blocks of `f32`.
     Floats,
@@ -27,8 +27,8 @@ impl Space {
         if job.needs_floats() {
             Self::Floats
         } else if from == Deep {
-            let is_plain_over =
-                op == Op::SrcOver && !(job.is_solid || job.is_faded || job.has_level);
+            let is_plain_over = matches!(op, Op::SrcOver | Op::DstOver)
+                && !(job.is_solid || job.is_faded || job.has_level);
             if is_plain_over && src == SHORTS && dst == SHORTS {
                 Self::Shorts
             } else {

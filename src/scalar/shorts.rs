@@ -2,6 +2,7 @@
 
 use super::for_each_pixel;
 use crate::{
+    Op,
     plan::{Job, Operands, Sum},
     view::Rows,
 };
@@ -15,9 +16,10 @@ fn bits(codes: [u16; 4]) -> Option<u128> {
     Some(bytemuck::cast::<_, u64>(codes).into())
 }
 
-pub(super) fn over(_: &Job, Operands { dst, src, .. }: &Operands<'_>) {
+pub(super) fn over(job: &Job, Operands { dst, src, .. }: &Operands<'_>) {
+    let (top, bottom) = if job.op == Op::SrcOver { (src, dst) } else { (dst, src) };
     for_each_pixel(dst, |x, y| {
-        let (s, d) = (read(src, x, y), read(dst, x, y));
+        let (s, d) = (read(top, x, y), read(bottom, x, y));
         bits(from_fn(|i| {
             s[i].saturating_add(((u32::from(d[i]) * u32::from(!s[3]) + 32_767) / 65_535) as u16)
         }))

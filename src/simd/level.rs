@@ -108,7 +108,7 @@ impl Level {
     #[inline]
     pub(crate) fn visit<V: Visitor>(self, visitor: V) -> V::Output {
         match self.0 {
-            Isa::Portable => visitor.visit(&Portable),
+            Isa::Portable => visitor.visit(&Portable::TOKEN),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Isa::Sse41 => visitor.visit(&super::x86::Sse41::TOKEN),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]

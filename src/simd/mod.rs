@@ -41,6 +41,7 @@ pub(crate) const MAX_LANES: usize = 16;
 /// The proof that a back end's instructions exist.
 pub(crate) trait Token: Copy + Send + Sync + 'static {
     const TOKEN: Self;
+    #[allow(dead_code, reason = "only x86 has features beyond its baseline")]
     const ISA: Isa;
     /// Whether special loops are worth their code: many CPUs get this back end, and the build is
     /// optimised. The others have the general loops, and over.

@@ -31,6 +31,13 @@ impl<S: Simd> Fractions<S> {
         Self { simd, halves: [simd.pack_u32(a.raw, b.raw), simd.pack_u32(c.raw, d.raw)] }
     }
 
+    /// The low half of each lane, for all four of its bytes.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn of_pixels(Words { simd, raw }: Words<S>) -> Self {
+        let twice = simd.reorder(raw, [0, 1, 0, 1]);
+        Self { simd, halves: simd.interleave_u32(twice, twice) }
+    }
+
     /// The same bits, as values to multiply.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn values(self) -> Products<S> {

@@ -26,10 +26,8 @@ impl Image<'_> {
     ) -> Result<Self, Error> {
         let (memory, bits) = ((pixels.cast_mut(), len), 8 * format.bytes_per_pixel() as u8);
         // SAFETY: the caller promises that.
-        Ok(Self {
-            rows: unsafe { Rows::from_raw_parts(memory, (width, height), bits, stride, false) }?,
-            format,
-        })
+        let rows = unsafe { Rows::from_raw_parts(memory, (width, height), bits, stride, false) }?;
+        Ok(Self { rows, format })
     }
 }
 

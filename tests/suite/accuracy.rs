@@ -455,7 +455,11 @@ fn power_curves_across_their_range() {
 #[test]
 fn sixteen_bit_over_is_correctly_rounded() {
     assert_within("16-bit over", 0.5, |dice| {
-        plain_job(dice, &[Op::SrcOver], [linear(Layout::Rgba16, Alpha::Premultiplied); 2])
+        plain_job(
+            dice,
+            &[Op::SrcOver, Op::DstOver],
+            [linear(Layout::Rgba16, Alpha::Premultiplied); 2],
+        )
     });
 }
 

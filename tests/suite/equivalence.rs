@@ -88,6 +88,7 @@ pub fn reducible_recipes(dst: Format) -> Vec<Recipe> {
 fn for_every_reduction_and_special_loop() {
     let mut dice = Dice::seeded(11);
     for format in renderer_formats().into_iter().chain([
+        STRAIGHT,
         PNG,
         srgb(Layout::Bgra8, Alpha::Opaque),
         srgb(Layout::Rgba8, Alpha::Premultiplied),

@@ -285,7 +285,8 @@ fn slowest() -> (f64, String) {
     for format in all_formats() {
         let [src, backdrop] = [1, 2].map(|seed| content::random(seed, LEN, format));
         let mut dst = backdrop.clone();
-        for &op in Op::ALL {
+        // `Dst` mostly does nothing, on any back end.
+        for &op in Op::ALL.iter().filter(|&&op| op != Op::Dst) {
             let blenders = [Backend::best(), Backend::SCALAR]
                 .map(|backend| Blender::new(op, format, format).with_backend(backend));
             let seconds = medians(2, 3, |i| {

@@ -16,7 +16,7 @@ use crate::{
 
 /// How far ahead of each image's pixels memory is asked for, in bytes. The CPU's own prefetcher
 /// does not keep up with so many rows at once.
-const LOOKAHEAD: usize = 1024;
+const LOOKAHEAD: usize = 4096;
 
 /// See [`FloatStages::stack`](crate::plan::FloatStages::stack).
 pub(super) fn stack<S: Simd>(simd: S, codec: &Codec, sheets: &[Sheet<'_>], block: &mut Block) {

@@ -1,4 +1,4 @@
-//! An opaque colour through a narrow mask, in sRGB. This is the arithmetic of [`super::fixed`] on
+//! An opaque colour through a mask, in sRGB. This is the arithmetic of [`super::fixed`] on
 //! pixels as they are stored, since a glyph is too small to repay splitting them into planes.
 
 use crate::{
@@ -11,7 +11,7 @@ use crate::{
 
 const ALPHA: u32 = 0xff00_0000;
 
-/// From this width on, planes are the faster.
+/// From this width on, planes are the faster, unless the curves take only a few permutes.
 const WIDE: usize = 24;
 
 #[cfg_attr(optimized, inline(always))]
@@ -29,16 +29,19 @@ pub(super) fn can_draw(job: &Job) -> bool {
 kernel! {
     pub(super) fn glyph(walk, job, operands) {
         let (simd, dst, place) = (walk.simd, Target::new(walk, job, operands), job.first_mask());
-        let Some(layout) = job.masks[place].filter(|_| operands.dst.width() < WIDE) else { return super::fixed::fixed::<S>(job, operands) };
+        let Some(layout) = job.masks[place].filter(|_| S::LANES == 16 || operands.dst.width() < WIDE) else { return super::fixed::general::<S>(job, operands) };
         // Only opaque pixels need no division.
         if job.dst.multiplies() && !operands.dst.all_have(ALPHA) {
-            return super::fixed::fixed::<S>(job, operands);
+            return super::fixed::general::<S>(job, operands);
         }
         let (mask, has_alpha) = (Mask::new(walk, layout, &operands.masks[place], job.dst.layout()), !job.dst.multiplies() && !job.dst.is_opaque());
         let ink = Words::splat(simd, operands.quad()).reorder(job.dst.layout().byte_orders()[1]).bytes().decode(&FIXED);
         walk.each_of_glyphs(inline!(|at| {
             let weights = mask.bytes(at);
             dst.draw_over(at, weights, inline!(|d| {
+                if weights.is_zero() {
+                    return d;
+                }
                 let light = ink.high(weights.fractions()) + d.decode(&FIXED).high((!weights).fractions());
                 let color = light.through(&FIXED.encoder).high_bytes();
                 if has_alpha { color & !ALPHA | weights.plus(!weights * d) & ALPHA } else { color & !ALPHA | d & ALPHA }

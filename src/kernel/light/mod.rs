@@ -6,6 +6,8 @@ mod planes;
 mod power;
 mod shares;
 mod sides;
+mod steps;
+mod straight;
 
 use crate::{
     Transfer,
@@ -16,7 +18,9 @@ use crate::{
 pub(super) fn kernel<S: Simd>(job: &Job) -> Kernel {
     match job.dst.transfer() {
         Transfer::Gamma(_) => power::power::<S>,
+        _ if const { S::IS_COMMON } && straight::can_draw(job) => straight::over::<S>,
         _ if const { S::IS_COMMON } && glyphs::can_draw(job) => glyphs::glyph::<S>,
-        _ => fixed::fixed::<S>,
+        _ if const { S::IS_COMMON } && !job.has_masks() => fixed::unmasked::<S>,
+        _ => fixed::general::<S>,
     }
 }

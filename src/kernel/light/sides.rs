@@ -3,7 +3,7 @@
 
 use crate::{
     Alpha, Format, Op,
-    kernel::walk::{At, Four, Plane, Walk},
+    kernel::walk::{At, Four, Plane, Run, Walk, map4, store_each},
     plan::{Job, Operands},
     simd::{Amount, Simd, Words},
 };
@@ -50,6 +50,22 @@ impl<'a> Side<'a> {
             four.store::<3>(&self.plane, pixels)
         } else {
             four.store::<4>(&self.plane, pixels)
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn load_run<S: Simd>(&self, run: Run<S>) -> [Words<S>; 4] {
+        match self.plane.size {
+            3 => map4(run.vectors(), inline!(|at| at.load::<3>(self.plane))),
+            _ => map4(run.vectors(), inline!(|at| at.load::<4>(self.plane))),
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn store_run<S: Simd>(&self, run: Run<S>, pixels: [Words<S>; 4]) {
+        match self.plane.size {
+            3 => store_each::<S, 3>(run.vectors(), self.plane, pixels),
+            _ => store_each::<S, 4>(run.vectors(), self.plane, pixels),
         }
     }
 

@@ -142,12 +142,10 @@ pub fn painter(scene: &Scene, pixels: *mut u32, is_held: bool) -> Option<Painter
     let (mut context, mut frame) =
         (Object::default(), wrap(pixels.cast(), SIZE, 4 * SIZE.0 as usize, 1));
     // SAFETY: this initialises the context.
-    assert_eq!(
-        unsafe {
-            blContextInitAs(&mut context, &mut frame, if is_held { &HELD_TO_AVX2 } else { &[0; 8] })
-        },
-        0
-    );
+    let status = unsafe {
+        blContextInitAs(&mut context, &mut frame, if is_held { &HELD_TO_AVX2 } else { &[0; 8] })
+    };
+    assert_eq!(status, 0);
     let mut context = Context(context);
     Some(Box::new(move || {
         let Context(context) = &mut context;

@@ -1,0 +1,274 @@
+//! The steps of mixing in 16-bit fixed point, each on the planes of four vectors: sRGB, and straight
+//! `Linear` destinations.
+
+use super::{
+    planes::{Planes, Splitter},
+    shares::{Mixing, Shares},
+    sides::{Side, has_shortcuts},
+};
+use crate::{
+    Alpha, Op,
+    kernel::walk::{Four, Plane, Walk, map4},
+    pixel::transfer::srgb::FIXED,
+    plan::{Job, Operands},
+    simd::{Amount, Bytes, Floats, Fractions, Products, Simd, Words},
+};
+
+/// Red, green and blue.
+pub(super) type Light<S> = [Products<S>; 3];
+
+/// What the alphas and weights come to.
+#[derive(Clone, Copy)]
+pub(super) struct Outcome<S: Simd> {
+    pub(super) alpha: Bytes<S>,
+    /// The same in 16 bits, where the result is multiplied by it.
+    pub(super) factor: Option<Fractions<S>>,
+}
+
+/// Jobs whose shares are whole codes, which need no floats unless they divide.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Whole {
+    No,
+    /// Any operator on a bare source that is premultiplied or opaque.
+    ByTerms,
+    /// The same for over.
+    Over,
+    /// Over, of a bare source whose colour is multiplied by alpha.
+    ByAlpha,
+    /// Over, of an opaque source through one mask, wherever a second one is full.
+    ByMask,
+}
+
+impl Whole {
+    #[cfg_attr(optimized, inline(always))]
+    fn of(job: &Job) -> Self {
+        let is_over = job.op == Op::SrcOver;
+        let has_one_mask = (job.masks.iter().flatten().count() == 1 && !job.has_level
+            || job.has_two_a8())
+            && !job.is_faded;
+        match (job.is_bare(), job.src.multiplies()) {
+            (true, false) if is_over => Self::Over,
+            (true, false) if !job.dst.multiplies() => Self::ByTerms,
+            (true, true) if is_over => Self::ByAlpha,
+            _ if is_over && has_one_mask && job.src.is_opaque() => Self::ByMask,
+            _ => Self::No,
+        }
+    }
+}
+
+pub(super) struct Steps<'a, S: Simd> {
+    pub(super) src: Side<'a>,
+    pub(super) dst: Side<'a>,
+    pub(super) of_src: Splitter<S>,
+    pub(super) of_dst: Splitter<S>,
+    pub(super) mixing: Mixing<'a>,
+    pub(super) job: Job,
+    pub(super) whole: Whole,
+    pub(super) has_shortcuts: bool,
+    terms: [i8; 5],
+}
+
+impl<'a, S: Simd> Steps<'a, S> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn new(walk: Walk<S>, job: Job, operands: &Operands<'a>) -> Self {
+        let [src, dst] = Side::both(walk, &job, operands);
+        Self {
+            src,
+            dst,
+            of_src: Splitter::new(walk.simd, job.src.layout().byte_orders(), job.src.is_opaque()),
+            of_dst: Splitter::new(walk.simd, job.dst.layout().byte_orders(), job.dst.is_opaque()),
+            mixing: Mixing::new(walk, &job, operands),
+            job,
+            whole: Whole::of(&job),
+            has_shortcuts: has_shortcuts(&job),
+            terms: job.op.terms().unwrap_or_default(),
+        }
+    }
+
+    /// Premultiplied colour shows even without alpha.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn is_clear(&self, [r, g, b, a]: Planes<S>) -> bool {
+        a.is_zero() && (self.src.alpha != Alpha::Premultiplied || (r | g | b).is_zero())
+    }
+
+    /// Whether the destination's colour is divided by alpha. In most of a window it is opaque.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn divides(&self, da: Bytes<S>) -> bool {
+        self.job.dst.multiplies() && !(!da).is_zero()
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn decode(&self, side: &Side<'_>, [r, g, b, a]: Planes<S>) -> Light<S> {
+        if self.job.dst.is_linear() {
+            return map3([r, g, b], inline!(|codes| codes.fractions().values()));
+        } else if !side.is_encoded() || (!a).is_zero() {
+            return map3([r, g, b], inline!(|codes| codes.decode(&FIXED)));
+        }
+        // What takes a code to 256 times the straight one: a whole factor, and sixty-fourths.
+        let gains = map4(
+            codes(a),
+            inline!(|a| (a.constant(255.0 * 256.0 * 64.0) / a.max(a.constant(1.0))).round()),
+        );
+        let whole = Fractions::of_quarters(map4(gains, inline!(|gain| gain >> 6)));
+        let part = Fractions::of_quarters(map4(gains, inline!(|gain| gain & 63)));
+        map3(
+            [r, g, b],
+            inline!(|codes| {
+                let codes = codes.min(a).widen();
+                (codes.low(whole) + codes.low(part).shift_right(6)).through(&FIXED.decoder)
+            }),
+        )
+    }
+
+    /// The shares of a job whose shares are [`Whole`], where nothing is divided. Under a mask, `sa`
+    /// is that.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn whole_shares(
+        &self,
+        sa: Bytes<S>,
+        da: Bytes<S>,
+    ) -> (Shares<Fractions<S>>, Outcome<S>) {
+        let ([a, b, c, e, f], full) = (self.terms, Bytes::splat(S::TOKEN, u32::MAX));
+        let (source, backdrop) = match self.whole {
+            Whole::ByTerms => (linear(a, b, da), linear(c, e, sa)),
+            Whole::Over => (full, !sa),
+            _ => (sa, !sa),
+        };
+        let alpha = match self.whole == Whole::ByTerms && f == 0 {
+            true => Products::round_sum(sa * source, da * backdrop),
+            false => sa.plus(!sa * da),
+        };
+        (
+            Shares {
+                source: source.fractions(),
+                backdrop: backdrop.fractions(),
+                both: full.fractions(),
+            },
+            Outcome { alpha, factor: None },
+        )
+    }
+
+    /// The shares of any job whose masks, which `load` reads, have a byte a pixel.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn float_shares(
+        &self,
+        sa: Bytes<S>,
+        da: Bytes<S>,
+        load: impl Fn(Plane<'_>) -> [Words<S>; 4],
+    ) -> (Shares<Fractions<S>>, Outcome<S>) {
+        let (mixing, sa, da) = (&self.mixing, codes(sa), codes(da));
+        let [weight, coverage] = mixing.weights(S::TOKEN, load);
+        let quarters = map4(
+            [0, 1, 2, 3],
+            inline!(|i| mixing.uniform(sa[i], da[i], [weight[i], coverage[i]], 65535.0)),
+        );
+        (
+            rounded(map4(quarters, inline!(|quarter| quarter.0)), mixing),
+            self.outcome(map4(quarters, inline!(|quarter| quarter.1))),
+        )
+    }
+
+    /// The shares of red, green and blue under any masks.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn channel_shares(
+        &self,
+        sa: Bytes<S>,
+        da: Bytes<S>,
+        four: &Four<S>,
+        mut add: impl FnMut(Shares<Fractions<S>>),
+    ) -> Outcome<S> {
+        let (sa, da) = (codes(sa), codes(da));
+        let (mut channels, mut alpha) =
+            ([[Shares { source: sa[0], backdrop: sa[0], both: sa[0] }; 4]; 3], sa);
+        for (i, at) in four.vectors().into_iter().enumerate() {
+            ([channels[0][i], channels[1][i], channels[2][i]], alpha[i]) =
+                self.mixing.per_channel(at, sa[i], da[i], 65535.0);
+        }
+        for quarters in &channels {
+            add(rounded(*quarters, &self.mixing));
+        }
+        self.outcome(alpha)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn outcome(&self, alpha: [Floats<S>; 4]) -> Outcome<S> {
+        Outcome {
+            alpha: Bytes::of_quarters(map4(alpha, inline!(|a| (a * 255.0).round()))),
+            factor: match self.dst.is_encoded() {
+                true => {
+                    Some(Fractions::of_quarters(map4(alpha, inline!(|a| (a * 65535.0).round()))))
+                }
+                false => None,
+            },
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn mix(
+        &self,
+        s: &Light<S>,
+        d: &Light<S>,
+        shares: [&Shares<Fractions<S>>; 3],
+    ) -> Light<S> {
+        let mut backdrop = map3([0, 1, 2], inline!(|i| d[i].high(shares[i].backdrop)));
+        if self.terms[4] != 0 {
+            let both = map3([0, 1, 2], inline!(|i| s[i].high(d[i].factors()).high(shares[i].both)));
+            backdrop = match self.terms[4] {
+                1 => map3([0, 1, 2], inline!(|i| backdrop[i] + both[i])),
+                _ => map3([0, 1, 2], inline!(|i| backdrop[i] - both[i])),
+            };
+        }
+        map3([0, 1, 2], inline!(|i| s[i].high(shares[i].source) + backdrop[i]))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn encode(&self, light: Light<S>, outcome: &Outcome<S>) -> Planes<S> {
+        let simd = S::TOKEN;
+        let mut codes = match self.job.dst.is_linear() {
+            true => map3(light, inline!(|x| to_codes(x))),
+            false => map3(light, inline!(|x| x.through(&FIXED.encoder))),
+        };
+        if let Some(alpha) = outcome.factor {
+            let half = Products::splat(simd, 128);
+            codes = map3(codes, inline!(|codes| (codes - half) * alpha + half));
+        }
+        let [r, g, b] = map3(codes, inline!(|codes| codes.high_bytes()));
+        [r, g, b, outcome.alpha]
+    }
+}
+
+/// With no curve: 256 times the code, plus what rounds it and makes up for two products.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn to_codes<S: Simd>(light: Products<S>) -> Products<S> {
+    (light + Products::splat(S::TOKEN, 130)).high(Fractions::splat(S::TOKEN, 65281))
+}
+
+/// `constant + slope·alpha`, for one of the four pairs that operators have.
+#[cfg_attr(optimized, inline(always))]
+fn linear<S: Simd>(constant: i8, slope: i8, alpha: Bytes<S>) -> Bytes<S> {
+    let all = |is_set| if is_set { u32::MAX } else { 0 };
+    alpha & all(slope != 0) ^ all(constant != 0)
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn codes<S: Simd>(plane: Bytes<S>) -> [Floats<S>; 4] {
+    map4(plane.quarters(), inline!(|codes| codes.to_floats()))
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn map3<T: Copy, U>([a, b, c]: [T; 3], f: impl Fn(T) -> U) -> [U; 3] {
+    [f(a), f(b), f(c)]
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn rounded<S: Simd>(quarters: [Shares<Floats<S>>; 4], mixing: &Mixing<'_>) -> Shares<Fractions<S>> {
+    let source = Fractions::of_quarters(map4(quarters, inline!(|shares| shares.source.round())));
+    Shares {
+        source,
+        backdrop: Fractions::of_quarters(map4(quarters, inline!(|shares| shares.backdrop.round()))),
+        both: match mixing.sign == 0.0 {
+            true => source,
+            false => Fractions::of_quarters(map4(quarters, inline!(|shares| shares.both.round()))),
+        },
+    }
+}
