@@ -12,6 +12,7 @@ use crate::{
     Alpha, Format, Transfer,
     pixel::transfer::{quick::QuickCurve, srgb::FIXED},
     plan::{Job, Operands},
+    simd::FixedCurve,
 };
 
 /// What the source's colour, the destination's and their product count for in one channel.
@@ -125,7 +126,9 @@ fn mix_fixed(
         }
         // The straight code, with eight bits of fraction.
         let gain = round(255.0 * 256.0 * 64.0 / f32::from(alpha.max(1)));
-        FIXED.decoder.at(((i32::from(code.min(alpha)) * gain) >> 6) as u16)
+        let (x, [nudge, end]) =
+            (((i32::from(code.min(alpha)) * gain) >> 6) as u16, FixedCurve::NUDGE);
+        FIXED.decoder.at(x + end.saturating_sub(x).min(nudge))
     });
     let (backdrop, both) = (high(d, backdrop), high(high(s, d), both));
     let backdrop =

@@ -65,6 +65,10 @@ pub(crate) struct FixedCurve {
 }
 
 impl FixedCurve {
+    /// The decoder rounds down, which shows near black. So half a step of light is added to its
+    /// argument, up to the second of these. No whole code's light changes.
+    pub(crate) const NUDGE: [u16; 2] = [6, 4090];
+
     pub(crate) const fn new(decoder: [[u16; 32]; 3], encoder: [[u16; 32]; 3]) -> Self {
         let [constant, linear, square] = &decoder;
         let (mut light_planes, mut corrections, mut code) = ([[0; 256]; 2], [0; 16], 0);

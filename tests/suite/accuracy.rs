@@ -504,3 +504,26 @@ fn unary_operators_on_stored_values_give_one_result_on_every_back_end() {
             .for_each(|backend| assert_eq!(run(backend), expected, "{backend}, {kind}, {format}"));
     });
 }
+
+/// The worst pixels of a search through every pair of alphas and dark codes.
+#[test]
+fn the_hardest_dark_srgb_pixels() {
+    use Alpha::{Premultiplied, PremultipliedEncoded as Encoded, Straight};
+    let cases = [
+        (Op::SrcOver, (Encoded, 10, 233), (Encoded, 7, 245)),
+        (Op::DstAtop, (Encoded, 5, 248), (Premultiplied, 6, 11)),
+        (Op::Xor, (Encoded, 6, 10), (Encoded, 5, 250)),
+        (Op::Xor, (Encoded, 7, 163), (Straight, 5, 26)),
+        (Op::Xor, (Premultiplied, 4, 19), (Premultiplied, 4, 19)),
+    ];
+    for (op, src, dst) in cases {
+        let [(src_format, s), (format, d)] =
+            [src, dst].map(|(kind, c, a)| (srgb(Layout::Rgba8, kind), [c, c, c, a]));
+        let got = on_pixel(format, d, |image| {
+            image.composite(op, row_image(&[s; WIDTH], src_format).into())
+        });
+        let exact =
+            operators::apply(op, storage::decode(src_format, &s), storage::decode(format, &d));
+        assert!(storage::error(format, &got, exact) <= 0.6, "{s:?} {op} {d:?} gave {got:?}");
+    }
+}

@@ -11,7 +11,7 @@ use crate::{
     kernel::walk::{Four, Plane, Walk, map4},
     pixel::transfer::srgb::FIXED,
     plan::{Job, Operands},
-    simd::{Amount, Bytes, Floats, Fractions, Products, Simd, Words},
+    simd::{Amount, Bytes, FixedCurve, Floats, Fractions, Products, Simd, Words},
 };
 
 /// Red, green and blue.
@@ -109,13 +109,16 @@ impl<'a, S: Simd> Steps<'a, S> {
             codes(a),
             inline!(|a| (a.constant(255.0 * 256.0 * 64.0) / a.max(a.constant(1.0))).round()),
         );
+        let [nudge, end] = FixedCurve::NUDGE;
         let whole = Fractions::of_quarters(map4(gains, inline!(|gain| gain >> 6)));
         let part = Fractions::of_quarters(map4(gains, inline!(|gain| gain & 63)));
         map3(
             [r, g, b],
             inline!(|codes| {
                 let codes = codes.min(a).widen();
-                (codes.low(whole) + codes.low(part).shift_right(6)).through(&FIXED.decoder)
+                let x = codes.low(whole) + codes.low(part).shift_right(6);
+                (x + (Products::splat(S::TOKEN, end) - x).min(Products::splat(S::TOKEN, nudge)))
+                    .through(&FIXED.decoder)
             }),
         )
     }
