@@ -44,3 +44,8 @@ pub(super) fn round(x: f32) -> i32 {
     const NO_FRACTION: f32 = 12_582_912.0;
     ((x + NO_FRACTION) - NO_FRACTION) as i32
 }
+
+/// Correctly rounded. `core` has none.
+pub(super) fn sqrt(x: f32) -> f32 {
+    wide::f32x4::splat(x).sqrt().to_array()[0]
+}

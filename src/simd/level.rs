@@ -105,16 +105,22 @@ impl Level {
     }
 
     /// Hands this level's token to `visitor`. Tokens leave this module in no other way.
+    ///
+    /// To compile in half the time, an unoptimised build takes two levels down by one.
     #[inline]
     pub(crate) fn visit<V: Visitor>(self, visitor: V) -> V::Output {
         match self.0 {
             Isa::Portable => visitor.visit(&Portable::TOKEN),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Isa::Sse41 => visitor.visit(&super::x86::Sse41::TOKEN),
+            Isa::Sse41 if const { cfg!(optimized) } => visitor.visit(&super::x86::Sse41::TOKEN),
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Isa::Sse41 => visitor.visit(&Portable::TOKEN),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Isa::Avx2 => visitor.visit(&super::x86::Avx2::TOKEN),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Isa::Avx512 => visitor.visit(&super::x86::Avx512::TOKEN),
+            Isa::Avx512 if const { cfg!(optimized) } => visitor.visit(&super::x86::Avx512::TOKEN),
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Isa::Avx512 => visitor.visit(&super::x86::Avx2::TOKEN),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
             Isa::Neon => visitor.visit(&super::neon::Neon::TOKEN),
         }

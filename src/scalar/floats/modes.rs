@@ -2,7 +2,7 @@
 
 use super::{
     Pixel,
-    float::{at_least_0, max, min, ratio, weigh},
+    float::{at_least_0, max, min, ratio, sqrt, weigh},
 };
 use crate::op::TIE;
 use core::array::from_fn;
@@ -83,7 +83,7 @@ pub(super) fn soft_light(s: f32, sa: f32, d: f32, da: f32) -> f32 {
     } else if backdrop <= 0.25 {
         ((backdrop * 16.0 - 12.0) * backdrop + 3.0) * backdrop
     } else {
-        libm::sqrtf(backdrop) - backdrop
+        sqrt(backdrop) - backdrop
     };
     sa * d + lift * da * reach
 }
