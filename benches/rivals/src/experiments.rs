@@ -278,15 +278,14 @@ fn denormals(op: Op) -> (f64, String) {
     )
 }
 
-/// Every operator on every format. Also reports the least gain of any of them.
+/// Every operator on every format.
 fn slowest() -> (f64, String) {
     const LEN: usize = 4096;
     let mut results = Vec::new();
     for format in all_formats() {
         let [src, backdrop] = [1, 2].map(|seed| content::random(seed, LEN, format));
         let mut dst = backdrop.clone();
-        // `Dst` mostly does nothing, on any back end.
-        for &op in Op::ALL.iter().filter(|&&op| op != Op::Dst) {
+        for &op in Op::ALL {
             let blenders = [Backend::best(), Backend::SCALAR]
                 .map(|backend| Blender::new(op, format, format).with_backend(backend));
             let seconds = medians(2, 3, |i| {
@@ -300,12 +299,7 @@ fn slowest() -> (f64, String) {
             ));
         }
     }
-    let (_, least_gain, least) =
-        results.iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("there are formats");
     let (speed, gain, name) =
         results.iter().min_by(|a, b| a.0.total_cmp(&b.0)).expect("there are formats");
-    (
-        *gain,
-        format!("{name}, {speed:.0} Mpx/s; the least gain of all is {least_gain:.1}×, for {least}"),
-    )
+    (*gain, format!("{name}, {speed:.0} Mpx/s"))
 }
