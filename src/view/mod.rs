@@ -7,6 +7,7 @@ mod mask_layout;
 mod raw;
 mod rect;
 mod rows;
+mod shape;
 
 pub use image::Image;
 pub use image_mut::ImageMut;

@@ -5,6 +5,7 @@
 
 #![allow(unsafe_code)]
 
+use super::shape::Shape;
 use crate::{
     Error,
     error::{Cause, Size},
@@ -21,13 +22,7 @@ pub(crate) struct Rows<'a> {
     /// From one row to the next. It is 0 for a row that repeats.
     step: isize,
     width: usize,
-    height: u32,
-    bits: u8,
-    /// Whether the rows run backwards through memory.
-    is_flipped: bool,
-    /// Where the first pixel starts in the first byte. Only masks start inside one.
-    first_bit: u8,
-    is_writable: bool,
+    shape: Shape,
     memory: PhantomData<&'a [u8]>,
 }
 
@@ -47,11 +42,7 @@ impl<'a> Rows<'a> {
             start,
             step,
             width,
-            height,
-            bits,
-            is_flipped: false,
-            first_bit: 0,
-            is_writable,
+            shape: Shape::new(height, bits, is_writable),
             memory: PhantomData,
         }
     }
@@ -125,11 +116,11 @@ impl<'a> Rows<'a> {
     #[inline]
     pub(crate) fn fold(self, width: usize, height: usize, pitch: usize) -> Self {
         let end = pitch.checked_mul(height - 1).and_then(|last| last.checked_add(width));
-        assert!(self.height > 0 && end.is_some_and(|end| end <= self.width));
+        assert!(self.height() > 0 && end.is_some_and(|end| end <= self.width));
         Self {
             step: (pitch * self.pixel_size()).cast_signed(),
             width,
-            height: height as u32,
+            shape: self.shape.with_height(height),
             ..self
         }
     }
@@ -138,33 +129,33 @@ impl<'a> Rows<'a> {
     #[inline]
     pub(super) fn flipped(self) -> Self {
         let start = self.start(self.height().saturating_sub(1));
-        Self { start, step: self.step.wrapping_neg(), is_flipped: !self.is_flipped, ..self }
+        Self { start, step: self.step.wrapping_neg(), shape: self.shape.flipped(), ..self }
     }
 
     /// The distance between rows.
     pub(super) fn stride(&self) -> usize {
-        if self.is_flipped { self.step.wrapping_neg() } else { self.step }.cast_unsigned()
+        if self.shape.is_flipped() { self.step.wrapping_neg() } else { self.step }.cast_unsigned()
     }
 
     /// The first row, `height` times.
     #[inline]
     pub(crate) fn repeat(self, height: usize) -> Self {
-        assert!(self.height > 0);
-        Self { step: 0, height: height as u32, ..self }
+        assert!(self.height() > 0);
+        Self { step: 0, shape: self.shape.with_height(height), ..self }
     }
 
     /// Whether each row starts where the last one ends.
     #[inline]
     pub(crate) fn is_packed(&self) -> bool {
-        self.step == self.row_len().cast_signed() && self.bits >= 8
+        self.step == self.row_len().cast_signed() && self.bits() >= 8
     }
 
     /// The same bytes as one row, if there are no gaps.
     #[inline]
     pub(crate) fn joined(self) -> Option<Self> {
-        (self.is_packed() || self.height == 1).then(|| Self {
+        (self.is_packed() || self.height() == 1).then(|| Self {
             width: self.width * self.height(),
-            height: 1,
+            shape: self.shape.with_height(1),
             ..self
         })
     }
@@ -172,29 +163,29 @@ impl<'a> Rows<'a> {
     /// The start of a row of bytes, as `width` pixels of `size`.
     #[inline]
     pub(crate) fn regrouped(self, width: usize, size: usize) -> Self {
-        assert!(self.bits == 8 && width.checked_mul(size).is_some_and(|len| len <= self.width));
-        Self { width, bits: 8 * size as u8, ..self }
+        assert!(self.bits() == 8 && width.checked_mul(size).is_some_and(|len| len <= self.width));
+        Self { width, shape: self.shape.with_pixel_size(size), ..self }
     }
 
     /// As many pixels of a smaller `size`.
     #[inline]
     pub(crate) fn first_bytes_as(self, size: usize) -> Self {
         assert!(size <= self.pixel_size());
-        Self { bits: 8 * size as u8, ..self }
+        Self { shape: self.shape.with_pixel_size(size), ..self }
     }
 
     /// The same bytes as pixels of `size`, which divides the present size.
     #[inline]
     pub(crate) fn in_units_of(self, size: usize) -> Self {
-        Self { width: self.row_len() / size, bits: 8 * size as u8, ..self }
+        Self { width: self.row_len() / size, shape: self.shape.with_pixel_size(size), ..self }
     }
 
     /// Read-only rows, copied field by field. A wide copy of fields that have just been written
     /// stalls the CPU for as long as a small draw takes.
     #[inline]
     pub(crate) fn copied(self) -> Self {
-        debug_assert!(!self.is_writable);
-        Self { is_writable: false, ..self }
+        debug_assert!(!self.is_writable());
+        Self { shape: self.shape.read_only(), ..self }
     }
 
     /// The same rows, for a shorter time.
@@ -204,7 +195,7 @@ impl<'a> Rows<'a> {
     /// Nothing writes them while the result lives.
     #[inline]
     pub(crate) unsafe fn frozen(&self) -> Rows<'_> {
-        Rows { is_writable: false, ..*self }
+        Rows { shape: self.shape.read_only(), ..*self }
     }
 
     #[inline]
@@ -214,18 +205,18 @@ impl<'a> Rows<'a> {
 
     #[inline]
     pub(crate) fn height(&self) -> usize {
-        self.height as usize
+        self.shape.height() as usize
     }
 
     /// For the rows of a view.
     #[inline]
     pub(crate) fn size(&self) -> Size {
-        (self.width as u32, self.height)
+        (self.width as u32, self.shape.height())
     }
 
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
-        self.width == 0 || self.height == 0
+        self.width == 0 || self.height() == 0
     }
 
     #[inline]
@@ -235,18 +226,18 @@ impl<'a> Rows<'a> {
 
     #[inline]
     pub(crate) fn bits(&self) -> u8 {
-        self.bits
+        self.shape.bits()
     }
 
     #[inline]
     pub(crate) fn first_bit(&self) -> u8 {
-        self.first_bit
+        self.shape.first_bit()
     }
 
     /// In whole bytes.
     #[inline]
     pub(crate) fn pixel_size(&self) -> usize {
-        usize::from(self.bits / 8)
+        usize::from(self.bits() / 8)
     }
 
     /// The bytes of a row of whole-byte pixels.
@@ -257,7 +248,7 @@ impl<'a> Rows<'a> {
 
     #[inline]
     pub(crate) fn is_writable(&self) -> bool {
-        self.is_writable
+        self.shape.is_writable()
     }
 
     /// The address of a row.
@@ -290,16 +281,17 @@ impl<'a> Rows<'a> {
         if x.checked_add(width)? > self.width || y.checked_add(height)? > self.height() {
             return None;
         }
-        let bit = x as u64 * u64::from(self.bits) + u64::from(self.first_bit);
+        let bit = x as u64 * u64::from(self.bits()) + u64::from(self.first_bit());
         let start = self.start(y).wrapping_add((bit / 8) as usize);
-        Some(Self { start, width, height: height as u32, first_bit: (bit % 8) as u8, ..self })
+        let shape = self.shape.with_height(height).with_first_bit((bit % 8) as u8);
+        Some(Self { start, width, shape, ..self })
     }
 
     /// The bytes that hold a read-only row.
     #[inline]
     pub(crate) fn row(&self, y: usize) -> &'a [u8] {
-        assert!(!self.is_writable && self.width > 0 && y < self.height());
-        let bits = self.width as u64 * u64::from(self.bits) + u64::from(self.first_bit);
+        assert!(!self.is_writable() && self.width > 0 && y < self.height());
+        let bits = self.width as u64 * u64::from(self.bits()) + u64::from(self.first_bit());
         // SAFETY: the row is inside, and does not change for `'a`.
         unsafe { slice::from_raw_parts(self.start(y), bits.div_ceil(8) as usize) }
     }
@@ -311,7 +303,7 @@ impl<'a> Rows<'a> {
     /// Nothing else uses the row while the slice does.
     #[inline]
     pub(crate) unsafe fn row_mut(self, y: usize) -> &'a mut [u8] {
-        assert!(self.is_writable && self.width > 0 && y < self.height());
+        assert!(self.is_writable() && self.width > 0 && y < self.height());
         // SAFETY: the row is inside, and the caller promises the rest.
         unsafe { slice::from_raw_parts_mut(self.start(y), self.row_len()) }
     }
@@ -319,7 +311,7 @@ impl<'a> Rows<'a> {
     /// Whether all pixels, which have four bytes, have these bits.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn all_have(&self, bits: u32) -> bool {
-        assert!(self.bits == 32);
+        assert!(self.bits() == 32);
         let mut all = bits;
         for y in 0..self.height() {
             for x in 0..self.width {
@@ -345,7 +337,7 @@ impl<'a> Rows<'a> {
     #[inline]
     pub(crate) fn write(&self, x: usize, y: usize, bytes: &[u8]) {
         let rest = self.part(x, y, self.width - x, 1);
-        assert!(self.is_writable && bytes.len() <= rest.row_len());
+        assert!(self.is_writable() && bytes.len() <= rest.row_len());
         // SAFETY: those bytes are inside, and no reference to them exists.
         unsafe { ptr::copy(bytes.as_ptr(), rest.start, bytes.len()) };
     }
