@@ -2,7 +2,9 @@
 
 use super::{Job, Operands, floats};
 use crate::{Alpha, Format, Layout, Transfer, pixel::layout::Family, view::Rows};
+use bytemuck::{cast, cast_slice, cast_slice_mut};
 use core::array::from_fn;
+use wide::{u8x16, u32x4};
 
 /// Whether both formats have a byte for each of three colours.
 #[inline]
@@ -66,25 +68,26 @@ fn by_code(job: &Job, operands: &Operands<'_>) {
 /// Colour above alpha reads as alpha, so the table is a triangle. No vector could hold it.
 #[inline(never)]
 fn by_code_and_alpha(job: &Job, operands: &Operands<'_>) {
-    let (mut table, start) =
-        ([0; 256 * 257 / 2], |alpha: u8| usize::from(alpha) * (usize::from(alpha) + 1) / 2);
+    let start = |alpha: u8| usize::from(alpha) * (usize::from(alpha) + 1) / 2;
+    let (engine, mut table) = (job.backend.engine(), [0; 256 * 257 / 2]);
     for alpha in 0..=u8::MAX {
         tabulate(job, alpha, &mut table[start(alpha)..][..=alpha.into()]);
     }
-    let [r, g, b, a] = job.src.layout().byte_orders()[0].map(|byte| usize::from(byte % 4));
     let rgba = Format::new(Layout::Rgba8, Alpha::Premultiplied, Transfer::Linear);
-    let mut row = [[0; 4]; 512];
-    operands.for_each_part(job, (row.len(), 1), &mut |part| {
-        for (result, pixel) in row.iter_mut().zip(part.src.row(0).as_chunks::<4>().0) {
-            let (alpha, entries) = (pixel[a], start(pixel[a]));
-            let entry = |byte: usize| table[entries + usize::from(pixel[byte].min(alpha))];
-            *result = [entry(r), entry(g), entry(b), alpha];
+    let mut chunk = [u32x4::ZERO; 256];
+    operands.for_each_part(job, (4 * chunk.len(), 1), &mut |part| {
+        let width = part.dst.width();
+        let chunk = &mut chunk[..width.div_ceil(4)];
+        engine.repack(rgba, job.src, &Rows::line_mut(cast_slice_mut(chunk), width, 4), &part.src);
+        for pixels in &mut *chunk {
+            let alphas = *pixels >> 24;
+            let twice = alphas | alphas << 8;
+            *pixels = cast(u8x16::min(cast(*pixels), cast::<u32x4, _>(twice | twice << 16)));
         }
-        job.backend.engine().repack(
-            job.dst,
-            rgba,
-            &part.dst,
-            &Rows::line(row.as_flattened(), part.dst.width(), 4),
-        );
+        for [r, g, b, alpha] in cast_slice_mut::<_, [u8; 4]>(chunk) {
+            let entries = &table[start(*alpha)..][..256];
+            [*r, *g, *b] = [*r, *g, *b].map(|code| entries[usize::from(code)]);
+        }
+        engine.repack(job.dst, rgba, &part.dst, &Rows::line(cast_slice(chunk), width, 4));
     });
 }
