@@ -73,41 +73,68 @@ fn light(code: f64) -> f64 {
     65535.0 * decode(code / 255.0)
 }
 
-fn decoder_piece(piece: u32) -> [u16; 3] {
-    let rounded = |code: u32| light(code.into()).round() as u16;
-    match piece {
-        // Dark pieces join one code to the next.
-        0..16 => [rounded(piece), rounded(piece + 1) - rounded(piece), 0],
+/// The line from a dark `code` to the next that is best once it is rounded down, of those that give
+/// the code itself its rounded light. Starting inside its piece lets it lie between whole numbers.
+fn dark_line(code: u32) -> [u16; 4] {
+    let stretch = if code < 10 { 4 } else { 32 };
+    let rise = |linear: u32, x: u32| (linear * (x * stretch % 65536)) >> 16;
+    let (start, first) = (256 * code, light(code.into()).round() as u32);
+    let lights: Vec<_> =
+        (start..start + 256).map(|x| (x, light((f64::from(x) + 0.5) / 256.0))).collect();
+    let miss = |linear: u32| {
+        let line = |x| f64::from(first + rise(linear, x) - rise(linear, start));
+        lights.iter().map(|&(x, light)| (line(x) - light).abs()).fold(0.0, f64::max)
+    };
+    let slope = ((light((code + 1).into()) - light(code.into())) * f64::from(256 / stretch)) as u32;
+    let lines = (slope - 8..=slope + 32).filter(|&linear| rise(linear, start) <= first);
+    let (_, linear) =
+        lines.map(|linear| (miss(linear).to_bits(), linear)).min().expect("some line fits");
+    [first - rise(linear, start), linear, 0, stretch].map(|term| term as u16)
+}
+
+fn decoder_step(step: u32) -> [u16; 4] {
+    match step {
+        0..16 => dark_line(step),
         // Only whole codes come here, by a line under their light.
-        16 => [0, (16.0 * light(1.0)) as u16, 0],
+        16 => [0, (16.0 * light(1.0)) as u16, 0, 16],
         _ => {
-            let curve = |f| light(16.0 * (f64::from(piece - 16) + f));
-            fit_fixed(curve, (0..16).map(|i| i * 4096).collect(), 1.0)
+            let curve = |f| light(16.0 * (f64::from(step - 16) + f));
+            let [constant, linear, square] =
+                fit_fixed(curve, (0..16).map(|i| i * 4096).collect(), 1.0);
+            // Code 16 shows in the darkest results, so its piece starts at its very light.
+            [if step == 17 { light(16.0).round() as u16 } else { constant }, linear, square, 16]
         }
     }
 }
 
-fn encoder_piece(piece: u32) -> [u16; 3] {
-    let (start, width) = if piece < 16 { (piece * 128, 128) } else { ((piece - 16) * 4096, 4096) };
+fn encoder_step(step: u32) -> [u16; 4] {
+    // Among the dark steps and among the bright, pieces widen as the curve flattens.
+    let (index, size) = (step % 16, if step < 16 { 128 } else { 4096 });
+    let steps = 1 << (index / 4).min(2);
+    let (start, width) = (index / steps * steps * size, steps * size);
     // The first bright piece begins where the dark ones end.
-    let lights = if piece == 16 { 2048..width } else { 0..width };
+    let lights = if step == 16 { 2048..width } else { 0..width };
     // 127.5 rounds the code. `FixedCurve` says why light comes 1 too low.
     let code = |f: f64| {
         256.0 * 255.0 * encode((f64::from(start + 1) + f * f64::from(width)) / 65535.0) + 127.5
     };
-    fit_fixed(code, lights.map(|light| light * (65536 / width)).collect(), -1.0)
+    let stretch = 65536 / width;
+    let [constant, linear, square] =
+        fit_fixed(code, lights.map(|light| light * stretch).collect(), -1.0);
+    [constant, linear, square, stretch as u16]
 }
 
-/// The constant, linear and square terms of all pieces.
-fn quadratics(piece: fn(u32) -> [u16; 3]) -> [[u16; 32]; 3] {
-    array::from_fn(|term| array::from_fn(|n| piece(n as u32)[term]))
+/// The constant, linear and square terms of all steps, and their stretch.
+fn quadratics(step: fn(u32) -> [u16; 4]) -> [[u16; 32]; 4] {
+    let steps: [_; 32] = array::from_fn(|n| step(n as u32));
+    array::from_fn(|term| steps.map(|terms| terms[term]))
 }
 
 fn main() -> io::Result<()> {
     let linear: [f32; 256] = array::from_fn(|code| decode(code as f64 / 255.0) as f32);
     let thresholds: [f32; 256] = array::from_fn(threshold);
     let (cubics, offset) = (encoder_coefficients(), OCTAVE_OFFSET as f32);
-    let (decoder, encoder) = (quadratics(decoder_piece), quadratics(encoder_piece));
+    let (decoder, encoder) = (quadratics(decoder_step), quadratics(encoder_step));
     let source = format!(
         "pub(crate) static LINEAR: Table = Table::new({linear:?});\n\
          pub(crate) static THRESHOLDS: Table = Table::new({thresholds:?});\n\

@@ -62,7 +62,7 @@ impl<'e> Evaluator<'e, '_> {
         // Reading the destination along with the images on it saves a pass and a wait for memory.
         let mut pile = Pile::default();
         if matches!(chain.start, Start::Destination) && self.dst_codec.stacks() {
-            pile.add(self.dst_codec, Sheet { pixels: self.dst, opacity: 1.0 });
+            pile.add(self.dst_codec, Sheet { pixels: self.dst, opacity: None });
         }
         let mut extent = if pile.is_empty() { self.start(chain.start, value) } else { 0..0 };
         let mut is_opaque = false;
@@ -73,8 +73,11 @@ impl<'e> Evaluator<'e, '_> {
                 actions = &actions[1..];
             }
             if !pile.is_empty() {
-                widen(value, mem::replace(&mut extent, self.whole()), self.whole());
-                pile.draw(engine, &mut value[self.whole()]);
+                let below = mem::replace(&mut extent, self.whole());
+                if !below.is_empty() {
+                    widen(value, below.clone(), self.whole());
+                }
+                pile.draw(engine, &mut value[self.whole()], below.is_empty());
                 continue;
             }
             match actions.split_off_first() {
@@ -108,9 +111,15 @@ impl<'e> Evaluator<'e, '_> {
         let line = (*stacks && input.rect.contains(self.rect))
             .then(|| input.pixels(self.rect))?
             .joined()?;
-        line.width()
-            .is_multiple_of(GROUP)
-            .then(|| (codec, Sheet { pixels: line.row(0), opacity: layer.source.operands.opacity }))
+        line.width().is_multiple_of(GROUP).then(|| {
+            (
+                codec,
+                Sheet {
+                    pixels: line.row(0),
+                    opacity: input.job.is_faded.then_some(layer.source.operands.opacity),
+                },
+            )
+        })
     }
 
     fn whole(&self) -> Extent {

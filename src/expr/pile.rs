@@ -28,10 +28,10 @@ impl<'a> Pile<'a> {
         fits
     }
 
-    /// Draws the sheets, and leaves the pile empty.
-    pub(super) fn draw(&mut self, engine: &dyn Engine, block: &mut Block) {
+    /// Draws the sheets, on nothing if the block `is_blank`, and leaves the pile empty.
+    pub(super) fn draw(&mut self, engine: &dyn Engine, block: &mut Block, is_blank: bool) {
         if let Some(codec) = self.codec.take() {
-            engine.stack(codec, &self.sheets[..self.count], block);
+            engine.stack(codec, &self.sheets[..self.count], block, is_blank);
         }
         self.count = 0;
     }

@@ -81,8 +81,11 @@ impl Renderer<'_, '_> {
         }
         self.tidy_around(hull, rect);
         if let Some(hull) = hull {
+            // Unless operands lie thick, cutting sets apart pixels that one reaches, or none.
+            let pixels = hull.width() as u64 * hull.height() as u64;
+            let is_sparse = area < if steps.len() - end > 1 { pixels + pixels / 2 } else { pixels };
             match self.seam(&steps[end..], hull) {
-                Some(halves) if area < hull.width() as u64 * hull.height() as u64 => {
+                Some(halves) if is_sparse => {
                     halves.into_iter().for_each(|half| self.sparse_region(steps, end, half));
                 }
                 _ => self.dense_region(&steps[end..], hull),
@@ -98,7 +101,7 @@ impl Renderer<'_, '_> {
         }
     }
 
-    /// Cuts `rect` across its longer side, at the edge of an operand if one is near the middle.
+    /// Cuts `rect` across its longer side, at an operand's edge unless that is near an end.
     fn seam(&self, steps: &[usize], rect: Rect) -> Option<[Rect; 2]> {
         let is_wide = rect.width() > rect.height();
         let ends =
@@ -106,7 +109,7 @@ impl Renderer<'_, '_> {
         let ([start, end], pixels) = (ends(rect), rect.width() as u64 * rect.height() as u64);
         let middle = start.midpoint(end);
         let edges = steps.iter().take(FEW_ACTIONS).flat_map(|&step| ends(self.bounds(step)));
-        let near = edges.filter(|edge| edge.abs_diff(middle) < start.abs_diff(end) / 3);
+        let near = edges.filter(|edge| edge.abs_diff(middle) < start.abs_diff(end) * 9 / 20);
         let at = near.min_by_key(|edge| edge.abs_diff(middle)).unwrap_or(middle);
         (pixels > MAX_BLOCK as u64).then_some(match is_wide {
             true => [Rect { right: at, ..rect }, Rect { left: at, ..rect }],

@@ -57,6 +57,7 @@ impl<S: Simd> Engine for S {
     fn sum(&self, sum: &Sum<'_>) -> bool {
         match sum.format.layout() {
             Layout::Rgba16 => shorts::sum::<S>(sum),
+            _ if sum.needs_curve() => light::sum::sum::<S>(sum),
             layout if layout.is_quad() => bytes::sum::sum::<S>(sum),
             _ if const { S::IS_COMMON } => floats::deep::sum::<S>(sum),
             _ => return false,
@@ -74,6 +75,10 @@ impl<S: Simd> Engine for S {
 
     fn bytes(&self, job: &Job) -> Kernel {
         bytes::kernel::<S>(job)
+    }
+
+    fn bytes_unstaged(&self) -> Option<Kernel> {
+        if const { S::IS_COMMON } { Some(bytes::general::unstaged::<S>) } else { None }
     }
 
     fn light(&self, job: &Job) -> Kernel {

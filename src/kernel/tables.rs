@@ -3,7 +3,7 @@
 use super::walk::Walk;
 use crate::{
     Format,
-    simd::{Bytes, Simd, Words},
+    simd::{Bytes, Simd},
     view::Rows,
 };
 
@@ -19,7 +19,7 @@ pub(super) fn translate<S: Simd>(simd: S, table: &[u8; 256], format: Format, row
         let plane = walk.target::<1>(&rows);
         walk.each_bytewise(inline!(|at| {
             let codes: Bytes<S> = at.load(plane);
-            let new = Words::from_raw(simd, simd.lookup_bytes(table, codes.words().raw())).bytes();
+            let new = codes.lookup(table);
             at.store(plane, new & !alpha | codes & alpha);
         }));
     });

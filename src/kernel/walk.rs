@@ -6,7 +6,7 @@
 #![allow(unsafe_code)]
 
 use crate::{
-    simd::{Bytes, Floats, Simd, Words},
+    simd::{Amount, Bytes, Floats, Simd, Words},
     view::Rows,
 };
 use core::marker::PhantomData;
@@ -164,8 +164,15 @@ impl<S: Simd> Walk<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn each_overlapping<const BYTEWISE: bool>(self, body: impl Fn(At<S, BYTEWISE>)) {
         let lanes = if BYTEWISE { S::BYTES } else { S::LANES };
-        let Some(last) = self.width.checked_sub(lanes) else { return self.each_end(lanes, body) };
         let mut y = 0;
+        let Some(last) = self.width.checked_sub(lanes) else {
+            // With no arithmetic to save, rows gain nothing from sharing a vector.
+            while y < self.height && self.width > 0 {
+                body(self.at(0, y, self.width));
+                y += 1;
+            }
+            return;
+        };
         while y < self.height {
             let mut x = 0;
             while x + lanes < last {
@@ -280,6 +287,27 @@ impl<S: Simd> Walk<S> {
             if x + Run::<S>::LEN > self.width {
                 (x, y) = (0, y + 1);
             }
+        }
+    }
+
+    /// Calls `body` on what [`each_run`](Self::each_run) leaves out, four rows at a time. At the
+    /// bottom some are the same, so all must be loaded before any is stored.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_beside_runs(self, body: impl Fn([At<S>; 4])) {
+        let mut x = self.width - self.width % Run::<S>::LEN;
+        while x < self.width {
+            let (count, mut y) = (S::LANES.min(self.width - x), 0);
+            while y + 4 <= self.height {
+                body(map4([0, 1, 2, 3], inline!(|i| self.at(x, y + i, count))));
+                y += 4;
+            }
+            if y < self.height {
+                body(map4(
+                    [0, 1, 2, 2],
+                    inline!(|i| self.at(x, (y + i).min(self.height - 1), count)),
+                ));
+            }
+            x += S::LANES;
         }
     }
 
@@ -465,6 +493,17 @@ impl<S: Simd> Run<S> {
             count: S::BYTES,
             sharing: Sharing::None,
         }
+    }
+
+    /// Its one value in a plane of single bytes, in every byte, if it has no other.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn even_bytes(self, plane: Plane<'_>) -> Option<Bytes<S>> {
+        let start = plane.address(self.0.x, self.0.y, 1);
+        // SAFETY: its bytes are inside the plane.
+        let [first, last] = unsafe { [*start, *start.add(Self::LEN - 1)] };
+        let even = Bytes::splat(self.0.simd, u32::from(first) * 0x0101_0101);
+        // Scalar registers rule most runs out, and cost the vector units nothing.
+        (first == last && (self.bytes(plane) ^ even).is_zero()).then_some(even)
     }
 
     /// Its first pixel of four bytes, in a scalar register.

@@ -35,6 +35,10 @@ pub(crate) trait Engine: FloatStages {
     /// For a job of the bytes space in its working form.
     fn bytes(&self, job: &Job) -> Kernel;
 
+    /// For any such job but that its destination is packed or has three bytes, if the back end has
+    /// a loop for it. That is slower for each pixel than staging, but has less to set up.
+    fn bytes_unstaged(&self) -> Option<Kernel>;
+
     /// For a job of the light space in its working form.
     fn light(&self, job: &Job) -> Kernel;
 
@@ -84,7 +88,8 @@ pub(crate) const TRANSPARENT: Group = [wide::f32x16::ZERO; 4];
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Sheet<'a> {
     pub(crate) pixels: &'a [u8],
-    pub(crate) opacity: f32,
+    /// Unless it is 1.
+    pub(crate) opacity: Option<f32>,
 }
 
 /// Some bits of each pixel in a row.
@@ -108,9 +113,9 @@ pub(crate) trait FloatStages: Sync {
     fn load(&self, codec: &Codec, bytes: &[u8], block: &mut Block);
 
     /// Loads each sheet in turn and draws it by [`Op::SrcOver`], for a codec that
-    /// [stacks](Codec::stacks).
+    /// [stacks](Codec::stacks). A block that `is_blank` counts as transparent, and is not read.
     #[cfg(feature = "alloc")]
-    fn stack(&self, codec: &Codec, sheets: &[Sheet<'_>], block: &mut Block);
+    fn stack(&self, codec: &Codec, sheets: &[Sheet<'_>], block: &mut Block, is_blank: bool);
 
     /// Encodes pixels, and leaves `block` unspecified.
     fn store(&self, codec: &Codec, block: &mut Block, bytes: &mut [u8]);

@@ -30,8 +30,8 @@ pub(crate) struct Job {
     pub(crate) overlap: Overlap,
     /// A blend mode, or else [`Op::SrcOver`].
     pub(crate) blend: Op,
-    /// Some mask is of an image, and has weights that no byte holds.
-    pub(crate) has_fine_masks: bool,
+    /// A bit for each place whose mask is of an image, and has weights that no byte holds.
+    pub(crate) fine_masks: u8,
 }
 
 const _: () =
@@ -77,7 +77,7 @@ impl Job {
             dithers: false,
             overlap: Overlap::Uncorrelated,
             blend: Op::SrcOver,
-            has_fine_masks: false,
+            fine_masks: 0,
         }
     }
 
@@ -105,6 +105,11 @@ impl Job {
     #[inline]
     pub(crate) fn has_masks(&self) -> bool {
         !matches!(self.masks, [None, None, None])
+    }
+
+    #[inline]
+    pub(crate) fn has_per_channel_mask(&self) -> bool {
+        self.masks.iter().flatten().any(|mask| mask.is_per_channel())
     }
 
     /// Whether it has any of the options that only the floats space knows.

@@ -50,7 +50,7 @@ impl Plan {
     }
 
     /// [`run`](Self::run), as one long row if no rows have a gap between them.
-    #[inline]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn join_and_run(&self, operands: &mut Operands<'_>) {
         operands.join(&self.job);
         self.run(operands);
@@ -99,7 +99,7 @@ fn choose(job: &mut Job) -> Kernel {
         _ => {}
     }
     match space {
-        Space::Bytes if job.dst.family() != Family::Gray && !job.has_fine_masks => {
+        Space::Bytes if job.dst.family() != Family::Gray && job.fine_masks == 0 => {
             staging::choose(job, space)
         }
         Space::Shorts if !job.has_masks() => job.backend.engine().shorts(),

@@ -81,7 +81,7 @@ impl Space {
                 let needs_luminance = mask.is_per_channel() && dst.family() == Gray;
                 is_conversion && !converts_exactly
                     || self == Self::Shorts
-                    || mask.is_of_image() && job.has_fine_masks && self != Self::Floats
+                    || job.fine_masks >> place & 1 == 1 && self != Self::Floats
                     || needs_luminance && self != Self::Floats
                     || self == Self::Light && (shares_exceed_one || op == Op::Plus && place != MASK)
             })
@@ -91,7 +91,7 @@ impl Space {
 
 /// Whether the light space mixes in fixed point for this destination.
 #[inline]
-pub(super) fn is_fixed(dst: Format) -> bool {
+fn is_fixed(dst: Format) -> bool {
     !matches!(dst.transfer(), Transfer::Gamma(_))
 }
 

@@ -1,12 +1,15 @@
 //! The kernels of the bytes and light spaces take four-byte pixels, or a byte of alpha, and masks
 //! of whole bytes. Anything else is fetched into that form a chunk at a time, and stored back.
 
-use super::{Job, Kernel, MASK, MASK_PLACES, Operands, Space, bit_masks, space};
+use super::{Job, Kernel, MASK, MASK_PLACES, Operands, Space, bit_masks};
 use crate::{Alpha, Format, Layout, MaskLayout, Op, Transfer, pixel::layout::Family, view::Rows};
 use core::mem::MaybeUninit;
 
 /// The pixels in a chunk. A few such stay in the first-level cache.
 const CHUNK: usize = 1024;
+
+/// Up to this many pixels, staging takes longer to set up than it saves.
+const SMALL: usize = 96;
 
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn choose(job: &mut Job, space: Space) -> Kernel {
@@ -22,9 +25,12 @@ pub(super) fn choose(job: &mut Job, space: Space) -> Kernel {
         }
     }
     let has_bits = job.masks.iter().flatten().any(|mask| mask.bits_per_pixel() < 8);
+    let [dst, src] = working_layouts(job, space);
+    let takes_inputs = !has_bits && src == job.src.layout();
     match space {
-        _ if !has_bits && working_layouts(job, space) == [job.dst.layout(), job.src.layout()] => {
-            kernel(job, space)
+        _ if takes_inputs && dst == job.dst.layout() => kernel(job, space),
+        Space::Bytes if takes_inputs && matches!(to, Family::Packed | Family::Triple) => {
+            in_bytes_unless_small
         }
         Space::Bytes => in_bytes,
         _ => in_light,
@@ -48,10 +54,7 @@ fn working_layouts(job: &Job, space: Space) -> [Layout; 2] {
         _ => false,
     };
     let is_direct = |layout: Layout| {
-        layout.is_quad()
-            || layout.family() == Family::Triple
-                && space == Space::Light
-                && space::is_fixed(job.dst)
+        layout.is_quad() || layout.family() == Family::Triple && space == Space::Light
     };
     let layout = match dst {
         Layout::Rgba8 | Layout::Bgra8 => dst,
@@ -82,6 +85,14 @@ fn black_through_matte(job: &Job, operands: &Operands<'_>) {
     (operands.masks[MASK], operands.color) = (operands.src, 0xff00_0000);
     let is_light = !job.dst.is_linear() || job.dst.alpha() == Alpha::Straight;
     choose(&mut job, if is_light { Space::Light } else { Space::Bytes })(&job, &operands);
+}
+
+fn in_bytes_unless_small(job: &Job, operands: &Operands<'_>) {
+    let (width, height) = (operands.dst.width(), operands.dst.height());
+    match job.backend.engine().bytes_unstaged() {
+        Some(kernel) if width <= 4 || width * height <= SMALL => kernel(job, operands),
+        _ => in_bytes(job, operands),
+    }
 }
 
 fn in_bytes(job: &Job, operands: &Operands<'_>) {

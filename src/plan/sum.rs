@@ -1,8 +1,8 @@
 //! The unary operators and the cross-dissolve, where they are sums of stored values.
 
-use crate::{Alpha, Format, Layout, view::Rows};
+use crate::{Alpha, Format, Layout, Transfer, view::Rows};
 
-/// Rows, and a factor for each of red, green, blue and alpha.
+/// Rows, and a factor for each of red, green, blue and alpha. The first three are equal.
 pub(crate) type Term<'a> = (Rows<'a>, [f32; 4]);
 
 /// One or two terms, in the format and of the size of `dst`. The factors of two add up to 1.
@@ -14,11 +14,18 @@ pub(crate) struct Sum<'a> {
 }
 
 impl Sum<'_> {
-    /// Whether the factors may be applied to the stored values.
+    /// Whether colour must be decoded before the factors apply.
+    #[inline]
+    pub(crate) fn needs_curve(&self) -> bool {
+        !self.format.is_linear() && (self.second.is_some() || self.first.1[0] != 1.0)
+    }
+
+    /// Whether [`Engine::sum`](super::Engine::sum) takes it.
     pub(crate) fn is_direct(&self) -> bool {
         let (format, factors) = (self.format, self.first.1);
         let is_plain = format.is_linear()
-            || format.layout().is_quad() && self.second.is_none() && factors[..3] == [1.0; 3];
+            || format.layout().is_quad()
+                && (format.transfer() == Transfer::Srgb || !self.needs_curve());
         let are_fractions = factors.iter().all(|&factor| factor <= 1.0);
         is_plain
             && match (format.layout(), format.alpha()) {
@@ -33,6 +40,12 @@ impl Sum<'_> {
     #[inline]
     pub(crate) fn products(factors: [f32; 4]) -> [u16; 4] {
         factors.map(|factor| (factor * 65025.0 + 0.5) as u16)
+    }
+
+    /// Factors for light, as fractions of 65,535.
+    #[inline]
+    pub(crate) fn fractions(factors: [f32; 4]) -> [u16; 4] {
+        factors.map(|factor| (factor * 65535.0 + 0.5) as u16)
     }
 
     /// Factors for 16 bits, as fractions of 2³².

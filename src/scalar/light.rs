@@ -12,8 +12,16 @@ use crate::{
     Alpha, Format, Transfer,
     pixel::transfer::{quick::QuickCurve, srgb::FIXED},
     plan::{Job, Operands},
-    simd::FixedCurve,
 };
+
+/// The share, or the alpha, that stands for one.
+pub(crate) const WHOLE: f32 = 255.0 * 255.0;
+
+/// A fainter alpha is stored as 0, so the colour does not matter.
+pub(crate) const FAINTEST: f32 = 64.0;
+
+/// With no curve, light is 256 times the code. This rounds it, and makes up for two products.
+pub(crate) const ROUNDING: u16 = 129;
 
 /// What the source's colour, the destination's and their product count for in one channel.
 #[derive(Clone, Copy)]
@@ -25,32 +33,32 @@ struct Shares {
     alpha: f32,
 }
 
-fn unit(code: u8) -> f32 {
-    f32::from(code) * (1.0 / 255.0)
-}
-
+/// They are products of two codes, which are whole numbers unless something weighs them.
 fn shares(job: &Job, operands: &Operands<'_>, inputs: &Inputs, channel: usize) -> Shares {
     let product = |masks: [Option<[u8; 4]>; 3], start| {
-        masks.iter().flatten().fold(start, |product, mask| product * unit(mask[channel]))
+        masks
+            .iter()
+            .flatten()
+            .fold(start, |all, mask| all * (f32::from(mask[channel]) * (1.0 / 255.0)))
     };
     let (mut weight, mut coverage) =
         (product(inputs.weighing, operands.opacity), product(inputs.mixing, 1.0));
     *(if job.coverage_weighs() { &mut weight } else { &mut coverage }) *= operands.level;
 
     let [a, b, c, e, f] = job.op.terms().unwrap_or_default().map(f32::from);
-    let (sa, da) = (unit(inputs.s[3]) * weight, unit(inputs.d[3]));
-    let (of_source, both) = ((da * b + a) * coverage, f.abs() * coverage);
-    let of_backdrop = (1.0 - coverage) + (sa * e + c) * coverage;
+    let (sa, da) = (f32::from(inputs.s[3]) * weight, f32::from(inputs.d[3]));
+    let (of_source, both) = ((da * b + a * 255.0) * coverage, f.abs() * coverage);
+    let of_backdrop = (1.0 - coverage) * 255.0 + (sa * e + c * 255.0) * coverage;
     // What turns each stored colour into a premultiplied and weighed one.
     let gains = [
-        if job.src.multiplies() { sa } else { weight },
-        if job.dst.multiplies() { da } else { 1.0 },
+        if job.src.multiplies() { sa } else { weight * 255.0 },
+        if job.dst.multiplies() { da } else { 255.0 },
     ];
     Shares {
         source: gains[0] * of_source,
         backdrop: gains[1] * of_backdrop,
         both: gains[0] * gains[1] * both,
-        alpha: min(sa * of_source + da * of_backdrop + sa * da * both * f, 1.0),
+        alpha: min(sa * of_source + da * of_backdrop + sa * da * both * f, WHOLE),
     }
 }
 
@@ -62,9 +70,8 @@ pub(super) fn blend(job: &Job, operands: &Operands<'_>) {
     };
     blend_each(job, operands, |inputs @ &Inputs { s, d, .. }| {
         let alpha = shares(job, operands, inputs, 3).alpha;
-        let alpha_code = round(alpha * 255.0) as u8;
-        // A fainter alpha is stored as 0, so the colour does not matter.
-        let divisor = if job.dst.multiplies() { max(alpha, 1.0 / 1024.0) } else { 1.0 };
+        let alpha_code = round(alpha * (1.0 / 255.0)) as u8;
+        let divisor = if job.dst.multiplies() { max(alpha, FAINTEST) } else { WHOLE };
         let [r, g, b] = [0, 1, 2].map(|i| {
             let Shares { source, backdrop, both, .. } = shares(job, operands, inputs, i);
             let (shares, colors) =
@@ -100,6 +107,11 @@ pub(crate) fn cover(light: [u16; 3], codes: [u8; 3], coverage: u8) -> [u8; 3] {
     [0, 1, 2].map(|i| (FIXED.encoder.at(mix(i)) >> 8) as u8)
 }
 
+/// The sRGB code that lies `share` of the way from one to another, in light.
+pub(super) fn between(from: u8, to: u8, share: u16) -> u8 {
+    (FIXED.encoder.at(high(FIXED.light(from), !share) + high(FIXED.light(to), share)) >> 8) as u8
+}
+
 #[inline]
 fn high(x: u16, fraction: u16) -> u16 {
     ((u32::from(x) * u32::from(fraction)) >> 16) as u16
@@ -120,27 +132,24 @@ fn mix_fixed(
 ) -> u8 {
     let [s, d] = colors.map(|(format, code, alpha)| {
         if format.is_linear() {
-            return u16::from(code) * 257;
+            return u16::from(code) << 8;
         } else if !is_encoded(format) {
             return FIXED.light(code);
         }
         // The straight code, with eight bits of fraction.
         let gain = round(255.0 * 256.0 * 64.0 / f32::from(alpha.max(1)));
-        let (x, [nudge, end]) =
-            (((i32::from(code.min(alpha)) * gain) >> 6) as u16, FixedCurve::NUDGE);
-        FIXED.decoder.at(x + end.saturating_sub(x).min(nudge))
+        FIXED.decoder.at(((i32::from(code.min(alpha)) * gain) >> 6) as u16)
     });
     let (backdrop, both) = (high(d, backdrop), high(high(s, d), both));
     let backdrop =
         if sign < 0 { backdrop.saturating_sub(both) } else { backdrop.saturating_add(both) };
     let mixed = high(s, source).saturating_add(backdrop);
-    // With no curve this is 256 ÷ 257. The 130 rounds, and makes up for the products.
-    let code = if colors[1].0.is_linear() {
-        high(mixed.saturating_add(130), 65281)
-    } else {
-        FIXED.encoder.at(mixed)
+    let code = match colors[1].0.is_linear() {
+        true => mixed.saturating_add(ROUNDING),
+        false => FIXED.encoder.at(mixed),
     };
-    let scaled = |alpha| high(code.saturating_sub(128) + 1, round(alpha * 65535.0) as u16) + 128;
+    let scaled =
+        |alpha| high(code.saturating_sub(128) + 1, round(alpha * (65535.0 / WHOLE)) as u16) + 128;
     (encoded_alpha.map_or(code, scaled) >> 8) as u8
 }
 
@@ -160,5 +169,5 @@ fn mix_floats(
     });
     let mixed = s * source + d * backdrop + s * d * (both * f32::from(sign));
     let code = power.encoder.at(clamp(mixed, QuickCurve::DARKEST, 1.0));
-    round(code * encoded_alpha.unwrap_or(1.0)) as u8
+    round(encoded_alpha.map_or(code, |alpha| code * (alpha * (1.0 / WHOLE)))) as u8
 }

@@ -72,6 +72,10 @@ impl Engine for Scalar {
         bytes::blend
     }
 
+    fn bytes_unstaged(&self) -> Option<Kernel> {
+        None
+    }
+
     fn light(&self, _: &Job) -> Kernel {
         light::blend
     }

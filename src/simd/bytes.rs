@@ -52,21 +52,25 @@ impl<S: Simd> Bytes<S> {
     /// Each byte as a `u16`.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn widen(self) -> Products<S> {
-        Products { simd: self.simd, halves: self.simd.interleave_u8(self.raw, self.simd.splat(0)) }
+        self.below(Self::splat(self.simd, 0))
+    }
+
+    /// The same, with `upper` as the high byte.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn below(self, upper: Self) -> Products<S> {
+        Products { simd: self.simd, halves: self.simd.interleave_u8(self.raw, upper.raw) }
+    }
+
+    /// See [`Simd::lookup_bytes`].
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn lookup(self, table: &[u8; 256]) -> Self {
+        Self { raw: self.simd.lookup_bytes(table, self.raw), ..self }
     }
 
     /// The bytes of a plane, as the lanes of the four vectors that it was made from.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn quarters(self) -> [Words<S>; 4] {
-        let (simd, zero) = (self.simd, self.simd.splat(0));
-        let [low, high] = simd.interleave_u8(self.raw, zero);
-        let ([a, b], [c, d]) = (simd.interleave_u8(low, zero), simd.interleave_u8(high, zero));
-        [
-            Words { simd, raw: a },
-            Words { simd, raw: b },
-            Words { simd, raw: c },
-            Words { simd, raw: d },
-        ]
+        self.widen().quarters()
     }
 
     /// The reverse of [`quarters`](Self::quarters).

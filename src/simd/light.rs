@@ -7,30 +7,38 @@ use super::{Simd, products::Halves};
 /// Sixteen `u16`s as their low and their high bytes.
 type Planes = [[u8; 16]; 2];
 
-/// A function of a `u16`: 16 pieces of `2^DARK` for small values, then pieces of 4096.
+/// A function of a `u16`: 16 steps of `2^DARK` for small values, then steps of 4096. A piece is a
+/// step, or in the encoder up to four.
 #[repr(C, align(64))]
 pub(crate) struct Pieces<const DARK: u32> {
-    /// The constant, linear and square terms, and what turns a value into `f` by overflowing.
+    /// For each step: the constant, linear and square terms, and what turns a value into `f` by
+    /// overflowing.
     pub(super) rows: [[u16; 32]; 4],
-    /// The same for shuffles. A dark value is its own entry xor the first bright one.
+    /// The same for shuffles: the encoder's pieces in both, or else the dark and the bright ones.
+    /// A dark value is then its own entry xor the first bright one.
     planes: [[Planes; 2]; 4],
 }
 
-impl<const DARK: u32> Pieces<DARK> {
-    /// The encoder, whose dark pieces are the narrower, bends down. The decoder bends up.
-    const BENDS_DOWN: bool = DARK < 8;
+/// The encoder's piece for each step, among the dark ones and among the bright. With sixteen in
+/// all, one shuffle finds a byte of a term.
+const ENCODER_PIECES: [u8; 16] = [0, 1, 2, 3, 4, 4, 5, 5, 6, 6, 6, 6, 7, 7, 7, 7];
 
-    pub(crate) const fn new([constant, linear, square]: [[u16; 32]; 3]) -> Self {
-        let (mut rows, mut planes, mut i) =
-            ([constant, linear, square, [16; 32]], [[[[0; 16]; 2]; 2]; 4], 0);
-        while i < 16 {
-            rows[3][i] = 1 << (16 - DARK);
-            i += 1;
-        }
-        i = 0;
+impl<const DARK: u32> Pieces<DARK> {
+    /// The encoder has the narrower dark steps. It bends down, and the decoder bends up.
+    const IS_ENCODER: bool = DARK < 8;
+
+    const fn new(rows: [[u16; 32]; 4]) -> Self {
+        let (mut planes, mut i) = ([[[[0; 16]; 2]; 2]; 4], 0);
         while i < 4 {
-            let (dark, bright) = rows[i].split_at(16);
-            planes[i] = [to_planes(dark, bright[0]), to_planes(bright, 0)];
+            let ((dark, bright), mut pieces, mut step) = (rows[i].split_at(16), [0; 16], 0);
+            while step < 16 {
+                let piece = ENCODER_PIECES[step] as usize;
+                (pieces[8 + piece], pieces[piece], step) = (dark[step], bright[step], step + 1);
+            }
+            planes[i] = match Self::IS_ENCODER {
+                true => [to_planes(&pieces, 0); 2],
+                false => [to_planes(dark, bright[0]), to_planes(bright, 0)],
+            };
             i += 1;
         }
         Self { rows, planes }
@@ -42,7 +50,7 @@ impl<const DARK: u32> Pieces<DARK> {
         let [constant, linear, square, stretch] = &self.rows;
         let f = x.wrapping_mul(stretch[piece]);
         let bend = times(square[piece], f);
-        let slope = if Self::BENDS_DOWN { linear[piece] - bend } else { linear[piece] + bend };
+        let slope = if Self::IS_ENCODER { linear[piece] - bend } else { linear[piece] + bend };
         constant[piece].saturating_add(times(slope, f))
     }
 }
@@ -65,20 +73,17 @@ pub(crate) struct FixedCurve {
 }
 
 impl FixedCurve {
-    /// The decoder rounds down, which shows near black. So half a step of light is added to its
-    /// argument, up to the second of these. No whole code's light changes.
-    pub(crate) const NUDGE: [u16; 2] = [6, 4090];
-
-    pub(crate) const fn new(decoder: [[u16; 32]; 3], encoder: [[u16; 32]; 3]) -> Self {
-        let [constant, linear, square] = &decoder;
+    pub(crate) const fn new(decoder: [[u16; 32]; 4], encoder: [[u16; 32]; 4]) -> Self {
+        let [constant, linear, square, stretch] = &decoder;
         let (mut light_planes, mut corrections, mut code) = ([[0; 256]; 2], [0; 16], 0);
         while code < 256 {
             let (piece, f) = (16 + code / 16, (code % 16 * 4096) as u16);
             let mut light =
                 constant[piece].saturating_add(times(linear[piece] + times(square[piece], f), f));
             if code < 16 {
-                corrections[code] = (constant[code] - light) as u8;
-                light = constant[code];
+                let exact = constant[code]
+                    + times(linear[code], (256 * code as u16).wrapping_mul(stretch[code]));
+                (corrections[code], light) = ((exact - light) as u8, exact);
             }
             [light_planes[0][code], light_planes[1][code]] = light.to_le_bytes();
             code += 1;
@@ -86,9 +91,9 @@ impl FixedCurve {
         let planes = Pieces::<8>::new(decoder).planes;
         let planes = [planes[0][1], planes[1][1], planes[2][1]];
         // Of the first bright piece, only code 16 is not dark. It belongs to the next one.
-        let [mut constant, mut linear, mut square] = decoder;
+        let [mut constant, mut linear, mut square, stretch] = decoder;
         (constant[16], linear[16], square[16]) = (constant[17], linear[17], square[17]);
-        let decoder = Pieces::new([constant, linear, square]);
+        let decoder = Pieces::new([constant, linear, square, stretch]);
         Self { light_planes, decoder, encoder: Pieces::new(encoder), planes, corrections }
     }
 
@@ -139,17 +144,25 @@ pub(super) fn evaluate_by_shuffles<S: Simd, const DARK: u32>(
     x: Halves<S>,
 ) -> Halves<S> {
     // For bright values the first saturates, or at least passes 15, and so picks zeros.
-    let dark_pieces = simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(x[i], DARK))));
-    let bright_pieces = simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(x[i], 12))));
+    let dark_steps = simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(x[i], DARK))));
+    let mut bright_steps = simd.pack_u16(halves::<S>(inline!(|i| simd.shr_u16(x[i], 12))));
+    if Pieces::<DARK>::IS_ENCODER {
+        let table = simd.repeat(ENCODER_PIECES);
+        let dark = simd.shuffle_or_zero(simd.or(table, simd.splat(0x0808_0808)), dark_steps);
+        bright_steps = simd.or(dark, simd.shuffle(table, bright_steps));
+    }
     evaluate::<S, DARK>(
         simd,
         x,
         inline!(|coefficient| {
             let [[dark_low, dark_high], bright] = &pieces.planes[coefficient];
-            let [low, high] = pick(simd, bright, bright_pieces);
+            let [low, high] = pick(simd, bright, bright_steps);
+            if Pieces::<DARK>::IS_ENCODER {
+                return simd.interleave_u8(low, high);
+            }
             simd.interleave_u8(
-                simd.xor(low, simd.shuffle_or_zero(simd.repeat(*dark_low), dark_pieces)),
-                simd.xor(high, simd.shuffle_or_zero(simd.repeat(*dark_high), dark_pieces)),
+                simd.xor(low, simd.shuffle_or_zero(simd.repeat(*dark_low), dark_steps)),
+                simd.xor(high, simd.shuffle_or_zero(simd.repeat(*dark_high), dark_steps)),
             )
         }),
     )
@@ -166,7 +179,7 @@ pub(super) fn evaluate<S: Simd, const DARK: u32>(
     let f = halves::<S>(inline!(|i| simd.mul_low_u16(x[i], stretch[i])));
     let (bend, linear) = (halves::<S>(inline!(|i| simd.mul_high_u16(square[i], f[i]))), lookup(1));
     let rise = halves::<S>(inline!(|i| {
-        let slope = match Pieces::<DARK>::BENDS_DOWN {
+        let slope = match Pieces::<DARK>::IS_ENCODER {
             true => simd.sub_u16(linear[i], bend[i]),
             false => simd.add_u16(linear[i], bend[i]),
         };

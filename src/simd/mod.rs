@@ -61,6 +61,9 @@ pub(crate) trait Simd: Token {
     /// 128-bit parts in a vector.
     const PARTS: usize = Self::LANES / 4;
 
+    /// Whether [`lookup_bytes`](Self::lookup_bytes) takes only a few instructions.
+    const HAS_WIDE_PERMUTES: bool = false;
+
     /// A register.
     type Vector: bytemuck::Pod;
     /// A truth value for each 32-bit lane.
@@ -188,6 +191,8 @@ pub(crate) trait Simd: Token {
     /// multiply and a shift, which the compiler then takes apart, so back ends use assembly.
     fn scale_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn mul_low_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `a·b ÷ 32,768`, rounded, for factors below that.
+    fn mul_rounded_u15(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn shl_u16(self, v: Self::Vector, count: u32) -> Self::Vector;
     fn shr_u16(self, v: Self::Vector, count: u32) -> Self::Vector;
     /// Values below 32,768 as bytes, saturating, in the order that undoes `interleave_u8`.
@@ -227,6 +232,8 @@ pub(crate) trait Simd: Token {
     fn shuffle_or_zero(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// Pairs the bytes of `low` and `high`: the first half of each 128-bit part, then the rest.
     fn interleave_u8(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
+    /// The same for `u16`s.
+    fn interleave_u16(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
     /// The same for lanes.
     fn interleave_u32(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
     /// Lanes below 65,536 as `u16`s: in each 128-bit part, those of `a` and then those of `b`.
@@ -281,6 +288,12 @@ pub(crate) trait Simd: Token {
     #[cfg_attr(optimized, inline(always))]
     fn reorder(self, v: Self::Vector, order: [u8; 4]) -> Self::Vector {
         self.shuffle(v, reorder_indices(self, order))
+    }
+
+    /// Byte `index` of each lane, as its value.
+    #[cfg_attr(optimized, inline(always))]
+    fn pick_byte(self, v: Self::Vector, index: u8) -> Self::Vector {
+        self.shuffle_or_zero(v, reorder_indices(self, [index, 16, 16, 16]))
     }
 
     /// The 16-bit product of each pair of bytes, in the order of `interleave_u8`.

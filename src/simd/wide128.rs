@@ -158,6 +158,7 @@ impl<T: Extras> Simd for T {
 
         fn sub_u16(a: V, b: V) -> V = cast(shorts(a) - shorts(b));
         fn mul_low_u16(a: V, b: V) -> V = cast(shorts(a) * shorts(b));
+        fn mul_rounded_u15(a: V, b: V) -> V = binary(a, b, i16x8::mul_scale_round);
         fn shl_u16(v: V, count: u32) -> V = cast(shorts(v) << count);
         fn shr_u16(v: V, count: u32) -> V = cast(shorts(v) >> count);
         fn pack_u16(halves: [V; 2]) -> V =
@@ -179,6 +180,8 @@ impl<T: Extras> Simd for T {
         fn le_f32(a: V, b: V) -> V = cast(floats(a).simd_le(floats(b)));
         fn i32_to_f32(v: V) -> V = cast(cast::<V, i32x4>(v).round_float());
 
+        fn interleave_u16(low: V, high: V) -> [V; 2] =
+            [binary(low, high, u16x8::interleave_low), binary(low, high, u16x8::interleave_high)];
         fn interleave_u32(low: V, high: V) -> [V; 2] =
             [low.interleave_low(high), low.interleave_high(high)];
         fn unzip(a: V, b: V) -> [V; 2] = {
@@ -288,6 +291,11 @@ impl<T: Extras> Simd for T {
             return light::evaluate_by_shuffles(self, pieces, x);
         }
         evaluate_each(pieces, x)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn pick_byte(self, v: V, index: u8) -> V {
+        (v >> (8 * u32::from(index))) & V::splat(0xff)
     }
 
     #[cfg_attr(optimized, inline(always))]

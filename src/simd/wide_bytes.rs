@@ -31,11 +31,11 @@ impl<S: Simd> Fractions<S> {
         Self { simd, halves: [simd.pack_u32(a.raw, b.raw), simd.pack_u32(c.raw, d.raw)] }
     }
 
-    /// The low half of each lane, for all four of its bytes.
+    /// Each lane, which is below 65,536, for all four of its bytes.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn of_pixels(Words { simd, raw }: Words<S>) -> Self {
-        let twice = simd.reorder(raw, [0, 1, 0, 1]);
-        Self { simd, halves: simd.interleave_u32(twice, twice) }
+    pub(crate) fn of_pixels(lanes: Words<S>) -> Self {
+        let Words { simd, raw } = lanes | lanes << 16;
+        Self { simd, halves: simd.interleave_u32(raw, raw) }
     }
 
     /// The same bits, as values to multiply.
@@ -57,6 +57,25 @@ impl<S: Simd> Products<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn repeat(simd: S, values: [u16; 4]) -> Self {
         Self { simd, halves: [simd.repeat(bytemuck::cast([values; 2])); 2] }
+    }
+
+    /// The reverse of [`Fractions::of_quarters`].
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn quarters(self) -> [Words<S>; 4] {
+        self.below(Self::splat(self.simd, 0))
+    }
+
+    /// The same, with `upper` in the high half of each lane.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn below(self, upper: Self) -> [Words<S>; 4] {
+        let (simd, [p, q], [r, s]) = (self.simd, self.halves, upper.halves);
+        let ([a, b], [c, d]) = (simd.interleave_u16(p, r), simd.interleave_u16(q, s));
+        [
+            Words { simd, raw: a },
+            Words { simd, raw: b },
+            Words { simd, raw: c },
+            Words { simd, raw: d },
+        ]
     }
 
     /// Back to bytes, for values that cannot exceed one.

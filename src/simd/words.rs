@@ -63,7 +63,7 @@ impl<S: Simd> Words<S> {
     /// One byte of each lane.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn byte(self, index: u8) -> Self {
-        self >> (8 * u32::from(index)) & 0xff
+        Self { raw: self.simd.pick_byte(self.raw, index), ..self }
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -118,6 +118,18 @@ impl<S: Simd> Words<S> {
         Self { raw: self.simd.scale_u16(self.raw, self.simd.splat(factors)), ..self }
     }
 
+    /// The same, with the factors of each lane.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn halves_scaled(self, factors: Self) -> Self {
+        Self { raw: self.simd.scale_u16(self.raw, factors.raw), ..self }
+    }
+
+    /// See [`Simd::mul_rounded_u15`].
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn halves_rounded(self, factors: u32) -> Self {
+        Self { raw: self.simd.mul_rounded_u15(self.raw, self.simd.splat(factors)), ..self }
+    }
+
     /// The sum of the two products of [`halves_low`](Self::halves_low), in the low half.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn halves_dot(self, factors: u32) -> Self {
@@ -128,6 +140,12 @@ impl<S: Simd> Words<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn halves_down(self, count: u32) -> Self {
         Self { raw: self.simd.shr_u16(self.raw, count), ..self }
+    }
+
+    /// Shifts each half of a lane left.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn halves_up(self, count: u32) -> Self {
+        Self { raw: self.simd.shl_u16(self.raw, count), ..self }
     }
 
     /// Replaces the lanes where `condition` holds.

@@ -7,7 +7,7 @@ use crate::{
     Backend, Color, Error, Format, Layout, Mask, MaskLayout, Op, Overlap,
     error::{Cause, check_fraction},
     pixel::layout::Family,
-    plan::{self, CLIP, COVERAGE, Job, MASK, MASK_PLACES, Operands},
+    plan::{self, CLIP, Job, MASK_PLACES, Operands},
     view::Rows,
 };
 use core::fmt;
@@ -61,16 +61,11 @@ impl<'a> Source<'a> {
         (self.job.masks[place], self.operands.masks[place]) =
             (Some(mask.layout), mask.rows.copied());
         self.operands.mask_formats[place] = mask.format;
-        self.find_fine_masks();
-    }
-
-    #[inline]
-    fn find_fine_masks(&mut self) {
-        let is_fine = |place: usize| match self.job.masks[place] {
-            Some(MaskLayout::Alpha) => self.operands.mask_formats[place].family() == Family::Deep,
-            layout => layout == Some(MaskLayout::Luminance),
+        let is_fine = match mask.layout {
+            MaskLayout::Alpha => mask.format.family() == Family::Deep,
+            layout => layout == MaskLayout::Luminance,
         };
-        self.job.has_fine_masks = is_fine(MASK) | is_fine(COVERAGE) | is_fine(CLIP);
+        self.job.fine_masks = self.job.fine_masks & !(1 << place) | u8::from(is_fine) << place;
     }
 
     pub(crate) fn share_clip(&mut self, other: &Self) {

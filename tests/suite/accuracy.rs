@@ -466,16 +466,9 @@ fn sixteen_bit_over_is_correctly_rounded() {
 #[test]
 fn unary_operators_on_stored_values_give_one_result_on_every_back_end() {
     check(1500, |dice| {
-        let format = linear(
-            dice.pick(&[
-                Layout::Argb8,
-                Layout::Bgra8,
-                Layout::Rgba16,
-                Layout::RgbaF16,
-                Layout::RgbaF32,
-            ]),
-            Alpha::Premultiplied,
-        );
+        let layouts =
+            [Layout::Argb8, Layout::Bgra8, Layout::Rgba16, Layout::RgbaF16, Layout::RgbaF32];
+        let format = dice.pick(&[linear, linear, srgb])(dice.pick(&layouts), Alpha::Premultiplied);
         let (kind, factor, len) = (dice.below(4), dice.fraction() as f32, 1 + dice.below(90));
         let [before, to] = [(); 2].map(|()| {
             if dice.one_in(2) {
@@ -505,7 +498,7 @@ fn unary_operators_on_stored_values_give_one_result_on_every_back_end() {
     });
 }
 
-/// The worst pixels of a search through every pair of alphas and dark codes.
+/// The worst pixels of a search through every pair of pixels whose result is dark.
 #[test]
 fn the_hardest_dark_srgb_pixels() {
     use Alpha::{Premultiplied, PremultipliedEncoded as Encoded, Straight};
@@ -515,6 +508,13 @@ fn the_hardest_dark_srgb_pixels() {
         (Op::Xor, (Encoded, 6, 10), (Encoded, 5, 250)),
         (Op::Xor, (Encoded, 7, 163), (Straight, 5, 26)),
         (Op::Xor, (Premultiplied, 4, 19), (Premultiplied, 4, 19)),
+        (Op::Xor, (Premultiplied, 4, 3), (Premultiplied, 4, 35)),
+        (Op::Xor, (Encoded, 4, 203), (Straight, 255, 2)),
+        (Op::Xor, (Encoded, 5, 254), (Straight, 255, 77)),
+        (Op::DstAtop, (Straight, 16, 250), (Encoded, 2, 157)),
+        (Op::DstAtop, (Encoded, 1, 178), (Premultiplied, 16, 91)),
+        (Op::DstOver, (Straight, 254, 14), (Encoded, 5, 247)),
+        (Op::DstOver, (Encoded, 5, 231), (Premultiplied, 6, 20)),
     ];
     for (op, src, dst) in cases {
         let [(src_format, s), (format, d)] =

@@ -92,6 +92,7 @@ fn for_every_reduction_and_special_loop() {
         PNG,
         srgb(Layout::Bgra8, Alpha::Opaque),
         srgb(Layout::Rgba8, Alpha::Premultiplied),
+        Format::new(Layout::Bgra8, Alpha::Premultiplied, transfers()[2]),
     ]) {
         for recipe in reducible_recipes(format) {
             for &op in Op::ALL {
@@ -100,6 +101,30 @@ fn for_every_reduction_and_special_loop() {
             }
         }
     }
+}
+
+/// The inside of a shape or a shadow, with one pixel that differs in some runs.
+#[test]
+fn through_masks_with_long_even_runs() {
+    check(1500, |dice| {
+        let alpha = dice.pick(&[
+            Alpha::Premultiplied,
+            Alpha::Opaque,
+            Alpha::Straight,
+            Alpha::PremultipliedEncoded,
+        ]);
+        let format = Format::new(Layout::Bgra8, alpha, dice.pick(&transfers()));
+        let recipe = dice.pick(&reducible_recipes(format));
+        let mut job = Job::new(dice, Op::SrcOver, format, recipe, 300);
+        for weights in [&mut job.source.mask, &mut job.source.coverage] {
+            for run in weights.chunks_mut(128) {
+                let any = dice.byte();
+                run.fill(dice.pick(&[0, 255, any]));
+                run[dice.below(run.len())] ^= dice.pick(&[0, 1]);
+            }
+        }
+        job.assert_back_ends_agree(0, 0);
+    });
 }
 
 #[test]
@@ -163,6 +188,14 @@ pub fn kernel_families() -> Vec<(Op, Format, Recipe)> {
         (Op::SrcOver, packed, Recipe { mask: lcd, ..solid }),
         (Op::SrcOver, PNG, Recipe { mask: lcd, ..solid }),
         (Op::Xor, gamma, image(gamma)),
+        (
+            Op::SrcOver,
+            Format::new(Layout::Rgb8, Alpha::Opaque, gamma.transfer()),
+            Recipe { coverage: a8, ..image(gamma) },
+        ),
+        (Op::Hue, PREMULTIPLIED, Recipe { coverage: a8, ..image(PREMULTIPLIED) }),
+        (Op::SrcOver, STRAIGHT, Recipe { mask: a8, ..solid }),
+        (Op::SrcOver, rgb, Recipe { mask: a8, ..solid }),
         (Op::SrcOver, srgb(Layout::Rgb8, Alpha::Opaque), image(PNG)),
         (Op::Multiply, PNG, image(srgb(Layout::Rgb8, Alpha::Opaque))),
         (Op::Clear, linear(Layout::Rgb16, Alpha::Opaque), solid),

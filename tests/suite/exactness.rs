@@ -144,3 +144,14 @@ fn a_result_does_not_depend_on_its_neighbours() {
         });
     });
 }
+
+#[test]
+fn a_full_luminance_mask_leaves_an_alpha_mask_as_it_is() {
+    let (mut dice, format) = (Dice::seeded(1), srgb(Layout::Rgba8, Alpha::Premultiplied));
+    let recipe = Recipe { mask: Some(MaskLayout::Alpha), ..Recipe::plain(Content::Pixels(format)) };
+    let without = Job::new(&mut dice, Op::SrcOver, format, recipe, 2000);
+    let mut with = without.clone();
+    with.source.recipe.coverage = Some(MaskLayout::Luminance);
+    with.source.coverage = vec![255; mask_row_size(MaskLayout::Luminance, 2000)];
+    assert!(with.run(Backend::best()) == without.run(Backend::best()));
+}

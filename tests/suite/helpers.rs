@@ -17,8 +17,10 @@ pub const PREMULTIPLIED: Format = linear(Layout::Rgba8, Alpha::Premultiplied);
 pub const PNG: Format = srgb(Layout::Rgba8, Alpha::Straight);
 pub const FLOATS: Format = linear(Layout::RgbaF32, Alpha::Premultiplied);
 
-/// Checks a property on seeded cases. `PROPTEST_RNG_SEED` picks other ones.
+/// Checks a property on seeded cases. `PROPTEST_RNG_SEED` picks other ones, and `PROPTEST_CASES`
+/// their number.
 pub fn check(cases: u32, property: impl Fn(&mut Dice)) {
+    let cases = std::env::var("PROPTEST_CASES").map_or(cases, |cases| cases.parse().unwrap());
     let mut config =
         Config { cases, failure_persistence: None, max_shrink_iters: 200, ..Config::default() };
     if config.rng_seed == RngSeed::Random {

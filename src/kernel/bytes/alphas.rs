@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Layout, Op,
-    kernel::walk::{At, Plane, Walk, map4},
+    kernel::walk::{At, Plane, Walk, map4, store_each},
     plan::{Job, Kernel, Operands},
     simd::{Bytes, Fractions, Products, Simd},
 };
@@ -127,23 +127,21 @@ kernel! {
         let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<4>(&operands.src));
         let mask = if job.has_masks() { walk.plane::<1>(&operands.masks[job.first_mask()]) } else { Plane::ABSENT };
         let (strength, level) = (strength(walk.simd, &job, operands), Fractions::splat(walk.simd, operands.level_fraction()));
-        let shift = job.src.layout().alpha_byte().trailing_zeros();
-        let alphas = core::convert::identity(inline!(|at: At<S>| at.load::<4>(src) >> shift & 0xff));
+        let alpha = job.src.layout().byte_orders()[0][3];
+        let alphas = core::convert::identity(inline!(|at: At<S>| at.load::<4>(src).byte(alpha)));
         let blend = core::convert::identity(inline!(|s: Bytes<S>, weights: Option<Bytes<S>>, d| {
             let s = if let Some(weights) = weights { strength * s * weights } else { strength * s };
             any(job.op, if job.has_level { s * level } else { s }, d)
         }));
-        walk.each_but_rare_runs(
-            inline!(|run| {
-                let s = Bytes::in_order(map4(run.vectors(), alphas));
-                run.store_bytes(dst, blend(s, if mask.size == 1 { Some(run.bytes(mask)) } else { None }, run.bytes(dst)));
-                true
-            }),
-            inline!(|at| {
-                let weights = if mask.size == 1 { Some(at.load::<1>(mask).bytes()) } else { None };
-                at.store::<1>(dst, blend(alphas(at).bytes(), weights, at.load::<1>(dst).bytes()).words());
-            }),
-        );
+        walk.each_run(inline!(|run| {
+            let s = Bytes::in_order(map4(run.vectors(), alphas));
+            run.store_bytes(dst, blend(s, if mask.size == 1 { Some(run.bytes(mask)) } else { None }, run.bytes(dst)));
+        }));
+        walk.each_beside_runs(inline!(|ats| {
+            let bytes = core::convert::identity(inline!(|plane| Bytes::of_quarters(map4(ats, inline!(|at| at.load::<1>(plane))))));
+            let result = blend(Bytes::of_quarters(map4(ats, alphas)), if mask.size == 1 { Some(bytes(mask)) } else { None }, bytes(dst));
+            store_each::<S, 1>(ats, dst, result.quarters());
+        }));
     }
 }
 

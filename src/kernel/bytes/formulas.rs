@@ -52,8 +52,12 @@ formulas! { |s, sa, d, da|
     Modulate modulate = (s * d).round();
     Multiply multiply = {
         // The last factor of `s·(1−αd) + d·(1−αs+s)` is at most one, unless colour is above alpha.
-        let (backdrop, glow) = (!(sa - s) * d, s - sa);
-        Products::round_sum(s * !da, if glow.is_zero() { backdrop } else { backdrop + glow * d })
+        let (mut backdrop, glow) = (!(sa - s) * d, s - sa);
+        if !glow.is_zero() {
+            rarely();
+            backdrop = backdrop + glow * d;
+        }
+        Products::round_sum(s * !da, backdrop)
     };
     Screen screen = s.plus(!s * d);
     Overlay overlay = lift(d, da, s, sa, inline!(|top, bottom| bottom * top));
@@ -79,6 +83,7 @@ fn lift<S: Simd, A: Amount<S>, B: Amount<S>>(
     if glow.is_zero() {
         lifted = lifted + product(up, da);
     } else {
+        rarely();
         // Colour above alpha can lift by more than one.
         let beyond = glow - !up;
         up = up + (glow - beyond);
@@ -86,3 +91,8 @@ fn lift<S: Simd, A: Amount<S>, B: Amount<S>>(
     }
     Products::round_sum(product(!(up + down), d), lifted)
 }
+
+/// Keeps the branch that calls it out of the way of the loop.
+#[cold]
+#[inline]
+fn rarely() {}

@@ -2,7 +2,7 @@
 
 mod alphas;
 mod formulas;
-mod general;
+pub(super) mod general;
 mod over;
 pub(super) mod quads;
 pub(super) mod short_rows;
@@ -45,7 +45,7 @@ fn for_color<S: Simd>(job: &Job) -> Option<Kernel> {
         [None, None, None] if is_constant => quads::kernel::<S>(Op::SrcOver, Shape::Solid),
         _ if job.mixes_result() => None,
         [None, None, None] => quads::kernel::<S>(job.op, Shape::Solid),
-        _ if has_bytes && !(job.is_covered() && job.dst.is_opaque()) => {
+        _ if has_bytes && (is_over || !(job.is_covered() && job.dst.is_opaque())) => {
             quads::kernel::<S>(job.op, Shape::Masked)
         }
         _ if is_over && job.has_two_a8() => Some(over::clipped_ink::<S>),
@@ -73,6 +73,9 @@ fn for_image<S: Simd>(job: &Job) -> Option<Kernel> {
         _ if is_plain => quads::kernel::<S>(job.op, Shape::Plain),
         (Op::SrcOver, Alpha::Straight) if job.is_bare() => Some(over::straight_image::<S>),
         (Op::Src, Alpha::Straight) if job.is_bare() => Some(over::premultiply::<S>),
+        (Op::SrcOver, Alpha::Straight) if !job.has_masks() || job.has_only(MaskLayout::A8) => {
+            Some(over::weighed_straight_image::<S>)
+        }
         (_, Alpha::Straight) => None,
         (Op::SrcOver, Alpha::Opaque) if !job.has_masks() => Some(over::faded_opaque_image::<S>),
         _ if !job.has_masks() => quads::kernel::<S>(job.op, Shape::Faded),

@@ -93,6 +93,23 @@ kernel! {
 }
 
 kernel! {
+    /// A straight image with opacity, 8-bit weights or both.
+    pub(super) fn weighed_straight_image(walk, job, operands) {
+        let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
+        let opacity = Products::splat(walk.simd, operands.wide_opacity());
+        let source = core::convert::identity(inline!(|at: At<S>| Source::new(at.load::<4>(src.plane).reorder(src.order).bytes(), true, opacity)));
+        if !job.has_masks() {
+            return walk.each(inline!(|at| dst.update(at, Op::SrcOver, inline!(|d| source(at).over(d)))));
+        }
+        let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
+        walk.each(inline!(|at| {
+            let weights = at.spread(mask);
+            dst.draw_over(at, weights, inline!(|d| source(at).weigh(weights).over(d)));
+        }));
+    }
+}
+
+kernel! {
     /// [`Op::Src`](crate::Op::Src) of a straight image.
     pub(super) fn premultiply(walk, job, operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
@@ -144,9 +161,15 @@ kernel! {
     pub(super) fn ink(walk, job, operands) {
         let (dst, mask) = (Target::new(walk, job, operands), walk.plane::<1>(&operands.masks[job.first_mask()]));
         let ink = if job.op == Op::Clear { Bytes::splat(walk.simd, 0) } else { Source::solid_codes(walk.simd, job, operands) };
-        let skips = dst.fill == 0 || dst.keeps;
         walk.each_but_runs(
-            inline!(|run| skips && run.bytes(mask).is_zero()),
+            inline!(|run| match run.even_bytes(mask) {
+                Some(weights) if (!weights).is_zero() => {
+                    run.each(inline!(|at| at.store::<4>(dst.plane, ink.words() | dst.fill)));
+                    true
+                }
+                Some(weights) => dst.ignores_zero() && weights.is_zero(),
+ None => false,
+            }),
             inline!(|at| {
                 let weights = at.spread(mask);
                 dst.draw_over(at, weights, inline!(|d| weights.mix(d, ink)));
@@ -166,7 +189,7 @@ kernel! {
             let weights = mask.channels(at);
             dst.draw_over(at, weights, inline!(|d| match hides {
                 true => weights.mix(d, color),
-                false => ink.weigh(weights).on(d, inline!(|s, sa, d, da| src_over(s, sa, d, da))),
+                false => ink.weigh(weights).over(d),
             }));
         }));
     }
@@ -209,7 +232,7 @@ kernel! {
             let weights = (first.halves_times(second) + 128).halves_high(257).bytes().spread(0);
             dst.draw_over(at, covers, inline!(|d| match hides {
                 true => weights.mix(d, color),
-                false => ink.weigh(weights).on(d, inline!(|s, sa, d, da| src_over(s, sa, d, da))),
+                false => ink.weigh(weights).over(d),
             }));
         }));
     }

@@ -8,7 +8,7 @@ use crate::{
     Op,
     kernel::walk::{At, Plane, Walk},
     plan::{Job, Kernel, MASK, Operands},
-    simd::{Bytes, Fractions, Products, Simd},
+    simd::{Amount, Bytes, Fractions, Portable, Products, Simd, Words},
 };
 
 #[derive(Clone, Copy)]
@@ -87,6 +87,12 @@ impl<'a> Target<'a> {
         }
     }
 
+    /// Whether over with a weight of 0 writes nothing, not even alpha.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn ignores_zero(self) -> bool {
+        self.fill == 0 || self.keeps
+    }
+
     /// Replaces a vector by `blend` of it, which applies `op`.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn update<S: Simd>(self, at: At<S>, op: Op, blend: impl Fn(Bytes<S>) -> Bytes<S>) {
@@ -130,7 +136,7 @@ fn plain<S: Simd>(
     let (dst, src) = (Target::new(walk, job, operands), walk.plane::<4>(&operands.src));
     let fill = job.src.fill();
     walk.each_unrolled_if(
-        op == Op::Plus,
+        matches!(op, Op::Plus | Op::Multiply),
         inline!(|at| {
             let s = (at.load::<4>(src) | fill).bytes();
             dst.update(at, op, inline!(|d| formula(s, s.alpha(), d, d.alpha())));
@@ -173,7 +179,7 @@ fn solid<S: Simd>(
     );
 }
 
-/// Coverage comes here only on a destination that is not opaque.
+/// On an opaque destination, coverage comes here only with over.
 #[cfg_attr(optimized, inline(always))]
 fn masked<S: Simd>(
     walk: Walk<S>,
@@ -185,17 +191,40 @@ fn masked<S: Simd>(
     let (dst, mask) =
         (Target::new(walk, job, operands), walk.plane::<1>(&operands.masks[job.first_mask()]));
     let ink = Source::solid(walk.simd, job, operands);
-    walk.each(inline!(|at| dst.update(
-        at,
-        op,
-        inline!(|d| ink.weigh(at.spread(mask)).on(d, formula))
-    )));
+    if op != Op::SrcOver {
+        return walk.each(inline!(|at| dst.update(
+            at,
+            op,
+            inline!(|d| ink.weigh(at.spread(mask)).on(d, formula))
+        )));
+    }
+    walk.each_but_runs(
+        inline!(|run| {
+            // The inside of a shape or a shadow has one weight.
+            let Some(weights) = run.even_bytes(mask) else { return false };
+            if !(dst.ignores_zero() && weights.is_zero()) {
+                let s = ink.weigh(weights);
+                run.each(inline!(|at| dst.update(at, op, inline!(|d| s.over(d)))));
+            }
+            true
+        }),
+        inline!(|at| {
+            let weights = at.spread(mask);
+            dst.draw_over(at, weights, inline!(|d| ink.weigh(weights).over(d)));
+        }),
+    );
 }
 
 kernel! {
     pub(super) fn fill(walk, job, operands) {
         let dst = Target::new(walk, job, operands);
         let pixels = Source::solid_codes(walk.simd, job, operands).words() | dst.fill;
+        if S::LANES > 4 && operands.dst.width() <= 4 {
+            // Plain stores beat parts of a wide vector.
+            let pixels = Words::splat(Portable, bytemuck::cast_slice(&[pixels.raw()])[0]);
+            let walk = Walk::over(Portable, &operands.dst);
+            return walk.each_overlapping::<false>(inline!(|at| at.store::<4>(dst.plane, pixels)));
+        }
         walk.each_overlapping::<false>(inline!(|at| at.store::<4>(dst.plane, pixels)));
     }
 }

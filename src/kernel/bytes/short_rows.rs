@@ -44,7 +44,7 @@ fn run<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: u8) {
     );
     walk.each_in_one_row(inline!(|at| {
         let d = at.load::<4>(dst).bytes();
-        at.store::<4>(dst, src_over(s.color, s.alpha, d, d).words() | fill);
+        at.store::<4>(dst, s.over(d).words() | fill);
     }));
 }
 
@@ -58,7 +58,7 @@ fn covered<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: &[u8]) {
         let (weights, d) = (at.spread(coverage), at.load::<4>(dst).bytes());
         let (s, fill) =
             (ink.weigh(weights), Words::splat(simd, fill).zero_where(weights.words().equals(0)));
-        at.store::<4>(dst, src_over(s.color, s.alpha, d, d).words() | fill);
+        at.store::<4>(dst, s.over(d).words() | fill);
     }));
 }
 

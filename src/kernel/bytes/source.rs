@@ -1,6 +1,6 @@
 //! A source as products, which weights multiply with no rounding to codes.
 
-use super::formulas::{ALPHA, Formula};
+use super::formulas::{ALPHA, Formula, src_over};
 use crate::{
     Alpha, Op,
     plan::{Job, Operands},
@@ -34,11 +34,13 @@ impl<S: Simd> Source<S> {
     /// A solid source with its opacity.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn solid(simd: S, job: &Job, operands: &Operands<'_>) -> Self {
-        Self::new(
-            stored(simd, job, operands),
-            job.src.alpha() == Alpha::Straight,
-            Products::splat(simd, operands.wide_opacity()),
-        )
+        let (pixels, is_straight) =
+            (stored(simd, job, operands), job.src.alpha() == Alpha::Straight);
+        if job.is_faded {
+            return Self::new(pixels, is_straight, Products::splat(simd, operands.wide_opacity()));
+        }
+        let gain = pixels.alpha() | if is_straight { ALPHA } else { u32::MAX };
+        Self { color: pixels * gain, alpha: pixels.alpha().as_products() }
     }
 
     /// The colour of [`solid`](Self::solid), rounded.
@@ -75,6 +77,11 @@ impl<S: Simd> Source<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn on(self, d: Bytes<S>, formula: impl Formula<S, Products<S>>) -> Bytes<S> {
         formula(self.color, self.alpha, d, d.alpha())
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn over(self, d: Bytes<S>) -> Bytes<S> {
+        src_over(self.color, self.alpha, d, d)
     }
 }
 

@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     Alpha,
+    kernel::walk::map4,
     pixel::transfer::srgb,
     plan::Codec,
     simd::{Floats, Simd, Words},
@@ -85,11 +86,11 @@ pub(in crate::kernel) fn decode<S: Simd>(
     steps: Steps,
     stored: Words<S>,
 ) -> Pixels<S> {
-    let rgba = to_rgba(codec, stored);
-    let codes = unpack(rgba);
+    let (filled, [r, g, b, a]) = (stored | codec.fill, codec.to_rgba);
+    let codes = Pixels::new(map4([r, g, b, a], inline!(|byte| filled.byte(byte).to_floats())));
     let a = normalize(codes.a, 255.0, steps.is_precise);
     let rgb = if steps.uses_tables {
-        let [r, g, b] = rgba.lookup256(&srgb::LINEAR);
+        let [r, g, b] = to_rgba(codec, stored).lookup256(&srgb::LINEAR);
         Rgb { r, g, b }
     } else {
         codes.rgb.map(inline!(|code| normalize(code, 255.0, steps.is_precise)))

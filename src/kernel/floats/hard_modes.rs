@@ -55,8 +55,8 @@ fn is_simple(job: &Job) -> bool {
         && job.src.layout().is_quad()
         && job.dst.alpha() != Alpha::Straight
         && [job.dst.transfer(), job.src.transfer()] == [Transfer::Linear; 2]
-        && matches!(job.masks, [None | Some(MaskLayout::A8), None, None])
-        && !(job.has_level || job.needs_floats())
+        && (!job.has_masks() || job.has_only(MaskLayout::A8))
+        && !job.needs_floats()
 }
 
 #[cfg_attr(optimized, inline(always))]
@@ -67,7 +67,13 @@ fn blend<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>, mode: impl
     } else {
         (walk.plane::<4>(&operands.src), 0)
     };
-    let mask = if job.has_masks() { walk.plane::<1>(&operands.masks[MASK]) } else { Plane::ABSENT };
+    let weights = if job.has_masks() {
+        walk.plane::<1>(&operands.masks[job.first_mask()])
+    } else {
+        Plane::ABSENT
+    };
+    let [mask, coverage] =
+        if job.masks[MASK].is_some() { [weights, Plane::ABSENT] } else { [Plane::ABSENT, weights] };
     // With alpha last, red and blue are in place or swapped, so one order goes both ways.
     let (order, src_order) = (job.dst.layout().byte_orders()[0], job.src.layout().byte_orders()[0]);
     let (fill, src_fill, opacity) = (job.dst.fill(), job.src.fill(), operands.opacity);
@@ -75,7 +81,8 @@ fn blend<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>, mode: impl
 
     walk.each_in_one_loop(inline!(|at| {
         let s = if src.size == 4 { at.load::<4>(src) } else { Words::splat(simd, color) };
-        let (s, d) = ((s | src_fill).reorder(src_order), (at.load::<4>(dst) | fill).reorder(order));
+        let stored = at.load::<4>(dst);
+        let (s, d) = ((s | src_fill).reorder(src_order), (stored | fill).reorder(order));
         let glows =
             !(glow(d.bytes()) | glow(s.bytes()) & if is_straight { 0 } else { u32::MAX }).is_zero();
         let (mut s, d) = (decode(s), decode(d));
@@ -94,8 +101,20 @@ fn blend<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>, mode: impl
             let apart = s.rgb * (1.0 - d.a) + d.rgb * (1.0 - s.a);
             Pixels { rgb: apart + mode(s.rgb, s.a, d.rgb, d.a), a: s.a + d.a * (1.0 - s.a) }
         };
-        let rgba = pack(rgb.map(inline!(|c| c.saturate() * 255.0))) | (a * 255.0).round() << 24;
-        at.store::<4>(dst, rgba.reorder(order) | fill);
+        let (mut result, mut covers) =
+            (Pixels { rgb: rgb.map(inline!(|c| c.saturate())), a }, Words::splat(simd, 1));
+        if job.is_covered() {
+            result.a = a.saturate();
+            if coverage.size == 1 {
+                covers = at.load::<1>(coverage);
+                result = d.mix(result, Pixels::uniform(covers.to_floats() * (1.0 / 255.0)));
+            }
+            if job.has_level {
+                result = d.mix(result, Pixels::uniform(a.constant(operands.level)));
+            }
+        }
+        let rgba = pack(result.rgb * a.constant(255.0)) | (result.a * 255.0).round() << 24;
+        at.store::<4>(dst, (rgba.reorder(order) | fill).unless(covers.equals(0), stored));
     }));
 }
 

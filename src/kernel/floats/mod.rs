@@ -45,7 +45,7 @@ impl<S: Simd> FloatStages for S {
         transcode::load(codec: &Codec, bytes: &[u8], block: &mut Block);
         transcode::store(codec: &Codec, block: &mut Block, bytes: &mut [u8]);
         #[cfg(feature = "alloc")]
-        stack::stack(codec: &Codec, sheets: &[crate::plan::Sheet<'_>], block: &mut Block);
+        stack::stack(codec: &Codec, sheets: &[crate::plan::Sheet<'_>], block: &mut Block, is_blank: bool);
         operators::combine(op: Op, src: &Block, dst: &mut Block);
         operators::blend_alone(mode: Op, src: &Block, dst: &mut Block);
         #[cfg(feature = "alloc")]

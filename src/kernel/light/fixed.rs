@@ -1,60 +1,68 @@
 //! The two loops over the [`Steps`] of fixed point.
 
 use super::{
+    lanes,
     planes::{Planes, Splitter},
     shares::Shares,
     steps::{Outcome, Steps, Whole},
 };
 use crate::{
-    kernel::{
-        masks::keep_uncovered,
-        walk::{Cursor, Four, Run, Walk, map4},
-    },
-    plan::{Job, MASK, MASK_PLACES, Operands},
+    Op,
+    kernel::walk::{Cursor, Four, Plane, Run, Walk, map4},
+    plan::{Job, MASK, Operands},
     simd::{Amount, Bytes, Fractions, Simd},
 };
 use arrayvec::ArrayVec;
 use core::iter::zip;
 
-/// A job with no masks. Its whole runs stay in registers.
-pub(super) fn unmasked<S: Simd>(job: &Job, operands: &Operands<'_>) {
-    let (Operands { dst, src, .. }, rest) = (operands, operands.dst.width() % Run::<S>::LEN);
-    let columns = |x, width| Operands {
-        dst: dst.part(x, 0, width, dst.height()),
-        src: if job.is_solid { *src } else { src.part(x, 0, width, dst.height()) },
-        ..*operands
-    };
-    if rest < dst.width() {
-        runs::<S>(job, &columns(0, dst.width() - rest));
+/// Keeps whole runs in registers, and what is beside them out of planes, where it can.
+pub(super) fn by_width<S: Simd>(job: &Job, operands: &Operands<'_>) {
+    let (width, height) = (operands.dst.width(), operands.dst.height());
+    let in_runs = width - width % Run::<S>::LEN;
+    // The general loop has the shortcuts for an opaque source through masks.
+    if job.has_per_channel_mask() || in_runs > 0 && Whole::of(job) == Whole::ByMask {
+        return general::<S>(job, operands);
     }
-    if rest > 0 {
-        general::<S>(job, &columns(dst.width() - rest, rest));
-    }
+    operands.for_each_part(job, (if in_runs > 0 { in_runs } else { width }, height), &mut |part| {
+        if part.dst.width() == in_runs {
+            runs::<S>(job, part);
+        } else if lanes::can_draw(job, &part.dst) {
+            lanes::lanes::<S>(job, part);
+        } else {
+            general::<S>(job, part);
+        }
+    });
 }
 
 kernel! {
     fn runs(walk, &job, operands) {
-        // Saying so again lets the compiler drop the steps for the rest.
-        let job = Job { masks: [None; MASK_PLACES], ..job };
         let steps @ Steps { src, dst, of_src, of_dst, .. } = &Steps::new(walk, job, operands);
-        let color = of_src.split([src.color(walk.simd); 4]);
+        let (color, divides_whole) = (of_src.split([src.color(walk.simd); 4]), steps.divides_whole());
+        let (color_light, coverage) = (steps.decode(src, color), steps.mixing.masks.coverage());
+        let skipping = if job.op == Op::SrcOver { steps.mixing.masks.first().plane } else { Plane::ABSENT };
         walk.each_run(inline!(|run| {
             let s = if job.is_solid { color } else { of_src.split(src.load_run(run)) };
-            let result = if steps.has_shortcuts && (!s[3]).is_zero() {
+            let mut result = if steps.has_shortcuts && (!s[3]).is_zero() {
                 of_dst.join(s)
-            } else if steps.has_shortcuts && steps.is_clear(s) {
+            } else if steps.has_shortcuts && src.is_clear(s) || skipping.size == 1 && run.bytes(skipping).is_zero() {
                 dst.tidy(dst.load_run(run))
             } else {
                 let d = of_dst.split(dst.load_run(run));
                 let is_whole = steps.whole != Whole::No && !steps.divides(d[3]);
                 let (shares, outcome) = match is_whole {
                     true => steps.whole_shares(s[3], d[3]),
+                    false if divides_whole => steps.divided_shares(s[3], d[3]),
                     false => steps.float_shares(s[3], d[3], inline!(|plane| map4(run.vectors(), inline!(|at| at.load::<1>(plane))))),
                 };
-                let light = steps.mix(&steps.decode(src, s), &steps.decode(dst, d), [&shares; 3]);
+                let above = if job.is_solid { color_light } else { steps.decode(src, s) };
+                let light = steps.mix(&above, &steps.decode(dst, d), [&shares; 3]);
                 let result = of_dst.join(steps.encode(light, &outcome));
                 if is_whole { result } else { dst.tidy(result) }
             };
+            for mask in coverage {
+                let (ats, stored) = (run.vectors(), dst.load_run(run));
+                result = map4([0, 1, 2, 3], inline!(|i| result[i].unless(ats[i].load::<1>(mask.plane).equals(0), stored[i])));
+            }
             dst.store_run(run, result);
         }));
     }
@@ -121,6 +129,12 @@ impl<S: Simd> Steps<'_, S> {
         self.whole == Whole::ByMask && !self.mixing.is_per_channel
     }
 
+    /// Whether [`divided_shares`](Self::divided_shares) can serve.
+    #[cfg_attr(optimized, inline(always))]
+    fn divides_whole(&self) -> bool {
+        self.job.dst.multiplies() && self.job.is_bare()
+    }
+
     /// Adds a group, unless its source is so even that it is finished at once.
     #[cfg_attr(optimized, inline(always))]
     fn fetch(&self, four: Four<S>, color: Planes<S>, groups: &mut EachGroup<Group<S>>) {
@@ -140,7 +154,7 @@ impl<S: Simd> Steps<'_, S> {
             }
             s[3] = Bytes::of_quarters(four.load::<1>(&masks[0].plane));
         }
-        let is_clear = (self.has_shortcuts | self.is_masked()) && self.is_clear(s);
+        let is_clear = (self.has_shortcuts | self.is_masked()) && src.is_clear(s);
         if is_clear && self.is_masked() && job.masks[MASK].is_none() {
             return;
         }
@@ -158,6 +172,7 @@ impl<S: Simd> Steps<'_, S> {
         let Group { four, src: [.., sa], dst: [.., da], is_whole } = *group;
         let (shares, outcome) = match (is_whole, self.mixing.is_per_channel) {
             (true, false) => self.whole_shares(sa, da),
+            (false, false) if self.divides_whole() => self.divided_shares(sa, da),
             (false, false) => {
                 let sa = if self.is_masked() { sa | u32::MAX } else { sa };
                 self.float_shares(sa, da, inline!(|plane| four.load::<1>(&plane)))
@@ -185,23 +200,8 @@ impl<S: Simd> Steps<'_, S> {
 
     #[cfg_attr(optimized, inline(always))]
     fn store(&self, Group { four, is_whole, .. }: &Group<S>, planes: Planes<S>) {
-        let (dst, coverage) = (&self.dst, self.mixing.masks.coverage());
-        let mut result = self.of_dst.join(planes);
-        if !is_whole {
-            result = dst.tidy(result);
-        }
-        if !coverage.is_empty() && dst.plane.size == 4 {
-            // The arithmetic leaves an uncovered pixel as it is, unless it needs tidying.
-            let stored @ [a, b, c, d] = dst.load_four(four);
-            let [e, f, g, h] = dst.tidy(stored);
-            if !((a ^ e) | (b ^ f) | (c ^ g) | (d ^ h)).bytes().is_zero() {
-                let mut kept = result;
-                for (at, (result, stored)) in zip(four.vectors(), zip(&mut kept, stored)) {
-                    *result = keep_uncovered(coverage, at, *result, stored);
-                }
-                result = kept;
-            }
-        }
-        dst.store_four(four, result);
+        let result = self.of_dst.join(planes);
+        let result = if *is_whole { result } else { self.dst.tidy(result) };
+        self.dst.store_covered(four, self.mixing.masks.coverage(), result);
     }
 }

@@ -6,8 +6,9 @@ use crate::{
     kernel::{bytes::quads::Target, masks::Mask},
     pixel::transfer::srgb::FIXED,
     plan::{Job, MASK},
-    simd::{Amount, Simd, Words},
+    simd::{Amount, Bytes, Products, Simd, Words},
 };
+use core::cell::Cell;
 
 const ALPHA: u32 = 0xff00_0000;
 
@@ -29,20 +30,25 @@ pub(super) fn can_draw(job: &Job) -> bool {
 kernel! {
     pub(super) fn glyph(walk, job, operands) {
         let (simd, dst, place) = (walk.simd, Target::new(walk, job, operands), job.first_mask());
-        let Some(layout) = job.masks[place].filter(|_| S::LANES == 16 || operands.dst.width() < WIDE) else { return super::fixed::general::<S>(job, operands) };
+        let Some(layout) = job.masks[place].filter(|_| S::HAS_WIDE_PERMUTES || operands.dst.width() < WIDE) else { return super::fixed::general::<S>(job, operands) };
         // Only opaque pixels need no division.
         if job.dst.multiplies() && !operands.dst.all_have(ALPHA) {
             return super::fixed::general::<S>(job, operands);
         }
         let (mask, has_alpha) = (Mask::new(walk, layout, &operands.masks[place], job.dst.layout()), !job.dst.multiplies() && !job.dst.is_opaque());
         let ink = Words::splat(simd, operands.quad()).reorder(job.dst.layout().byte_orders()[1]).bytes().decode(&FIXED);
+        // Most of what lies under a glyph is one colour, which is then decoded once.
+        let latest = &Cell::new((Bytes::splat(simd, 0), Products::splat(simd, 0)));
         walk.each_of_glyphs(inline!(|at| {
             let weights = mask.bytes(at);
             dst.draw_over(at, weights, inline!(|d| {
                 if weights.is_zero() {
                     return d;
                 }
-                let light = ink.high(weights.fractions()) + d.decode(&FIXED).high((!weights).fractions());
+                if S::HAS_WIDE_PERMUTES || !(d ^ latest.get().0).is_zero() {
+                    latest.set((d, d.decode(&FIXED)));
+                }
+                let light = ink.high(weights.fractions()) + latest.get().1.high((!weights).fractions());
                 let color = light.through(&FIXED.encoder).high_bytes();
                 if has_alpha { color & !ALPHA | weights.plus(!weights * d) & ALPHA } else { color & !ALPHA | d & ALPHA }
             }));

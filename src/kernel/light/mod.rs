@@ -2,12 +2,15 @@
 
 mod fixed;
 mod glyphs;
+mod lanes;
 mod planes;
 mod power;
+mod power_curve;
 mod shares;
 mod sides;
 mod steps;
 mod straight;
+pub(super) mod sum;
 
 use crate::{
     Transfer,
@@ -18,9 +21,8 @@ use crate::{
 pub(super) fn kernel<S: Simd>(job: &Job) -> Kernel {
     match job.dst.transfer() {
         Transfer::Gamma(_) => power::power::<S>,
-        _ if const { S::IS_COMMON } && straight::can_draw(job) => straight::over::<S>,
-        _ if const { S::IS_COMMON } && glyphs::can_draw(job) => glyphs::glyph::<S>,
-        _ if const { S::IS_COMMON } && !job.has_masks() => fixed::unmasked::<S>,
-        _ => fixed::general::<S>,
+        _ if const { !S::IS_COMMON } => fixed::general::<S>,
+        _ if glyphs::can_draw(job) => glyphs::glyph::<S>,
+        _ => straight::kernel::<S>(job).unwrap_or(fixed::by_width::<S>),
     }
 }

@@ -2,6 +2,7 @@
 //! that only colour needs.
 
 use crate::{
+    Format,
     kernel::walk::map4,
     simd::{Bytes, Simd, Words},
 };
@@ -30,6 +31,11 @@ impl<S: Simd> Splitter<S> {
             by_pixel: transposed.reorder(from_rgba),
             fill: Bytes::splat(simd, if is_opaque { u32::MAX } else { 0 }),
         }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn of(simd: S, format: Format) -> Self {
+        Self::new(simd, format.layout().byte_orders(), format.is_opaque())
     }
 
     #[cfg_attr(optimized, inline(always))]

@@ -1,104 +1,144 @@
-//! Mixing through a power curve, in floats, with a pixel in each lane.
+//! Mixing through a power curve, in floats, a plane at a time.
 
 use super::{
-    shares::{Mixing, Shares},
+    planes::Splitter,
+    power_curve::{Decoder, Gains, Quarters, encode},
+    shares::{Mixing, Shares, undoing, whole_products},
     sides::{Side, has_shortcuts},
+    steps::codes,
 };
 use crate::{
     Transfer,
-    kernel::{
-        floats::{
-            byte_codec::pack,
-            pixels::{Pixels, Rgb},
-        },
-        masks::keep_uncovered,
-    },
-    pixel::transfer::quick::{Power, QuickCurve},
-    simd::{Floats, Simd, Words},
+    kernel::walk::{Cursor, Four, map4},
+    pixel::transfer::quick::QuickCurve,
+    plan::Job,
+    scalar::light::WHOLE,
+    simd::{Amount, Bytes, Floats, Products, Simd},
 };
 
 kernel! {
     pub(super) fn power(walk, &job, operands) {
         let Transfer::Gamma(gamma) = job.dst.transfer() else { return };
         let ([src, dst], mixing, simd) = (Side::both(walk, &job, operands), Mixing::new(walk, &job, operands), walk.simd);
-        let (curve, has_shortcuts, from_rgba) = (QuickCurve::new(gamma), has_shortcuts(&job), job.dst.layout().byte_orders()[1]);
+        let [of_src, of_dst] = [Splitter::of(simd, job.src), Splitter::of(simd, job.dst)];
+        let (curve, has_shortcuts, terms) = (QuickCurve::new(gamma), has_shortcuts(&job), job.op.terms().unwrap_or_default());
+        let decoder = Decoder::new(simd, &curve.decoder, operands.dst.width() * operands.dst.height());
+        let color = of_src.split([src.color(simd); 4]);
+        let mut color_light = [None; 3];
+        let zero = Floats::splat(simd, 0.0);
+        let (mut shares, mut cursor) = ([[Shares { source: zero, backdrop: zero, both: zero }; 4]; 3], Cursor::default());
 
-        walk.each_in_one_loop(inline!(|at| {
-            let (s, stored) = (src.load(simd, at), at.load::<4>(dst.plane));
-            let result = if has_shortcuts && src.are_clear(s) {
-                stored
-            } else if has_shortcuts && src.are_opaque(s) {
-                s.reorder(src.to_rgba).reorder(from_rgba)
-            } else {
-                let (s, d) = (decode(&curve, &src, s), decode(&curve, &dst, stored | dst.fill));
-                let (mixed, alpha) = if mixing.is_per_channel {
-                    let (shares, alpha) = mixing.per_channel(at, s.a, d.a, 1.0);
-                    (mix(s.rgb, d.rgb, shares, mixing.sign), alpha)
-                } else {
-                    let [[weight], [coverage]] = mixing.weights(simd, inline!(|plane| [at.load::<1>(plane)]));
-                    let (shares, alpha) = mixing.uniform(s.a, d.a, [weight, coverage], 1.0);
-                    (mix(s.rgb, d.rgb, [shares; 3], mixing.sign), alpha)
-                };
-                let light = mixed.map(inline!(|c| c.clamp(QuickCurve::DARKEST, 1.0)));
-                let codes = raise::<S, 4>(&curve.encoder, light).zip(light, inline!(|code, x| code * (x.bits() >> 26).lookup8(&curve.encoder.scales[1])));
-                let codes = if dst.is_encoded() { codes * alpha } else { codes };
-                (pack(codes) | (alpha * 255.0).round() << 24).reorder(from_rgba)
+        while let Some(four) = walk.next_four(&mut cursor) {
+            let s = if job.is_solid { color } else { of_src.split(src.load_four(&four)) };
+            if has_shortcuts && (!s[3]).is_zero() {
+                dst.store_four(&four, of_dst.join(s));
+                continue;
+            }
+            let stored = dst.load_four(&four);
+            if has_shortcuts && src.is_clear(s) {
+                dst.store_four(&four, dst.tidy(stored));
+                continue;
+            }
+            let mut d = of_dst.split(stored);
+            let alpha = match job.is_bare() {
+                true => bare_shares(&job, terms, s[3], d[3], &mut shares[0]),
+                false => weighed_shares(&mixing, &four, &[s[3], d[3]], &mut shares),
             };
-            at.store::<4>(dst.plane, keep_uncovered(mixing.masks.coverage(), at, dst.tidy([result])[0], stored));
-        }));
+            let gains = [Gains::of(&src, s[3]), Gains::of(&dst, d[3])];
+            for channel in 0..3 {
+                let above = match color_light[channel] {
+                    Some(light) => [light; 4],
+                    None => decoder.light(s[channel], &gains[0]),
+                };
+                if job.is_solid {
+                    color_light[channel] = Some(above[0]);
+                }
+                let below = decoder.light(d[channel], &gains[1]);
+                let mut codes = encode(&curve.encoder, mix(above, below, &shares[channel * usize::from(mixing.is_per_channel)], mixing.sign));
+                if dst.is_encoded() {
+                    codes = map4([0, 1, 2, 3], inline!(|i| codes[i] * (alpha[i] * (1.0 / WHOLE))));
+                }
+                d[channel] = Bytes::of_quarters(map4(codes, inline!(|code| code.round())));
+            }
+            d[3] = Bytes::of_quarters(map4(alpha, inline!(|a| (a * (1.0 / 255.0)).round())));
+            dst.store_covered(&four, mixing.masks.coverage(), dst.tidy(of_dst.join(d)));
+        }
     }
 }
 
+/// Those of one channel, for each quarter of a plane.
+type QuarterShares<S> = [Shares<Floats<S>>; 4];
+
+/// Sets the shares of every channel, and returns the alpha.
 #[cfg_attr(optimized, inline(always))]
-fn mix<S: Simd>(s: Rgb<S>, d: Rgb<S>, [r, g, b]: [Shares<Floats<S>>; 3], sign: f32) -> Rgb<S> {
-    let apart = Rgb {
-        r: s.r * r.source + d.r * r.backdrop,
-        g: s.g * g.source + d.g * g.backdrop,
-        b: s.b * b.source + d.b * b.backdrop,
+fn bare_shares<S: Simd>(
+    job: &Job,
+    terms: [i8; 5],
+    sa: Bytes<S>,
+    da: Bytes<S>,
+    shares: &mut QuarterShares<S>,
+) -> Quarters<S> {
+    let floats = core::convert::identity(inline!(|products: Products<S>| map4(
+        products.quarters(),
+        inline!(|x| x.to_floats())
+    )));
+    let (products, alpha) =
+        whole_products(terms, sa, da, [job.src.multiplies(), job.dst.multiplies()]);
+    let (source, backdrop, alpha) =
+        (floats(products.source), floats(products.backdrop), floats(alpha));
+    let gains = match job.dst.multiplies() {
+        true => map4(alpha, inline!(|alpha| undoing(alpha, 1.0))),
+        false => [alpha[0].constant(1.0 / WHOLE); 4],
     };
+    for i in 0..4 {
+        (shares[i].source, shares[i].backdrop) = (source[i] * gains[i], backdrop[i] * gains[i]);
+    }
+    if terms[4] != 0 {
+        for (i, both) in floats(products.both).into_iter().enumerate() {
+            shares[i].both = both * gains[i];
+        }
+    }
+    alpha
+}
+
+/// The same under any weights. Only per-channel masks set more than the first channel's shares.
+fn weighed_shares<S: Simd>(
+    mixing: &Mixing<'_>,
+    four: &Four<S>,
+    &[sa, da]: &[Bytes<S>; 2],
+    shares: &mut [QuarterShares<S>; 3],
+) -> Quarters<S> {
+    vectorize!(S::TOKEN, {
+        let (sa, da) = (codes(sa), codes(da));
+        let mut alpha = sa;
+        if mixing.is_per_channel {
+            for (i, at) in four.vectors().into_iter().enumerate() {
+                ([shares[0][i], shares[1][i], shares[2][i]], alpha[i]) =
+                    mixing.per_channel(at, sa[i], da[i], 1.0);
+            }
+        } else {
+            let [weight, coverage] =
+                mixing.weights(S::TOKEN, inline!(|plane| four.load::<1>(&plane)));
+            for i in 0..4 {
+                (shares[0][i], alpha[i]) =
+                    mixing.uniform(sa[i], da[i], [weight[i], coverage[i]], 1.0);
+            }
+        }
+        alpha
+    })
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn mix<S: Simd>(
+    s: Quarters<S>,
+    d: Quarters<S>,
+    shares: &QuarterShares<S>,
+    sign: f32,
+) -> Quarters<S> {
+    let apart =
+        map4([0, 1, 2, 3], inline!(|i| s[i] * shares[i].source + d[i] * shares[i].backdrop));
     if sign == 0.0 {
         return apart;
     }
-    apart
-        + Rgb {
-            r: s.r * d.r * (r.both * sign),
-            g: s.g * d.g * (g.both * sign),
-            b: s.b * d.b * (b.both * sign),
-        }
-}
-
-/// The light of stored pixels, and the code of their alpha.
-#[cfg_attr(optimized, inline(always))]
-fn decode<S: Simd>(curve: &QuickCurve, side: &Side<'_>, stored: Words<S>) -> Pixels<S> {
-    let [r, g, b, a] = side.to_rgba;
-    let Pixels { mut rgb, a } = Pixels::new([
-        stored.byte(r).to_floats(),
-        stored.byte(g).to_floats(),
-        stored.byte(b).to_floats(),
-        stored.byte(a).to_floats(),
-    ]);
-    if side.is_encoded() {
-        rgb = rgb.map(inline!(|code| code.min(a))) * (a.constant(255.0) / a.max(a.constant(1.0)));
-    }
-    Pixels {
-        rgb: raise::<S, 3>(&curve.decoder, rgb).zip(rgb, inline!(|ratio, code| ratio * code)),
-        a,
-    }
-}
-
-/// [`Power::at`] but for its coarse scale, for a power of `TERMS` terms or two more.
-#[cfg_attr(optimized, inline(always))]
-fn raise<S: Simd, const TERMS: usize>(power: &Power, x: Rgb<S>) -> Rgb<S> {
-    let (terms, mantissas) =
-        (&power.terms, x.map(inline!(|x| (x.bits() & 0x7f_ffff | 1f32.to_bits()).as_floats())));
-    let mut sum = match power.count > TERMS {
-        true => {
-            mantissas.map(inline!(|m| (m * terms[TERMS + 1] + terms[TERMS]) * m + terms[TERMS - 1]))
-        }
-        false => Rgb::gray(x.r.constant(terms[TERMS - 1])),
-    };
-    for &term in terms[..TERMS - 1].iter().rev() {
-        sum = sum.zip(mantissas, inline!(|sum, m| sum * m + term));
-    }
-    sum.zip(x, inline!(|sum, x| sum * (x.bits() >> 23).lookup8(&power.scales[0])))
+    map4([0, 1, 2, 3], inline!(|i| apart[i] + s[i] * d[i] * (shares[i].both * sign)))
 }

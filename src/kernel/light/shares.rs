@@ -8,7 +8,8 @@ use crate::{
         walk::{At, Plane, Walk},
     },
     plan::{Job, Operands},
-    simd::{Floats, Simd, Words},
+    scalar::light::{FAINTEST, WHOLE},
+    simd::{Bytes, Floats, Products, Simd, Words},
 };
 
 /// What the source's colour, the destination's and their product count for in one channel.
@@ -42,9 +43,9 @@ impl<'a> Mixing<'a> {
         let [a, b, c, e, f] = job.op.terms().unwrap_or_default();
         Self {
             masks: Masks::new(walk, job, operands, Layout::Rgba8),
-            is_per_channel: job.masks.iter().flatten().any(|mask| mask.is_per_channel()),
+            is_per_channel: job.has_per_channel_mask(),
             sign: f.into(),
-            terms: [a.into(), b.into(), c.into(), e.into()],
+            terms: [f32::from(a) * 255.0, b.into(), f32::from(c) * 255.0, e.into()],
             opacity: operands.opacity,
             levels: if job.coverage_weighs() {
                 [operands.level, 1.0]
@@ -88,7 +89,8 @@ impl<'a> Mixing<'a> {
         weights
     }
 
-    /// The shares of every colour, times `unit`, and the result's alpha. Alphas are codes.
+    /// The shares of every colour, times `unit`, and the result's alpha out of [`WHOLE`]. The
+    /// given alphas are codes.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn uniform<S: Simd>(
         &self,
@@ -134,27 +136,28 @@ impl<'a> Mixing<'a> {
         coverage: Floats<S>,
     ) -> (Shares<Floats<S>>, Floats<S>) {
         let [a, b, c, e] = self.terms;
-        let (sa, da) = (sa * (1.0 / 255.0) * weight, da * (1.0 / 255.0));
+        let sa = sa * weight;
         let (mut of_source, mut of_backdrop) = (da * b + a, sa * e + c);
         if self.mixes_result {
             (of_source, of_backdrop) =
-                (of_source * coverage, (1.0 - coverage) + of_backdrop * coverage);
+                (of_source * coverage, (1.0 - coverage) * 255.0 + of_backdrop * coverage);
         }
-        let (gain, backdrop) = (if self.src_multiplies { sa } else { weight }, da * of_backdrop);
+        let (gain, backdrop) =
+            (if self.src_multiplies { sa } else { weight * 255.0 }, da * of_backdrop);
         let (mut alpha, mut both) = (sa * of_source + backdrop, sa.constant(0.0));
         if self.sign != 0.0 {
             alpha = alpha + sa * da * coverage * self.sign;
-            both = if self.dst_multiplies { gain * da } else { gain } * coverage;
+            both = if self.dst_multiplies { gain * da } else { gain * 255.0 } * coverage;
         }
-        let backdrop = if self.dst_multiplies { backdrop } else { of_backdrop };
-        (Shares { source: gain * of_source, backdrop, both }, alpha.min(sa.constant(1.0)))
+        let backdrop = if self.dst_multiplies { backdrop } else { of_backdrop * 255.0 };
+        (Shares { source: gain * of_source, backdrop, both }, alpha.min(sa.constant(WHOLE)))
     }
 
     #[cfg_attr(optimized, inline(always))]
     fn gain<S: Simd>(&self, alpha: Floats<S>, unit: f32) -> Floats<S> {
         match self.dst_multiplies {
-            true => alpha.constant(unit) / alpha.max(alpha.constant(FAINTEST)),
-            false => alpha.constant(unit),
+            true => undoing(alpha, unit),
+            false => alpha.constant(unit / WHOLE),
         }
     }
 
@@ -168,8 +171,47 @@ impl<'a> Mixing<'a> {
     }
 }
 
-/// An alpha below this is stored as 0, so the colour does not matter.
-const FAINTEST: f32 = 1.0 / 1024.0;
+/// What an operator's `terms` multiply the source and the destination by, given their alphas.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn factors<S: Simd>(
+    [a, b, c, e, _]: [i8; 5],
+    sa: Bytes<S>,
+    da: Bytes<S>,
+) -> [Bytes<S>; 2] {
+    // Each is 0, 1, an alpha or its complement.
+    let all = |term| if term != 0 { u32::MAX } else { 0 };
+    [da & all(b) ^ all(a), sa & all(e) ^ all(c)]
+}
+
+/// The shares and the alpha that [`Mixing`] starts from, for a bare source. They are then whole
+/// numbers. `multiplies` is that of the source and of the destination.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn whole_products<S: Simd>(
+    terms: [i8; 5],
+    sa: Bytes<S>,
+    da: Bytes<S>,
+    multiplies: [bool; 2],
+) -> (Shares<Products<S>>, Products<S>) {
+    let [of_source, of_backdrop] = factors(terms, sa, da);
+    let mut shares = Shares { source: sa * of_source, backdrop: da * of_backdrop, both: sa * da };
+    let sum = match terms[4] {
+        0 => shares.source + shares.backdrop,
+        1 => shares.source + shares.both + shares.backdrop,
+        _ => shares.source - shares.both + shares.backdrop,
+    };
+    if multiplies != [true; 2] {
+        let unless = |multiplies| if multiplies { 0 } else { u32::MAX };
+        let (sa, da) = (sa | unless(multiplies[0]), da | unless(multiplies[1]));
+        shares = Shares { source: sa * of_source, backdrop: da * of_backdrop, both: sa * da };
+    }
+    (shares, sum.min(Products::splat(S::TOKEN, Products::<S>::ONE)))
+}
+
+/// What takes a share of `alpha` to a share of `unit`.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn undoing<S: Simd>(alpha: Floats<S>, unit: f32) -> Floats<S> {
+    alpha.constant(unit) / alpha.max(alpha.constant(FAINTEST))
+}
 
 #[cfg_attr(optimized, inline(always))]
 fn product<S: Simd>(masks: &[Mask<'_>], at: At<S>, start: Floats<S>) -> Pixels<S> {

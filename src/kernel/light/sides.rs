@@ -1,12 +1,16 @@
-//! The source and the destination of a job on pixels in any order. They have four bytes, or
-//! in fixed point perhaps three.
+//! The source and the destination of a job on pixels in any order. They have three or four bytes.
 
+use super::planes::Planes;
 use crate::{
     Alpha, Format, Op,
-    kernel::walk::{At, Four, Plane, Run, Walk, map4, store_each},
+    kernel::{
+        masks::{Mask, keep_uncovered},
+        walk::{Four, Plane, Run, Walk, map4, store_each},
+    },
     plan::{Job, Operands},
     simd::{Amount, Simd, Words},
 };
+use core::iter::zip;
 
 #[derive(Clone, Copy)]
 pub(super) struct Side<'a> {
@@ -69,16 +73,6 @@ impl<'a> Side<'a> {
         }
     }
 
-    /// Stored pixels, with the alpha of an opaque format filled in.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn load<S: Simd>(&self, simd: S, at: At<S>) -> Words<S> {
-        (if self.plane.size == 4 {
-            at.load::<4>(self.plane)
-        } else {
-            Words::splat(simd, self.color)
-        }) | self.fill
-    }
-
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn is_encoded(&self) -> bool {
         self.alpha == Alpha::PremultipliedEncoded
@@ -99,19 +93,33 @@ impl<'a> Side<'a> {
         stored
     }
 
-    /// Whether pixels with no more than the bits of `any` are all transparent.
+    /// Premultiplied colour shows even without alpha.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn are_clear<S: Simd>(&self, any: Words<S>) -> bool {
-        // Premultiplied colour shows even without alpha.
-        (any & if self.alpha == Alpha::Premultiplied { u32::MAX } else { self.alpha_byte })
-            .bytes()
-            .is_zero()
+    pub(super) fn is_clear<S: Simd>(&self, [r, g, b, a]: Planes<S>) -> bool {
+        a.is_zero() && (self.alpha != Alpha::Premultiplied || (r | g | b).is_zero())
     }
 
-    /// Whether pixels with at least the bits of `all` are all opaque.
+    /// [`store_four`](Self::store_four), but for the pixels where any of `coverage` is 0.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn are_opaque<S: Simd>(&self, all: Words<S>) -> bool {
-        (!all.bytes() & self.alpha_byte).is_zero()
+    pub(super) fn store_covered<S: Simd>(
+        &self,
+        four: &Four<S>,
+        coverage: &[Mask<'_>],
+        mut pixels: [Words<S>; 4],
+    ) {
+        if !coverage.is_empty() && self.plane.size == 4 {
+            // The arithmetic leaves an uncovered pixel as it is, unless it needs tidying.
+            let stored @ [a, b, c, d] = self.load_four(four);
+            let [e, f, g, h] = self.tidy(stored);
+            if !((a ^ e) | (b ^ f) | (c ^ g) | (d ^ h)).bytes().is_zero() {
+                let mut kept = pixels;
+                for (at, (new, stored)) in zip(four.vectors(), zip(&mut kept, stored)) {
+                    *new = keep_uncovered(coverage, at, *new, stored);
+                }
+                pixels = kept;
+            }
+        }
+        self.store_four(four, pixels);
     }
 }
 

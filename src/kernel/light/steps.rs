@@ -3,15 +3,16 @@
 
 use super::{
     planes::{Planes, Splitter},
-    shares::{Mixing, Shares},
+    shares::{Mixing, Shares, factors, undoing, whole_products},
     sides::{Side, has_shortcuts},
 };
 use crate::{
-    Alpha, Op,
+    Op,
     kernel::walk::{Four, Plane, Walk, map4},
     pixel::transfer::srgb::FIXED,
     plan::{Job, Operands},
-    simd::{Amount, Bytes, FixedCurve, Floats, Fractions, Products, Simd, Words},
+    scalar::light::{ROUNDING, WHOLE},
+    simd::{Amount, Bytes, Floats, Fractions, Products, Simd, Words},
 };
 
 /// Red, green and blue.
@@ -41,7 +42,7 @@ pub(super) enum Whole {
 
 impl Whole {
     #[cfg_attr(optimized, inline(always))]
-    fn of(job: &Job) -> Self {
+    pub(super) fn of(job: &Job) -> Self {
         let is_over = job.op == Op::SrcOver;
         let has_one_mask = (job.masks.iter().flatten().count() == 1 && !job.has_level
             || job.has_two_a8())
@@ -75,20 +76,14 @@ impl<'a, S: Simd> Steps<'a, S> {
         Self {
             src,
             dst,
-            of_src: Splitter::new(walk.simd, job.src.layout().byte_orders(), job.src.is_opaque()),
-            of_dst: Splitter::new(walk.simd, job.dst.layout().byte_orders(), job.dst.is_opaque()),
+            of_src: Splitter::of(walk.simd, job.src),
+            of_dst: Splitter::of(walk.simd, job.dst),
             mixing: Mixing::new(walk, &job, operands),
             job,
             whole: Whole::of(&job),
             has_shortcuts: has_shortcuts(&job),
             terms: job.op.terms().unwrap_or_default(),
         }
-    }
-
-    /// Premultiplied colour shows even without alpha.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn is_clear(&self, [r, g, b, a]: Planes<S>) -> bool {
-        a.is_zero() && (self.src.alpha != Alpha::Premultiplied || (r | g | b).is_zero())
     }
 
     /// Whether the destination's colour is divided by alpha. In most of a window it is opaque.
@@ -100,7 +95,7 @@ impl<'a, S: Simd> Steps<'a, S> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn decode(&self, side: &Side<'_>, [r, g, b, a]: Planes<S>) -> Light<S> {
         if self.job.dst.is_linear() {
-            return map3([r, g, b], inline!(|codes| codes.fractions().values()));
+            return map3([r, g, b], inline!(|codes| Bytes::splat(S::TOKEN, 0).below(codes)));
         } else if !side.is_encoded() || (!a).is_zero() {
             return map3([r, g, b], inline!(|codes| codes.decode(&FIXED)));
         }
@@ -109,16 +104,13 @@ impl<'a, S: Simd> Steps<'a, S> {
             codes(a),
             inline!(|a| (a.constant(255.0 * 256.0 * 64.0) / a.max(a.constant(1.0))).round()),
         );
-        let [nudge, end] = FixedCurve::NUDGE;
         let whole = Fractions::of_quarters(map4(gains, inline!(|gain| gain >> 6)));
-        let part = Fractions::of_quarters(map4(gains, inline!(|gain| gain & 63)));
+        let part = Fractions::of_quarters(map4(gains, inline!(|gain| (gain & 63) << 10)));
         map3(
             [r, g, b],
             inline!(|codes| {
                 let codes = codes.min(a).widen();
-                let x = codes.low(whole) + codes.low(part).shift_right(6);
-                (x + (Products::splat(S::TOKEN, end) - x).min(Products::splat(S::TOKEN, nudge)))
-                    .through(&FIXED.decoder)
+                (codes.low(whole) + codes.high(part)).through(&FIXED.decoder)
             }),
         )
     }
@@ -131,13 +123,13 @@ impl<'a, S: Simd> Steps<'a, S> {
         sa: Bytes<S>,
         da: Bytes<S>,
     ) -> (Shares<Fractions<S>>, Outcome<S>) {
-        let ([a, b, c, e, f], full) = (self.terms, Bytes::splat(S::TOKEN, u32::MAX));
-        let (source, backdrop) = match self.whole {
-            Whole::ByTerms => (linear(a, b, da), linear(c, e, sa)),
-            Whole::Over => (full, !sa),
-            _ => (sa, !sa),
+        let full = Bytes::splat(S::TOKEN, u32::MAX);
+        let [source, backdrop] = match self.whole {
+            Whole::ByTerms => factors(self.terms, sa, da),
+            Whole::Over => [full, !sa],
+            _ => [sa, !sa],
         };
-        let alpha = match self.whole == Whole::ByTerms && f == 0 {
+        let alpha = match self.whole == Whole::ByTerms && self.terms[4] == 0 {
             true => Products::round_sum(sa * source, da * backdrop),
             false => sa.plus(!sa * da),
         };
@@ -148,6 +140,36 @@ impl<'a, S: Simd> Steps<'a, S> {
                 both: full.fractions(),
             },
             Outcome { alpha, factor: None },
+        )
+    }
+
+    /// The same for any operator on a destination that is divided by its alpha, and a bare
+    /// source. The products are still whole numbers.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn divided_shares(
+        &self,
+        sa: Bytes<S>,
+        da: Bytes<S>,
+    ) -> (Shares<Fractions<S>>, Outcome<S>) {
+        let (Shares { source, backdrop, both }, alpha) =
+            whole_products(self.terms, sa, da, [true; 2]);
+        let alphas = map4(alpha.quarters(), inline!(|alpha| alpha.to_floats()));
+        let gains = map4(alphas, inline!(|alpha| undoing(alpha, 65535.0)));
+        let share = core::convert::identity(inline!(|product: Products<S>| {
+            let parts = product.quarters();
+            Fractions::of_quarters(map4(
+                [0, 1, 2, 3],
+                inline!(|i| (parts[i].to_floats() * gains[i]).round()),
+            ))
+        }));
+        let (source, backdrop) = (share(source), share(backdrop));
+        (
+            Shares {
+                source,
+                backdrop,
+                both: if self.terms[4] == 0 { source } else { share(both) },
+            },
+            Outcome { alpha: alpha.round(), factor: self.factor(alphas) },
         )
     }
 
@@ -195,14 +217,18 @@ impl<'a, S: Simd> Steps<'a, S> {
 
     #[cfg_attr(optimized, inline(always))]
     fn outcome(&self, alpha: [Floats<S>; 4]) -> Outcome<S> {
-        Outcome {
-            alpha: Bytes::of_quarters(map4(alpha, inline!(|a| (a * 255.0).round()))),
-            factor: match self.dst.is_encoded() {
-                true => {
-                    Some(Fractions::of_quarters(map4(alpha, inline!(|a| (a * 65535.0).round()))))
-                }
-                false => None,
-            },
+        let codes = map4(alpha, inline!(|a| (a * (1.0 / 255.0)).round()));
+        Outcome { alpha: Bytes::of_quarters(codes), factor: self.factor(alpha) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn factor(&self, alpha: [Floats<S>; 4]) -> Option<Fractions<S>> {
+        match self.dst.is_encoded() {
+            true => Some(Fractions::of_quarters(map4(
+                alpha,
+                inline!(|a| (a * (65535.0 / WHOLE)).round()),
+            ))),
+            false => None,
         }
     }
 
@@ -228,7 +254,7 @@ impl<'a, S: Simd> Steps<'a, S> {
     pub(super) fn encode(&self, light: Light<S>, outcome: &Outcome<S>) -> Planes<S> {
         let simd = S::TOKEN;
         let mut codes = match self.job.dst.is_linear() {
-            true => map3(light, inline!(|x| to_codes(x))),
+            true => map3(light, inline!(|x| x + Products::splat(simd, ROUNDING))),
             false => map3(light, inline!(|x| x.through(&FIXED.encoder))),
         };
         if let Some(alpha) = outcome.factor {
@@ -240,26 +266,13 @@ impl<'a, S: Simd> Steps<'a, S> {
     }
 }
 
-/// With no curve: 256 times the code, plus what rounds it and makes up for two products.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn to_codes<S: Simd>(light: Products<S>) -> Products<S> {
-    (light + Products::splat(S::TOKEN, 130)).high(Fractions::splat(S::TOKEN, 65281))
-}
-
-/// `constant + slope·alpha`, for one of the four pairs that operators have.
-#[cfg_attr(optimized, inline(always))]
-fn linear<S: Simd>(constant: i8, slope: i8, alpha: Bytes<S>) -> Bytes<S> {
-    let all = |is_set| if is_set { u32::MAX } else { 0 };
-    alpha & all(slope != 0) ^ all(constant != 0)
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn codes<S: Simd>(plane: Bytes<S>) -> [Floats<S>; 4] {
+pub(super) fn codes<S: Simd>(plane: Bytes<S>) -> [Floats<S>; 4] {
     map4(plane.quarters(), inline!(|codes| codes.to_floats()))
 }
 
 #[cfg_attr(optimized, inline(always))]
-fn map3<T: Copy, U>([a, b, c]: [T; 3], f: impl Fn(T) -> U) -> [U; 3] {
+pub(super) fn map3<T: Copy, U>([a, b, c]: [T; 3], f: impl Fn(T) -> U) -> [U; 3] {
     [f(a), f(b), f(c)]
 }
 

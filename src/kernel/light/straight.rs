@@ -2,46 +2,110 @@
 //! are stored, since with no curve to apply, planes would save nothing.
 
 use super::{
-    shares::Mixing,
+    shares::undoing,
     sides::{Side, has_shortcuts},
 };
 use crate::{
-    Op,
-    kernel::masks::keep_uncovered,
-    plan::Job,
-    simd::{Fractions, Simd},
+    Layout, MaskLayout, Op,
+    kernel::walk::{Plane, map4},
+    plan::{Job, Kernel, MASK},
+    scalar::light::{ROUNDING, WHOLE},
+    simd::{Amount, Floats, Simd, Words},
 };
+use core::hint::black_box;
+
+const ALPHA: u32 = 0xff00_0000;
 
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn can_draw(job: &Job) -> bool {
-    let are_quads = job.dst.layout().is_quad() && job.src.layout().is_quad();
-    job.op == Op::SrcOver
-        && job.dst.is_linear()
-        && are_quads
-        && !job.masks.iter().flatten().any(|mask| mask.is_per_channel())
+pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
+    let is_straight =
+        job.dst.is_linear() && matches!(job.dst.layout(), Layout::Rgba8 | Layout::Bgra8);
+    match job.op {
+        Op::SrcOver if !is_straight || !job.src.layout().is_quad() => None,
+        Op::SrcOver if !(job.is_solid || job.has_masks()) => Some(image::<S>),
+        Op::SrcOver if !job.has_masks() || job.has_only(MaskLayout::A8) => Some(any_source::<S>),
+        _ => None,
+    }
 }
 
 kernel! {
-    pub(super) fn over(walk, &job, operands) {
-        // Saying so again lets the compiler drop the steps for the rest.
-        let job = Job { op: Op::SrcOver, ..job };
-        let ([src, dst], mixing, simd) = (Side::both(walk, &job, operands), Mixing::new(walk, &job, operands), walk.simd);
-        let (order, has_shortcuts) = (job.dst.layout().order_from(src.to_rgba), has_shortcuts(&job));
-        let alpha_shift = dst.alpha_byte.trailing_zeros();
+    fn image(walk, job, operands) {
+        let [src, _] = Side::both(walk, job, operands);
+        let (from, dst) = (walk.plane::<4>(&operands.src), walk.target::<4>(&operands.dst));
+        let (order, has_shortcuts) = (job.dst.layout().order_from(src.to_rgba), has_shortcuts(job));
+        let (weight, over) = (Floats::splat(walk.simd, operands.opacity * operands.level), Over::new());
+        walk.each_but_runs(
+            inline!(|run| {
+                // One pixel in a scalar register rules most runs out.
+                let first = run.first(from) & src.alpha_byte;
+                if first != 0 && first != src.alpha_byte {
+                    return false;
+                }
+                let [a, b, c, d] = map4(run.vectors(), inline!(|at| at.load::<4>(from) | src.fill));
+                let is_clear = ((a | b | c | d) & src.alpha_byte).bytes().is_zero();
+                let is_opaque = has_shortcuts && (!(a & b & c & d).bytes() & src.alpha_byte).is_zero();
+                if is_clear | is_opaque {
+                    run.each(inline!(|at| {
+                        let pixels = if is_clear { at.load::<4>(dst) } else { (at.load::<4>(from) | src.fill).reorder(order) };
+                        at.store::<4>(dst, pixels.zero_where((pixels & ALPHA).equals(0)));
+                    }));
+                }
+                is_clear | is_opaque
+            }),
+            inline!(|at| {
+                let s = (at.load::<4>(from) | src.fill).reorder(order);
+                at.store::<4>(dst, over.apply(s, weight, at.load::<4>(dst)));
+            }),
+        );
+    }
+}
+
+kernel! {
+    /// A colour or an image, perhaps through 8-bit weights.
+    fn any_source(walk, job, operands) {
+        let ([src, _], dst) = (Side::both(walk, job, operands), walk.target::<4>(&operands.dst));
+        let mask = if job.has_masks() { walk.plane::<1>(&operands.masks[job.first_mask()]) } else { Plane::ABSENT };
+        let (order, keeps) = (job.dst.layout().order_from(src.to_rgba), job.masks[MASK].is_none());
+        let (opacity, level, over) = (operands.opacity, operands.level, Over::new());
         walk.each(inline!(|at| {
-            let (s, d) = (src.load(simd, at).reorder(order), at.load::<4>(dst.plane));
-            if has_shortcuts && dst.are_opaque(s) {
-                return at.store::<4>(dst.plane, s);
-            }
-            let [[weight], [coverage]] = mixing.weights(simd, inline!(|plane| [at.load::<1>(plane)]));
-            let [sa, da] = [s.byte(dst.to_rgba[3]).to_floats(), d.byte(dst.to_rgba[3]).to_floats()];
-            let (shares, alpha) = mixing.uniform(sa, da, [weight, coverage], 65535.0);
-            let mixed = s.bytes().fractions().values().high(Fractions::of_pixels(shares.source.round()))
-                + d.bytes().fractions().values().high(Fractions::of_pixels(shares.backdrop.round()));
-            let color = super::steps::to_codes(mixed).high_bytes().words() & !dst.alpha_byte;
-            let alpha = (alpha * 255.0).round();
-            let result = (color | alpha << alpha_shift).zero_where(alpha.equals(0));
-            at.store::<4>(dst.plane, keep_uncovered(mixing.masks.coverage(), at, result, d));
+            let s = if src.plane.size == 4 { at.load::<4>(src.plane) | src.fill } else { src.color(walk.simd) };
+            let codes = if mask.size == 1 { at.load::<1>(mask) } else { Words::splat(walk.simd, 255) };
+            let d = at.load::<4>(dst);
+            let result = over.apply(s.reorder(order), codes.to_floats() * (1.0 / 255.0) * opacity * level, d);
+            at.store::<4>(dst, if keeps { result.unless(codes.equals(0), d) } else { result });
         }));
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Over {
+    /// The order that copies the low half of a lane to the high one.
+    twice: [u8; 4],
+}
+
+impl Over {
+    #[cfg_attr(optimized, inline(always))]
+    fn new() -> Self {
+        // Given a constant, the compiler makes two shuffles of one.
+        Self { twice: black_box([0, 1, 0, 1]) }
+    }
+
+    /// For pixels with alpha last.
+    #[cfg_attr(optimized, inline(always))]
+    fn apply<S: Simd>(self, s: Words<S>, weight: Floats<S>, d: Words<S>) -> Words<S> {
+        let (sa, da) = ((s >> 24).to_floats() * weight, (d >> 24).to_floats());
+        let (source, backdrop) = (sa * 255.0, da * (255.0 - sa));
+        let alpha = (source + backdrop).min(sa.constant(WHOLE));
+        let gain = undoing(alpha, 65535.0);
+        let (of_s, of_d) = (
+            (source * gain).round().reorder(self.twice),
+            (backdrop * gain).round().reorder(self.twice),
+        );
+        let rounding = u32::from(ROUNDING) * 0x1_0001;
+        let red_and_blue =
+            s.halves_up(8).halves_scaled(of_s) + d.halves_up(8).halves_scaled(of_d) + rounding;
+        let green = (s & 0xff00).halves_scaled(of_s) + (d & 0xff00).halves_scaled(of_d) + rounding;
+        let alpha = (alpha * (1.0 / 255.0)).round();
+        (red_and_blue.halves_down(8) | green & 0xff00 | alpha << 24).zero_where(alpha.equals(0))
     }
 }

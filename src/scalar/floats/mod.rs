@@ -40,10 +40,20 @@ impl FloatStages for Scalar {
     }
 
     #[cfg(feature = "alloc")]
-    fn stack(&self, codec: &Codec, sheets: &[crate::plan::Sheet<'_>], block: &mut Block) {
+    fn stack(
+        &self,
+        codec: &Codec,
+        sheets: &[crate::plan::Sheet<'_>],
+        block: &mut Block,
+        is_blank: bool,
+    ) {
+        if is_blank {
+            block.fill(crate::plan::TRANSPARENT);
+        }
         for sheet in sheets {
             for (stored, d) in zip(sheet.pixels.chunks_exact(codec.size()), pixels_mut(block)) {
-                let s = pixel::decode(codec, pixel::read(stored)).map(|c| weigh(c, sheet.opacity));
+                let s = pixel::decode(codec, pixel::read(stored))
+                    .map(|c| weigh(c, sheet.opacity.unwrap_or(1.0)));
                 *d = operators::apply(Op::SrcOver, s, *d);
             }
         }

@@ -179,6 +179,7 @@ impl Simd for Avx2 {
         fn mul_high_u16(a: V, b: V) -> V = _mm256_mulhi_epu16(a, b);
         fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
         fn mul_low_u16(a: V, b: V) -> V = _mm256_mullo_epi16(a, b);
+        fn mul_rounded_u15(a: V, b: V) -> V = _mm256_mulhrs_epi16(a, b);
         fn dot_u16(a: V, b: V) -> V = _mm256_madd_epi16(a, b);
         fn shl_u16(v: V, count: u32) -> V =
             _mm256_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
@@ -219,6 +220,8 @@ impl Simd for Avx2 {
             _mm256_shuffle_epi8(v, _mm256_adds_epu8(indices, _mm256_set1_epi8(0x70)));
         fn interleave_u8(low: V, high: V) -> [V; 2] =
             [_mm256_unpacklo_epi8(low, high), _mm256_unpackhi_epi8(low, high)];
+        fn interleave_u16(low: V, high: V) -> [V; 2] =
+            [_mm256_unpacklo_epi16(low, high), _mm256_unpackhi_epi16(low, high)];
         fn interleave_u32(low: V, high: V) -> [V; 2] =
             [_mm256_unpacklo_epi32(low, high), _mm256_unpackhi_epi32(low, high)];
         fn pack_u32(a: V, b: V) -> V = _mm256_packus_epi32(a, b);

@@ -43,6 +43,7 @@ const fn to_lanes(size: usize) -> [[u8; 16]; 2] {
 
 impl Simd for Avx512 {
     const LANES: usize = 16;
+    const HAS_WIDE_PERMUTES: bool = true;
     type Vector = V;
     type Mask = __mmask16;
 
@@ -192,6 +193,7 @@ impl Simd for Avx512 {
         fn mul_high_u16(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
         fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
         fn mul_low_u16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
+        fn mul_rounded_u15(a: V, b: V) -> V = _mm512_mulhrs_epi16(a, b);
         fn dot_u16(a: V, b: V) -> V = _mm512_madd_epi16(a, b);
         fn shl_u16(v: V, count: u32) -> V =
             _mm512_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
@@ -232,6 +234,8 @@ impl Simd for Avx512 {
             _mm512_shuffle_epi8(v, _mm512_adds_epu8(indices, _mm512_set1_epi8(0x70)));
         fn interleave_u8(low: V, high: V) -> [V; 2] =
             [_mm512_unpacklo_epi8(low, high), _mm512_unpackhi_epi8(low, high)];
+        fn interleave_u16(low: V, high: V) -> [V; 2] =
+            [_mm512_unpacklo_epi16(low, high), _mm512_unpackhi_epi16(low, high)];
         fn interleave_u32(low: V, high: V) -> [V; 2] =
             [_mm512_unpacklo_epi32(low, high), _mm512_unpackhi_epi32(low, high)];
         fn pack_u32(a: V, b: V) -> V = _mm512_packus_epi32(a, b);
