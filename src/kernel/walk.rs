@@ -46,6 +46,8 @@ enum Sharing {
     Parts(isize),
     /// Up to eight in each half of sixteen lanes.
     Halves(isize),
+    /// One in each lane, of up to `count` rows.
+    Lanes,
 }
 
 /// Four whole vectors of one row.
@@ -144,6 +146,19 @@ impl<S: Simd> Walk<S> {
             y += 1;
         }
         self.each_end(lanes, body);
+    }
+
+    /// [`each`](Self::each), in more code that is faster on a single column if `body` is long.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_or_column(self, body: impl Fn(At<S>) + Copy) {
+        if self.width != 1 {
+            return self.each(body);
+        }
+        let mut y = 0;
+        while y < self.height {
+            body(At { sharing: Sharing::Lanes, ..self.at(0, y, S::LANES.min(self.height - y)) });
+            y += S::LANES;
+        }
     }
 
     /// [`each`](Self::each) for a walk of one row, which has nothing to share a vector with.
@@ -367,6 +382,7 @@ impl<S: Simd> At<S> {
                         self.simd.load::<SIZE>(from.offset(plane.step & -rows), self.count);
                     self.simd.low_halves_of(self.simd.load::<SIZE>(from, self.count), second)
                 }
+                Sharing::Lanes => self.simd.load_column::<SIZE>(from, plane.step, self.count),
                 Sharing::None => self.simd.load::<SIZE>(from, self.count),
             }
         })
@@ -389,6 +405,9 @@ impl<S: Simd> At<S> {
                         to.offset(plane.step & -rows),
                         self.count,
                     );
+                }
+                Sharing::Lanes => {
+                    self.simd.store_column::<SIZE>(pixels, to, plane.step, self.count)
                 }
                 Sharing::None => self.simd.store::<SIZE>(pixels, to, self.count),
             }

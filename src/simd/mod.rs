@@ -26,6 +26,8 @@ mod words;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
 
+use core::slice::from_mut;
+
 pub(crate) use bytes::Bytes;
 pub(crate) use floats::Floats;
 pub(crate) use level::{Isa, Level, Visitor};
@@ -116,6 +118,45 @@ pub(crate) trait Simd: Token {
     ) {
         // SAFETY: the caller promises that.
         unsafe { self.store::<SIZE>(v, to, count) }
+    }
+    /// Like `load`, with the first pixel of a row in each lane. The rows start `step` bytes apart.
+    ///
+    /// # Safety
+    ///
+    /// `count` is at most `LANES`, and that many rows have a readable pixel.
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_column<const SIZE: usize>(
+        self,
+        from: *const u8,
+        step: isize,
+        count: usize,
+    ) -> Self::Vector {
+        let mut v = self.splat(0);
+        for (y, lane) in
+            (0..).zip(&mut bytemuck::cast_slice_mut::<_, u32>(from_mut(&mut v))[..count])
+        {
+            // SAFETY: the caller promises that.
+            *lane = unsafe { partial::read(from.offset(y * step), SIZE) } as u32;
+        }
+        v
+    }
+    /// The reverse of `load_column`.
+    ///
+    /// # Safety
+    ///
+    /// As for `load_column`, and the pixels are writable.
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_column<const SIZE: usize>(
+        self,
+        v: Self::Vector,
+        to: *mut u8,
+        step: isize,
+        count: usize,
+    ) {
+        for (y, &lane) in (0..).zip(&bytemuck::cast_slice::<_, u32>(&[v])[..count]) {
+            // SAFETY: the caller promises that.
+            unsafe { partial::write(lane.into(), to.offset(y * step), SIZE) };
+        }
     }
     /// Like `load`, with a pixel in each byte.
     ///

@@ -1,7 +1,7 @@
 //! NEON on AArch64.
 
 use super::{
-    Isa, Token,
+    Isa, Simd, Token,
     wide128::{Extras, V},
 };
 use core::arch::aarch64::*;
@@ -19,6 +19,11 @@ impl Token for Neon {
 #[allow(clippy::missing_transmute_annotations, reason = "the intrinsics name the types")]
 impl Extras for Neon {
     const HAS_BYTE_SHUFFLE: bool = true;
+
+    methods! {
+        fn widen_half(v: V) -> V = Self(()).widen_four_halves(Self(()).low_halves(v, v));
+        fn narrow_half(v: V) -> V = Self(()).interleave_u16(Self(()).narrow_four_halves(v), V::ZERO)[0];
+    }
 
     intrinsics! {
         fn nearest(v: V) -> V = transmute(vcvtnq_s32_f32(transmute(v)));
@@ -41,37 +46,28 @@ impl Extras for Neon {
         };
         // Given the intrinsics, the compiler splits whatever leads here into 64-bit halves.
         fn high_product(a: V, b: V) -> V = {
-            let mut product = register(a);
+            let product: uint32x4_t;
             asm!(
                 "umull {low:v}.4s, {a:v}.4h, {b:v}.4h",
-                "umull2 {a:v}.4s, {a:v}.8h, {b:v}.8h",
-                "uzp2 {a:v}.8h, {low:v}.8h, {a:v}.8h",
-                a = inout(vreg) product,
+                "umull2 {high:v}.4s, {a:v}.8h, {b:v}.8h",
+                "uzp2 {high:v}.8h, {low:v}.8h, {high:v}.8h",
+                a = in(vreg) register(a),
                 b = in(vreg) register(b),
                 low = out(vreg) _,
+                high = lateout(vreg) product,
                 options(pure, nomem, nostack, preserves_flags),
             );
             transmute(product)
         };
         // The intrinsics for these two need a type that is not stable.
-        fn widen_half(v: V) -> V = {
+        fn widen_four_halves(v: V) -> V = {
             let mut v = register(v);
-            asm!(
-                "xtn {0:v}.4h, {0:v}.4s",
-                "fcvtl {0:v}.4s, {0:v}.4h",
-                inout(vreg) v,
-                options(pure, nomem, nostack),
-            );
+            asm!("fcvtl {0:v}.4s, {0:v}.4h", inout(vreg) v, options(pure, nomem, nostack));
             transmute(v)
         };
-        fn narrow_half(v: V) -> V = {
+        fn narrow_four_halves(v: V) -> V = {
             let mut v = register(v);
-            asm!(
-                "fcvtn {0:v}.4h, {0:v}.4s",
-                "uxtl {0:v}.4s, {0:v}.4h",
-                inout(vreg) v,
-                options(pure, nomem, nostack),
-            );
+            asm!("fcvtn {0:v}.4h, {0:v}.4s", inout(vreg) v, options(pure, nomem, nostack));
             transmute(v)
         };
         fn pick8(table: &[f32; 8], indices: V) -> V = {

@@ -75,6 +75,17 @@ pub(crate) trait Extras: Token {
         half::narrow(Words::from_raw(self, v)).raw()
     }
 
+    /// The same for the first four `u16`s.
+    #[cfg_attr(optimized, inline(always))]
+    fn widen_four_halves(self, v: V) -> V {
+        self.widen_half(binary(v, V::ZERO, u16x8::interleave_low))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn narrow_four_halves(self, v: V) -> V {
+        self.low_halves(self.narrow_half(v), V::ZERO)
+    }
+
     #[cfg_attr(optimized, inline(always))]
     fn widening_mul(self, a: V, b: V) -> [V; 2] {
         products::multiply(self, a, b)
@@ -260,6 +271,18 @@ impl<T: Extras> Simd for T {
         unsafe {
             if count < 16 { partial::store_ends(v, to, count) } else { self.store::<4>(v, to, 4) }
         }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn load_f16(self, from: *const u8) -> V {
+        // SAFETY: the caller vouches for 8 bytes.
+        self.widen_four_halves(cast([unsafe { partial::read(from, 8) }, 0]))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    unsafe fn store_f16(self, v: V, to: *mut u8) {
+        // SAFETY: the caller vouches for 8 bytes.
+        unsafe { partial::write(cast::<V, [u64; 2]>(self.narrow_four_halves(v))[0], to, 8) }
     }
 
     #[cfg_attr(optimized, inline(always))]

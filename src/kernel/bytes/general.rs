@@ -15,7 +15,7 @@ use crate::{
 kernel! {
     pub(super) fn general(walk, job, operands) {
         let dst = walk.target::<4>(&operands.dst);
-        blend(walk, job, operands, inline!(|at| at.load::<4>(dst)), inline!(|at, quads| at.store::<4>(dst, quads)));
+        blend::<S, false>(walk, job, operands, inline!(|at| at.load::<4>(dst)), inline!(|at, quads| at.store::<4>(dst, quads)));
     }
 }
 
@@ -25,7 +25,7 @@ kernel! {
         let (dst, stored) = (walk.any_target(&operands.dst), job.dst.layout());
         let layout = if stored == Layout::Bgr8 { Layout::Bgra8 } else { Layout::Rgba8 };
         let packing = Packing::new(stored, layout);
-        blend(
+        blend::<S, true>(
             walk,
             &Job { dst: job.dst.with_layout(layout), ..*job },
             operands,
@@ -37,7 +37,7 @@ kernel! {
 
 /// `load` and `store` move the destination as pixels of four bytes, with alpha last.
 #[cfg_attr(optimized, inline(always))]
-fn blend<S: Simd>(
+fn blend<S: Simd, const IS_UNSTAGED: bool>(
     walk: Walk<S>,
     &job: &Job,
     operands: &Operands<'_>,
@@ -71,7 +71,7 @@ fn blend<S: Simd>(
     let is_simple = weighing.len() == 1 && !job.has_level && !mixes_result && keeping.is_empty();
     let first = masks.first();
 
-    walk.each(inline!(|at| {
+    let body = core::convert::identity(inline!(|at: At<S>| {
         let mut s = match job.is_solid {
             true => solid,
             false => Source::new(
@@ -117,4 +117,5 @@ fn blend<S: Simd>(
         }
         store(at, keep_uncovered(keeping, at, result.words() | fill, stored));
     }));
+    if IS_UNSTAGED { walk.each_or_column(body) } else { walk.each(body) }
 }

@@ -171,8 +171,7 @@ kernel! {
  None => false,
             }),
             inline!(|at| {
-                let weights = at.spread(mask);
-                dst.draw_over(at, weights, inline!(|d| weights.mix(d, ink)));
+                let weights = at.spread(mask);                dst.draw_over(at, weights, inline!(|d| weights.mix(d, ink)));
             }),
         );
     }
