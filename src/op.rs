@@ -7,8 +7,9 @@ use core::{fmt, str::FromStr};
 ///
 /// The formulas are on premultiplied values in linear light, from 0 to 1. The blend modes from
 /// [`Multiply`](Self::Multiply) to [`Luminosity`](Self::Luminosity) are those of W3C Compositing
-/// and Blending Level 1, and those from [`LinearDodge`](Self::LinearDodge) on are image editors'. Their
-/// colour is `s·(1−αd) + d·(1−αs) + αs·αd·B(d/αd, s/αs)`, and their alpha is that of `SrcOver`.
+/// and Blending Level 1, and those from [`LinearDodge`](Self::LinearDodge) on are image editors'.
+/// Their colour is `s·(1−αd) + d·(1−αs) + αs·αd·B(d/αd, s/αs)`, and their alpha is that of
+/// `SrcOver`.
 ///
 /// Editors and browsers apply the modes to stored values, which is
 /// [`Transfer::Linear`](crate::Transfer::Linear) here. In linear light they look different: for
@@ -52,8 +53,8 @@ pub enum Op {
     Xor,
     /// `s + d`. Also parsed from `add`, `lighter` and `plus-lighter`.
     Plus,
-    /// `s − d`, alpha included. An image editor's subtract is [`ColorSubtract`](Self::ColorSubtract),
-    /// or `color-subtract`.
+    /// `s − d`, alpha included. An image editor's subtract is
+    /// [`ColorSubtract`](Self::ColorSubtract), or `color-subtract`.
     Subtract,
     /// `s·d`, alpha included.
     Modulate,
@@ -131,8 +132,8 @@ pub enum Overlap {
     Conjoint,
 }
 
-/// Straight values that are this close tie in the modes that jump. Rounding in `f32` is smaller, and
-/// a step of 16 bits is larger.
+/// Straight values that are this close tie in the modes that jump. Rounding in `f32` is smaller,
+/// and a step of 16 bits is larger.
 pub(crate) const TIE: f32 = 1.0 / (1 << 20) as f32;
 
 /// What an operator makes of one operand where the other is transparent.

@@ -110,8 +110,8 @@ pub unsafe extern "C" fn overblend_tile(
     // SAFETY: the caller vouches for both structs, and no pixel is touched.
     guard(|| unsafe {
         let (mut view, memory) = Image::destination(image)?;
-        let (size, whole) =
-            (view.sub_image(x, y, width, height)?.format().bytes_per_pixel(), *image);
+        let size = view.sub_image(x, y, width, height)?.format().bytes_per_pixel();
+        let whole = *image;
         let offset = whole.stride.wrapping_mul(y as usize).wrapping_add(x as usize * size);
         let len = if width == 0 || height == 0 {
             0

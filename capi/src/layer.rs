@@ -101,8 +101,8 @@ impl Layer {
         if flags >= 2 * LayerFlag::PremultipliedColor as u32 {
             return Err(Failure::new(Status::UnknownEnum, format!("{flags} has unknown flags")));
         }
-        let (screen_door, unbounded) =
-            (self.has(LayerFlag::ScreenDoor), self.has(LayerFlag::Unbounded));
+        let screen_door = self.has(LayerFlag::ScreenDoor);
+        let unbounded = self.has(LayerFlag::Unbounded);
         let options = Options { x, y, opacity, mask, coverage, color_key, screen_door, unbounded };
         let overlap = look_up(
             "overlap",

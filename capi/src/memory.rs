@@ -103,7 +103,8 @@ impl Memory {
 
     /// # Safety
     ///
-    /// The memory is one valid row, and `written` is the only memory that is written while it is read.
+    /// The memory is one valid row, and `written` is the only memory that is written while it is
+    /// read.
     pub(crate) unsafe fn read<'a>(self, written: Self) -> Result<&'a [u8], Failure> {
         self.check_apart(written)?;
         // SAFETY: as for `write`, and the two are apart.

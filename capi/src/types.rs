@@ -159,8 +159,8 @@ impl Format {
 
 impl Image {
     fn memory(&self, what: &'static str) -> Result<(Memory, overblend::Format), Failure> {
-        let (Self { pixels, size, width, height, stride, .. }, format) =
-            (*self, self.format.check()?);
+        let Self { pixels, size, width, height, stride, .. } = *self;
+        let format = self.format.check()?;
         Ok((
             Memory::of_rows(
                 what,

@@ -74,10 +74,8 @@ fn options() -> Vec<Tile> {
         })
     };
     let dither = tile("4444, dithered", |square, disc| {
-        let (mut pixels, format) = (
-            vec![0u16; (SIDE * SIDE) as usize],
-            Format::new(Layout::Argb4444, Alpha::Straight, square.format().transfer()),
-        );
+        let mut pixels = vec![0u16; (SIDE * SIDE) as usize];
+        let format = Format::new(Layout::Argb4444, Alpha::Straight, square.format().transfer());
         let mut panel = ImageMut::new(&mut pixels, SIDE, SIDE, format)?;
         panel.render(&Expr::from(Layer::image(disc).dither()).over(square.as_image()))?;
         square.convert_from(panel.as_image())

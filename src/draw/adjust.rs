@@ -88,12 +88,12 @@ impl ImageMut<'_> {
         if !rounds_once(&job) {
             return false;
         }
-        let (plan, mut operands) =
-            (Plan::new(job), Operands { level: t, ..Operands::new(self.rows, to.rows) });
+        let plan = Plan::new(job);
+        let mut operands = Operands { level: t, ..Operands::new(self.rows, to.rows) };
         // The first image travels in the place of a mask.
         operands.masks[0] = from.rows;
-        let (width, carrier) =
-            (self.rows.width().min(2048), Job { masks: [Some(MaskLayout::A8), None, None], ..job });
+        let width = self.rows.width().min(2048);
+        let carrier = Job { masks: [Some(MaskLayout::A8), None, None], ..job };
         operands.for_each_part(&carrier, (width, 2048 / width), &mut |part| {
             job.backend.engine().copy(&part.dst, &part.masks[0]);
             plan.run(part);
@@ -124,8 +124,8 @@ impl ImageMut<'_> {
             &Operands::new(dst, dst),
             |Scratch { bench, result, saved, tile, .. }, part| {
                 with_tile(bench.engine, &part.dst, tile, true, |dst| {
-                    let (result, saved) =
-                        (&mut result[..dst.len() / codec.size() / GROUP], &mut saved[..dst.len()]);
+                    let result = &mut result[..dst.len() / codec.size() / GROUP];
+                    let saved = &mut saved[..dst.len()];
                     if codec.is_lossy() {
                         saved.copy_from_slice(dst);
                     }

@@ -160,8 +160,8 @@ impl Paint {
 impl Quick {
     #[inline]
     fn of(job: &Job, color: u32) -> Self {
-        let (dst, has_alpha_last) =
-            (job.dst, matches!(job.dst.layout(), Layout::Rgba8 | Layout::Bgra8));
+        let dst = job.dst;
+        let has_alpha_last = matches!(job.dst.layout(), Layout::Rgba8 | Layout::Bgra8);
         let loops = job
             .backend
             .engine()

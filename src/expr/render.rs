@@ -55,7 +55,10 @@ impl Program<'_> {
             scratch: Scratch::new(engine, scratch),
             stack,
         };
-        let keeps_rest = |action: &Action| matches!(action, Action::Combine(combine) if combine.without_operand() == Alone::Kept);
+        let keeps_rest = |action: &Action| match action {
+            Action::Combine(combine) => combine.without_operand() == Alone::Kept,
+            _ => false,
+        };
         let is_on_destination = matches!(self.root.start, Start::Destination)
             && self.actions[self.root.actions.clone()].iter().all(keeps_rest);
         if is_on_destination && !renderer.codec.layout.is_float() {
@@ -200,10 +203,8 @@ impl Renderer<'_, '_> {
                     origin.0.wrapping_add(rect.left as u32),
                     origin.1.wrapping_add(rect.top as u32),
                 );
-                let (job, operands) = (
-                    Job::new(view.backend, Op::Src, view.format, view.format),
-                    Operands { position, ..Operands::new(tile, tile) },
-                );
+                let job = Job::new(view.backend, Op::Src, view.format, view.format);
+                let operands = Operands { position, ..Operands::new(tile, tile) };
                 bench.store_dithered(&Piece::whole(&job, codec, &operands), result, dst);
             } else if codec.is_lossy() && self.reads_destination {
                 let saved = &mut saved[..dst.len()];

@@ -67,8 +67,9 @@ impl<'a> Masks<'a> {
         operands: &Operands<'a>,
         to: Layout,
     ) -> Self {
-        let (mut all, mut count) =
-            ([Mask { plane: Plane::ABSENT, order: [0; 4], takes_greatest: false }; MASK_PLACES], 0);
+        let mut all =
+            [Mask { plane: Plane::ABSENT, order: [0; 4], takes_greatest: false }; MASK_PLACES];
+        let mut count = 0;
         for (layout, rows) in job.masks.iter().zip(&operands.masks) {
             if let Some(layout) = layout {
                 all[count] = Mask::new(walk, *layout, rows, to);

@@ -5,11 +5,19 @@
 
 /// Defines a [`Kernel`] for each back end, under a name of its own.
 macro_rules! kernel {
-    ($(#[$attribute:meta])* $vis:vis fn $name:ident($walk:ident, $job:pat_param, $operands:ident) $body:block) => {
+    (
+        $(#[$attribute:meta])*
+        $vis:vis fn $name:ident(
+            $walk:ident: Walk<S>,
+            $(&$copied:ident)? $($job:ident)?: &Job,
+            $operands:ident: &Operands $(,)?
+        ) $body:block
+    ) => {
         $(#[$attribute])*
         $vis fn $name<S: Simd>(job: &crate::plan::Job, $operands: &crate::plan::Operands<'_>) {
             vectorize!(S::TOKEN, {
-                let ($walk, $job) = (crate::kernel::walk::Walk::over(S::TOKEN, &$operands.dst), job);
+                let $walk = crate::kernel::walk::Walk::over(S::TOKEN, &$operands.dst);
+                let $(&$copied)? $($job)? = job;
                 $body
             })
         }

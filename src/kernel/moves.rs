@@ -96,8 +96,8 @@ fn reorder<S: Simd, const TO: usize, const FROM: usize>(
     vectorize!(simd, {
         let (walk, [to, from]) = (Walk::over(simd, dst), *formats);
         let (dst, src) = (walk.target::<TO>(dst), walk.plane::<FROM>(src));
-        let (order, alpha) =
-            (to.layout().order_from(from.layout().byte_orders()[0]), to.layout().alpha_byte());
+        let order = to.layout().order_from(from.layout().byte_orders()[0]);
+        let alpha = to.layout().alpha_byte();
         let fill = if to.is_opaque() || from.is_opaque() { alpha } else { 0 };
         let blanks =
             TO.is_multiple_of(2) && FROM.is_multiple_of(2) && to.alpha() == Alpha::Straight;
@@ -111,19 +111,23 @@ fn reorder<S: Simd, const TO: usize, const FROM: usize>(
     });
 }
 
-kernel! {
-    pub(super) fn unpremultiply(walk, job, operands) {
+kernel!(
+    pub(super) fn unpremultiply(walk: Walk<S>, job: &Job, operands: &Operands) {
         // The excess outweighs the rounding errors of the floats, so halves round up. It is too
         // small to carry any other quotient, which is at least 1/510 away, past a half.
         const JUST_OVER_255: f32 = 255.0 * (1.0 + 1.0 / 1_048_576.0);
 
         let (dst, src) = (walk.target::<4>(&operands.dst), walk.plane::<4>(&operands.src));
-        let (to_rgba, from_rgba) = (job.src.layout().byte_orders()[0], job.dst.layout().byte_orders()[1]);
+        let to_rgba = job.src.layout().byte_orders()[0];
+        let from_rgba = job.dst.layout().byte_orders()[1];
         walk.each(inline!(|at| {
             let rgba = at.load::<4>(src).reorder(to_rgba).bytes();
             let codes = unpack(rgba.min(rgba.alpha()).words());
             let gain = codes.a.constant(JUST_OVER_255) / codes.a.max(codes.a.constant(1.0));
-            at.store::<4>(dst, (pack(codes.rgb * gain) | rgba.words() & 0xff00_0000).reorder(from_rgba));
+            at.store::<4>(
+                dst,
+                (pack(codes.rgb * gain) | rgba.words() & 0xff00_0000).reorder(from_rgba),
+            );
         }));
     }
-}
+);

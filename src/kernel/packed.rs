@@ -95,10 +95,8 @@ pub(super) fn widen<S: Simd>(simd: S, formats: &Formats, dst: &Rows<'_>, src: &R
         let (walk, [to, from]) = (Walk::over(simd, dst), *formats);
         let (dst, src) = (walk.target::<4>(dst), walk.plane::<2>(src));
         let (packing, alpha) = (Packing::new(from.layout(), to.layout()), to.layout().alpha_byte());
-        let (fill, blanks) = (
-            if to.is_opaque() || from.is_opaque() { alpha } else { 0 },
-            to.alpha() == Alpha::Straight,
-        );
+        let fill = if to.is_opaque() || from.is_opaque() { alpha } else { 0 };
+        let blanks = to.alpha() == Alpha::Straight;
         walk.each(inline!(|at| {
             let quads = packing.widen(at.load::<2>(src)) | fill;
             at.store::<4>(

@@ -43,7 +43,7 @@ pub(super) fn sum<S: Simd>(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
         let high = simd.repeat(bytemuck::cast([factors.map(|factor| (factor >> 16) as u16); 2]));
         let low = simd.repeat(bytemuck::cast([factors.map(|factor| factor as u16); 2]));
         // The product's whole part, and its halves, of which an odd one rounds up.
-        let times = core::convert::identity(inline!(|x| {
+        let times = inline_fn!(|x| {
             let fraction = simd.add_u16(
                 simd.shr_u16(simd.mul_low_u16(x, high), 1),
                 simd.shr_u16(simd.scale_u16(x, low), 1),
@@ -52,7 +52,7 @@ pub(super) fn sum<S: Simd>(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
                 simd.scale_u16(x, high),
                 simd.shr_u16(simd.add_u16(simd.shr_u16(fraction, 14), simd.splat(0x0001_0001)), 1),
             )
-        }));
+        });
         walk.each_bytewise(inline!(|at| {
             let a = at.load(a).words().raw();
             let result = if second.is_some() {

@@ -202,7 +202,10 @@ impl Job {
     /// Whether there is just one mask, of `layout`, in any place.
     #[inline]
     pub(crate) fn has_only(&self, layout: MaskLayout) -> bool {
-        matches!(self.masks, [Some(only), None, None] | [None, Some(only), None] | [None, None, Some(only)] if only == layout)
+        match self.masks {
+            [only, None, None] | [None, only, None] | [None, None, only] => only == Some(layout),
+            _ => false,
+        }
     }
 }
 
@@ -252,8 +255,8 @@ impl<'a> Operands<'a> {
         let mut part = *self;
         for y in (0..self.dst.height()).step_by(height) {
             for x in (0..self.dst.width()).step_by(width) {
-                let (width, height) =
-                    (width.min(self.dst.width() - x), height.min(self.dst.height() - y));
+                let width = width.min(self.dst.width() - x);
+                let height = height.min(self.dst.height() - y);
                 part.dst = self.dst.part(x, y, width, height);
                 if !job.is_solid {
                     part.src = self.src.part(x, y, width, height);

@@ -84,8 +84,8 @@ pub(super) fn sum(sum @ &Sum { format, dst, first: (a, f), second }: &Sum<'_>) {
     let last = second.map_or(f, |(_, g)| g);
     let factors = Sum::products(last).map(Saturating);
     for_each_pixel(&dst, |x, y| {
-        let (a, b) =
-            (unpack(format, a.read(x, y)), second.map(|(b, _)| unpack(format, b.read(x, y))));
+        let a = unpack(format, a.read(x, y));
+        let b = second.map(|(b, _)| unpack(format, b.read(x, y)));
         let channel = |i: usize| {
             if i < 3 && sum.needs_curve() {
                 let (first, second) = b.map_or((0, a[i]), |b| (a[i], b[i]));

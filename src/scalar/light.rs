@@ -41,8 +41,8 @@ fn shares(job: &Job, operands: &Operands<'_>, inputs: &Inputs, channel: usize) -
             .flatten()
             .fold(start, |all, mask| all * (f32::from(mask[channel]) * (1.0 / 255.0)))
     };
-    let (mut weight, mut coverage) =
-        (product(inputs.weighing, operands.opacity), product(inputs.mixing, 1.0));
+    let mut weight = product(inputs.weighing, operands.opacity);
+    let mut coverage = product(inputs.mixing, 1.0);
     *(if job.coverage_weighs() { &mut weight } else { &mut coverage }) *= operands.level;
 
     let [a, b, c, e, f] = job.op.terms().unwrap_or_default().map(f32::from);
@@ -74,8 +74,8 @@ pub(super) fn blend(job: &Job, operands: &Operands<'_>) {
         let divisor = if job.dst.multiplies() { max(alpha, FAINTEST) } else { WHOLE };
         let [r, g, b] = [0, 1, 2].map(|i| {
             let Shares { source, backdrop, both, .. } = shares(job, operands, inputs, i);
-            let (shares, colors) =
-                ([source, backdrop, both], [(job.src, s[i], s[3]), (job.dst, d[i], d[3])]);
+            let shares = [source, backdrop, both];
+            let colors = [(job.src, s[i], s[3]), (job.dst, d[i], d[3])];
             let encoded_alpha = is_encoded(job.dst).then_some(alpha);
             let code = match &power {
                 None => mix_fixed(

@@ -33,7 +33,8 @@ const LADDER: &[Isa] = &[
     Isa::Neon,
 ];
 
-/// The highest rung of [`LADDER`] that the CPU runs. The targets are those of the `vectorize!` macro.
+/// The highest rung of [`LADDER`] that the CPU runs. The targets are those of the `vectorize!`
+/// macro.
 ///
 /// To any AVX-512 target, `multiversion` adds the rest of Ice Lake's
 /// extensions. Earlier CPUs, which slow their clocks for AVX-512, thus get AVX2.

@@ -9,6 +9,13 @@ macro_rules! inline {
     };
 }
 
+/// [`inline!`] for a `let`, where a closure cannot have attributes.
+macro_rules! inline_fn {
+    ($($closure:tt)*) => {
+        core::convert::identity(inline!($($closure)*))
+    };
+}
+
 /// Evaluates `$body` with the CPU features of `$simd`, whose type is `S`.
 ///
 /// The code gets a function of its own, which a profile shows under the caller's name.

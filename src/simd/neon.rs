@@ -22,7 +22,8 @@ impl Extras for Neon {
 
     methods! {
         fn widen_half(v: V) -> V = Self(()).widen_four_halves(Self(()).low_halves(v, v));
-        fn narrow_half(v: V) -> V = Self(()).interleave_u16(Self(()).narrow_four_halves(v), V::ZERO)[0];
+        fn narrow_half(v: V) -> V =
+            Self(()).interleave_u16(Self(()).narrow_four_halves(v), V::ZERO)[0];
     }
 
     intrinsics! {

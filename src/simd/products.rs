@@ -51,10 +51,11 @@ pub(super) fn mix_by_pairs<S: Simd>(
     [from, to, t]: [S::Vector; 3],
     multiply_add: impl Fn(S::Vector, S::Vector) -> S::Vector,
 ) -> S::Vector {
-    let (sign, invert_first, bias) =
-        (simd.splat(0x8080_8080), simd.splat(0x00ff_00ff), simd.splat(0x8000_8000));
-    let (weights, values) =
-        (simd.interleave_u8(t, t), simd.interleave_u8(simd.xor(from, sign), simd.xor(to, sign)));
+    let sign = simd.splat(0x8080_8080);
+    let invert_first = simd.splat(0x00ff_00ff);
+    let bias = simd.splat(0x8000_8000);
+    let weights = simd.interleave_u8(t, t);
+    let values = simd.interleave_u8(simd.xor(from, sign), simd.xor(to, sign));
     let low = multiply_add(simd.xor(weights[0], invert_first), values[0]);
     let high = multiply_add(simd.xor(weights[1], invert_first), values[1]);
     narrow(simd, [simd.add_u16(low, bias), simd.add_u16(high, bias)])

@@ -32,7 +32,10 @@ pub(crate) trait Extras: Token {
     const HAS_BYTE_SHUFFLE: bool;
 
     methods! {
-        fn shuffle_bytes(v: V, indices: V) -> V = if Self::HAS_BYTE_SHUFFLE { binary(v, indices, u8x16::shuffle) } else { shuffle_each(v, indices) };
+        fn shuffle_bytes(v: V, indices: V) -> V = match Self::HAS_BYTE_SHUFFLE {
+            true => binary(v, indices, u8x16::shuffle),
+            false => shuffle_each(v, indices),
+        };
         fn blend(mask: V, yes: V, no: V) -> V = mask.select(yes, no);
         // `wide` leaves the NaN rule of its fast minimum open, so it is spelled out.
         fn lesser(a: V, b: V) -> V =
@@ -43,7 +46,8 @@ pub(crate) trait Extras: Token {
         fn pair_bytes(low: V, high: V) -> [V; 2] = {
             [binary(low, high, u8x16::interleave_low), binary(low, high, u8x16::interleave_high)]
         };
-        fn widen_bytes(v: V) -> V = cast(i16x8::from_u8x16_low(cast(v)).interleave_low(i16x8::ZERO));
+        fn widen_bytes(v: V) -> V =
+            cast(i16x8::from_u8x16_low(cast(v)).interleave_low(i16x8::ZERO));
         fn low_halves(a: V, b: V) -> V = {
             let [a0, _, a1, _, a2, _, a3, _] = shorts(a).to_array();
             let [b0, _, b1, _, b2, _, b3, _] = shorts(b).to_array();

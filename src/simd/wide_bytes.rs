@@ -237,7 +237,7 @@ impl<S: Simd> Amount<S> for Bytes<S> {
     #[cfg_attr(optimized, inline(always))]
     fn plus_unshared(self, other: Self, shared: Products<S>) -> Self {
         // Twice a value rounds to the sum of two roundings of it, a quarter down and a quarter up.
-        let quotient = core::convert::identity(inline!(|biases: [u16; 4], gains: [u16; 4]| {
+        let quotient = inline_fn!(|biases: [u16; 4], gains: [u16; 4]| {
             let [biases, gains] = [
                 self.simd.repeat(bytemuck::cast([biases; 2])),
                 self.simd.repeat(bytemuck::cast([gains; 2])),
@@ -248,7 +248,7 @@ impl<S: Simd> Amount<S> for Bytes<S> {
                     inline!(|x, _| self.simd.scale_u16(self.simd.add_u16(x, biases), gains)),
                 )
                 .low_bytes()
-        }));
+        });
         (self - quotient([192, 192, 192, 128], [257; 4]))
             + (other - quotient([64; 4], [257, 257, 257, 0]))
     }

@@ -77,13 +77,13 @@ impl<S: Simd> Words<S> {
         Self { raw: self.simd.reorder(self.raw, order), ..self }
     }
 
-    /// Turns four vectors into four others, whose first holds the first lane of each 128-bit part of
-    /// all four, and so on. Twice gives them back.
+    /// Turns four vectors into four others, whose first holds the first lane of each 128-bit part
+    /// of all four, and so on. Twice gives them back.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn transpose([a, b, c, d]: [Self; 4]) -> [Self; 4] {
         let simd = a.simd;
-        let ([a, c], [b, d]) =
-            (simd.interleave_u32(a.raw, c.raw), simd.interleave_u32(b.raw, d.raw));
+        let [a, c] = simd.interleave_u32(a.raw, c.raw);
+        let [b, d] = simd.interleave_u32(b.raw, d.raw);
         let ([a, b], [c, d]) = (simd.interleave_u32(a, b), simd.interleave_u32(c, d));
         [Self { simd, raw: a }, Self { simd, raw: b }, Self { simd, raw: c }, Self { simd, raw: d }]
     }

@@ -130,7 +130,8 @@ impl<'a> ImageMut<'a> {
         Ok(self.holding(self.rows.try_part(x, y, (width, height))?, x, y))
     }
 
-    /// A view of `rows`, which start at (`x`, `y`) of this one. No other view may use them meanwhile.
+    /// A view of `rows`, which start at (`x`, `y`) of this one. No other view may use them
+    /// meanwhile.
     #[inline]
     fn holding(&self, rows: Rows<'a>, x: u32, y: u32) -> Self {
         Self { rows, origin: (self.origin.0 + x, self.origin.1 + y), latest: None, ..*self }

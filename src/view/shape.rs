@@ -3,7 +3,8 @@
 //! As separate fields they are stored one by one and then copied together. Such a copy stalls the
 //! CPU for as long as a small draw takes.
 
-/// From the lowest bit: 32 of height, 8 for the bits of a pixel, 8 for the first bit, and two flags.
+/// From the lowest bit: 32 of height, 8 for the bits of a pixel, 8 for the first bit, and two
+/// flags.
 #[derive(Clone, Copy)]
 pub(super) struct Shape(u64);
 

@@ -280,8 +280,8 @@ fn masks_and_opacity_are_within_one_of_the_nearest_code() {
 fn overlaps_and_blend_modes_under_operators() {
     for (is_weighed, bound) in [(false, 1.0), (true, 1.5f64.next_down())] {
         assert_within(&format!("overlap and blend, weighed: {is_weighed}"), bound, |dice| {
-            let ([dst, src], op) =
-                (pair(dice, &layouts(is_narrow), Alpha::ALL, &transfers()), dice.pick(Op::ALL));
+            let [dst, src] = pair(dice, &layouts(is_narrow), Alpha::ALL, &transfers());
+            let op = dice.pick(Op::ALL);
             let recipe = if is_weighed {
                 Recipe::weighted(dice, dst)
             } else {
@@ -394,8 +394,9 @@ fn unary_operators_and_cross_dissolve() {
     check(2000, |dice| {
         let [format, other] =
             pair(dice, &layouts(|layout| float_size(layout) == 0), Alpha::ALL, &transfers());
-        let (kind, t, factor) =
-            (dice.below(4), dice.fraction() as f32, (dice.fraction() * 3.0) as f32);
+        let kind = dice.below(4);
+        let t = dice.fraction() as f32;
+        let factor = (dice.fraction() * 3.0) as f32;
         let (before, to) = (valid_pixels(dice, format, 37), valid_pixels(dice, other, 37));
         let run = |backend| {
             let mut pixels = before.clone();
@@ -414,10 +415,8 @@ fn unary_operators_and_cross_dissolve() {
         assert!(Backend::available().all(|backend| run(backend) == after));
         for i in 0..37 {
             let (at, t) = (i * format.bytes_per_pixel(), f64::from(t));
-            let (a, b) = (
-                storage::decode(format, &before[at..]),
-                storage::decode(other, &to[i * other.bytes_per_pixel()..]),
-            );
+            let a = storage::decode(format, &before[at..]);
+            let b = storage::decode(other, &to[i * other.bytes_per_pixel()..]);
             let exact = match kind {
                 3 => std::array::from_fn(|i| a[i] * (1.0 - t) + b[i] * t),
                 _ => operators::unary(kind, factor.into(), a),

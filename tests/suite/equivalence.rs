@@ -174,10 +174,10 @@ pub fn kernel_families() -> Vec<(Op, Format, Recipe)> {
         (Op::Src, rgb, image(rgb)),
         (Op::Src, rgb, solid),
     ];
-    let (matte, packed) =
-        (linear(Layout::A8, Alpha::Premultiplied), linear(Layout::Rgb565, Alpha::Opaque));
-    let (lcd, gamma) =
-        (Some(MaskLayout::Rgb8), Format::new(Layout::Rgba8, Alpha::Straight, transfers()[2]));
+    let matte = linear(Layout::A8, Alpha::Premultiplied);
+    let packed = linear(Layout::Rgb565, Alpha::Opaque);
+    let lcd = Some(MaskLayout::Rgb8);
+    let gamma = Format::new(Layout::Rgba8, Alpha::Straight, transfers()[2]);
     families.extend([
         (Op::Plus, matte, image(matte)),
         (Op::SrcOver, matte, Recipe { mask: a8, ..solid }),

@@ -77,8 +77,8 @@ fn coverage_0_changes_nothing() {
         let (len, size) = (job.source.width as usize, job.format.bytes_per_pixel());
         job.source.recipe.coverage = Some(MaskLayout::A8);
         job.source.coverage = any_weights(dice, len);
-        let (before, after) =
-            (with_plain_nans(job.format.layout(), job.dst.clone()), job.run(Backend::best()));
+        let before = with_plain_nans(job.format.layout(), job.dst.clone());
+        let after = job.run(Backend::best());
         for i in (0..len).filter(|&i| job.source.coverage[i] == 0) {
             assert_eq!(after[i * size..][..size], before[i * size..][..size]);
         }

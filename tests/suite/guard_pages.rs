@@ -114,8 +114,8 @@ fn rectangles_are_never_overrun() {
     for (op, format, recipe) in kernel_families() {
         for width in (1..=35).chain([63, 65, 70]) {
             let patch = Patch::new(&mut dice, op, format, recipe, (width, 1 + width % 5));
-            let (expected, Source { pixels: p, mask: m, coverage: c, .. }) =
-                (patch.expected(), &patch.source);
+            let expected = patch.expected();
+            let Source { pixels: p, mask: m, coverage: c, .. } = &patch.source;
             for (backend, at_end) in
                 Backend::available().flat_map(|backend| [(backend, false), (backend, true)])
             {
@@ -163,8 +163,8 @@ fn padding_and_clipped_pixels_are_never_written() {
         for (len, backend) in
             (1..=35).flat_map(|len| Backend::available().map(move |backend| (len, backend)))
         {
-            let (source, row) =
-                (Source::new(&mut Dice::seeded(8), recipe, len, 2), len * format.bytes_per_pixel());
+            let source = Source::new(&mut Dice::seeded(8), recipe, len, 2);
+            let row = len * format.bytes_per_pixel();
             let (bytes, stride) = (&mut pages.inner()[page_size() - row..], page_size() + row);
             // The view is wider than the layer, so clipped pixels lie in the read-only page too.
             let mut wide = ImageMut::with_stride(bytes, len as u32 + 20, 2, stride, format)

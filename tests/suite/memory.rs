@@ -57,8 +57,8 @@ fn blending_never_allocates() {
 #[test]
 fn rendering_takes_the_same_memory_at_any_size() {
     let allocated_at = |side: u32| {
-        let (art, mut pixels) =
-            (vec![0x8040_2010u32; (side * side) as usize], vec![0u32; (side * side) as usize]);
+        let art = vec![0x8040_2010u32; (side * side) as usize];
+        let mut pixels = vec![0u32; (side * side) as usize];
         let art = Image::new(&art, side, side, PNG).unwrap();
         let dots = (0..500)
             .map(|i| (Op::SrcOver, Layer::rectangle(Color::WHITE, 3, 3).at(i * 37 % 1000, i * 2)));

@@ -19,8 +19,8 @@ fn a_paint_gives_short_runs_the_bytes_of_a_long_row() {
         let (any, format) = (any_op(dice), any_format(dice));
         let op = dice.pick(&[any, any, Op::SrcOver, Op::Clear, Op::DstOut]);
         let (ink, size) = (any_ink(dice), format.bytes_per_pixel());
-        let (mut before, mut coverage) =
-            (any_pixels(dice, format.layout(), LEN), any_weights(dice, LEN));
+        let mut before = any_pixels(dice, format.layout(), LEN);
+        let mut coverage = any_weights(dice, LEN);
         if dice.one_in(3) {
             before.chunks_mut(size).for_each(|pixel| set_alpha(format.layout(), pixel, true));
         }
@@ -72,11 +72,12 @@ fn a_premultiplied_colour_draws_like_such_a_pixel() {
         } else {
             Alpha::PremultipliedEncoded
         };
-        let (src, before) =
-            (Format::new(Layout::Rgba8, alpha, format.transfer()), valid_pixels(dice, format, 1));
+        let src = Format::new(Layout::Rgba8, alpha, format.transfer());
+        let before = valid_pixels(dice, format, 1);
         let pixel: [u8; 4] = valid_pixels(dice, src, 1).try_into().unwrap();
-        let (blender, mut by_color, mut by_pixel) =
-            (Blender::new(op, format, src), before.clone(), before);
+        let blender = Blender::new(op, format, src);
+        let mut by_color = before.clone();
+        let mut by_pixel = before;
         blender.solid(&mut by_color, Color::from(pixel).premultiplied()).unwrap();
         blender.row(&mut by_pixel, &pixel).unwrap();
         let [a, b] = [by_color, by_pixel].map(|bytes| storage::read(format.layout(), &bytes));
@@ -92,10 +93,8 @@ fn a_premultiplied_colour_draws_like_such_a_pixel() {
 fn constant_coverage_on_an_image_span() {
     for (op, expected) in [(Op::SrcOver, [20, 0, 230, 255]), (Op::Src, [20, 0, 204, 230])] {
         let mut row = [[0u8, 0, 255, 255]; 3];
-        let (blender, span) = (
-            Blender::new(op, PREMULTIPLIED, PREMULTIPLIED),
-            Span::pixels(&[[100u8, 0, 0, 128]; 3]),
-        );
+        let blender = Blender::new(op, PREMULTIPLIED, PREMULTIPLIED);
+        let span = Span::pixels(&[[100u8, 0, 0, 128]; 3]);
         blender.span(&mut row, span.constant_coverage(0)).unwrap();
         blender.span(&mut row, span.constant_coverage(51)).unwrap();
         assert!(
@@ -122,12 +121,11 @@ impl Clipped {
     fn any(dice: &mut Dice) -> Self {
         let (op, format) = (any_op(dice), any_format(dice));
         let recipe = Recipe { coverage: None, ..Recipe::weighted(dice, format) };
-        let (width, height, clip_size) =
-            (1 + dice.below(90), 1 + dice.below(4), (dice.below(100) as u32, dice.below(7) as u32));
-        let (source, at) = (
-            Source::new(dice, recipe, width, height),
-            (dice.below(30) as i32 - 10, dice.below(5) as i32 - 1),
-        );
+        let width = 1 + dice.below(90);
+        let height = 1 + dice.below(4);
+        let clip_size = (dice.below(100) as u32, dice.below(7) as u32);
+        let source = Source::new(dice, recipe, width, height);
+        let at = (dice.below(30) as i32 - 10, dice.below(5) as i32 - 1);
         let clip = any_weights(dice, (clip_size.0 * clip_size.1) as usize);
         Self {
             op,
@@ -203,12 +201,10 @@ fn a_clip_holds_an_unbounded_layer_and_an_expression() {
 #[test]
 fn tiles_on_threads_draw_what_one_call_does() {
     let mut dice = Dice::seeded(8);
-    let (before, clip) =
-        (any_pixels(&mut dice, Layout::Rgba8, 600 * 400), any_weights(&mut dice, 500 * 390));
-    let (clip, layer) = (
-        Mask::a8(&clip, 500, 390).unwrap(),
-        Layer::rectangle([9, 200, 90, 140], 500, 390).screen_door(),
-    );
+    let before = any_pixels(&mut dice, Layout::Rgba8, 600 * 400);
+    let clip = any_weights(&mut dice, 500 * 390);
+    let clip = Mask::a8(&clip, 500, 390).unwrap();
+    let layer = Layer::rectangle([9, 200, 90, 140], 500, 390).screen_door();
     let draw = |draw: &dyn Fn(&mut ImageMut<'_>)| {
         let mut pixels = before.clone();
         draw(&mut ImageMut::new(&mut pixels, 600, 400, PNG).unwrap());
@@ -248,10 +244,8 @@ fn sparse_scenes_render_like_dense_ones() {
             } else {
                 Recipe::weighted(dice, format)
             };
-            let (op, [width, height]) = (
-                dice.pick(&[Op::SrcOver, Op::SrcOver, Op::Xor, Op::Multiply]),
-                [(); 2].map(|()| 1 + dice.below(30)),
-            );
+            let op = dice.pick(&[Op::SrcOver, Op::SrcOver, Op::Xor, Op::Multiply]);
+            let [width, height] = [(); 2].map(|()| 1 + dice.below(30));
             (
                 op,
                 Source::new(dice, recipe, width, height),
@@ -260,10 +254,9 @@ fn sparse_scenes_render_like_dense_ones() {
         };
         let sprites: Vec<_> = (0..dice.below(12)).map(|_| sprite(dice)).collect();
         let render = |below: Expr<'_>| {
-            let (mut pixels, layers) = (
-                before.clone(),
-                sprites.iter().map(|(op, source, [x, y])| (*op, source.layer().at(*x, *y))),
-            );
+            let mut pixels = before.clone();
+            let layers =
+                sprites.iter().map(|(op, source, [x, y])| (*op, source.layer().at(*x, *y)));
             ImageMut::new(&mut pixels, 120, 90, format)
                 .unwrap()
                 .render(&below.stack(layers))

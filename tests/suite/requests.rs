@@ -53,10 +53,10 @@ fn masks_of_other_libraries() {
 #[test]
 fn any_image_is_a_mask() {
     check(1500, |dice| {
-        let (of_mask, layout) =
-            (any_format(dice), dice.pick(&[MaskLayout::Alpha, MaskLayout::Luminance]));
-        let (format, pixels) =
-            (dice.pick(&[PREMULTIPLIED, PNG, FLOATS]), valid_pixels(dice, of_mask, 40));
+        let of_mask = any_format(dice);
+        let layout = dice.pick(&[MaskLayout::Alpha, MaskLayout::Luminance]);
+        let format = dice.pick(&[PREMULTIPLIED, PNG, FLOATS]);
+        let pixels = valid_pixels(dice, of_mask, 40);
         let mask = if layout == MaskLayout::Alpha { Mask::alpha } else { Mask::luminance }(
             row_image(&pixels, of_mask),
         )
@@ -170,10 +170,8 @@ fn combinations_with_no_meaning_are_refused() {
 #[test]
 fn arithmetic_follows_svg() {
     check(500, |dice| {
-        let (k, [a, b]) = (
-            [(); 4].map(|()| (dice.fraction() * 3.0 - 1.0) as f32),
-            [(); 2].map(|()| valid_pixels(dice, PNG, 1)),
-        );
+        let k = [(); 4].map(|()| (dice.fraction() * 3.0 - 1.0) as f32);
+        let [a, b] = [(); 2].map(|()| valid_pixels(dice, PNG, 1));
         let (first, second) = (Expr::from(row_image(&a, PNG)), row_image(&b, PNG));
         // The larger operand goes first inside.
         let first = if dice.one_in(2) { first.darken(1.0) } else { first };
@@ -207,12 +205,13 @@ fn layouts_of_panels_and_scanners() {
 fn rows_that_run_bottom_up() {
     check(1000, |dice| {
         let (format, width, height) = (any_format(dice), 1 + dice.below(40), 1 + dice.below(9));
-        let (row, layout, op) =
-            (width * format.bytes_per_pixel(), dice.pick(&MASKS), dice.pick(Op::ALL));
+        let row = width * format.bytes_per_pixel();
+        let layout = dice.pick(&MASKS);
+        let op = dice.pick(Op::ALL);
         let [src, dst] = [(); 2].map(|()| any_pixels(dice, format.layout(), width * height));
         let (mask_row, size) = (mask_row_size(layout, width), (width as u32, height as u32));
-        let (mask, flips) =
-            (any_weights(dice, mask_row * height), [(); 3].map(|()| dice.one_in(2)));
+        let mask = any_weights(dice, mask_row * height);
+        let flips = [(); 3].map(|()| dice.one_in(2));
         let draw = |[flips_src, flips_mask, flips_dst]: [bool; 3]| {
             let stored = |bytes: &[u8], row, is_flipped| {
                 if is_flipped {
@@ -221,15 +220,11 @@ fn rows_that_run_bottom_up() {
                     bytes.to_vec()
                 }
             };
-            let (src, mask, mut dst) = (
-                stored(&src, row, flips_src),
-                stored(&mask, mask_row, flips_mask),
-                stored(&dst, row, flips_dst),
-            );
-            let (image, mask) = (
-                Image::new(&src, size.0, size.1, format).unwrap(),
-                mask_view(layout, &mask, size.0, size.1),
-            );
+            let src = stored(&src, row, flips_src);
+            let mask = stored(&mask, mask_row, flips_mask);
+            let mut dst = stored(&dst, row, flips_dst);
+            let image = Image::new(&src, size.0, size.1, format).unwrap();
+            let mask = mask_view(layout, &mask, size.0, size.1);
             let layer = Layer::image(if flips_src { image.flipped() } else { image })
                 .mask(if flips_mask { mask.flipped() } else { mask });
             let frame = ImageMut::new(&mut dst, size.0, size.1, format).unwrap();
@@ -251,10 +246,8 @@ fn a_dithered_fade_keeps_its_mean_in_each_tile() {
     {
         let [src, format] = [Layout::Rgba8, Layout::Rgb565]
             .map(|layout| Format::new(layout, Alpha::Opaque, transfer));
-        let (mut panel, layer) = (
-            vec![0u16; 16 * LEN],
-            Layer::image(Image::new(&fade, LEN as u32, 16, src).unwrap()).dither(),
-        );
+        let mut panel = vec![0u16; 16 * LEN];
+        let layer = Layer::image(Image::new(&fade, LEN as u32, 16, src).unwrap()).dither();
         let mut frame = ImageMut::new(&mut panel, LEN as u32, 16, format).unwrap();
         if renders { frame.render(&layer.into()) } else { frame.composite(Op::Src, layer) }
             .unwrap();

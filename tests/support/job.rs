@@ -60,8 +60,8 @@ impl Recipe {
     /// With an overlap or a blend mode at times, where `op` can have one.
     pub fn with_options(self, dice: &mut Dice, op: Op) -> Self {
         let mode = dice.pick(&modes());
-        let (is_porter_duff, takes_mode) =
-            (op as u8 <= Op::Xor as u8, matches!(op, Op::Plus | Op::PlusDarker | Op::Saturate));
+        let is_porter_duff = op as u8 <= Op::Xor as u8;
+        let takes_mode = matches!(op, Op::Plus | Op::PlusDarker | Op::Saturate);
         let overlap = dice.pick(&[Overlap::Uncorrelated, Overlap::Disjoint, Overlap::Conjoint]);
         Self {
             overlap: if is_porter_duff || modes().contains(&op) {

@@ -52,8 +52,9 @@ pub fn all_formats() -> Vec<Format> {
 
 /// Most often, one of the formats that have integer arithmetic.
 pub fn any_format(dice: &mut Dice) -> Format {
-    let (layout, alpha, transfer) =
-        (dice.pick(Layout::ALL), dice.pick(Alpha::ALL), dice.pick(&transfers()));
+    let layout = dice.pick(Layout::ALL);
+    let alpha = dice.pick(Alpha::ALL);
+    let transfer = dice.pick(&transfers());
     match dice.below(4) {
         0 => Format::new(layout, alpha, transfer),
         1 => Format::new(dice.pick(&QUADS), alpha, transfer),

@@ -16,8 +16,8 @@ pub fn store(straight: &[u8], format: Format) -> Vec<u8> {
     Blender::new(Op::Src, format, from).row(&mut stored, straight).expect("the lengths match");
     if matches!(format.layout(), Layout::Argb4444 | Layout::Argb2101010 | Layout::Abgr2101010) {
         // Alpha is rounded first, so that colour stays within it.
-        let (coarse, mut rounded) =
-            (Format::new(format.layout(), Alpha::Straight, format.transfer()), stored.clone());
+        let coarse = Format::new(format.layout(), Alpha::Straight, format.transfer());
+        let mut rounded = stored.clone();
         Blender::new(Op::Src, coarse, from).row(&mut rounded, straight).expect("the lengths match");
         Blender::new(Op::Src, format, coarse)
             .row(&mut stored, &rounded)

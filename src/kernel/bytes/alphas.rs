@@ -107,12 +107,17 @@ fn masked<S: Simd>(
     }));
 }
 
-kernel! {
-    fn general(walk, &job, operands) {
+kernel!(
+    fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let dst = walk.target::<1>(&operands.dst);
         let src = if is_even(&job) { Plane::ABSENT } else { walk.plane::<1>(&operands.src) };
-        let mask = if job.has_masks() { walk.plane::<1>(&operands.masks[job.first_mask()]) } else { Plane::ABSENT };
-        let (strength, level) = (strength(walk.simd, &job, operands), Fractions::splat(walk.simd, operands.level_fraction()));
+        let mask = if job.has_masks() {
+            walk.plane::<1>(&operands.masks[job.first_mask()])
+        } else {
+            Plane::ABSENT
+        };
+        let strength = strength(walk.simd, &job, operands);
+        let level = Fractions::splat(walk.simd, operands.level_fraction());
         walk.each_bytewise(inline!(|at| {
             let s = if src.size == 1 { strength * at.load(src) } else { strength };
             let s = if mask.size == 1 { s * at.load(mask) } else { s };
@@ -120,30 +125,45 @@ kernel! {
             at.store(dst, any(job.op, s, d));
         }));
     }
-}
+);
 
-kernel! {
-    fn from_quads(walk, &job, operands) {
+kernel!(
+    fn from_quads(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<4>(&operands.src));
-        let mask = if job.has_masks() { walk.plane::<1>(&operands.masks[job.first_mask()]) } else { Plane::ABSENT };
-        let (strength, level) = (strength(walk.simd, &job, operands), Fractions::splat(walk.simd, operands.level_fraction()));
+        let mask = if job.has_masks() {
+            walk.plane::<1>(&operands.masks[job.first_mask()])
+        } else {
+            Plane::ABSENT
+        };
+        let strength = strength(walk.simd, &job, operands);
+        let level = Fractions::splat(walk.simd, operands.level_fraction());
         let alpha = job.src.layout().byte_orders()[0][3];
-        let alphas = core::convert::identity(inline!(|at: At<S>| at.load::<4>(src).byte(alpha)));
-        let blend = core::convert::identity(inline!(|s: Bytes<S>, weights: Option<Bytes<S>>, d| {
+        let alphas = inline_fn!(|at: At<S>| at.load::<4>(src).byte(alpha));
+        let blend = inline_fn!(|s: Bytes<S>, weights: Option<Bytes<S>>, d| {
             let s = if let Some(weights) = weights { strength * s * weights } else { strength * s };
             any(job.op, if job.has_level { s * level } else { s }, d)
-        }));
+        });
         walk.each_run(inline!(|run| {
             let s = Bytes::in_order(map4(run.vectors(), alphas));
-            run.store_bytes(dst, blend(s, if mask.size == 1 { Some(run.bytes(mask)) } else { None }, run.bytes(dst)));
+            run.store_bytes(
+                dst,
+                blend(s, if mask.size == 1 { Some(run.bytes(mask)) } else { None }, run.bytes(dst)),
+            );
         }));
         walk.each_beside_runs(inline!(|ats| {
-            let bytes = core::convert::identity(inline!(|plane| Bytes::of_quarters(map4(ats, inline!(|at| at.load::<1>(plane))))));
-            let result = blend(Bytes::of_quarters(map4(ats, alphas)), if mask.size == 1 { Some(bytes(mask)) } else { None }, bytes(dst));
+            let bytes = inline_fn!(|plane| Bytes::of_quarters(map4(
+                ats,
+                inline!(|at| at.load::<1>(plane))
+            )));
+            let result = blend(
+                Bytes::of_quarters(map4(ats, alphas)),
+                if mask.size == 1 { Some(bytes(mask)) } else { None },
+                bytes(dst),
+            );
             store_each::<S, 1>(ats, dst, result.quarters());
         }));
     }
-}
+);
 
 /// The operators that are left once a job on alpha alone is reduced.
 #[cfg_attr(optimized, inline(always))]

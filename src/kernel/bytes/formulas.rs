@@ -19,14 +19,18 @@ macro_rules! formulas {
         $(
             #[allow(unused_variables, reason = "all formulas take all four")]
             #[cfg_attr(optimized, inline(always))]
-            pub(super) fn $name<S: Simd, A: Amount<S>>($s: A, $sa: A, $d: Bytes<S>, $da: Bytes<S>) -> Bytes<S> {
+            pub(super) fn $name<S: Simd, A: Amount<S>>(
+                $s: A, $sa: A, $d: Bytes<S>, $da: Bytes<S>,
+            ) -> Bytes<S> {
                 $formula
             }
         )*
 
         /// The formula of `op`, chosen inside a loop.
         #[cfg_attr(optimized, inline(always))]
-        pub(super) fn any<S: Simd, A: Amount<S>>(op: Op, $s: A, $sa: A, $d: Bytes<S>, $da: Bytes<S>) -> Bytes<S> {
+        pub(super) fn any<S: Simd, A: Amount<S>>(
+            op: Op, $s: A, $sa: A, $d: Bytes<S>, $da: Bytes<S>,
+        ) -> Bytes<S> {
             match op {
                 $(Op::$op => $name($s, $sa, $d, $da),)*
                 Op::Dst => $d,
@@ -68,7 +72,8 @@ formulas! { |s, sa, d, da|
     Exclusion exclusion = s.mix(d, !d | ALPHA);
 }
 
-/// Hard light. With `lift = 2s − αs`, both its halves are `s·(1−αd) + d·(1−|lift|) + max(lift, 0)·αd`.
+/// Hard light. With `lift = 2s − αs`, both its halves are
+/// `s·(1−αd) + d·(1−|lift|) + max(lift, 0)·αd`.
 #[cfg_attr(optimized, inline(always))]
 fn lift<S: Simd, A: Amount<S>, B: Amount<S>>(
     s: A,

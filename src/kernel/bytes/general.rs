@@ -12,16 +12,22 @@ use crate::{
     simd::{Amount, Bytes, Fractions, Products, Simd, Words},
 };
 
-kernel! {
-    pub(super) fn general(walk, job, operands) {
+kernel!(
+    pub(super) fn general(walk: Walk<S>, job: &Job, operands: &Operands) {
         let dst = walk.target::<4>(&operands.dst);
-        blend::<S, false>(walk, job, operands, inline!(|at| at.load::<4>(dst)), inline!(|at, quads| at.store::<4>(dst, quads)));
+        blend::<S, false>(
+            walk,
+            job,
+            operands,
+            inline!(|at| at.load::<4>(dst)),
+            inline!(|at, quads| at.store::<4>(dst, quads)),
+        );
     }
-}
+);
 
-kernel! {
+kernel!(
     /// See [`Engine::bytes_unstaged`](crate::plan::Engine::bytes_unstaged).
-    pub(in crate::kernel) fn unstaged(walk, job, operands) {
+    pub(in crate::kernel) fn unstaged(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, stored) = (walk.any_target(&operands.dst), job.dst.layout());
         let layout = if stored == Layout::Bgr8 { Layout::Bgra8 } else { Layout::Rgba8 };
         let packing = Packing::new(stored, layout);
@@ -29,11 +35,19 @@ kernel! {
             walk,
             &Job { dst: job.dst.with_layout(layout), ..*job },
             operands,
-            inline!(|at| if dst.size == 3 { at.load::<3>(dst) } else { packing.widen(at.load::<2>(dst)) }),
-            inline!(|at, quads| if dst.size == 3 { at.store::<3>(dst, quads) } else { at.store::<2>(dst, packing.narrow(quads)) }),
+            inline!(|at| if dst.size == 3 {
+                at.load::<3>(dst)
+            } else {
+                packing.widen(at.load::<2>(dst))
+            }),
+            inline!(|at, quads| if dst.size == 3 {
+                at.store::<3>(dst, quads)
+            } else {
+                at.store::<2>(dst, packing.narrow(quads))
+            }),
         );
     }
-}
+);
 
 /// `load` and `store` move the destination as pixels of four bytes, with alpha last.
 #[cfg_attr(optimized, inline(always))]
@@ -50,28 +64,25 @@ fn blend<S: Simd, const IS_UNSTAGED: bool>(
     let order = job.dst.layout().order_from(job.src.layout().byte_orders()[0]);
     let masks = Masks::new(walk, &job, operands, job.dst.layout());
     // With no alpha byte to write, the arithmetic leaves uncovered pixels as they are.
-    let (weighing, mixing, keeping) =
-        (masks.weighing(), masks.mixing(), if fill == 0 { &[] } else { masks.coverage() });
-    let (opacity, level) = (
-        Products::splat(simd, operands.wide_opacity()),
-        Fractions::splat(simd, operands.level_fraction()),
-    );
-    let (solid, is_straight) = (
-        if job.is_solid {
-            Source::solid(simd, &job, operands)
-        } else {
-            Source { color: opacity, alpha: opacity }
-        },
-        job.src.alpha() == Alpha::Straight,
-    );
-    let (merges_masks, level_weighs) =
-        (job.is_solid && weighing.len() > 1, job.has_level && job.coverage_weighs());
+    let weighing = masks.weighing();
+    let mixing = masks.mixing();
+    let keeping = if fill == 0 { &[] } else { masks.coverage() };
+    let opacity = Products::splat(simd, operands.wide_opacity());
+    let level = Fractions::splat(simd, operands.level_fraction());
+    let solid = if job.is_solid {
+        Source::solid(simd, &job, operands)
+    } else {
+        Source { color: opacity, alpha: opacity }
+    };
+    let is_straight = job.src.alpha() == Alpha::Straight;
+    let merges_masks = job.is_solid && weighing.len() > 1;
+    let level_weighs = job.has_level && job.coverage_weighs();
     let (rounds_source, mixes_result) = (job.rounds_source(), job.mixes_result());
     // Most jobs come here for their one mask, which then stays in registers.
     let is_simple = weighing.len() == 1 && !job.has_level && !mixes_result && keeping.is_empty();
     let first = masks.first();
 
-    let body = core::convert::identity(inline!(|at: At<S>| {
+    let body = inline_fn!(|at: At<S>| {
         let mut s = match job.is_solid {
             true => solid,
             false => Source::new(
@@ -116,6 +127,6 @@ fn blend<S: Simd, const IS_UNSTAGED: bool>(
             result = covered.over(d);
         }
         store(at, keep_uncovered(keeping, at, result.words() | fill, stored));
-    }));
+    });
     if IS_UNSTAGED { walk.each_or_column(body) } else { walk.each(body) }
 }

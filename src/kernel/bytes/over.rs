@@ -64,10 +64,11 @@ fn finish_even<S: Simd>(
     is_opaque
 }
 
-kernel! {
+kernel!(
     /// A premultiplied image in the destination's order.
-    pub(super) fn image(walk, job, operands) {
-        let (dst, src) = (Target { keeps: false, ..Target::new(walk, job, operands) }, walk.plane::<4>(&operands.src));
+    pub(super) fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let dst = Target { keeps: false, ..Target::new(walk, job, operands) };
+        let src = walk.plane::<4>(&operands.src);
         walk.each_but_runs(
             inline!(|run| finish_even(run, dst, src, ALPHA, u32::MAX, inline!(|s| s))),
             inline!(|at| {
@@ -76,30 +77,46 @@ kernel! {
             }),
         );
     }
-}
+);
 
-kernel! {
-    pub(super) fn straight_image(walk, job, operands) {
-        let (dst, src) = (Target { keeps: false, ..Target::new(walk, job, operands) }, Picture::new(walk, job, operands));
+kernel!(
+    pub(super) fn straight_image(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let dst = Target { keeps: false, ..Target::new(walk, job, operands) };
+        let src = Picture::new(walk, job, operands);
         let alpha_byte = job.src.layout().alpha_byte();
         walk.each_but_runs(
-            inline!(|run| finish_even(run, dst, src.plane, alpha_byte, ALPHA, inline!(|s| s.reorder(src.order)))),
+            inline!(|run| finish_even(
+                run,
+                dst,
+                src.plane,
+                alpha_byte,
+                ALPHA,
+                inline!(|s| s.reorder(src.order))
+            )),
             inline!(|at| {
                 let s = at.load::<4>(src.plane).reorder(src.order).bytes();
                 dst.draw_over(at, s, inline!(|d| s.alpha().mix(d, s | ALPHA)));
             }),
         );
     }
-}
+);
 
-kernel! {
+kernel!(
     /// A straight image with opacity, 8-bit weights or both.
-    pub(super) fn weighed_straight_image(walk, job, operands) {
+    pub(super) fn weighed_straight_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         let opacity = Products::splat(walk.simd, operands.wide_opacity());
-        let source = core::convert::identity(inline!(|at: At<S>| Source::new(at.load::<4>(src.plane).reorder(src.order).bytes(), true, opacity)));
+        let source = inline_fn!(|at: At<S>| Source::new(
+            at.load::<4>(src.plane).reorder(src.order).bytes(),
+            true,
+            opacity
+        ));
         if !job.has_masks() {
-            return walk.each(inline!(|at| dst.update(at, Op::SrcOver, inline!(|d| source(at).over(d)))));
+            return walk.each(inline!(|at| dst.update(
+                at,
+                Op::SrcOver,
+                inline!(|d| source(at).over(d))
+            )));
         }
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
         walk.each(inline!(|at| {
@@ -107,22 +124,22 @@ kernel! {
             dst.draw_over(at, weights, inline!(|d| source(at).weigh(weights).over(d)));
         }));
     }
-}
+);
 
-kernel! {
+kernel!(
     /// [`Op::Src`](crate::Op::Src) of a straight image.
-    pub(super) fn premultiply(walk, job, operands) {
+    pub(super) fn premultiply(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         walk.each(inline!(|at| {
             let s = at.load::<4>(src.plane).reorder(src.order).bytes();
             at.store::<4>(dst.plane, ((s | ALPHA) * s.alpha()).round().words() | dst.fill);
         }));
     }
-}
+);
 
-kernel! {
+kernel!(
     /// A premultiplied image through 8-bit weights.
-    pub(super) fn masked_image(walk, job, operands) {
+    pub(super) fn masked_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
         walk.each(inline!(|at| {
@@ -131,36 +148,43 @@ kernel! {
             dst.draw_over(at, weights, inline!(|d| src_over(s, s.alpha(), d, d)));
         }));
     }
-}
+);
 
-kernel! {
-    pub(super) fn faded_opaque_image(walk, job, operands) {
-        let (dst, src) = (Target { keeps: false, ..Target::new(walk, job, operands) }, Picture::new(walk, job, operands));
+kernel!(
+    pub(super) fn faded_opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let dst = Target { keeps: false, ..Target::new(walk, job, operands) };
+        let src = Picture::new(walk, job, operands);
         let opacity = Products::splat(walk.simd, operands.wide_opacity());
         walk.each(inline!(|at| {
             let s = at.load::<4>(src.plane).reorder(src.order).bytes() | ALPHA;
             dst.draw_over(at, s, inline!(|d| opacity.mix(d, s)));
         }));
     }
-}
+);
 
-kernel! {
+kernel!(
     /// An opaque image through 8-bit weights.
-    pub(super) fn masked_opaque_image(walk, job, operands) {
+    pub(super) fn masked_opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
         walk.each(inline!(|at| {
-            let (s, weights) = (at.load::<4>(src.plane).reorder(src.order).bytes(), at.spread(mask));
+            let s = at.load::<4>(src.plane).reorder(src.order).bytes();
+            let weights = at.spread(mask);
             dst.draw_over(at, weights, inline!(|d| weights.mix(d, s | ALPHA)));
         }));
     }
-}
+);
 
-kernel! {
+kernel!(
     /// A colour that hides all, through 8-bit weights: text and shapes.
-    pub(super) fn ink(walk, job, operands) {
-        let (dst, mask) = (Target::new(walk, job, operands), walk.plane::<1>(&operands.masks[job.first_mask()]));
-        let ink = if job.op == Op::Clear { Bytes::splat(walk.simd, 0) } else { Source::solid_codes(walk.simd, job, operands) };
+    pub(super) fn ink(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let dst = Target::new(walk, job, operands);
+        let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
+        let ink = if job.op == Op::Clear {
+            Bytes::splat(walk.simd, 0)
+        } else {
+            Source::solid_codes(walk.simd, job, operands)
+        };
         walk.each_but_runs(
             inline!(|run| match run.even_bytes(mask) {
                 Some(weights) if (!weights).is_zero() => {
@@ -168,31 +192,38 @@ kernel! {
                     true
                 }
                 Some(weights) => dst.ignores_zero() && weights.is_zero(),
- None => false,
+                None => false,
             }),
             inline!(|at| {
-                let weights = at.spread(mask);                dst.draw_over(at, weights, inline!(|d| weights.mix(d, ink)));
+                let weights = at.spread(mask);
+                dst.draw_over(at, weights, inline!(|d| weights.mix(d, ink)));
             }),
         );
     }
-}
+);
 
-kernel! {
+kernel!(
     /// Any colour through a per-channel mask: LCD text.
-    pub(super) fn lcd_ink(walk, job, operands) {
+    pub(super) fn lcd_ink(walk: Walk<S>, job: &Job, operands: &Operands) {
         let Some(layout) = job.masks[MASK] else { return };
-        let (dst, mask) = (Target { keeps: false, ..Target::new(walk, job, operands) }, Mask::new(walk, layout, &operands.masks[MASK], job.dst.layout()));
+        let dst = Target { keeps: false, ..Target::new(walk, job, operands) };
+        let mask = Mask::new(walk, layout, &operands.masks[MASK], job.dst.layout());
         let ink = Source::solid(walk.simd, job, operands);
-        let (color, hides): (Bytes<S>, _) = (ink.color.round(), job.src.is_opaque() && !job.is_faded);
+        let (color, hides): (Bytes<S>, _) =
+            (ink.color.round(), job.src.is_opaque() && !job.is_faded);
         walk.each_of_glyphs(inline!(|at| {
             let weights = mask.channels(at);
-            dst.draw_over(at, weights, inline!(|d| match hides {
-                true => weights.mix(d, color),
-                false => ink.weigh(weights).over(d),
-            }));
+            dst.draw_over(
+                at,
+                weights,
+                inline!(|d| match hides {
+                    true => weights.mix(d, color),
+                    false => ink.weigh(weights).over(d),
+                }),
+            );
         }));
     }
-}
+);
 
 /// Two masks of bytes, of which the second is coverage.
 #[derive(Clone, Copy)]
@@ -221,37 +252,49 @@ impl<'a> Pair<'a> {
     }
 }
 
-kernel! {
+kernel!(
     /// Any colour through two masks: clipped text and shapes.
-    pub(super) fn clipped_ink(walk, job, operands) {
-        let ((masks, dst), ink) = (Pair::new(walk, job, operands), Source::solid(walk.simd, job, operands));
-        let (color, hides): (Bytes<S>, _) = (ink.color.round(), job.src.is_opaque() && !job.is_faded);
+    pub(super) fn clipped_ink(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let (masks, dst) = Pair::new(walk, job, operands);
+        let ink = Source::solid(walk.simd, job, operands);
+        let (color, hides): (Bytes<S>, _) =
+            (ink.color.round(), job.src.is_opaque() && !job.is_faded);
         walk.each(inline!(|at| {
             let ([first, second], covers) = masks.load(at);
             let weights = (first.halves_times(second) + 128).halves_high(257).bytes().spread(0);
-            dst.draw_over(at, covers, inline!(|d| match hides {
-                true => weights.mix(d, color),
-                false => ink.weigh(weights).over(d),
-            }));
+            dst.draw_over(
+                at,
+                covers,
+                inline!(|d| match hides {
+                    true => weights.mix(d, color),
+                    false => ink.weigh(weights).over(d),
+                }),
+            );
         }));
     }
-}
+);
 
-kernel! {
+kernel!(
     /// A premultiplied or opaque image through two masks.
-    pub(super) fn clipped_image(walk, job, operands) {
-        let ((masks, dst), src, fill) = (Pair::new(walk, job, operands), Picture::new(walk, job, operands), job.src.fill());
+    pub(super) fn clipped_image(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let (masks, dst) = Pair::new(walk, job, operands);
+        let src = Picture::new(walk, job, operands);
+        let fill = job.src.fill();
         walk.each(inline!(|at| {
             let ([first, second], covers) = masks.load(at);
             let (first, second) = (first.bytes().spread(0), second.bytes().spread(0));
             let s = (at.load::<4>(src.plane) | fill).reorder(src.order).bytes() * first * second;
-            dst.draw_over(at, covers, inline!(|d| match fill {
-                0 => {
-                    let s = s.round();
-                    src_over(s, s.alpha(), d, d)
-                }
-                _ => src_over(s, first.as_products() * second, d, d),
-            }));
+            dst.draw_over(
+                at,
+                covers,
+                inline!(|d| match fill {
+                    0 => {
+                        let s = s.round();
+                        src_over(s, s.alpha(), d, d)
+                    }
+                    _ => src_over(s, first.as_products() * second, d, d),
+                }),
+            );
         }));
     }
-}
+);

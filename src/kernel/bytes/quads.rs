@@ -40,11 +40,12 @@ macro_rules! loops {
         }
     };
     (@ $op:ident $name:ident [$($shape:ident $body:ident),*]) => {
-        $(kernel! {
-            fn $body(walk, job, operands) {
-                super::$body(walk, job, operands, Op::$op, inline!(|s, sa, d, da| formulas::$name(s, sa, d, da)));
+        $(kernel!(
+            fn $body(walk: Walk<S>, job: &Job, operands: &Operands) {
+                let formula = inline_fn!(|s, sa, d, da| formulas::$name(s, sa, d, da));
+                super::$body(walk, job, operands, Op::$op, formula);
             }
-        })*
+        );)*
 
         pub(super) fn of_shape<S: Simd>(shape: Shape) -> Kernel {
             match shape {
@@ -153,8 +154,8 @@ fn faded<S: Simd>(
     formula: impl Formula<S, Products<S>> + Copy,
 ) {
     let (dst, src) = (Target::new(walk, job, operands), walk.plane::<4>(&operands.src));
-    let (order, fill) =
-        (job.dst.layout().order_from(job.src.layout().byte_orders()[0]), job.src.fill());
+    let order = job.dst.layout().order_from(job.src.layout().byte_orders()[0]);
+    let fill = job.src.fill();
     let opacity = Products::splat(walk.simd, operands.wide_opacity());
     walk.each(inline!(|at| {
         let s = Source::new((at.load::<4>(src) | fill).reorder(order).bytes(), false, opacity);
@@ -170,8 +171,8 @@ fn solid<S: Simd>(
     op: Op,
     formula: impl Formula<S, Products<S>> + Copy,
 ) {
-    let (dst, level) =
-        (Target::new(walk, job, operands), Fractions::splat(walk.simd, operands.level_fraction()));
+    let dst = Target::new(walk, job, operands);
+    let level = Fractions::splat(walk.simd, operands.level_fraction());
     let ink = Source::ink(walk.simd, job, operands).scale(level);
     walk.each_unrolled_if(
         matches!(op, Op::SrcOver | Op::Plus),
@@ -188,8 +189,8 @@ fn masked<S: Simd>(
     op: Op,
     formula: impl Formula<S, Products<S>> + Copy,
 ) {
-    let (dst, mask) =
-        (Target::new(walk, job, operands), walk.plane::<1>(&operands.masks[job.first_mask()]));
+    let dst = Target::new(walk, job, operands);
+    let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
     let ink = Source::solid(walk.simd, job, operands);
     if op != Op::SrcOver {
         return walk.each(inline!(|at| dst.update(
@@ -215,8 +216,8 @@ fn masked<S: Simd>(
     );
 }
 
-kernel! {
-    pub(super) fn fill(walk, job, operands) {
+kernel!(
+    pub(super) fn fill(walk: Walk<S>, job: &Job, operands: &Operands) {
         let dst = Target::new(walk, job, operands);
         let pixels = Source::solid_codes(walk.simd, job, operands).words() | dst.fill;
         if S::LANES > 4 && operands.dst.width() <= 4 {
@@ -227,4 +228,4 @@ kernel! {
         }
         walk.each_overlapping::<false>(inline!(|at| at.store::<4>(dst.plane, pixels)));
     }
-}
+);

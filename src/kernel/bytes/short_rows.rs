@@ -38,10 +38,8 @@ fn source<S: Simd>(simd: S, ink: &Ink) -> Source<S> {
 fn run<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: u8) {
     let rows = Rows::line_mut(row, row.len() / 4, 4);
     let (walk, fill) = (Walk::over(simd, &rows), ink.fill);
-    let (dst, s) = (
-        walk.target::<4>(&rows),
-        source(simd, ink).weigh(Bytes::splat(simd, u32::from(coverage) * 0x0101_0101)),
-    );
+    let dst = walk.target::<4>(&rows);
+    let s = source(simd, ink).weigh(Bytes::splat(simd, u32::from(coverage) * 0x0101_0101));
     walk.each_in_one_row(inline!(|at| {
         let d = at.load::<4>(dst).bytes();
         at.store::<4>(dst, s.over(d).words() | fill);
@@ -52,12 +50,12 @@ fn run<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: u8) {
 fn covered<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: &[u8]) {
     let rows = Rows::line_mut(row, coverage.len(), 4);
     let (walk, fill, ink) = (Walk::over(simd, &rows), ink.fill, source(simd, ink));
-    let (dst, coverage) =
-        (walk.target::<4>(&rows), walk.plane::<1>(&Rows::line(coverage, coverage.len(), 1)));
+    let dst = walk.target::<4>(&rows);
+    let coverage = walk.plane::<1>(&Rows::line(coverage, coverage.len(), 1));
     walk.each_in_one_row(inline!(|at| {
         let (weights, d) = (at.spread(coverage), at.load::<4>(dst).bytes());
-        let (s, fill) =
-            (ink.weigh(weights), Words::splat(simd, fill).zero_where(weights.words().equals(0)));
+        let s = ink.weigh(weights);
+        let fill = Words::splat(simd, fill).zero_where(weights.words().equals(0));
         at.store::<4>(dst, s.over(d).words() | fill);
     }));
 }

@@ -34,8 +34,8 @@ impl<S: Simd> Source<S> {
     /// A solid source with its opacity.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn solid(simd: S, job: &Job, operands: &Operands<'_>) -> Self {
-        let (pixels, is_straight) =
-            (stored(simd, job, operands), job.src.alpha() == Alpha::Straight);
+        let pixels = stored(simd, job, operands);
+        let is_straight = job.src.alpha() == Alpha::Straight;
         if job.is_faded {
             return Self::new(pixels, is_straight, Products::splat(simd, operands.wide_opacity()));
         }

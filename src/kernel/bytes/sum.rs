@@ -9,8 +9,9 @@ use crate::{
 /// See [`Engine::sum`](crate::plan::Engine::sum).
 pub(in crate::kernel) fn sum<S: Simd>(&Sum { format, dst, first: (a, f), second }: &Sum<'_>) {
     vectorize!(S::TOKEN, {
-        let (walk, (b, g), fill) =
-            (Walk::over(S::TOKEN, &dst), second.unwrap_or((a, f)), format.fill());
+        let walk = Walk::over(S::TOKEN, &dst);
+        let (b, g) = second.unwrap_or((a, f));
+        let fill = format.fill();
         let (dst, a, b) = (walk.target::<4>(&dst), walk.plane::<4>(&a), walk.plane::<4>(&b));
         let factors = Sum::products(g);
         let factors = Products::repeat(

@@ -4,7 +4,7 @@
 
 use crate::{
     Alpha, Layout, Op,
-    kernel::walk::{At, Plane, Walk, map4},
+    kernel::walk::{At, Plane, Walk, from_fn4, map4},
     plan::{Job, Kernel, Operands, Sum},
     simd::{Amount, Floats, Simd, Words},
     view::Rows,
@@ -70,10 +70,8 @@ fn porter_duff<S: Simd, T: Sample>(job: &Job, operands: &Operands<'_>) {
             [&dst, &src, &dst],
             inline!(|s, d, care| {
                 let s = if is_faded { care.weigh(s, s.constant(opacity)) } else { s };
-                let (of_s, of_d) = (
-                    care.weigh(s, d.spread_last_lane() * b + a),
-                    care.weigh(d, s.spread_last_lane() * e + c),
-                );
+                let of_s = care.weigh(s, d.spread_last_lane() * b + a);
+                let of_d = care.weigh(d, s.spread_last_lane() * e + c);
                 care.clamp_alpha(match care {
                     Care::None => of_s + of_d,
                     Care::Full => {
@@ -90,10 +88,8 @@ pub(in crate::kernel) fn sum<S: Simd>(sum: &Sum<'_>) {
     fn of<S: Simd, T: Sample>(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
         vectorize!(S::TOKEN, {
             let (b, g) = second.unwrap_or((a, f));
-            let (f, g) = (
-                Words::repeat(S::TOKEN, bytemuck::cast(f)).as_floats(),
-                Words::repeat(S::TOKEN, bytemuck::cast(g)).as_floats(),
-            );
+            let f = Words::repeat(S::TOKEN, bytemuck::cast(f)).as_floats();
+            let g = Words::repeat(S::TOKEN, bytemuck::cast(g)).as_floats();
             each::<S, T>(
                 [&dst, &a, &b],
                 inline!(|a, b, care| {
@@ -166,26 +162,21 @@ fn each<S: Simd, T: Sample>(
             let ats = run.vectors();
             let pairs = map4(ats, inline!(|at| (load::<S, T>(at, a), load::<S, T>(at, b))));
             // As integers, negative floats and NaN lie above all the others.
-            let ([p, q, r, s], limit) =
-                (map4(pairs, inline!(|(a, b)| a.bits().max(b.bits()))), up_to(walk.simd, f32::MAX));
+            let [p, q, r, s] = map4(pairs, inline!(|(a, b)| a.bits().max(b.bits())));
+            let limit = up_to(walk.simd, f32::MAX);
             let are_ordinary = (p.max(q).max(r.max(s)).max(limit) ^ limit).bytes().is_zero();
             if are_ordinary {
-                map4(
-                    [0, 1, 2, 3],
-                    inline!(|i| store::<S, T>(
-                        ats[i],
-                        dst,
-                        blend(pairs[i].0, pairs[i].1, Care::None)
-                    )),
-                );
+                from_fn4(inline!(|i| store::<S, T>(
+                    ats[i],
+                    dst,
+                    blend(pairs[i].0, pairs[i].1, Care::None)
+                )));
             }
             are_ordinary
         }),
         inline!(|at| {
-            let (a, b) = (
-                Care::Full.clamp_alpha(load::<S, T>(at, a)),
-                Care::Full.clamp_alpha(load::<S, T>(at, b)),
-            );
+            let a = Care::Full.clamp_alpha(load::<S, T>(at, a));
+            let b = Care::Full.clamp_alpha(load::<S, T>(at, b));
             store::<S, T>(at, dst, blend(a, b, Care::Full));
         }),
     );

@@ -17,16 +17,17 @@ use crate::{
 
 macro_rules! modes {
     ($($op:ident $name:ident = $mode:expr;)*) => {
-        $(kernel! {
-            fn $name(walk, job, operands) {
+        $(kernel!(
+            fn $name(walk: Walk<S>, job: &Job, operands: &Operands) {
                 blend(walk, job, operands, $mode);
             }
-        })*
+        );)*
 
         pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
             match job.op {
-                $(Op::$op if is_simple(job) => Some($name::<S>),)*
-                op if op.is_mode() && op as u8 >= Op::LinearDodge as u8 && is_simple(job) => Some(editors::<S>),
+                _ if !is_simple(job) => None,
+                $(Op::$op => Some($name::<S>),)*
+                op if op.is_mode() && op as u8 >= Op::LinearDodge as u8 => Some(editors::<S>),
                 _ => None,
             }
         }
@@ -43,12 +44,12 @@ modes! {
     Luminosity luminosity = inline!(|s, sa, d, da| modes::color(d, da, s, sa));
 }
 
-kernel! {
-    fn editors(walk, job, operands) {
+kernel!(
+    fn editors(walk: Walk<S>, job: &Job, operands: &Operands) {
         let mode = job.op;
         blend(walk, job, operands, inline!(|s, sa, d, da| modes::editors(mode, s, sa, d, da)));
     }
-}
+);
 
 fn is_simple(job: &Job) -> bool {
     matches!(job.dst.layout(), Layout::Rgba8 | Layout::Bgra8)
@@ -101,8 +102,8 @@ fn blend<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>, mode: impl
             let apart = s.rgb * (1.0 - d.a) + d.rgb * (1.0 - s.a);
             Pixels { rgb: apart + mode(s.rgb, s.a, d.rgb, d.a), a: s.a + d.a * (1.0 - s.a) }
         };
-        let (mut result, mut covers) =
-            (Pixels { rgb: rgb.map(inline!(|c| c.saturate())), a }, Words::splat(simd, 1));
+        let mut result = Pixels { rgb: rgb.map(inline!(|c| c.saturate())), a };
+        let mut covers = Words::splat(simd, 1);
         if job.is_covered() {
             result.a = a.saturate();
             if coverage.size == 1 {

@@ -32,7 +32,10 @@ pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
 
 /// Implements each stage by the function of its name in a module.
 macro_rules! stages {
-    ($($(#[$attribute:meta])* $module:ident::$name:ident($($arg:ident: $ty:ty),*) $(-> $out:ty)?;)*) => {$(
+    ($(
+        $(#[$attribute:meta])*
+        $module:ident::$name:ident($($arg:ident: $ty:ty),*) $(-> $out:ty)?;
+    )*) => {$(
         $(#[$attribute])*
         fn $name(&self, $($arg: $ty),*) $(-> $out)? {
             $module::$name(*self, $($arg),*)
@@ -45,12 +48,17 @@ impl<S: Simd> FloatStages for S {
         transcode::load(codec: &Codec, bytes: &[u8], block: &mut Block);
         transcode::store(codec: &Codec, block: &mut Block, bytes: &mut [u8]);
         #[cfg(feature = "alloc")]
-        stack::stack(codec: &Codec, sheets: &[crate::plan::Sheet<'_>], block: &mut Block, is_blank: bool);
+        stack::stack(
+            codec: &Codec, sheets: &[crate::plan::Sheet<'_>], block: &mut Block, is_blank: bool
+        );
         operators::combine(op: Op, src: &Block, dst: &mut Block);
         operators::blend_alone(mode: Op, src: &Block, dst: &mut Block);
         #[cfg(feature = "alloc")]
         operators::arithmetic(k: [f32; 4], a: &Block, b: &mut Block);
-        regions::regions(regions: &Regions, src: &Block, blended: &Block, weights: Option<&Block>, dst: &mut Block);
+        regions::regions(
+            regions: &Regions, src: &Block, blended: &Block, weights: Option<&Block>,
+            dst: &mut Block
+        );
         adjust::to_weights(by_luminance: bool, block: &mut Block);
         adjust::dither(steps: [f32; 4], ranks: &[u8], block: &mut Block);
         adjust::load_weights(layout: MaskLayout, mask: &[u8], weights: &mut Block);

@@ -42,8 +42,13 @@ fn apply<S: Simd>(simd: S, task: Task, src: &Block, dst: &mut Block) {
             }
             $name(simd, task, src, dst)
         }};
-        ($name:ident, $frame:ident, |$s:ident, $sa:pat_param, $d:ident, $da:pat_param| $formula:expr) => {
-            each!($name, |s, d, (_, is_alone)| with_overlap(s, d, $frame(s, d, inline!(|$s, $sa, $d, $da| $formula)), is_alone))
+        (
+            $name:ident, $frame:ident,
+            |$s:ident, $sa:pat_param, $d:ident, $da:pat_param| $formula:expr
+        ) => {
+            each!($name, |s, d, (_, is_alone)| {
+                with_overlap(s, d, $frame(s, d, inline!(|$s, $sa, $d, $da| $formula)), is_alone)
+            })
         };
     }
 

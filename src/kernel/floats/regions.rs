@@ -16,8 +16,9 @@ pub(super) fn regions<S: Simd>(
     dst: &mut Block,
 ) {
     vectorize!(simd, {
-        let (src, blended, weights) =
-            (vectors::<S>(src), vectors::<S>(blended), weights.map(vectors::<S>));
+        let src = vectors::<S>(src);
+        let blended = vectors::<S>(blended);
+        let weights = weights.map(vectors::<S>);
         for (i, planes) in vectors_mut::<S>(dst).iter_mut().enumerate() {
             let (mut s, d) = (Pixels::read(simd, &src[i]), Pixels::read(simd, planes));
             let mut blended = Pixels { a: s.a * d.a, ..Pixels::read(simd, &blended[i]) };

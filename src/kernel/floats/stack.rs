@@ -60,11 +60,11 @@ fn draw<S: Simd, const SIZE: usize>(
 ) {
     let len = S::LANES * SIZE;
     let (pairs, rest) = vectors_mut::<S>(block).as_chunks_mut::<2>();
-    let start = core::convert::identity(inline!(|planes: &Planes<S>| match is_blank {
+    let start = inline_fn!(|planes: &Planes<S>| match is_blank {
         true => Pixels::uniform(Floats::splat(simd, 0.0)),
         false => Pixels::read(simd, planes),
-    }));
-    let add = core::convert::identity(inline!(|stored: &[u8], opacity: Option<f32>, below| {
+    });
+    let add = inline_fn!(|stored: &[u8], opacity: Option<f32>, below| {
         for line in (0..len).step_by(64) {
             simd.prefetch(stored.as_ptr().wrapping_add(LOOKAHEAD + line));
         }
@@ -77,7 +77,7 @@ fn draw<S: Simd, const SIZE: usize>(
             },
             below,
         )
-    }));
+    });
     // Two vectors share the work of finding each sheet's pixels.
     for (i, [first, second]) in pairs.iter_mut().enumerate() {
         let mut below = [start(first), start(second)];

@@ -36,7 +36,9 @@ macro_rules! with_layout {
 /// no branches.
 macro_rules! with_steps {
     ($codec:expr, $is_quad:expr, |$steps:ident| $stage:expr) => {
-        with_steps!(@ $codec, const { $is_quad && S::IS_COMMON }, $steps, $stage, BYTES STRAIGHT SRGB PNG)
+        with_steps!(
+            @ $codec, const { $is_quad && S::IS_COMMON }, $steps, $stage, BYTES STRAIGHT SRGB PNG
+        )
     };
     (@ $codec:expr, $is_worth_it:expr, $steps:ident, $stage:expr, $($common:ident)*) => {
         match Steps::of($codec) {

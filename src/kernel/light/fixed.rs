@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Op,
-    kernel::walk::{Cursor, Four, Plane, Run, Walk, map4},
+    kernel::walk::{Cursor, Four, Run, Walk, from_fn4},
     plan::{Job, MASK, Operands},
     simd::{Amount, Bytes, Fractions, Simd},
 };
@@ -34,17 +34,21 @@ pub(super) fn by_width<S: Simd>(job: &Job, operands: &Operands<'_>) {
     });
 }
 
-kernel! {
-    fn runs(walk, &job, operands) {
+kernel!(
+    fn runs(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let steps @ Steps { src, dst, of_src, of_dst, .. } = &Steps::new(walk, job, operands);
-        let (color, divides_whole) = (of_src.split([src.color(walk.simd); 4]), steps.divides_whole());
+        let color = of_src.split([src.color(walk.simd); 4]);
+        let divides_whole = steps.divides_whole();
         let (color_light, coverage) = (steps.decode(src, color), steps.mixing.masks.coverage());
-        let skipping = if job.op == Op::SrcOver { steps.mixing.masks.first().plane } else { Plane::ABSENT };
+        // Under over, where the first mask is 0 there is no source.
+        let first_mask = steps.mixing.masks.first().plane;
+        let skips = job.op == Op::SrcOver && first_mask.size == 1;
         walk.each_run(inline!(|run| {
             let s = if job.is_solid { color } else { of_src.split(src.load_run(run)) };
+            let is_clear = steps.has_shortcuts && src.is_clear(s);
             let mut result = if steps.has_shortcuts && (!s[3]).is_zero() {
                 of_dst.join(s)
-            } else if steps.has_shortcuts && src.is_clear(s) || skipping.size == 1 && run.bytes(skipping).is_zero() {
+            } else if is_clear || skips && run.bytes(first_mask).is_zero() {
                 dst.tidy(dst.load_run(run))
             } else {
                 let d = of_dst.split(dst.load_run(run));
@@ -52,7 +56,7 @@ kernel! {
                 let (shares, outcome) = match is_whole {
                     true => steps.whole_shares(s[3], d[3]),
                     false if divides_whole => steps.divided_shares(s[3], d[3]),
-                    false => steps.float_shares(s[3], d[3], inline!(|plane| map4(run.vectors(), inline!(|at| at.load::<1>(plane))))),
+                    false => steps.float_shares(s[3], d[3], inline!(|plane| run.load::<1>(plane))),
                 };
                 let above = if job.is_solid { color_light } else { steps.decode(src, s) };
                 let light = steps.mix(&above, &steps.decode(dst, d), [&shares; 3]);
@@ -60,13 +64,13 @@ kernel! {
                 if is_whole { result } else { dst.tidy(result) }
             };
             for mask in coverage {
-                let (ats, stored) = (run.vectors(), dst.load_run(run));
-                result = map4([0, 1, 2, 3], inline!(|i| result[i].unless(ats[i].load::<1>(mask.plane).equals(0), stored[i])));
+                let (weights, stored) = (run.load::<1>(mask.plane), dst.load_run(run));
+                result = from_fn4(inline!(|i| result[i].unless(weights[i].equals(0), stored[i])));
             }
             dst.store_run(run, result);
         }));
     }
-}
+);
 
 const GROUPS: usize = 4;
 
@@ -84,21 +88,27 @@ struct Group<S: Simd> {
     is_whole: bool,
 }
 
-kernel! {
+kernel!(
     /// Any job. Each step is a short loop over a few groups, so that its branches cost little.
-    pub(super) fn general(walk, &job, operands) {
+    pub(super) fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let steps @ Steps { src, dst, .. } = &Steps::new(walk, job, operands);
-        let (color, mut cursor) = (steps.of_src.split([src.color(walk.simd); 4]), Cursor::default());
-        let (mut src_light, per_group) = (EachGroup::new(), if steps.mixing.is_per_channel { 3 } else { 1 });
+        let color = steps.of_src.split([src.color(walk.simd); 4]);
+        let mut cursor = Cursor::default();
+        let mut src_light = EachGroup::new();
+        let per_group = if steps.mixing.is_per_channel { 3 } else { 1 };
         loop {
             let mut groups = EachGroup::new();
-            while !groups.is_full() && let Some(four) = walk.next_four(&mut cursor) {
+            while !groups.is_full()
+                && let Some(four) = walk.next_four(&mut cursor)
+            {
                 steps.fetch(four, color, &mut groups);
             }
             if groups.is_empty() {
                 return;
             }
-            let (mut light, mut shares, mut outcomes) = (EachGroup::new(), ArrayVec::new(), EachGroup::new());
+            let mut light = EachGroup::new();
+            let mut shares = ArrayVec::new();
+            let mut outcomes = EachGroup::new();
             if !job.is_solid {
                 src_light.clear();
             }
@@ -116,12 +126,13 @@ kernel! {
             for (i, (group, outcome)) in zip(&groups, &outcomes).enumerate() {
                 let shares = &shares[i * per_group..][..per_group];
                 let shares = [&shares[0], &shares[per_group / 2], &shares[per_group - 1]];
-                let mixed = steps.mix(&src_light[if job.is_solid { 0 } else { i }], &light[i], shares);
+                let mixed =
+                    steps.mix(&src_light[if job.is_solid { 0 } else { i }], &light[i], shares);
                 steps.store(group, steps.encode(mixed, outcome));
             }
         }
     }
-}
+);
 
 impl<S: Simd> Steps<'_, S> {
     #[cfg_attr(optimized, inline(always))]

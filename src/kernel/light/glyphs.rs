@@ -27,31 +27,48 @@ pub(super) fn can_draw(job: &Job) -> bool {
         && matches!(job.dst.layout(), Layout::Rgba8 | Layout::Bgra8)
 }
 
-kernel! {
-    pub(super) fn glyph(walk, job, operands) {
+kernel!(
+    pub(super) fn glyph(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (simd, dst, place) = (walk.simd, Target::new(walk, job, operands), job.first_mask());
-        let Some(layout) = job.masks[place].filter(|_| S::HAS_WIDE_PERMUTES || operands.dst.width() < WIDE) else { return super::fixed::general::<S>(job, operands) };
+        let Some(layout) =
+            job.masks[place].filter(|_| S::HAS_WIDE_PERMUTES || operands.dst.width() < WIDE)
+        else {
+            return super::fixed::general::<S>(job, operands);
+        };
         // Only opaque pixels need no division.
         if job.dst.multiplies() && !operands.dst.all_have(ALPHA) {
             return super::fixed::general::<S>(job, operands);
         }
-        let (mask, has_alpha) = (Mask::new(walk, layout, &operands.masks[place], job.dst.layout()), !job.dst.multiplies() && !job.dst.is_opaque());
-        let ink = Words::splat(simd, operands.quad()).reorder(job.dst.layout().byte_orders()[1]).bytes().decode(&FIXED);
+        let mask = Mask::new(walk, layout, &operands.masks[place], job.dst.layout());
+        let has_alpha = !job.dst.multiplies() && !job.dst.is_opaque();
+        let ink = Words::splat(simd, operands.quad())
+            .reorder(job.dst.layout().byte_orders()[1])
+            .bytes()
+            .decode(&FIXED);
         // Most of what lies under a glyph is one colour, which is then decoded once.
         let latest = &Cell::new((Bytes::splat(simd, 0), Products::splat(simd, 0)));
         walk.each_of_glyphs(inline!(|at| {
             let weights = mask.bytes(at);
-            dst.draw_over(at, weights, inline!(|d| {
-                if weights.is_zero() {
-                    return d;
-                }
-                if S::HAS_WIDE_PERMUTES || !(d ^ latest.get().0).is_zero() {
-                    latest.set((d, d.decode(&FIXED)));
-                }
-                let light = ink.high(weights.fractions()) + latest.get().1.high((!weights).fractions());
-                let color = light.through(&FIXED.encoder).high_bytes();
-                if has_alpha { color & !ALPHA | weights.plus(!weights * d) & ALPHA } else { color & !ALPHA | d & ALPHA }
-            }));
+            dst.draw_over(
+                at,
+                weights,
+                inline!(|d| {
+                    if weights.is_zero() {
+                        return d;
+                    }
+                    if S::HAS_WIDE_PERMUTES || !(d ^ latest.get().0).is_zero() {
+                        latest.set((d, d.decode(&FIXED)));
+                    }
+                    let light =
+                        ink.high(weights.fractions()) + latest.get().1.high((!weights).fractions());
+                    let color = light.through(&FIXED.encoder).high_bytes();
+                    if has_alpha {
+                        color & !ALPHA | weights.plus(!weights * d) & ALPHA
+                    } else {
+                        color & !ALPHA | d & ALPHA
+                    }
+                }),
+            );
         }));
     }
-}
+);

@@ -15,19 +15,22 @@ use crate::{
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn can_draw(job: &Job, dst: &Rows<'_>) -> bool {
     let is_encoded = |format: Format| format.alpha() == Alpha::PremultipliedEncoded;
+    // Only opaque pixels need no division.
+    let stays_opaque = || job.op == Op::SrcOver && dst.all_have(job.dst.layout().alpha_byte());
     job.dst.transfer() == Transfer::Srgb
         && job.dst.layout().is_quad()
         && job.src.layout().is_quad()
         && !matches!(job.op, Op::Multiply | Op::Screen)
         && !job.has_per_channel_mask()
         && !is_encoded(job.src)
-        // Only opaque pixels need no division.
-        && (!is_encoded(job.dst) || job.op == Op::SrcOver && dst.all_have(job.dst.layout().alpha_byte()))
+        && (!is_encoded(job.dst) || stays_opaque())
 }
 
-kernel! {
-    pub(super) fn lanes(walk, &job, operands) {
-        let ([src, dst], mixing, simd) = (Side::both(walk, &job, operands), Mixing::new(walk, &job, operands), walk.simd);
+kernel!(
+    pub(super) fn lanes(walk: Walk<S>, &job: &Job, operands: &Operands) {
+        let [src, dst] = Side::both(walk, &job, operands);
+        let mixing = Mixing::new(walk, &job, operands);
+        let simd = walk.simd;
         let (order, alpha_at) = (job.dst.layout().order_from(src.to_rgba), dst.to_rgba[3]);
         let color = src.color(simd).reorder(order);
         let color_light = color.bytes().decode(&FIXED);
@@ -40,14 +43,17 @@ kernel! {
                 }
             };
             let stored = at.load::<4>(dst.plane);
-            let [[weight], [coverage]] = mixing.weights(simd, inline!(|plane| [at.load::<1>(plane)]));
-            let [sa, da] = [s.byte(alpha_at).to_floats(), (stored | dst.fill).byte(alpha_at).to_floats()];
+            let [[weight], [coverage]] =
+                mixing.weights(simd, inline!(|plane| [at.load::<1>(plane)]));
+            let [sa, da] =
+                [s.byte(alpha_at).to_floats(), (stored | dst.fill).byte(alpha_at).to_floats()];
             let (shares, alpha) = mixing.uniform(sa, da, [weight, coverage], 65535.0);
             let mixed = light.high(Fractions::of_pixels(shares.source.round()))
                 + stored.bytes().decode(&FIXED).high(Fractions::of_pixels(shares.backdrop.round()));
             let color = mixed.through(&FIXED.encoder).high_bytes().words() & !dst.alpha_byte;
-            let [result] = dst.tidy([color | (alpha * (1.0 / 255.0)).round() << (8 * u32::from(alpha_at))]);
+            let [result] =
+                dst.tidy([color | (alpha * (1.0 / 255.0)).round() << (8 * u32::from(alpha_at))]);
             at.store::<4>(dst.plane, keep_uncovered(mixing.masks.coverage(), at, result, stored));
         }));
     }
-}
+);

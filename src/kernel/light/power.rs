@@ -9,24 +9,30 @@ use super::{
 };
 use crate::{
     Transfer,
-    kernel::walk::{Cursor, Four, map4},
+    kernel::walk::{Cursor, Four, from_fn4, map4},
     pixel::transfer::quick::QuickCurve,
     plan::Job,
     scalar::light::WHOLE,
     simd::{Amount, Bytes, Floats, Products, Simd},
 };
 
-kernel! {
-    pub(super) fn power(walk, &job, operands) {
+kernel!(
+    pub(super) fn power(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let Transfer::Gamma(gamma) = job.dst.transfer() else { return };
-        let ([src, dst], mixing, simd) = (Side::both(walk, &job, operands), Mixing::new(walk, &job, operands), walk.simd);
+        let [src, dst] = Side::both(walk, &job, operands);
+        let mixing = Mixing::new(walk, &job, operands);
+        let simd = walk.simd;
         let [of_src, of_dst] = [Splitter::of(simd, job.src), Splitter::of(simd, job.dst)];
-        let (curve, has_shortcuts, terms) = (QuickCurve::new(gamma), has_shortcuts(&job), job.op.terms().unwrap_or_default());
-        let decoder = Decoder::new(simd, &curve.decoder, operands.dst.width() * operands.dst.height());
+        let curve = QuickCurve::new(gamma);
+        let has_shortcuts = has_shortcuts(&job);
+        let terms = job.op.terms().unwrap_or_default();
+        let decoder =
+            Decoder::new(simd, &curve.decoder, operands.dst.width() * operands.dst.height());
         let color = of_src.split([src.color(simd); 4]);
         let mut color_light = [None; 3];
         let zero = Floats::splat(simd, 0.0);
-        let (mut shares, mut cursor) = ([[Shares { source: zero, backdrop: zero, both: zero }; 4]; 3], Cursor::default());
+        let mut shares = [[Shares { source: zero, backdrop: zero, both: zero }; 4]; 3];
+        let mut cursor = Cursor::default();
 
         while let Some(four) = walk.next_four(&mut cursor) {
             let s = if job.is_solid { color } else { of_src.split(src.load_four(&four)) };
@@ -54,9 +60,10 @@ kernel! {
                     color_light[channel] = Some(above[0]);
                 }
                 let below = decoder.light(d[channel], &gains[1]);
-                let mut codes = encode(&curve.encoder, mix(above, below, &shares[channel * usize::from(mixing.is_per_channel)], mixing.sign));
+                let shares = &shares[channel * usize::from(mixing.is_per_channel)];
+                let mut codes = encode(&curve.encoder, mix(above, below, shares, mixing.sign));
                 if dst.is_encoded() {
-                    codes = map4([0, 1, 2, 3], inline!(|i| codes[i] * (alpha[i] * (1.0 / WHOLE))));
+                    codes = from_fn4(inline!(|i| codes[i] * (alpha[i] * (1.0 / WHOLE))));
                 }
                 d[channel] = Bytes::of_quarters(map4(codes, inline!(|code| code.round())));
             }
@@ -64,7 +71,7 @@ kernel! {
             dst.store_covered(&four, mixing.masks.coverage(), dst.tidy(of_dst.join(d)));
         }
     }
-}
+);
 
 /// Those of one channel, for each quarter of a plane.
 type QuarterShares<S> = [Shares<Floats<S>>; 4];
@@ -78,14 +85,13 @@ fn bare_shares<S: Simd>(
     da: Bytes<S>,
     shares: &mut QuarterShares<S>,
 ) -> Quarters<S> {
-    let floats = core::convert::identity(inline!(|products: Products<S>| map4(
-        products.quarters(),
-        inline!(|x| x.to_floats())
-    )));
+    let floats =
+        inline_fn!(|products: Products<S>| map4(products.quarters(), inline!(|x| x.to_floats())));
     let (products, alpha) =
         whole_products(terms, sa, da, [job.src.multiplies(), job.dst.multiplies()]);
-    let (source, backdrop, alpha) =
-        (floats(products.source), floats(products.backdrop), floats(alpha));
+    let source = floats(products.source);
+    let backdrop = floats(products.backdrop);
+    let alpha = floats(alpha);
     let gains = match job.dst.multiplies() {
         true => map4(alpha, inline!(|alpha| undoing(alpha, 1.0))),
         false => [alpha[0].constant(1.0 / WHOLE); 4],
@@ -135,10 +141,9 @@ fn mix<S: Simd>(
     shares: &QuarterShares<S>,
     sign: f32,
 ) -> Quarters<S> {
-    let apart =
-        map4([0, 1, 2, 3], inline!(|i| s[i] * shares[i].source + d[i] * shares[i].backdrop));
+    let apart = from_fn4(inline!(|i| s[i] * shares[i].source + d[i] * shares[i].backdrop));
     if sign == 0.0 {
         return apart;
     }
-    map4([0, 1, 2, 3], inline!(|i| apart[i] + s[i] * d[i] * (shares[i].both * sign)))
+    from_fn4(inline!(|i| apart[i] + s[i] * d[i] * (shares[i].both * sign)))
 }

@@ -3,7 +3,7 @@
 use super::{planes::Splitter, sides::Side, steps::codes};
 use crate::{
     Layout,
-    kernel::walk::map4,
+    kernel::walk::{from_fn4, map4},
     pixel::transfer::quick::{Power, QuickCurve},
     simd::{Bytes, Floats, Simd, Words},
 };
@@ -33,10 +33,8 @@ impl<'a> Decoder<'a> {
     pub(super) fn new<S: Simd>(simd: S, power: &'a Power, pixels: usize) -> Self {
         let mut decoder = Self { power, table: None };
         if S::HAS_WIDE_PERMUTES && pixels >= MANY_PIXELS {
-            let (table, splitter) = (
-                decoder.table.insert([[0; 256]; 4]),
-                Splitter::new(simd, Layout::Rgba8.byte_orders(), false),
-            );
+            let table = decoder.table.insert([[0; 256]; 4]);
+            let splitter = Splitter::new(simd, Layout::Rgba8.byte_orders(), false);
             for (start, chunk) in (0..).step_by(S::BYTES).zip(CODES.chunks_exact(S::BYTES)) {
                 let light = decode(
                     power,
@@ -57,13 +55,13 @@ impl<'a> Decoder<'a> {
     pub(super) fn light<S: Simd>(&self, plane: Bytes<S>, gains: &Option<Gains<S>>) -> Quarters<S> {
         let straight = match (gains, &self.table) {
             (None, Some(table)) if S::HAS_WIDE_PERMUTES => {
-                let [a, b, c, d] = map4([0, 1, 2, 3], inline!(|byte| plane.lookup(&table[byte])));
+                let [a, b, c, d] = from_fn4(inline!(|byte| plane.lookup(&table[byte])));
                 return map4(a.below(b).below(c.below(d)), inline!(|bits| bits.as_floats()));
             }
             (None, _) => codes(plane),
             (Some(Gains { alpha, factors }), _) => {
                 let codes = codes(plane.min(*alpha));
-                map4([0, 1, 2, 3], inline!(|i| codes[i] * factors[i]))
+                from_fn4(inline!(|i| codes[i] * factors[i]))
             }
         };
         decode(self.power, straight)
@@ -92,7 +90,7 @@ impl<S: Simd> Gains<S> {
 #[cfg_attr(optimized, inline(always))]
 fn decode<S: Simd>(power: &Power, codes: Quarters<S>) -> Quarters<S> {
     let ratios = raise::<S, 3>(power, codes);
-    map4([0, 1, 2, 3], inline!(|i| ratios[i] * codes[i]))
+    from_fn4(inline!(|i| ratios[i] * codes[i]))
 }
 
 /// The codes of light, not yet rounded.
@@ -100,24 +98,24 @@ fn decode<S: Simd>(power: &Power, codes: Quarters<S>) -> Quarters<S> {
 pub(super) fn encode<S: Simd>(power: &Power, light: Quarters<S>) -> Quarters<S> {
     let light = map4(light, inline!(|x| x.clamp(QuickCurve::DARKEST, 1.0)));
     let fine = raise::<S, 4>(power, light);
-    map4([0, 1, 2, 3], inline!(|i| fine[i] * (light[i].bits() >> 26).lookup8(&power.scales[1])))
+    from_fn4(inline!(|i| fine[i] * (light[i].bits() >> 26).lookup8(&power.scales[1])))
 }
 
 /// [`Power::at`] but for its coarse scale, for a power of `TERMS` terms or two more.
 #[cfg_attr(optimized, inline(always))]
 fn raise<S: Simd, const TERMS: usize>(power: &Power, x: Quarters<S>) -> Quarters<S> {
     let mantissas = map4(x, inline!(|x| (x.bits() & 0x7f_ffff | 1f32.to_bits()).as_floats()));
-    let horner = core::convert::identity(inline!(|mut sums: Quarters<S>, terms: &[f32]| {
+    let horner = inline_fn!(|mut sums: Quarters<S>, terms: &[f32]| {
         for &term in terms.iter().rev() {
-            sums = map4([0, 1, 2, 3], inline!(|i| sums[i] * mantissas[i] + term));
+            sums = from_fn4(inline!(|i| sums[i] * mantissas[i] + term));
         }
         sums
-    }));
+    });
     let terms = &power.terms;
     let high = match power.count > TERMS {
         true => horner([x[0].constant(terms[TERMS + 1]); 4], &terms[TERMS - 1..=TERMS]),
         false => [x[0].constant(terms[TERMS - 1]); 4],
     };
     let sums = horner(high, &terms[..TERMS - 1]);
-    map4([0, 1, 2, 3], inline!(|i| sums[i] * (x[i].bits() >> 23).lookup8(&power.scales[0])))
+    from_fn4(inline!(|i| sums[i] * (x[i].bits() >> 23).lookup8(&power.scales[0])))
 }

@@ -142,8 +142,8 @@ impl<'a> Mixing<'a> {
             (of_source, of_backdrop) =
                 (of_source * coverage, (1.0 - coverage) * 255.0 + of_backdrop * coverage);
         }
-        let (gain, backdrop) =
-            (if self.src_multiplies { sa } else { weight * 255.0 }, da * of_backdrop);
+        let gain = if self.src_multiplies { sa } else { weight * 255.0 };
+        let backdrop = da * of_backdrop;
         let (mut alpha, mut both) = (sa * of_source + backdrop, sa.constant(0.0));
         if self.sign != 0.0 {
             alpha = alpha + sa * da * coverage * self.sign;

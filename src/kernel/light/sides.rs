@@ -5,7 +5,7 @@ use crate::{
     Alpha, Format, Op,
     kernel::{
         masks::{Mask, keep_uncovered},
-        walk::{Four, Plane, Run, Walk, map4, store_each},
+        walk::{Four, Plane, Run, Walk, store_each},
     },
     plan::{Job, Operands},
     simd::{Amount, Simd, Words},
@@ -59,10 +59,7 @@ impl<'a> Side<'a> {
 
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn load_run<S: Simd>(&self, run: Run<S>) -> [Words<S>; 4] {
-        match self.plane.size {
-            3 => map4(run.vectors(), inline!(|at| at.load::<3>(self.plane))),
-            _ => map4(run.vectors(), inline!(|at| at.load::<4>(self.plane))),
-        }
+        if self.plane.size == 3 { run.load::<3>(self.plane) } else { run.load::<4>(self.plane) }
     }
 
     #[cfg_attr(optimized, inline(always))]

@@ -1,5 +1,5 @@
-//! The steps of mixing in 16-bit fixed point, each on the planes of four vectors: sRGB, and straight
-//! `Linear` destinations.
+//! The steps of mixing in 16-bit fixed point, each on the planes of four vectors: sRGB, and
+//! straight `Linear` destinations.
 
 use super::{
     planes::{Planes, Splitter},
@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Op,
-    kernel::walk::{Four, Plane, Walk, map4},
+    kernel::walk::{Four, Plane, Walk, from_fn4, map4},
     pixel::transfer::srgb::FIXED,
     plan::{Job, Operands},
     scalar::light::{ROUNDING, WHOLE},
@@ -155,13 +155,10 @@ impl<'a, S: Simd> Steps<'a, S> {
             whole_products(self.terms, sa, da, [true; 2]);
         let alphas = map4(alpha.quarters(), inline!(|alpha| alpha.to_floats()));
         let gains = map4(alphas, inline!(|alpha| undoing(alpha, 65535.0)));
-        let share = core::convert::identity(inline!(|product: Products<S>| {
+        let share = inline_fn!(|product: Products<S>| {
             let parts = product.quarters();
-            Fractions::of_quarters(map4(
-                [0, 1, 2, 3],
-                inline!(|i| (parts[i].to_floats() * gains[i]).round()),
-            ))
-        }));
+            Fractions::of_quarters(from_fn4(inline!(|i| (parts[i].to_floats() * gains[i]).round())))
+        });
         let (source, backdrop) = (share(source), share(backdrop));
         (
             Shares {
@@ -183,10 +180,8 @@ impl<'a, S: Simd> Steps<'a, S> {
     ) -> (Shares<Fractions<S>>, Outcome<S>) {
         let (mixing, sa, da) = (&self.mixing, codes(sa), codes(da));
         let [weight, coverage] = mixing.weights(S::TOKEN, load);
-        let quarters = map4(
-            [0, 1, 2, 3],
-            inline!(|i| mixing.uniform(sa[i], da[i], [weight[i], coverage[i]], 65535.0)),
-        );
+        let quarters =
+            from_fn4(inline!(|i| mixing.uniform(sa[i], da[i], [weight[i], coverage[i]], 65535.0)));
         (
             rounded(map4(quarters, inline!(|quarter| quarter.0)), mixing),
             self.outcome(map4(quarters, inline!(|quarter| quarter.1))),
@@ -203,8 +198,8 @@ impl<'a, S: Simd> Steps<'a, S> {
         mut add: impl FnMut(Shares<Fractions<S>>),
     ) -> Outcome<S> {
         let (sa, da) = (codes(sa), codes(da));
-        let (mut channels, mut alpha) =
-            ([[Shares { source: sa[0], backdrop: sa[0], both: sa[0] }; 4]; 3], sa);
+        let mut channels = [[Shares { source: sa[0], backdrop: sa[0], both: sa[0] }; 4]; 3];
+        let mut alpha = sa;
         for (i, at) in four.vectors().into_iter().enumerate() {
             ([channels[0][i], channels[1][i], channels[2][i]], alpha[i]) =
                 self.mixing.per_channel(at, sa[i], da[i], 65535.0);

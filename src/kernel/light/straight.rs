@@ -28,12 +28,13 @@ pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
     }
 }
 
-kernel! {
-    fn image(walk, job, operands) {
+kernel!(
+    fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let [src, _] = Side::both(walk, job, operands);
         let (from, dst) = (walk.plane::<4>(&operands.src), walk.target::<4>(&operands.dst));
         let (order, has_shortcuts) = (job.dst.layout().order_from(src.to_rgba), has_shortcuts(job));
-        let (weight, over) = (Floats::splat(walk.simd, operands.opacity * operands.level), Over::new());
+        let weight = Floats::splat(walk.simd, operands.opacity * operands.level);
+        let over = Over::new();
         walk.each_but_runs(
             inline!(|run| {
                 // One pixel in a scalar register rules most runs out.
@@ -43,10 +44,15 @@ kernel! {
                 }
                 let [a, b, c, d] = map4(run.vectors(), inline!(|at| at.load::<4>(from) | src.fill));
                 let is_clear = ((a | b | c | d) & src.alpha_byte).bytes().is_zero();
-                let is_opaque = has_shortcuts && (!(a & b & c & d).bytes() & src.alpha_byte).is_zero();
+                let is_opaque =
+                    has_shortcuts && (!(a & b & c & d).bytes() & src.alpha_byte).is_zero();
                 if is_clear | is_opaque {
                     run.each(inline!(|at| {
-                        let pixels = if is_clear { at.load::<4>(dst) } else { (at.load::<4>(from) | src.fill).reorder(order) };
+                        let pixels = if is_clear {
+                            at.load::<4>(dst)
+                        } else {
+                            (at.load::<4>(from) | src.fill).reorder(order)
+                        };
                         at.store::<4>(dst, pixels.zero_where((pixels & ALPHA).equals(0)));
                     }));
                 }
@@ -58,24 +64,37 @@ kernel! {
             }),
         );
     }
-}
+);
 
-kernel! {
+kernel!(
     /// A colour or an image, perhaps through 8-bit weights.
-    fn any_source(walk, job, operands) {
+    fn any_source(walk: Walk<S>, job: &Job, operands: &Operands) {
         let ([src, _], dst) = (Side::both(walk, job, operands), walk.target::<4>(&operands.dst));
-        let mask = if job.has_masks() { walk.plane::<1>(&operands.masks[job.first_mask()]) } else { Plane::ABSENT };
+        let mask = if job.has_masks() {
+            walk.plane::<1>(&operands.masks[job.first_mask()])
+        } else {
+            Plane::ABSENT
+        };
         let (order, keeps) = (job.dst.layout().order_from(src.to_rgba), job.masks[MASK].is_none());
         let (opacity, level, over) = (operands.opacity, operands.level, Over::new());
         walk.each(inline!(|at| {
-            let s = if src.plane.size == 4 { at.load::<4>(src.plane) | src.fill } else { src.color(walk.simd) };
-            let codes = if mask.size == 1 { at.load::<1>(mask) } else { Words::splat(walk.simd, 255) };
+            let s = if src.plane.size == 4 {
+                at.load::<4>(src.plane) | src.fill
+            } else {
+                src.color(walk.simd)
+            };
+            let codes =
+                if mask.size == 1 { at.load::<1>(mask) } else { Words::splat(walk.simd, 255) };
             let d = at.load::<4>(dst);
-            let result = over.apply(s.reorder(order), codes.to_floats() * (1.0 / 255.0) * opacity * level, d);
+            let result = over.apply(
+                s.reorder(order),
+                codes.to_floats() * (1.0 / 255.0) * opacity * level,
+                d,
+            );
             at.store::<4>(dst, if keeps { result.unless(codes.equals(0), d) } else { result });
         }));
     }
-}
+);
 
 #[derive(Clone, Copy)]
 struct Over {
@@ -97,10 +116,8 @@ impl Over {
         let (source, backdrop) = (sa * 255.0, da * (255.0 - sa));
         let alpha = (source + backdrop).min(sa.constant(WHOLE));
         let gain = undoing(alpha, 65535.0);
-        let (of_s, of_d) = (
-            (source * gain).round().reorder(self.twice),
-            (backdrop * gain).round().reorder(self.twice),
-        );
+        let of_s = (source * gain).round().reorder(self.twice);
+        let of_d = (backdrop * gain).round().reorder(self.twice);
         let rounding = u32::from(ROUNDING) * 0x1_0001;
         let red_and_blue =
             s.halves_up(8).halves_scaled(of_s) + d.halves_up(8).halves_scaled(of_d) + rounding;

@@ -11,11 +11,12 @@ use crate::{
 /// See [`Engine::sum`](crate::plan::Engine::sum).
 pub(in crate::kernel) fn sum<S: Simd>(&Sum { format, dst, first: (a, f), second }: &Sum<'_>) {
     vectorize!(S::TOKEN, {
-        let (walk, (b, factors), simd) =
-            (Walk::over(S::TOKEN, &dst), second.unwrap_or((a, f)), S::TOKEN);
+        let walk = Walk::over(S::TOKEN, &dst);
+        let (b, factors) = second.unwrap_or((a, f));
+        let simd = S::TOKEN;
         let (dst, a, b) = (walk.target::<4>(&dst), walk.plane::<4>(&a), walk.plane::<4>(&b));
-        let (share, opacity) =
-            (Sum::fractions(factors)[0], Products::splat(simd, Sum::products(factors)[3]));
+        let share = Sum::fractions(factors)[0];
+        let opacity = Products::splat(simd, Sum::products(factors)[3]);
         let (splitter, mut cursor) = (Splitter::of(simd, format), Cursor::default());
         while let Some(four) = walk.next_four(&mut cursor) {
             let [red, green, blue, mut alpha] = splitter.split(four.load::<4>(&b));

@@ -36,10 +36,8 @@ impl QuickCurve {
 
     const fn fit(gamma: f32) -> Self {
         let is_steep = gamma < 1.0 || gamma > 3.0;
-        let (mut decoder, mut encoder) = (
-            Power::fit(gamma - 1.0, if is_steep { 5 } else { 3 }),
-            Power::fit(1.0 / gamma, if is_steep { 6 } else { 4 }),
-        );
+        let mut decoder = Power::fit(gamma - 1.0, if is_steep { 5 } else { 3 });
+        let mut encoder = Power::fit(1.0 / gamma, if is_steep { 6 } else { 4 });
         // Codes have the exponent fields 127 to 134, and light 64 to 127.
         let (up, down) = (pow(2.0, gamma - 1.0), pow(0.5, 1.0 / gamma));
         let (mut light, mut code, mut i) = (pow(1.0 / 255.0, gamma), 1.0, 0);

@@ -1,5 +1,5 @@
-//! The floats space: a tile is loaded into a block of premultiplied linear floats, weighed, combined
-//! and stored. Each stage is a method of [`FloatStages`](super::FloatStages).
+//! The floats space: a tile is loaded into a block of premultiplied linear floats, weighed,
+//! combined and stored. Each stage is a method of [`FloatStages`](super::FloatStages).
 
 mod blend;
 mod codec;

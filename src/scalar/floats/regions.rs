@@ -16,8 +16,8 @@ pub(super) fn apply(
 ) -> Pixel {
     let ([a, b, c, e], da) = (regions.terms, d[3]);
     let [red, green, blue, alpha] = from_fn(|i| {
-        let (sa, blended) =
-            (s[3] * weights[i], weigh(if i < 3 { blended[i] } else { s[3] * da }, weights[i]));
+        let sa = s[3] * weights[i];
+        let blended = weigh(if i < 3 { blended[i] } else { s[3] * da }, weights[i]);
         let s = weigh(s[i], weights[i]);
         let s = if regions.tints && i < 3 { weigh(s, 1.0 - da) + blended } else { s };
         let both = match regions.overlap {

@@ -233,23 +233,10 @@ impl Simd for Avx2 {
             let (even, odd) = (swap_middle(even), swap_middle(odd));
             [_mm256_unpacklo_epi32(even, odd), _mm256_unpackhi_epi32(even, odd)]
         };
-        fn by_place_in_part(v: V) -> V = _mm256_permutevar8x32_epi32(v, cast([0, 4, 1, 5, 2, 6, 3, 7]));
+        fn by_place_in_part(v: V) -> V =
+            _mm256_permutevar8x32_epi32(v, cast([0, 4, 1, 5, 2, 6, 3, 7]));
         fn spread_last_lane(v: V) -> V = _mm256_shuffle_epi32::<0xff>(v);
-        // Shuffles ignore the high bits of an index but the top one, which picks the half here.
-        fn lookup_bytes(table: &[u8; 256], indices: V) -> V = {
-            let (rows, flipped) = (cast::<_, [[u8; 16]; 16]>(*table), Self(()).xor(indices, _mm256_set1_epi8(i8::MIN)));
-            let mut found = [indices; 8];
-            for (i, found) in found.iter_mut().enumerate() {
-                let (low, high) = (Self(()).repeat(rows[i]), Self(()).repeat(rows[i + 8]));
-                *found = _mm256_or_si256(_mm256_shuffle_epi8(low, indices), _mm256_shuffle_epi8(high, flipped));
-            }
-            for (half, bit) in [(4, _mm256_slli_epi16::<1>(indices)), (2, _mm256_slli_epi16::<2>(indices)), (1, _mm256_slli_epi16::<3>(indices))] {
-                for i in 0..half {
-                    found[i] = _mm256_blendv_epi8(found[i], found[i + half], bit);
-                }
-            }
-            found[0]
-        };
+        fn lookup_bytes(table: &[u8; 256], indices: V) -> V = lookup_bytes(table, indices);
         fn lookup8(table: &[f32; 8], indices: V) -> V =
             _mm256_permutevar8x32_epi32(cast(*table), indices);
     }
@@ -273,6 +260,29 @@ impl Avx2 {
 #[target_feature(enable = "avx2")]
 fn to_u16s(v: V) -> __m128i {
     _mm_packus_epi32(_mm256_castsi256_si128(v), _mm256_extracti128_si256::<1>(v))
+}
+
+/// Shuffles ignore the high bits of an index but the top one, which picks the half here. The
+/// other three then pick among what the rows gave.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn lookup_bytes(table: &[u8; 256], indices: V) -> V {
+    let rows: &[__m128i; 16] = &cast(*table);
+    let flipped = _mm256_xor_si256(indices, _mm256_set1_epi8(i8::MIN));
+    let mut found = [indices; 8];
+    for (i, found) in found.iter_mut().enumerate() {
+        let low = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(rows[i]), indices);
+        let high = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(rows[i + 8]), flipped);
+        *found = _mm256_or_si256(low, high);
+    }
+    let mut bit = indices;
+    for half in [4, 2, 1] {
+        bit = _mm256_slli_epi16::<1>(bit);
+        for i in 0..half {
+            found[i] = _mm256_blendv_epi8(found[i], found[i + half], bit);
+        }
+    }
+    found[0]
 }
 
 /// Swaps the second and third quarter, which makes up for shuffles that stay within a half.

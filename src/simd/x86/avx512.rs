@@ -91,10 +91,8 @@ impl Simd for Avx512 {
         let bytes = first(SIZE * count) as u16;
         // SAFETY: as for `load`.
         let packed = unsafe {
-            let row = core::convert::identity(inline!(|y: isize| _mm_maskz_loadu_epi8(
-                bytes,
-                from.offset(y * step).cast()
-            )));
+            let row =
+                inline_fn!(|y: isize| _mm_maskz_loadu_epi8(bytes, from.offset(y * step).cast()));
             let two = _mm512_inserti32x4::<1>(_mm512_castsi128_si512(row(0)), row(1));
             _mm512_inserti32x4::<3>(_mm512_inserti32x4::<2>(two, row(2)), row(3))
         };
@@ -112,11 +110,11 @@ impl Simd for Avx512 {
             if SIZE == 4 { v } else { self.shuffle(v, self.repeat(const { to_lanes(SIZE)[1] })) };
         // SAFETY: as for `load`.
         unsafe {
-            let row = core::convert::identity(inline!(|y: isize, part| _mm_mask_storeu_epi8(
+            let row = inline_fn!(|y: isize, part| _mm_mask_storeu_epi8(
                 to.offset(y * step).cast(),
                 bytes,
                 part
-            )));
+            ));
             row(0, _mm512_castsi512_si128(packed));
             row(1, _mm512_extracti32x4_epi32::<1>(packed));
             row(2, _mm512_extracti32x4_epi32::<2>(packed));
@@ -243,7 +241,8 @@ impl Simd for Avx512 {
         fn zip(even: V, odd: V) -> [V; 2] = permute_pair(even, odd, [ZIP_LOW, ZIP_HIGH]);
         fn low_halves_of(a: V, b: V) -> V = _mm512_inserti64x4::<1>(a, _mm512_castsi512_si256(b));
         fn high_half_of(v: V) -> V = _mm512_shuffle_i64x2::<0xee>(v, v);
-        fn by_place_in_part(v: V) -> V = _mm512_permutexvar_epi32(cast(BYTES_BY_CHANNEL.map(u32::from)), v);
+        fn by_place_in_part(v: V) -> V =
+            _mm512_permutexvar_epi32(cast(BYTES_BY_CHANNEL.map(u32::from)), v);
         fn spread_last_lane(v: V) -> V = _mm512_shuffle_epi32::<0xff>(v);
         fn lookup8(table: &[f32; 8], indices: V) -> V = {
             _mm512_permutexvar_epi32(indices, _mm512_broadcast_i32x8(cast(*table)))

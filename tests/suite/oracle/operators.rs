@@ -59,8 +59,9 @@ pub fn with_options(op: Op, (overlap, mode): (Overlap, Op), mut s: Light, d: Lig
     };
     // What an operator leaves in each region is what it makes of opaque pixels there.
     let [s, d] = [s, d].map(straight).map(|[r, g, b]| [r, g, b, 1.0]);
-    let (both, source, backdrop) =
-        (apply(op, s, d), apply(op, s, [0.0; 4]), apply(op, [0.0; 4], d));
+    let both = apply(op, s, d);
+    let source = apply(op, s, [0.0; 4]);
+    let backdrop = apply(op, [0.0; 4], d);
     from_fn(|i| both[i] * p + source[i] * (sa - p) + backdrop[i] * (da - p))
 }
 

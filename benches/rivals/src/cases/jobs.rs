@@ -98,8 +98,8 @@ pub fn rare_sweep(seed: u64) -> Vec<Case> {
     let any = |_| {
         let common = ["8888", "x888", "0565", "8"];
         let (mut src, mut dst) = (dice.pick(&["n", "N", "8888", "x888"]), dice.pick(&common));
-        let (mut op, mut overlap) =
-            (dice.pick(&Op::ALL[Op::SrcOver as usize..=Op::Xor as usize]), Overlap::Uncorrelated);
+        let mut op = dice.pick(&Op::ALL[Op::SrcOver as usize..=Op::Xor as usize]);
+        let mut overlap = Overlap::Uncorrelated;
         let layout = dice.pick(&["bgr8", "bgr565", "argb4444", "argb2101010", "abgr2101010"]);
         match dice.below(8) {
             0 => op = Op::Saturate,

@@ -139,8 +139,8 @@ pub fn painter(scene: &Scene, pixels: *mut u32, is_held: bool) -> Option<Painter
         )),
     };
     let images = scene.bitmaps.iter().map(image).collect::<Option<Vec<_>>>()?;
-    let (mut context, mut frame) =
-        (Object::default(), wrap(pixels.cast(), SIZE, 4 * SIZE.0 as usize, 1));
+    let mut context = Object::default();
+    let mut frame = wrap(pixels.cast(), SIZE, 4 * SIZE.0 as usize, 1);
     // SAFETY: this initialises the context.
     let status = unsafe {
         blContextInitAs(&mut context, &mut frame, if is_held { &HELD_TO_AVX2 } else { &[0; 8] })

@@ -19,8 +19,8 @@ pub fn contenders(case: &Case, buffers: Buffers) -> impl Iterator<Item = Contend
         .rev()
         .take(if case.is_job() || case.yardstick.is_some() { 2 } else { 3 })
         .map(move |backend| {
-            let (rects, blender) =
-                (case.rects(), Blender::new(case.op, case.dst, case.src).with_backend(backend));
+            let rects = case.rects();
+            let blender = Blender::new(case.op, case.dst, case.src).with_backend(backend);
             let mut from = Aligned::new(&if case.unary.is_some() {
                 content::backdrop(case)
             } else {
@@ -97,8 +97,9 @@ fn unary(
     src: &[u8],
     from: &[u8],
 ) -> Result<(), Error> {
-    let (width, height, stride) =
-        (case.drawn_width(), case.height, case.width as usize * case.dst.bytes_per_pixel());
+    let width = case.drawn_width();
+    let height = case.height;
+    let stride = case.width as usize * case.dst.bytes_per_pixel();
     let mut frame =
         ImageMut::with_stride(dst, width, height, stride, case.dst)?.with_backend(backend);
     let view = |pixels| Image::with_stride(pixels, width, height, stride, case.dst);

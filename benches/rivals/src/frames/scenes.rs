@@ -103,8 +103,8 @@ impl Setter {
             return glyph;
         }
         let font = FontRef::from_index(&self.font, 0).expect("it is a font");
-        let (id, mut scaler) =
-            (font.charmap().map(letter), self.context.builder(font).size(size as f32).build());
+        let id = font.charmap().map(letter);
+        let mut scaler = self.context.builder(font).size(size as f32).build();
         let advance = font.glyph_metrics(&[]).scale(size as f32).advance_width(id);
         let format = if is_lcd { Format::Subpixel } else { Format::Alpha };
         let image = Render::new(&[Source::Outline])
@@ -176,10 +176,9 @@ impl Setter {
     pub fn shapes(mut self) -> Scene {
         for (i, letter) in (0..150).zip("&@g8SQ%§ß".chars().cycle()) {
             let (index, ..) = self.glyph(letter, 40 + i % 7 * 40, false);
-            let (color, corner) = (
-                [(i * 53) as u8, (i * 97) as u8, (i * 29) as u8, [255, 160][i as usize % 2]],
-                [i * 271 % 980, i * 139 % 500],
-            );
+            let color =
+                [(i * 53) as u8, (i * 97) as u8, (i * 29) as u8, [255, 160][i as usize % 2]];
+            let corner = [i * 271 % 980, i * 139 % 500];
             let Scene { bitmaps, draws } = &mut self.scene;
             for (y, row) in (0..).zip(bitmaps[index].bytes.chunks(bitmaps[index].stride)) {
                 let mut x = 0;

@@ -5,10 +5,14 @@
 
 #![allow(unsafe_code)]
 
-use crate::{
-    simd::{Amount, Bytes, Floats, Simd, Words},
-    view::Rows,
-};
+mod at;
+mod fours;
+
+pub(super) use at::At;
+pub(super) use fours::{Four, Run, store_each};
+
+use crate::{simd::Simd, view::Rows};
+use at::Sharing;
 use core::marker::PhantomData;
 
 #[derive(Clone, Copy)]
@@ -26,40 +30,6 @@ pub(super) struct Plane<'a> {
     pub(super) size: usize,
     is_writable: bool,
     memory: PhantomData<&'a [u8]>,
-}
-
-/// From 1 to `count` pixels of one row: a pixel for each lane, or for each byte if `BYTEWISE`.
-#[derive(Clone, Copy)]
-pub(super) struct At<S, const BYTEWISE: bool = false> {
-    simd: S,
-    x: usize,
-    y: usize,
-    count: usize,
-    sharing: Sharing,
-}
-
-/// Short rows may share a vector. They lie 1 apart, or 0 at the end of a walk.
-#[derive(Clone, Copy, PartialEq)]
-enum Sharing {
-    None,
-    /// Up to four pixels of a row in each 128-bit part.
-    Parts(isize),
-    /// Up to eight in each half of sixteen lanes.
-    Halves(isize),
-    /// One in each lane, of up to `count` rows.
-    Lanes,
-}
-
-/// Four whole vectors of one row.
-#[derive(Clone, Copy)]
-pub(super) struct Run<S>(At<S>);
-
-/// Four vectors, in one row or several. At the end of a walk some may be the same.
-#[derive(Clone, Copy)]
-pub(super) struct Four<S> {
-    walk: Walk<S>,
-    x: usize,
-    y: usize,
 }
 
 /// How far a walk has come.
@@ -246,8 +216,9 @@ impl<S: Simd> Walk<S> {
         finish: impl Fn(Run<S>) -> bool,
         body: impl Fn(At<S>) + Copy,
     ) {
-        let (whole, in_runs, mut y) =
-            (self.width - self.width % S::LANES, self.width - self.width % Run::<S>::LEN, 0);
+        let whole = self.width - self.width % S::LANES;
+        let in_runs = self.width - self.width % Run::<S>::LEN;
+        let mut y = 0;
         while y < self.height && whole > 0 {
             let mut x = 0;
             while x < in_runs {
@@ -313,7 +284,7 @@ impl<S: Simd> Walk<S> {
         while x < self.width {
             let (count, mut y) = (S::LANES.min(self.width - x), 0);
             while y + 4 <= self.height {
-                body(map4([0, 1, 2, 3], inline!(|i| self.at(x, y + i, count))));
+                body(from_fn4(inline!(|i| self.at(x, y + i, count))));
                 y += 4;
             }
             if y < self.height {
@@ -366,238 +337,10 @@ impl<S: Simd> Walk<S> {
     }
 }
 
-impl<S: Simd> At<S> {
-    /// See [`Simd::load`].
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn load<const SIZE: usize>(self, plane: Plane<'_>) -> Words<S> {
-        let from = plane.address(self.x, self.y, SIZE);
-        // SAFETY: the pixels are inside the plane, and are no more than the lanes or a part.
-        Words::from_raw(self.simd, unsafe {
-            match self.sharing {
-                Sharing::Parts(rows) => {
-                    self.simd.load_parts::<SIZE>(from, plane.step & -rows, self.count)
-                }
-                Sharing::Halves(rows) => {
-                    let second =
-                        self.simd.load::<SIZE>(from.offset(plane.step & -rows), self.count);
-                    self.simd.low_halves_of(self.simd.load::<SIZE>(from, self.count), second)
-                }
-                Sharing::Lanes => self.simd.load_column::<SIZE>(from, plane.step, self.count),
-                Sharing::None => self.simd.load::<SIZE>(from, self.count),
-            }
-        })
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn store<const SIZE: usize>(self, plane: Plane<'_>, pixels: Words<S>) {
-        assert!(plane.is_writable);
-        let (pixels, to) = (pixels.raw(), plane.address(self.x, self.y, SIZE));
-        // SAFETY: as for `load`, and no reference to writable rows exists.
-        unsafe {
-            match self.sharing {
-                Sharing::Parts(rows) => {
-                    self.simd.store_parts::<SIZE>(pixels, to, plane.step & -rows, self.count)
-                }
-                Sharing::Halves(rows) => {
-                    self.simd.store::<SIZE>(pixels, to, self.count);
-                    self.simd.store::<SIZE>(
-                        self.simd.high_half_of(pixels),
-                        to.offset(plane.step & -rows),
-                        self.count,
-                    );
-                }
-                Sharing::Lanes => {
-                    self.simd.store_column::<SIZE>(pixels, to, plane.step, self.count)
-                }
-                Sharing::None => self.simd.store::<SIZE>(pixels, to, self.count),
-            }
-        }
-    }
-
-    /// Half-precision floats, widened.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn load_f16(self, plane: Plane<'_>) -> Floats<S> {
-        Floats::from_raw(
-            self.simd,
-            match self.count == S::LANES && self.sharing == Sharing::None {
-                // SAFETY: the pixels are inside the plane, and fill the lanes.
-                true => unsafe { self.simd.load_f16(plane.address(self.x, self.y, 2)) },
-                false => self.simd.f16_to_f32(self.load::<2>(plane).raw()),
-            },
-        )
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn store_f16(self, plane: Plane<'_>, values: Floats<S>) {
-        assert!(plane.is_writable);
-        match self.count == S::LANES && self.sharing == Sharing::None {
-            // SAFETY: as for `load_f16`, and no reference to writable rows exists.
-            true => unsafe {
-                self.simd.store_f16(values.bits().raw(), plane.address(self.x, self.y, 2))
-            },
-            false => self.store::<2>(
-                plane,
-                Words::from_raw(self.simd, self.simd.f32_to_f16(values.bits().raw())),
-            ),
-        }
-    }
-
-    /// Each pixel's one byte, in all four of its lane.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn spread(self, plane: Plane<'_>) -> Bytes<S> {
-        self.load::<1>(plane).bytes().spread(0)
-    }
-}
-
-impl<S: Simd> At<S, true> {
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn load(self, plane: Plane<'_>) -> Bytes<S> {
-        // SAFETY: the bytes are inside the plane, and are no more than a vector.
-        Words::from_raw(self.simd, unsafe {
-            self.simd.load_bytes(plane.address(self.x, self.y, 1), self.count)
-        })
-        .bytes()
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn store(self, plane: Plane<'_>, bytes: Bytes<S>) {
-        assert!(plane.is_writable);
-        // SAFETY: as for `load`, and no reference to writable rows exists.
-        unsafe {
-            self.simd.store_bytes(bytes.words().raw(), plane.address(self.x, self.y, 1), self.count)
-        }
-    }
-}
-
-impl<S: Simd> Run<S> {
-    pub(super) const LEN: usize = 4 * S::LANES;
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn vectors(self) -> [At<S>; 4] {
-        let Self(at @ At { x, .. }) = self;
-        [
-            at,
-            At { x: x + S::LANES, ..at },
-            At { x: x + 2 * S::LANES, ..at },
-            At { x: x + 3 * S::LANES, ..at },
-        ]
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each(self, body: impl Fn(At<S>)) {
-        let [a, b, c, d] = self.vectors();
-        body(a);
-        body(b);
-        body(c);
-        body(d);
-    }
-
-    /// Its bytes of a plane of single bytes.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn bytes(self, plane: Plane<'_>) -> Bytes<S> {
-        self.bytewise().load(plane)
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn store_bytes(self, plane: Plane<'_>, bytes: Bytes<S>) {
-        self.bytewise().store(plane, bytes);
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn bytewise(self) -> At<S, true> {
-        At::<S, true> {
-            simd: self.0.simd,
-            x: self.0.x,
-            y: self.0.y,
-            count: S::BYTES,
-            sharing: Sharing::None,
-        }
-    }
-
-    /// Its one value in a plane of single bytes, in every byte, if it has no other.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn even_bytes(self, plane: Plane<'_>) -> Option<Bytes<S>> {
-        let start = plane.address(self.0.x, self.0.y, 1);
-        // SAFETY: its bytes are inside the plane.
-        let [first, last] = unsafe { [*start, *start.add(Self::LEN - 1)] };
-        let even = Bytes::splat(self.0.simd, u32::from(first) * 0x0101_0101);
-        // Scalar registers rule most runs out, and cost the vector units nothing.
-        (first == last && (self.bytes(plane) ^ even).is_zero()).then_some(even)
-    }
-
-    /// Its first pixel of four bytes, in a scalar register.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn first(self, plane: Plane<'_>) -> u32 {
-        // SAFETY: the pixel is inside the plane.
-        unsafe { plane.address(self.0.x, self.0.y, 4).cast::<u32>().read_unaligned() }
-    }
-
-    /// Asks for the four-byte pixels that lie `distance` bytes on.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn prefetch(self, plane: Plane<'_>, distance: usize) {
-        let ahead = plane.address(self.0.x, self.0.y, 4).wrapping_add(distance);
-        for line in 0..4 * Self::LEN / 64 {
-            self.0.simd.prefetch(ahead.wrapping_add(64 * line));
-        }
-    }
-}
-
-impl<S: Simd> Four<S> {
-    #[cfg_attr(optimized, inline(always))]
-    fn as_run(&self) -> Option<Run<S>> {
-        (self.x + Run::<S>::LEN <= self.walk.width).then_some(Run(self.walk.at(
-            self.x,
-            self.y,
-            S::LANES,
-        )))
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn vectors(&self) -> [At<S>; 4] {
-        let Self { walk, mut x, mut y } = *self;
-        let a = walk.next(&mut x, &mut y);
-        let b = if y < walk.height { walk.next(&mut x, &mut y) } else { a };
-        let c = if y < walk.height { walk.next(&mut x, &mut y) } else { a };
-        let d = if y < walk.height { walk.next(&mut x, &mut y) } else { a };
-        [a, b, c, d]
-    }
-
-    // Parts of vectors take much code, so there is one copy of it, out of line. It gets copies,
-    // so that the originals stay in registers.
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn load<const SIZE: usize>(&self, plane: &Plane<'_>) -> [Words<S>; 4] {
-        match self.as_run() {
-            Some(run) => map4(run.vectors(), inline!(|at| at.load::<SIZE>(*plane))),
-            None => map4({ *self }.load_ends::<SIZE>(&{ *plane }), inline!(|pixels| pixels | 0)),
-        }
-    }
-
-    fn load_ends<const SIZE: usize>(&self, plane: &Plane<'_>) -> [Words<S>; 4] {
-        vectorize!(S::TOKEN, map4(self.vectors(), inline!(|at| at.load::<SIZE>(*plane))))
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn store<const SIZE: usize>(&self, plane: &Plane<'_>, [a, b, c, d]: [Words<S>; 4]) {
-        match self.as_run() {
-            Some(run) => store_each::<S, SIZE>(run.vectors(), *plane, [a, b, c, d]),
-            None => { *self }
-                .store_ends::<SIZE>(&{ *plane }, &map4([a, b, c, d], inline!(|pixels| pixels | 0))),
-        }
-    }
-
-    fn store_ends<const SIZE: usize>(&self, plane: &Plane<'_>, pixels: &[Words<S>; 4]) {
-        vectorize!(S::TOKEN, store_each::<S, SIZE>(self.vectors(), *plane, *pixels));
-    }
-}
-
+/// `f` of each index below four, always inlined.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn store_each<S: Simd, const SIZE: usize>(
-    ats: [At<S>; 4],
-    plane: Plane<'_>,
-    pixels: [Words<S>; 4],
-) {
-    map4([0, 1, 2, 3], inline!(|i| ats[i].store::<SIZE>(plane, pixels[i])));
+pub(super) fn from_fn4<U>(f: impl Fn(usize) -> U) -> [U; 4] {
+    [f(0), f(1), f(2), f(3)]
 }
 
 /// `f` of each of four, always inlined.
