@@ -35,17 +35,21 @@ fn fill_pattern<S: Simd>(simd: S, pattern: [u64; 2], dst: &Rows<'_>) {
 
 #[cfg_attr(optimized, inline(always))]
 fn fill_bytes<S: Simd>(pattern: Words<S>, dst: &Rows<'_>) {
-    let dst = dst.in_units_of(1);
+    let (unit, dst) = (dst.pixel_size(), dst.in_units_of(1));
     let walk = Walk::over(pattern.simd(), &dst);
     let dst = walk.target::<1>(&dst);
-    walk.each_overlapping::<true>(inline!(|at| at.store(dst, pattern.bytes())));
+    walk.each_overlapping::<true>(dst, unit, inline!(|at| at.store(dst, pattern.bytes())));
 }
 
 fn fill_triples<S: Simd>(simd: S, pixel: u32, dst: &Rows<'_>) {
     vectorize!(simd, {
         let walk = Walk::over(simd, dst);
         let dst = walk.target::<3>(dst);
-        walk.each_overlapping::<false>(inline!(|at| at.store::<3>(dst, Words::splat(simd, pixel))));
+        walk.each_overlapping::<false>(
+            dst,
+            3,
+            inline!(|at| at.store::<3>(dst, Words::splat(simd, pixel))),
+        );
     });
 }
 
@@ -58,7 +62,7 @@ pub(super) fn copy<S: Simd>(simd: S, dst: &Rows<'_>, src: &Rows<'_>) {
         let (dst, src) = (dst.in_units_of(1), src.in_units_of(1));
         let walk = Walk::over(simd, &dst);
         let (dst, src) = (walk.target::<1>(&dst), walk.plane::<1>(&src));
-        walk.each_overlapping::<true>(inline!(|at| at.store(dst, at.load(src))));
+        walk.each_overlapping::<true>(dst, 1, inline!(|at| at.store(dst, at.load(src))));
     });
 }
 

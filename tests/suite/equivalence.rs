@@ -187,6 +187,7 @@ pub fn kernel_families() -> Vec<(Op, Format, Recipe)> {
         (Op::Src, packed, solid),
         (Op::SrcOver, packed, Recipe { mask: lcd, ..solid }),
         (Op::SrcOver, PNG, Recipe { mask: lcd, ..solid }),
+        (Op::DstOut, PREMULTIPLIED, Recipe { mask: lcd, ..solid }),
         (Op::Xor, gamma, image(gamma)),
         (
             Op::SrcOver,

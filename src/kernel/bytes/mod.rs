@@ -1,6 +1,7 @@
 //! The bytes space: one general loop, and special ones that give its bits.
 
 mod alphas;
+mod clipped;
 mod formulas;
 pub(super) mod general;
 mod over;
@@ -8,6 +9,7 @@ pub(super) mod quads;
 pub(super) mod short_rows;
 mod source;
 pub(super) mod sum;
+mod text;
 
 use crate::{
     Alpha, Layout, MaskLayout, Op,
@@ -36,7 +38,7 @@ fn for_color<S: Simd>(job: &Job) -> Option<Kernel> {
         matches!(job.op, Op::Src | Op::Clear) && job.masks[MASK].is_none() && job.is_covered();
     let has_bytes = job.has_only(MaskLayout::A8) && !job.has_level;
     if has_bytes && (is_constant || is_over && job.src.is_opaque() && !job.is_faded) {
-        return Some(over::ink::<S>);
+        return Some(text::ink::<S>);
     }
     if const { !S::IS_COMMON } {
         return None;
@@ -48,10 +50,12 @@ fn for_color<S: Simd>(job: &Job) -> Option<Kernel> {
         _ if has_bytes && (is_over || !(job.is_covered() && job.dst.is_opaque())) => {
             quads::kernel::<S>(job.op, Shape::Masked)
         }
-        _ if is_over && job.has_two_a8() => Some(over::clipped_ink::<S>),
-        [Some(mask), None, None] if is_over && mask.is_per_channel() && !job.has_level => {
-            Some(over::lcd_ink::<S>)
-        }
+        _ if is_over && job.has_two_a8() => Some(clipped::ink::<S>),
+        [Some(mask), None, None] if mask.is_per_channel() && !job.has_level => match job.op {
+            Op::SrcOver => Some(text::lcd_ink::<S>),
+            Op::DstOut | Op::Plus => Some(text::lcd_pass::<S>),
+            _ => None,
+        },
         _ => None,
     }
 }
@@ -80,7 +84,7 @@ fn for_image<S: Simd>(job: &Job) -> Option<Kernel> {
         (Op::SrcOver, Alpha::Opaque) if !job.has_masks() => Some(over::faded_opaque_image::<S>),
         _ if !job.has_masks() => quads::kernel::<S>(job.op, Shape::Faded),
         (Op::SrcOver, Alpha::Opaque) if has_bytes => Some(over::masked_opaque_image::<S>),
-        (Op::SrcOver, _) if job.has_two_a8() && !job.is_faded => Some(over::clipped_image::<S>),
+        (Op::SrcOver, _) if job.has_two_a8() && !job.is_faded => Some(clipped::image::<S>),
         (Op::SrcOver, _) if has_bytes => Some(over::masked_image::<S>),
         _ => None,
     }

@@ -135,14 +135,16 @@ fn plain<S: Simd>(
     formula: impl Formula<S, Bytes<S>> + Copy,
 ) {
     let (dst, src) = (Target::new(walk, job, operands), walk.plane::<4>(&operands.src));
+    let draw = inline_fn!(|at: At<S>, dst: Target<'_>, fill: u32| {
+        let s = (at.load::<4>(src) | fill).bytes();
+        dst.update(at, op, inline!(|d| formula(s, s.alpha(), d, d.alpha())));
+    });
     let fill = job.src.fill();
-    walk.each_unrolled_if(
-        matches!(op, Op::Plus | Op::Multiply),
-        inline!(|at| {
-            let s = (at.load::<4>(src) | fill).bytes();
-            dst.update(at, op, inline!(|d| formula(s, s.alpha(), d, d.alpha())));
-        }),
-    );
+    // For these two, the instructions that fill in alpha show.
+    if matches!(op, Op::Plus | Op::Multiply) && fill | dst.fill == 0 {
+        return walk.each_unrolled_if(true, inline!(|at| draw(at, Target { fill: 0, ..dst }, 0)));
+    }
+    walk.each_unrolled_if(op == Op::Plus, inline!(|at| draw(at, dst, fill)));
 }
 
 #[cfg_attr(optimized, inline(always))]
@@ -224,8 +226,16 @@ kernel!(
             // Plain stores beat parts of a wide vector.
             let pixels = Words::splat(Portable, bytemuck::cast_slice(&[pixels.raw()])[0]);
             let walk = Walk::over(Portable, &operands.dst);
-            return walk.each_overlapping::<false>(inline!(|at| at.store::<4>(dst.plane, pixels)));
+            return walk.each_overlapping::<false>(
+                dst.plane,
+                4,
+                inline!(|at| at.store::<4>(dst.plane, pixels)),
+            );
         }
-        walk.each_overlapping::<false>(inline!(|at| at.store::<4>(dst.plane, pixels)));
+        walk.each_overlapping::<false>(
+            dst.plane,
+            4,
+            inline!(|at| at.store::<4>(dst.plane, pixels)),
+        );
     }
 );

@@ -145,30 +145,52 @@ impl<S: Simd> Walk<S> {
         }
     }
 
-    /// [`each`](Self::each), or its bytewise form, for a `body` that may write a pixel twice.
+    /// [`each`](Self::each), or its bytewise form, for a `body` that may write a pixel of `dst`
+    /// twice. Vectors start at multiples of `unit` bytes from the start of a row.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each_overlapping<const BYTEWISE: bool>(self, body: impl Fn(At<S, BYTEWISE>)) {
+    pub(super) fn each_overlapping<const BYTEWISE: bool>(
+        self,
+        dst: Plane<'_>,
+        unit: usize,
+        body: impl Fn(At<S, BYTEWISE>),
+    ) {
         let lanes = if BYTEWISE { S::BYTES } else { S::LANES };
-        let mut y = 0;
-        let Some(last) = self.width.checked_sub(lanes) else {
+        let last = self.width.saturating_sub(lanes);
+        let whole = inline_fn!(|x, y| body(self.at(x, y, lanes)));
+        // A store across two cache lines costs two, so long rows overlap once more to avoid that.
+        let slack = if unit.is_power_of_two() { (S::BYTES - 1) & !(unit - 1) } else { 0 };
+        if self.width < lanes {
             // With no arithmetic to save, rows gain nothing from sharing a vector.
-            while y < self.height && self.width > 0 {
-                body(self.at(0, y, self.width));
-                y += 1;
-            }
-            return;
-        };
-        while y < self.height {
-            let mut x = 0;
-            while x + lanes < last {
-                body(self.at(x, y, lanes));
-                body(self.at(x + lanes, y, lanes));
-                x += 2 * lanes;
-            }
-            if x < last {
-                body(self.at(x, y, lanes));
-            }
-            body(self.at(last, y, lanes));
+            self.each_row(inline!(|y| body(self.at(0, y, self.width))));
+        } else if last <= lanes {
+            self.each_row(inline!(|y| {
+                whole(0, y);
+                whole(last, y);
+            }));
+        } else if last <= 3 * lanes {
+            self.each_row(inline!(
+                |y| _ = map4([0, lanes, last.min(2 * lanes), last], inline!(|x| whole(x, y)))
+            ));
+        } else {
+            self.each_row(inline!(|y| {
+                whole(0, y);
+                let mut x = lanes - (dst.address(0, y, dst.size).addr() & slack) / dst.size;
+                while x + lanes < last {
+                    whole(x, y);
+                    whole(x + lanes, y);
+                    x += 2 * lanes;
+                }
+                whole(x.min(last), y);
+                whole(last, y);
+            }));
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn each_row(self, body: impl Fn(usize)) {
+        let mut y = 0;
+        while y < self.height && self.width > 0 {
+            body(y);
             y += 1;
         }
     }
