@@ -124,14 +124,14 @@ pub(crate) trait Simd: Token {
     /// # Safety
     ///
     /// `count` is at most `LANES`, and that many rows have a readable pixel.
-    #[cfg_attr(optimized, inline(always))]
+    #[inline]
     unsafe fn load_column<const SIZE: usize>(
         self,
         from: *const u8,
         step: isize,
         count: usize,
     ) -> Self::Vector {
-        let mut v = self.splat(0);
+        let mut v = bytemuck::Zeroable::zeroed();
         for (y, lane) in
             (0..).zip(&mut bytemuck::cast_slice_mut::<_, u32>(from_mut(&mut v))[..count])
         {
@@ -145,7 +145,7 @@ pub(crate) trait Simd: Token {
     /// # Safety
     ///
     /// As for `load_column`, and the pixels are writable.
-    #[cfg_attr(optimized, inline(always))]
+    #[inline]
     unsafe fn store_column<const SIZE: usize>(
         self,
         v: Self::Vector,

@@ -1,15 +1,16 @@
 //! Loads and stores of less than 16 bytes, for CPUs without masked ones.
 //!
 //! Each takes a few moves of fixed sizes, which overlap where the length lies between them.
+//! None needs a CPU's features, so none is forced inline: that would compile it anew at every use.
 
-use bytemuck::cast;
+use bytemuck::must_cast as cast;
 use core::ptr::copy_nonoverlapping;
 use wide::u32x4;
 
 /// # Safety
 ///
 /// `len` bytes are readable, and that is at most 8.
-#[cfg_attr(optimized, inline(always))]
+#[inline]
 pub(super) unsafe fn read(from: *const u8, len: usize) -> u64 {
     let mut bytes = [0; 8];
     // SAFETY: the caller promises that.
@@ -20,7 +21,7 @@ pub(super) unsafe fn read(from: *const u8, len: usize) -> u64 {
 /// # Safety
 ///
 /// `len` bytes are writable, and that is at most 8.
-#[cfg_attr(optimized, inline(always))]
+#[inline]
 pub(super) unsafe fn write(value: u64, to: *mut u8, len: usize) {
     // SAFETY: the caller promises that.
     unsafe { copy_nonoverlapping(value.to_le_bytes().as_ptr(), to, len) };
@@ -31,7 +32,7 @@ pub(super) unsafe fn write(value: u64, to: *mut u8, len: usize) {
 /// # Safety
 ///
 /// `count` pixels are readable.
-#[cfg_attr(optimized, inline(always))]
+#[inline]
 pub(super) unsafe fn load_few<const SIZE: usize>(from: *const u8, count: usize) -> u32x4 {
     // SAFETY: each index is below `count`.
     unsafe {
@@ -47,7 +48,7 @@ pub(super) unsafe fn load_few<const SIZE: usize>(from: *const u8, count: usize) 
 /// # Safety
 ///
 /// `count` pixels are writable.
-#[cfg_attr(optimized, inline(always))]
+#[inline]
 pub(super) unsafe fn store_few<const SIZE: usize>(v: u32x4, to: *mut u8, count: usize) {
     let [first, second, last, _] = v.to_array();
     // SAFETY: each index is below `count`.
@@ -65,7 +66,7 @@ pub(super) unsafe fn store_few<const SIZE: usize>(v: u32x4, to: *mut u8, count: 
 /// # Safety
 ///
 /// `count` bytes are readable.
-#[cfg_attr(optimized, inline(always))]
+#[inline]
 pub(super) unsafe fn load_ends(from: *const u8, count: usize) -> u32x4 {
     // SAFETY: each read is of at most `count` bytes, and starts or ends where they do.
     unsafe {
@@ -83,7 +84,7 @@ pub(super) unsafe fn load_ends(from: *const u8, count: usize) -> u32x4 {
 /// # Safety
 ///
 /// `count` bytes are writable.
-#[cfg_attr(optimized, inline(always))]
+#[inline]
 pub(super) unsafe fn store_ends(v: u32x4, to: *mut u8, count: usize) {
     let [first, last]: [u64; 2] = cast(v);
     // SAFETY: as for `load_ends`.

@@ -7,7 +7,7 @@ use super::{
     FixedCurve, PAD_TRIPLES, Pieces, Simd, TRIM_TRIPLES, Table, Token, Words, half, light, partial,
     products,
 };
-use bytemuck::{Pod, cast};
+use bytemuck::{Pod, must_cast as cast};
 use wide::{f32x4, i16x8, i32x4, u8x16, u16x8, u32x4};
 
 /// The register type of the 128-bit back ends.
@@ -229,7 +229,7 @@ impl<T: Extras> Simd for T {
         fn lookup8(table: &[f32; 8], indices: V) -> V = pick8;
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[inline]
     unsafe fn load<const SIZE: usize>(self, from: *const u8, count: usize) -> V {
         // SAFETY: each arm reads `count` pixels, which the caller vouches for.
         unsafe {
@@ -243,7 +243,7 @@ impl<T: Extras> Simd for T {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[inline]
     unsafe fn store<const SIZE: usize>(self, v: V, to: *mut u8, count: usize) {
         // SAFETY: each arm writes `count` pixels, which the caller vouches for.
         unsafe {

@@ -3,7 +3,7 @@
 
 use super::{
     formulas::{self, Formula},
-    quads::loops,
+    quads::{Operator, loops},
 };
 use crate::{
     Layout, Op,
@@ -63,7 +63,7 @@ fn plain<S: Simd>(
     walk: Walk<S>,
     _: &Job,
     operands: &Operands<'_>,
-    _: Op,
+    _: impl Operator,
     formula: impl Formula<S, Bytes<S>>,
 ) {
     let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<1>(&operands.src));
@@ -78,7 +78,7 @@ fn solid<S: Simd>(
     walk: Walk<S>,
     job: &Job,
     operands: &Operands<'_>,
-    _: Op,
+    _: impl Operator,
     formula: impl Formula<S, Products<S>>,
 ) {
     let dst = walk.target::<1>(&operands.dst);
@@ -95,7 +95,7 @@ fn masked<S: Simd>(
     walk: Walk<S>,
     job: &Job,
     operands: &Operands<'_>,
-    _: Op,
+    _: impl Operator,
     formula: impl Formula<S, Products<S>>,
 ) {
     let weights = if is_even(job) { &operands.masks[job.first_mask()] } else { &operands.src };

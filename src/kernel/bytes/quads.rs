@@ -23,6 +23,11 @@ pub(super) enum Shape {
     Masked,
 }
 
+/// An operator as a type, so that the loops that it does not take are never compiled for it.
+pub(super) trait Operator {
+    const OP: Op;
+}
+
 /// Defines a module of kernels for each operator, and the function that finds one.
 macro_rules! loops {
     ($shapes:tt $($op:ident $name:ident),*) => {
@@ -40,10 +45,16 @@ macro_rules! loops {
         }
     };
     (@ $op:ident $name:ident [$($shape:ident $body:ident),*]) => {
+        struct This;
+
+        impl Operator for This {
+            const OP: Op = Op::$op;
+        }
+
         $(kernel!(
             fn $body(walk: Walk<S>, job: &Job, operands: &Operands) {
                 let formula = inline_fn!(|s, sa, d, da| formulas::$name(s, sa, d, da));
-                super::$body(walk, job, operands, Op::$op, formula);
+                super::$body(walk, job, operands, This, formula);
             }
         );)*
 
@@ -80,10 +91,21 @@ impl<'a> Target<'a> {
         job: &Job,
         operands: &Operands<'a>,
     ) -> Self {
+        Self::with_alpha_in(formulas::ALPHA, walk, job, operands)
+    }
+
+    /// The same, for the loops that also take pixels with alpha first.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn with_alpha_in<S: Simd>(
+        alpha_byte: u32,
+        walk: Walk<S>,
+        job: &Job,
+        operands: &Operands<'a>,
+    ) -> Self {
         let (plane, is_opaque) = (walk.target::<4>(&operands.dst), job.dst.is_opaque());
         Self {
             plane,
-            fill: if is_opaque { formulas::ALPHA } else { 0 },
+            fill: if is_opaque { alpha_byte } else { 0 },
             keeps: is_opaque && job.masks[MASK].is_none(),
         }
     }
@@ -127,32 +149,35 @@ impl<'a> Target<'a> {
 }
 
 #[cfg_attr(optimized, inline(always))]
-fn plain<S: Simd>(
+fn plain<S: Simd, O: Operator>(
     walk: Walk<S>,
     job: &Job,
     operands: &Operands<'_>,
-    op: Op,
+    _: O,
     formula: impl Formula<S, Bytes<S>> + Copy,
 ) {
     let (dst, src) = (Target::new(walk, job, operands), walk.plane::<4>(&operands.src));
     let draw = inline_fn!(|at: At<S>, dst: Target<'_>, fill: u32| {
         let s = (at.load::<4>(src) | fill).bytes();
-        dst.update(at, op, inline!(|d| formula(s, s.alpha(), d, d.alpha())));
+        dst.update(at, O::OP, inline!(|d| formula(s, s.alpha(), d, d.alpha())));
     });
     let fill = job.src.fill();
     // For these two, the instructions that fill in alpha show.
-    if matches!(op, Op::Plus | Op::Multiply) && fill | dst.fill == 0 {
-        return walk.each_unrolled_if(true, inline!(|at| draw(at, Target { fill: 0, ..dst }, 0)));
+    if const { matches!(O::OP, Op::Plus | Op::Multiply) } && fill | dst.fill == 0 {
+        walk.each_unrolled(inline!(|at| draw(at, Target { fill: 0, ..dst }, 0)));
+    } else if const { matches!(O::OP, Op::Plus) } {
+        walk.each_unrolled(inline!(|at| draw(at, dst, fill)));
+    } else {
+        walk.each(inline!(|at| draw(at, dst, fill)));
     }
-    walk.each_unrolled_if(op == Op::Plus, inline!(|at| draw(at, dst, fill)));
 }
 
 #[cfg_attr(optimized, inline(always))]
-fn faded<S: Simd>(
+fn faded<S: Simd, O: Operator>(
     walk: Walk<S>,
     job: &Job,
     operands: &Operands<'_>,
-    op: Op,
+    _: O,
     formula: impl Formula<S, Products<S>> + Copy,
 ) {
     let (dst, src) = (Target::new(walk, job, operands), walk.plane::<4>(&operands.src));
@@ -161,43 +186,45 @@ fn faded<S: Simd>(
     let opacity = Products::splat(walk.simd, operands.wide_opacity());
     walk.each(inline!(|at| {
         let s = Source::new((at.load::<4>(src) | fill).reorder(order).bytes(), false, opacity);
-        dst.update(at, op, inline!(|d| s.on(d, formula)));
+        dst.update(at, O::OP, inline!(|d| s.on(d, formula)));
     }));
 }
 
 #[cfg_attr(optimized, inline(always))]
-fn solid<S: Simd>(
+fn solid<S: Simd, O: Operator>(
     walk: Walk<S>,
     job: &Job,
     operands: &Operands<'_>,
-    op: Op,
+    _: O,
     formula: impl Formula<S, Products<S>> + Copy,
 ) {
     let dst = Target::new(walk, job, operands);
     let level = Fractions::splat(walk.simd, operands.level_fraction());
     let ink = Source::ink(walk.simd, job, operands).scale(level);
-    walk.each_unrolled_if(
-        matches!(op, Op::SrcOver | Op::Plus),
-        inline!(|at| dst.update(at, op, inline!(|d| ink.on(d, formula)))),
-    );
+    let draw = inline_fn!(|at| dst.update(at, O::OP, inline!(|d| ink.on(d, formula))));
+    if const { matches!(O::OP, Op::SrcOver | Op::Plus) } {
+        walk.each_unrolled(draw);
+    } else {
+        walk.each(draw);
+    }
 }
 
 /// On an opaque destination, coverage comes here only with over.
 #[cfg_attr(optimized, inline(always))]
-fn masked<S: Simd>(
+fn masked<S: Simd, O: Operator>(
     walk: Walk<S>,
     job: &Job,
     operands: &Operands<'_>,
-    op: Op,
+    _: O,
     formula: impl Formula<S, Products<S>> + Copy,
 ) {
     let dst = Target::new(walk, job, operands);
     let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
     let ink = Source::solid(walk.simd, job, operands);
-    if op != Op::SrcOver {
+    if const { !matches!(O::OP, Op::SrcOver) } {
         return walk.each(inline!(|at| dst.update(
             at,
-            op,
+            O::OP,
             inline!(|d| ink.weigh(at.spread(mask)).on(d, formula))
         )));
     }
@@ -207,7 +234,7 @@ fn masked<S: Simd>(
             let Some(weights) = run.even_bytes(mask) else { return false };
             if !(dst.ignores_zero() && weights.is_zero()) {
                 let s = ink.weigh(weights);
-                run.each(inline!(|at| dst.update(at, op, inline!(|d| s.over(d)))));
+                run.each(inline!(|at| dst.update(at, O::OP, inline!(|d| s.over(d)))));
             }
             true
         }),

@@ -33,16 +33,16 @@ impl<S: Simd> At<S> {
         // SAFETY: the pixels are inside the plane, and are no more than the lanes or a part.
         Words::from_raw(self.simd, unsafe {
             match self.sharing {
-                Sharing::Parts(rows) => {
+                Sharing::Parts(rows) if const { S::PARTS > 1 } => {
                     self.simd.load_parts::<SIZE>(from, plane.step & -rows, self.count)
                 }
-                Sharing::Halves(rows) => {
+                Sharing::Halves(rows) if const { S::LANES == 16 } => {
                     let second =
                         self.simd.load::<SIZE>(from.offset(plane.step & -rows), self.count);
                     self.simd.low_halves_of(self.simd.load::<SIZE>(from, self.count), second)
                 }
                 Sharing::Lanes => self.simd.load_column::<SIZE>(from, plane.step, self.count),
-                Sharing::None => self.simd.load::<SIZE>(from, self.count),
+                _ => self.simd.load::<SIZE>(from, self.count),
             }
         })
     }
@@ -54,10 +54,10 @@ impl<S: Simd> At<S> {
         // SAFETY: as for `load`, and no reference to writable rows exists.
         unsafe {
             match self.sharing {
-                Sharing::Parts(rows) => {
+                Sharing::Parts(rows) if const { S::PARTS > 1 } => {
                     self.simd.store_parts::<SIZE>(pixels, to, plane.step & -rows, self.count)
                 }
-                Sharing::Halves(rows) => {
+                Sharing::Halves(rows) if const { S::LANES == 16 } => {
                     self.simd.store::<SIZE>(pixels, to, self.count);
                     self.simd.store::<SIZE>(
                         self.simd.high_half_of(pixels),
@@ -68,7 +68,7 @@ impl<S: Simd> At<S> {
                 Sharing::Lanes => {
                     self.simd.store_column::<SIZE>(pixels, to, plane.step, self.count)
                 }
-                Sharing::None => self.simd.store::<SIZE>(pixels, to, self.count),
+                _ => self.simd.store::<SIZE>(pixels, to, self.count),
             }
         }
     }

@@ -199,7 +199,7 @@ impl<S: Simd> Walk<S> {
     #[cfg_attr(optimized, inline(always))]
     fn each_end_of_glyphs(self, body: impl Fn(At<S>)) {
         let (count, mut y) = (self.width % S::LANES, 0);
-        if S::LANES != 16 || !(5..=8).contains(&count) {
+        if const { S::LANES != 16 } || !(5..=8).contains(&count) {
             return self.each_end(S::LANES, body);
         }
         while y < self.height {
@@ -319,10 +319,10 @@ impl<S: Simd> Walk<S> {
         }
     }
 
-    /// [`each`](Self::each), unrolled if `body` is so short that the loop would show.
+    /// [`each`](Self::each), for a `body` so short that the loop would show.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each_unrolled_if(self, is_short: bool, body: impl Fn(At<S>) + Copy) {
-        if is_short { self.each_but_runs(inline!(|_| false), body) } else { self.each(body) }
+    pub(super) fn each_unrolled(self, body: impl Fn(At<S>) + Copy) {
+        self.each_but_runs(inline!(|_| false), body);
     }
 
     /// [`each`](Self::each) with one copy of a long `body`.

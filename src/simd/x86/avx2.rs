@@ -2,7 +2,7 @@
 
 use super::Sse41;
 use crate::simd::{Isa, PAD_TRIPLES, Simd, TRIM_TRIPLES, Table, Token, products};
-use bytemuck::cast;
+use bytemuck::must_cast as cast;
 use core::arch::{asm, x86_64::*};
 
 use wide::u32x4;

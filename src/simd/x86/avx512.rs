@@ -3,7 +3,7 @@
 use crate::simd::{
     FixedCurve, Isa, PAD_TRIPLES, Pieces, Simd, TRIM_TRIPLES, Table, Token, light, products,
 };
-use bytemuck::cast;
+use bytemuck::must_cast as cast;
 use core::arch::{asm, x86_64::*};
 
 type V = __m512i;
@@ -56,9 +56,11 @@ impl Simd for Avx512 {
                 1 => _mm512_cvtepu8_epi32(_mm_maskz_loadu_epi8(lanes, from.cast())),
                 2 => _mm512_cvtepu16_epi32(_mm256_maskz_loadu_epi16(lanes, from.cast())),
                 3 => {
-                    let triples =
-                        _mm512_permutexvar_epi32(cast(SPREAD), self.load_bytes(from, 3 * count));
-                    self.shuffle(triples, self.repeat(PAD_TRIPLES))
+                    let bytes = _mm512_maskz_loadu_epi8(first(3 * count), from.cast());
+                    self.shuffle(
+                        _mm512_permutexvar_epi32(cast(SPREAD), bytes),
+                        self.repeat(PAD_TRIPLES),
+                    )
                 }
                 _ => _mm512_maskz_loadu_epi32(lanes, from.cast()),
             }
@@ -75,11 +77,8 @@ impl Simd for Avx512 {
                 2 => _mm256_mask_storeu_epi16(to.cast(), lanes, _mm512_cvtepi32_epi16(v)),
                 3 => {
                     let triples = self.shuffle(v, self.repeat(TRIM_TRIPLES));
-                    self.store_bytes(
-                        _mm512_permutexvar_epi32(cast(GATHER), triples),
-                        to,
-                        3 * count,
-                    );
+                    let bytes = _mm512_permutexvar_epi32(cast(GATHER), triples);
+                    _mm512_mask_storeu_epi8(to.cast(), first(3 * count), bytes);
                 }
                 _ => _mm512_mask_storeu_epi32(to.cast(), lanes, v),
             }
@@ -122,16 +121,32 @@ impl Simd for Avx512 {
         }
     }
 
+    // A masked access pays for every cache line under its vector, so few bytes take a narrow one.
+
     #[cfg_attr(optimized, inline(always))]
     unsafe fn load_bytes(self, from: *const u8, count: usize) -> V {
+        let (bytes, from) = (first(count), from.cast());
         // SAFETY: as for `load`.
-        unsafe { _mm512_maskz_loadu_epi8(first(count), from.cast()) }
+        unsafe {
+            match count {
+                ..=16 => _mm512_zextsi128_si512(_mm_maskz_loadu_epi8(bytes as u16, from)),
+                17..=32 => _mm512_zextsi256_si512(_mm256_maskz_loadu_epi8(bytes as u32, from)),
+                _ => _mm512_maskz_loadu_epi8(bytes, from),
+            }
+        }
     }
 
     #[cfg_attr(optimized, inline(always))]
     unsafe fn store_bytes(self, v: V, to: *mut u8, count: usize) {
+        let (bytes, to) = (first(count), to.cast());
         // SAFETY: as for `load`.
-        unsafe { _mm512_mask_storeu_epi8(to.cast(), first(count), v) }
+        unsafe {
+            match count {
+                ..=16 => _mm_mask_storeu_epi8(to, bytes as u16, _mm512_castsi512_si128(v)),
+                17..=32 => _mm256_mask_storeu_epi8(to, bytes as u32, _mm512_castsi512_si256(v)),
+                _ => _mm512_mask_storeu_epi8(to, bytes, v),
+            }
+        }
     }
 
     #[cfg_attr(optimized, inline(always))]

@@ -4,7 +4,7 @@ use crate::simd::{
     Isa, Token, products,
     wide128::{Extras, V},
 };
-use bytemuck::cast;
+use bytemuck::must_cast as cast;
 use core::arch::{asm, x86_64::*};
 
 #[derive(Clone, Copy)]
