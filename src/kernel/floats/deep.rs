@@ -52,35 +52,56 @@ pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
 fn over<S: Simd, T: Sample>(_: &Job, Operands { dst, src, .. }: &Operands<'_>) {
     vectorize!(
         S::TOKEN,
-        each::<S, T>(
-            [dst, src, dst],
-            inline!(|s, d, care| s + care.weigh(d, 1.0 - s.spread_last_lane()))
-        )
+        each::<S, T>([dst, src, dst], inline!(|s, d, care| apply(Op::SrcOver, s, d, care)))
     );
 }
 
 fn porter_duff<S: Simd, T: Sample>(job: &Job, operands: &Operands<'_>) {
     vectorize!(S::TOKEN, {
-        let [a, b, c, e, _] = job.op.terms().unwrap_or_default().map(f32::from);
-        let (Operands { dst, src, opacity, .. }, is_faded) = (*operands, job.is_faded);
-        // An operator with one term adds nothing to it, which keeps the sign of a zero.
-        let [no_s, no_d] =
-            [[a, b], [c, e]].map(|terms| if terms == [0.0; 2] { 1 << 31 } else { 0 });
-        each::<S, T>(
+        let (Operands { dst, src, opacity, .. }, Job { op, is_faded, .. }) = (*operands, *job);
+        let fade = inline_fn!(|s: Floats<S>, care: Care| care.weigh(s, s.constant(opacity)));
+        each_by_fours::<S, T>(
             [&dst, &src, &dst],
-            inline!(|s, d, care| {
-                let s = if is_faded { care.weigh(s, s.constant(opacity)) } else { s };
-                let of_s = care.weigh(s, d.spread_last_lane() * b + a);
-                let of_d = care.weigh(d, s.spread_last_lane() * e + c);
-                care.clamp_alpha(match care {
-                    Care::None => of_s + of_d,
-                    Care::Full => {
-                        (of_s.bits() | no_s).as_floats() + (of_d.bits() | no_d).as_floats()
-                    }
-                })
+            inline!(|mut pairs| {
+                if is_faded {
+                    pairs = map4(pairs, inline!(|(s, d)| (fade(s, Care::None), d)));
+                }
+                // One branch for four vectors makes the operator's terms constants.
+                let all =
+                    inline_fn!(|op| map4(pairs, inline!(|(s, d)| apply(op, s, d, Care::None))));
+                match op {
+                    Op::SrcOver => all(Op::SrcOver),
+                    Op::DstOver => all(Op::DstOver),
+                    Op::SrcIn => all(Op::SrcIn),
+                    Op::DstIn => all(Op::DstIn),
+                    Op::SrcOut => all(Op::SrcOut),
+                    Op::DstOut => all(Op::DstOut),
+                    Op::SrcAtop => all(Op::SrcAtop),
+                    Op::DstAtop => all(Op::DstAtop),
+                    Op::Xor => all(Op::Xor),
+                    _ => all(Op::Plus),
+                }
             }),
+            inline!(|s, d, care| apply(op, if is_faded { fade(s, care) } else { s }, d, care)),
         );
     });
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn apply<S: Simd>(op: Op, s: Floats<S>, d: Floats<S>, care: Care) -> Floats<S> {
+    let [a, b, c, e, _] = op.terms().unwrap_or_default();
+    let term = inline_fn!(|x: Floats<S>, other: Floats<S>, factor: [i8; 2]| match factor {
+        [1, 0] => x,
+        [0, _] => care.weigh(x, other.spread_last_lane()),
+        _ => care.weigh(x, 1.0 - other.spread_last_lane()),
+    });
+    // An operator with one term adds nothing to it, which keeps the sign of a zero.
+    let result = match [[a, b], [c, e]] {
+        [of_s, [0, 0]] => term(s, d, of_s),
+        [[0, 0], of_d] => term(d, s, of_d),
+        [of_s, of_d] => term(s, d, of_s) + term(d, s, of_d),
+    };
+    if op == Op::Plus { care.clamp_alpha(result) } else { result }
 }
 
 /// See [`Engine::sum`](crate::plan::Engine::sum).
@@ -141,8 +162,19 @@ fn up_to<S: Simd>(simd: S, color: f32) -> Words<S> {
 /// Overwrites the first rows with `blend` of the other two.
 #[cfg_attr(optimized, inline(always))]
 fn each<S: Simd, T: Sample>(
-    [dst, a, b]: [&Rows<'_>; 3],
+    rows: [&Rows<'_>; 3],
     blend: impl Fn(Floats<S>, Floats<S>, Care) -> Floats<S> + Copy,
+) {
+    let four = inline_fn!(|pairs| map4(pairs, inline!(|(a, b)| blend(a, b, Care::None))));
+    each_by_fours::<S, T>(rows, four, blend);
+}
+
+/// The same, with `four` for vectors that need no care.
+#[cfg_attr(optimized, inline(always))]
+fn each_by_fours<S: Simd, T: Sample>(
+    [dst, a, b]: [&Rows<'_>; 3],
+    four: impl Fn([(Floats<S>, Floats<S>); 4]) -> [Floats<S>; 4],
+    blend: impl Fn(Floats<S>, Floats<S>, Care) -> Floats<S>,
 ) {
     let [dst, a, b] = [dst.in_units_of(T::SIZE), a.in_units_of(T::SIZE), b.in_units_of(T::SIZE)];
     let walk = Walk::over(S::TOKEN, &dst);
@@ -150,13 +182,6 @@ fn each<S: Simd, T: Sample>(
         2 => [walk.target::<2>(&dst), walk.plane::<2>(&a), walk.plane::<2>(&b)],
         _ => [walk.target::<4>(&dst), walk.plane::<4>(&a), walk.plane::<4>(&b)],
     };
-    if !T::IS_FLOAT {
-        return walk.each(inline!(|at| store::<S, T>(
-            at,
-            dst,
-            blend(load::<S, T>(at, a), load::<S, T>(at, b), Care::None)
-        )));
-    }
     walk.each_but_rare_runs(
         inline!(|run| {
             let ats = run.vectors();
@@ -164,20 +189,18 @@ fn each<S: Simd, T: Sample>(
             // As integers, negative floats and NaN lie above all the others.
             let [p, q, r, s] = map4(pairs, inline!(|(a, b)| a.bits().max(b.bits())));
             let limit = up_to(walk.simd, f32::MAX);
-            let are_ordinary = (p.max(q).max(r.max(s)).max(limit) ^ limit).bytes().is_zero();
+            let are_ordinary =
+                !T::IS_FLOAT || (p.max(q).max(r.max(s)).max(limit) ^ limit).bytes().is_zero();
             if are_ordinary {
-                from_fn4(inline!(|i| store::<S, T>(
-                    ats[i],
-                    dst,
-                    blend(pairs[i].0, pairs[i].1, Care::None)
-                )));
+                let results = four(pairs);
+                from_fn4(inline!(|i| store::<S, T>(ats[i], dst, results[i])));
             }
             are_ordinary
         }),
         inline!(|at| {
-            let a = Care::Full.clamp_alpha(load::<S, T>(at, a));
-            let b = Care::Full.clamp_alpha(load::<S, T>(at, b));
-            store::<S, T>(at, dst, blend(a, b, Care::Full));
+            let care = if T::IS_FLOAT { Care::Full } else { Care::None };
+            let (a, b) = (load::<S, T>(at, a), load::<S, T>(at, b));
+            store::<S, T>(at, dst, blend(care.clamp_alpha(a), care.clamp_alpha(b), care));
         }),
     );
 }
