@@ -41,6 +41,21 @@ fn fit<const N: usize>(curve: impl Fn(f64) -> f64, range: Range<f64>) -> [f64; N
     polynomial
 }
 
+/// The decoder's coefficients by power, then by the half of an octave in which `stored + 0.055`
+/// lies. The curved part spans eight of those.
+fn decoder_coefficients() -> [[f32; 8]; 5] {
+    let mut coefficients = [[0.0; 8]; 5];
+    let first = 0.09375f32.to_bits() >> 22;
+    for half in first..first + 8 {
+        let [start, end] = [half, half + 1].map(|half| f64::from(f32::from_bits(half << 22)));
+        let quartic = fit::<5>(|shifted| libm::pow(shifted / 1.055, 2.4), start..end.min(1.055));
+        for (row, coefficient) in coefficients.iter_mut().zip(quartic) {
+            row[half as usize % 8] = coefficient as f32;
+        }
+    }
+    coefficients
+}
+
 /// The encoder's coefficients by power, then by the low three bits of the octave's exponent.
 fn encoder_coefficients() -> [[f32; 8]; 4] {
     let mut coefficients = [[0.0; 8]; 4];
@@ -133,11 +148,13 @@ fn quadratics(step: fn(u32) -> [u16; 4]) -> [[u16; 32]; 4] {
 fn main() -> io::Result<()> {
     let linear: [f32; 256] = array::from_fn(|code| decode(code as f64 / 255.0) as f32);
     let thresholds: [f32; 256] = array::from_fn(threshold);
-    let (cubics, offset) = (encoder_coefficients(), OCTAVE_OFFSET as f32);
+    let (quartics, cubics) = (decoder_coefficients(), encoder_coefficients());
+    let offset = OCTAVE_OFFSET as f32;
     let (decoder, encoder) = (quadratics(decoder_step), quadratics(encoder_step));
     let source = format!(
         "pub(crate) static LINEAR: Table = Table::new({linear:?});\n\
          pub(crate) static THRESHOLDS: Table = Table::new({thresholds:?});\n\
+         pub(crate) static QUARTICS: [[f32; 8]; 5] = {quartics:?};\n\
          pub(crate) static CUBICS: [[f32; 8]; 4] = {cubics:?};\n\
          pub(crate) const OCTAVE_OFFSET: f32 = {offset:?};\n\
          pub(crate) static FIXED: FixedCurve = FixedCurve::new({decoder:?}, {encoder:?});\n"

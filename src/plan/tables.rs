@@ -1,6 +1,6 @@
 //! Large conversions between 8-bit formats, by a table that the floats space fills.
 
-use super::{Job, Operands, floats};
+use super::{Codec, Job, Operands, floats};
 use crate::{Alpha, Format, Layout, Transfer, pixel::layout::Family, view::Rows};
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 use core::array::from_fn;
@@ -19,12 +19,12 @@ pub(super) fn convert(job: &Job, operands: &Operands<'_>) {
             | (Alpha::Straight, Alpha::Straight)
             | (Alpha::Premultiplied, Alpha::Premultiplied | Alpha::Opaque)
     );
+    let is_slow = job.src.alpha() == Alpha::PremultipliedEncoded
+        && !Codec::for_conversion(job.dst, job.src).1.uses_pieces;
     // Filling a table takes as long as converting a third of its entries.
     match operands.dst.width() * operands.dst.height() {
         256.. if ignores_alpha => by_code(job, operands),
-        32_768.. if job.src.alpha() == Alpha::PremultipliedEncoded => {
-            by_code_and_alpha(job, operands)
-        }
+        32_768.. if is_slow => by_code_and_alpha(job, operands),
         _ => floats::convert(job, operands),
     }
 }

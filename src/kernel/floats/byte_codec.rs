@@ -41,6 +41,12 @@ pub(in crate::kernel) fn unpack<S: Simd>(rgba: Words<S>) -> Pixels<S> {
     Pixels::new([r.to_floats(), g.to_floats(), b.to_floats(), a.to_floats()])
 }
 
+/// [`unpack`] for stored pixels in any order.
+#[cfg_attr(optimized, inline(always))]
+fn codes<S: Simd>(codec: &Codec, stored: Words<S>) -> Pixels<S> {
+    Pixels::new(map4(codec.to_rgba, inline!(|byte| stored.byte(byte).to_floats())))
+}
+
 /// The reverse of [`unpack`] for colour, rounded. The alpha byte is 0.
 #[cfg_attr(optimized, inline(always))]
 pub(in crate::kernel) fn pack<S: Simd>(codes: Rgb<S>) -> Words<S> {
@@ -86,8 +92,7 @@ pub(in crate::kernel) fn decode<S: Simd>(
     steps: Steps,
     stored: Words<S>,
 ) -> Pixels<S> {
-    let (filled, [r, g, b, a]) = (stored | codec.fill, codec.to_rgba);
-    let codes = Pixels::new(map4([r, g, b, a], inline!(|byte| filled.byte(byte).to_floats())));
+    let codes = codes(codec, stored | codec.fill);
     let a = normalize(codes.a, 255.0, steps.is_precise);
     let rgb = if steps.uses_tables {
         let [r, g, b] = to_rgba(codec, stored).lookup256(&srgb::LINEAR);
@@ -117,9 +122,25 @@ pub(in crate::kernel) fn encode<S: Simd>(
     blank_transparent(codec, from_rgba(codec, color | (a * 255.0).round() << 24))
 }
 
+/// [`decode`] for a codec that uses pieces.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn decode_by_pieces<S: Simd>(codec: &Codec, stored: Words<S>) -> Pixels<S> {
+    let codes = codes(codec, stored);
+    let a = normalize(codes.a, 255.0, codec.is_precise);
+    Pixels { rgb: curve::srgb_light(codes.rgb, codes.a) * a, a }
+}
+
+/// [`encode`] for a codec that uses pieces.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn encode_by_pieces<S: Simd>(codec: &Codec, Pixels { rgb, a }: Pixels<S>) -> Words<S> {
+    let straight = curve::estimate_srgb_codes(rgb * (a.constant(1.0) / a), srgb::WHITE);
+    let color = pack(straight.map(inline!(|code| code.min(code.constant(255.0)))) * a);
+    (color | (a * 255.0).round() << 24).reorder(codec.from_rgba)
+}
+
 #[cfg_attr(optimized, inline(always))]
 fn srgb_codes<S: Simd>(light: Rgb<S>, is_precise: bool) -> Words<S> {
-    let estimate = curve::estimate_srgb_codes(light);
+    let estimate = curve::estimate_srgb_codes(light, srgb::LAST_OCTAVE_END);
     if !is_precise {
         return pack(estimate);
     }

@@ -56,12 +56,31 @@ impl Curve {
     }
 }
 
-/// The 8-bit sRGB codes for `light`, not yet rounded.
+/// The straight light of `PremultipliedEncoded` sRGB codes.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn estimate_srgb_codes<S: Simd>(light: Rgb<S>) -> Rgb<S> {
-    let (start, end) = (srgb::OCTAVE_OFFSET, srgb::LAST_OCTAVE_END);
+pub(super) fn srgb_light<S: Simd>(codes: Rgb<S>, alpha_code: Floats<S>) -> Rgb<S> {
+    let one = alpha_code.constant(1.0);
+    let stored = codes * (one / alpha_code);
+    let x = stored.map(inline!(|stored| stored + srgb::OFFSET));
+    let curved = horner(x, 5, inline!(|x, power| (x.bits() >> 22).lookup8(&srgb::QUARTICS[power])));
+    let light = stored.zip(
+        curved,
+        inline!(|x, curved| {
+            x.at_most(x.constant(srgb::STORED_KNEE)).select(x * (1.0 / srgb::SLOPE), curved)
+        }),
+    );
+    codes.zip(light, inline!(|code, light| alpha_code.at_most(code).select(one, light)))
+}
+
+/// The 8-bit sRGB codes for `light`, not yet rounded. `end` limits `light + OCTAVE_OFFSET`.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn estimate_srgb_codes<S: Simd>(light: Rgb<S>, end: f32) -> Rgb<S> {
+    let (start, last) = (srgb::OCTAVE_OFFSET, srgb::LAST_OCTAVE_END);
     let x = light.map(inline!(|c| (c + start).clamp(start, end)));
-    horner(x, 4, inline!(|x, power| (x.bits() >> 23).lookup8(&srgb::CUBICS[power])))
+    let octave = inline_fn!(|x: Floats<S>| if end > last { x.min(x.constant(last)) } else { x }
+        .bits()
+        >> 23);
+    horner(x, 4, inline!(|x, power| octave(x).lookup8(&srgb::CUBICS[power])))
 }
 
 #[cfg_attr(optimized, inline(always))]

@@ -55,6 +55,9 @@ macro_rules! with_steps {
 pub(super) use with_steps;
 
 pub(super) fn load<S: Simd>(simd: S, codec: &Codec, bytes: &[u8], block: &mut Block) {
+    if codec.uses_pieces {
+        return load_by_pieces(simd, codec, bytes, block);
+    }
     with_layout!(codec, load_bytes, load_words, (simd, codec, bytes, block));
     if !codec.computes_curve() {
         return;
@@ -70,6 +73,9 @@ pub(super) fn load<S: Simd>(simd: S, codec: &Codec, bytes: &[u8], block: &mut Bl
 }
 
 pub(super) fn store<S: Simd>(simd: S, codec: &Codec, block: &mut Block, bytes: &mut [u8]) {
+    if codec.uses_pieces {
+        return store_by_pieces(simd, codec, block, bytes);
+    }
     if codec.layout.is_gray() {
         to_gray(simd, block);
     }
@@ -146,6 +152,20 @@ fn store_bytes<S: Simd, const SIZE: usize>(
                 inline!(|pixels| [byte_codec::encode(codec, steps, pixels); 4]),
             )
         });
+    });
+}
+
+fn load_by_pieces<S: Simd>(simd: S, &codec: &Codec, bytes: &[u8], block: &mut Block) {
+    vectorize!(simd, {
+        let decode = inline_fn!(|[word, ..]: [_; 4], _| byte_codec::decode_by_pieces(&codec, word));
+        load_each::<S, 4>(simd, bytes, block, decode);
+    });
+}
+
+fn store_by_pieces<S: Simd>(simd: S, &codec: &Codec, block: &Block, bytes: &mut [u8]) {
+    vectorize!(simd, {
+        let encode = inline_fn!(|pixels| [byte_codec::encode_by_pieces(&codec, pixels); 4]);
+        store_each::<S, 4>(simd, block, bytes, encode);
     });
 }
 

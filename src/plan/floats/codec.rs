@@ -1,7 +1,8 @@
 //! The steps between a format's bytes and premultiplied linear light.
 
 use crate::{
-    Alpha, Format, Layout, Transfer, pixel::layout::Sample,
+    Alpha, Format, Layout, Transfer,
+    pixel::layout::{Family, Sample},
     plan::conversion::without_cancelling_curves,
 };
 
@@ -18,6 +19,8 @@ pub(crate) struct Codec {
     pub(crate) multiplies: bool,
     /// The curve is sRGB on 8-bit codes, so tables serve.
     pub(crate) uses_tables: bool,
+    /// The curve is sRGB on four `PremultipliedEncoded` bytes, so short polynomials serve.
+    pub(crate) uses_pieces: bool,
     /// Loads divide, and the sRGB encoder rounds exactly. Conversions pay for that.
     pub(crate) is_precise: bool,
     /// For 8-bit layouts: the bytes that hold red, green, blue and alpha.
@@ -42,6 +45,9 @@ impl Codec {
             uses_tables: layout.sample() == Sample::U8
                 && transfer == Transfer::Srgb
                 && alpha != Alpha::PremultipliedEncoded,
+            uses_pieces: layout.is_quad()
+                && transfer == Transfer::Srgb
+                && alpha == Alpha::PremultipliedEncoded,
             is_precise: false,
             to_rgba,
             from_rgba,
@@ -54,12 +60,16 @@ impl Codec {
     pub(crate) fn for_conversion(dst: Format, src: Format) -> (Self, Self) {
         let (dst, src) = without_cancelling_curves(dst, src);
         let stays_straight = (src.alpha(), dst.alpha()) == (Alpha::Straight, Alpha::Straight);
-        let [dst, src] = [dst, src].map(Self::new).map(|codec| Self {
-            multiplies: codec.multiplies && !stays_straight,
-            is_precise: true,
-            ..codec
-        });
-        (dst, src)
+        // Near a tie the pieces may round another way. Into linear bytes, none is that near.
+        let decodes_by_pieces = dst.family() == Family::Deep
+            || dst.is_linear() && matches!(dst.family(), Family::Quad | Family::Triple);
+        let [dst, src] = [dst, src]
+            .map(Self::new)
+            .map(|codec| Self { multiplies: codec.multiplies && !stays_straight, ..codec });
+        (
+            Self { uses_pieces: false, is_precise: dst.uses_tables, ..dst },
+            Self { uses_pieces: src.uses_pieces && decodes_by_pieces, is_precise: true, ..src },
+        )
     }
 
     pub(crate) fn size(&self) -> usize {

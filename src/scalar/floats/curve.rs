@@ -1,6 +1,6 @@
 //! Transfer curves. Negative values mirror positive ones, and NaN and infinity pass through.
 
-use super::float::{clamp, round};
+use super::float::{clamp, min, round};
 use crate::{
     Transfer,
     pixel::transfer::{
@@ -31,11 +31,28 @@ pub(super) fn encode(transfer: Transfer, light: f32) -> f32 {
     })
 }
 
+/// The straight light of a `PremultipliedEncoded` sRGB code.
+pub(super) fn srgb_light(code: f32, alpha_code: f32) -> f32 {
+    let stored = code * (1.0 / alpha_code);
+    if alpha_code <= code {
+        return 1.0;
+    } else if stored <= srgb::STORED_KNEE {
+        return stored * (1.0 / srgb::SLOPE);
+    }
+    let x = stored + srgb::OFFSET;
+    polynomial(x, &srgb::QUARTICS.each_ref().map(|row| row[(x.to_bits() >> 22) as usize % 8]))
+}
+
+/// The 8-bit sRGB code for `light`, not yet rounded. `end` limits `light + OCTAVE_OFFSET`.
+pub(super) fn estimate_srgb_code(light: f32, end: f32) -> f32 {
+    let x = clamp(light + srgb::OCTAVE_OFFSET, srgb::OCTAVE_OFFSET, end);
+    let octave = (min(x, srgb::LAST_OCTAVE_END).to_bits() >> 23) as usize % 8;
+    polynomial(x, &srgb::CUBICS.each_ref().map(|row| row[octave]))
+}
+
 /// The 8-bit sRGB code for `light`: the nearest if `is_precise`, or else within 0.57 of exact.
 pub(super) fn srgb_code(light: f32, is_precise: bool) -> u32 {
-    let x = clamp(light + srgb::OCTAVE_OFFSET, srgb::OCTAVE_OFFSET, srgb::LAST_OCTAVE_END);
-    let octave = (x.to_bits() >> 23) as usize % 8;
-    let estimate = polynomial(x, &srgb::CUBICS.each_ref().map(|row| row[octave]));
+    let estimate = estimate_srgb_code(light, srgb::LAST_OCTAVE_END);
     if !is_precise {
         return round(estimate).cast_unsigned();
     }

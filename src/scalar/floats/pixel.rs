@@ -2,7 +2,7 @@
 
 use super::{
     Pixel, curve,
-    float::{ratio, round, saturate, weigh},
+    float::{min, ratio, round, saturate, weigh},
     half,
 };
 use crate::{
@@ -37,6 +37,8 @@ pub(super) fn decode(codec: &Codec, stored: u128) -> Pixel {
     let color = |field| {
         let light = if codec.uses_tables {
             srgb::LINEAR.values[code(field) as usize]
+        } else if codec.uses_pieces {
+            curve::srgb_light(code(field) as f32, code(a) as f32)
         } else if codec.alpha == Alpha::PremultipliedEncoded {
             curve::decode(codec.transfer, saturate(ratio(value(field), alpha)))
         } else {
@@ -54,6 +56,10 @@ pub(super) fn encode(codec: &Codec, [r, g, b, alpha]: Pixel) -> u128 {
         _ => quantize(value, field.max()),
     };
     let color_code = |light: f32, field| {
+        if codec.uses_pieces {
+            let straight = curve::estimate_srgb_code(light * (1.0 / alpha), srgb::WHITE);
+            return round(min(straight, 255.0) * alpha).cast_unsigned();
+        }
         let light = if codec.multiplies { ratio(light, alpha) } else { light };
         if codec.uses_tables {
             curve::srgb_code(light, codec.is_precise)
