@@ -85,8 +85,8 @@ impl<S: Simd> Engine for S {
         bytes::kernel::<S>(job)
     }
 
-    fn bytes_unstaged(&self) -> Option<Kernel> {
-        if const { S::IS_COMMON } { Some(bytes::general::unstaged::<S>) } else { None }
+    fn bytes_unstaged(&self, job: &Job) -> Option<Kernel> {
+        if const { S::IS_COMMON } { bytes::unstaged::<S>(job) } else { None }
     }
 
     fn light(&self, job: &Job) -> Kernel {

@@ -35,9 +35,9 @@ pub(crate) trait Engine: FloatStages {
     /// For a job of the bytes space in its working form.
     fn bytes(&self, job: &Job) -> Kernel;
 
-    /// For any such job but that its destination is packed or has three bytes, if the back end has
-    /// a loop for it. That is slower for each pixel than staging, but has less to set up.
-    fn bytes_unstaged(&self) -> Option<Kernel>;
+    /// For such a job whose destination is packed, has three bytes or has alpha first, if the back
+    /// end has a loop for it. On the first two, staging is faster but has more to set up.
+    fn bytes_unstaged(&self, job: &Job) -> Option<Kernel>;
 
     /// For a job of the light space in its working form.
     fn light(&self, job: &Job) -> Kernel;

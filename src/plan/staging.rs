@@ -32,6 +32,9 @@ pub(super) fn choose(job: &mut Job, space: Space) -> Kernel {
         Space::Bytes if takes_inputs && matches!(to, Family::Packed | Family::Triple) => {
             in_bytes_unless_small
         }
+        Space::Bytes if takes_inputs && to == Family::Quad => {
+            job.backend.engine().bytes_unstaged(job).unwrap_or(in_bytes)
+        }
         Space::Bytes => in_bytes,
         _ => in_light,
     }
@@ -89,7 +92,7 @@ fn black_through_matte(job: &Job, operands: &Operands<'_>) {
 
 fn in_bytes_unless_small(job: &Job, operands: &Operands<'_>) {
     let (width, height) = (operands.dst.width(), operands.dst.height());
-    match job.backend.engine().bytes_unstaged() {
+    match job.backend.engine().bytes_unstaged(job) {
         Some(kernel) if width <= 4 || width * height <= SMALL => kernel(job, operands),
         _ => in_bytes(job, operands),
     }

@@ -72,7 +72,7 @@ impl Engine for Scalar {
         bytes::blend
     }
 
-    fn bytes_unstaged(&self) -> Option<Kernel> {
+    fn bytes_unstaged(&self, _: &Job) -> Option<Kernel> {
         None
     }
 

@@ -89,6 +89,8 @@ fn for_every_reduction_and_special_loop() {
     let mut dice = Dice::seeded(11);
     for format in renderer_formats().into_iter().chain([
         STRAIGHT,
+        linear(Layout::Argb8, Alpha::Straight),
+        linear(Layout::Abgr8, Alpha::Opaque),
         PNG,
         srgb(Layout::Bgra8, Alpha::Opaque),
         srgb(Layout::Rgba8, Alpha::Premultiplied),
@@ -206,6 +208,16 @@ pub fn kernel_families() -> Vec<(Op, Format, Recipe)> {
     {
         families.extend([Op::SrcOver, Op::Xor].map(|op| (op, format, image(format))));
     }
+    let cairo = srgb(Layout::Bgra8, Alpha::PremultipliedEncoded);
+    let alpha_first = linear(Layout::Argb8, Alpha::Premultiplied);
+    let screen = linear(Layout::Argb8, Alpha::Opaque);
+    families.extend([
+        (Op::Overlay, cairo, image(cairo)),
+        (Op::Multiply, PREMULTIPLIED, Recipe { coverage: a8, ..image(PREMULTIPLIED) }),
+        (Op::SrcOver, alpha_first, image(alpha_first)),
+        (Op::SrcOver, screen, image(alpha_first)),
+        (Op::SrcOver, screen, Recipe { coverage: a8, ..solid }),
+    ]);
     for format in [PREMULTIPLIED, PNG, srgb(Layout::Rgba8, Alpha::Premultiplied)] {
         for recipe in [image(format), image(STRAIGHT), solid] {
             let faded = Recipe { opacity: 0.7, ..recipe };

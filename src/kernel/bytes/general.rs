@@ -27,7 +27,7 @@ kernel!(
 
 kernel!(
     /// See [`Engine::bytes_unstaged`](crate::plan::Engine::bytes_unstaged).
-    pub(in crate::kernel) fn unstaged(walk: Walk<S>, job: &Job, operands: &Operands) {
+    pub(super) fn unstaged(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, stored) = (walk.any_target(&operands.dst), job.dst.layout());
         let layout = if stored == Layout::Bgr8 { Layout::Bgra8 } else { Layout::Rgba8 };
         let packing = Packing::new(stored, layout);

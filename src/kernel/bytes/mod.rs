@@ -3,9 +3,10 @@
 mod alphas;
 mod clipped;
 mod formulas;
-pub(super) mod general;
+mod general;
 mod over;
 pub(super) mod quads;
+mod shapes;
 pub(super) mod short_rows;
 mod source;
 pub(super) mod sum;
@@ -27,6 +28,33 @@ pub(super) fn kernel<S: Simd>(job: &Job) -> Kernel {
     special.unwrap_or(general::general::<S>)
 }
 
+/// See [`Engine::bytes_unstaged`](crate::plan::Engine::bytes_unstaged).
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn unstaged<S: Simd>(job: &Job) -> Option<Kernel> {
+    if !job.dst.layout().is_quad() {
+        Some(general::unstaged::<S>)
+    } else if is_plain_over(job) {
+        Some(over::image_with_alpha_first::<S>)
+    } else {
+        is_text(job).then_some(text::ink::<S>)
+    }
+}
+
+/// Over of a premultiplied image in the destination's order.
+#[inline]
+fn is_plain_over(job: &Job) -> bool {
+    let is_premultiplied = !matches!(job.src.alpha(), Alpha::Straight | Alpha::Opaque);
+    let is_alike = !job.is_solid && job.src.layout() == job.dst.layout();
+    job.op == Op::SrcOver && job.is_bare() && is_premultiplied && is_alike
+}
+
+/// Over of an opaque colour through 8-bit weights.
+#[inline]
+fn is_text(job: &Job) -> bool {
+    let hides = job.is_solid && job.src.is_opaque() && !job.is_faded && !job.has_level;
+    job.op == Op::SrcOver && hides && job.has_only(MaskLayout::A8)
+}
+
 #[cfg_attr(optimized, inline(always))]
 fn for_color<S: Simd>(job: &Job) -> Option<Kernel> {
     if job.op == Op::Src && !job.has_masks() && !job.has_level {
@@ -37,7 +65,7 @@ fn for_color<S: Simd>(job: &Job) -> Option<Kernel> {
     let is_constant =
         matches!(job.op, Op::Src | Op::Clear) && job.masks[MASK].is_none() && job.is_covered();
     let has_bytes = job.has_only(MaskLayout::A8) && !job.has_level;
-    if has_bytes && (is_constant || is_over && job.src.is_opaque() && !job.is_faded) {
+    if is_text(job) || has_bytes && is_constant {
         return Some(text::ink::<S>);
     }
     if const { !S::IS_COMMON } {
@@ -62,15 +90,15 @@ fn for_color<S: Simd>(job: &Job) -> Option<Kernel> {
 
 #[cfg_attr(optimized, inline(always))]
 fn for_image<S: Simd>(job: &Job) -> Option<Kernel> {
-    let alpha = job.src.alpha();
-    let is_plain =
-        job.is_bare() && alpha != Alpha::Straight && job.src.layout() == job.dst.layout();
-    if is_plain && job.op == Op::SrcOver && alpha != Alpha::Opaque {
+    if is_plain_over(job) {
         return Some(over::image::<S>);
     }
     if const { !S::IS_COMMON } {
         return None;
     }
+    let alpha = job.src.alpha();
+    let is_plain =
+        job.is_bare() && alpha != Alpha::Straight && job.src.layout() == job.dst.layout();
     let has_bytes = job.has_only(MaskLayout::A8) && !job.is_faded;
     match (job.op, alpha) {
         _ if job.has_level => None,
@@ -86,6 +114,8 @@ fn for_image<S: Simd>(job: &Job) -> Option<Kernel> {
         (Op::SrcOver, Alpha::Opaque) if has_bytes => Some(over::masked_opaque_image::<S>),
         (Op::SrcOver, _) if job.has_two_a8() && !job.is_faded => Some(clipped::image::<S>),
         (Op::SrcOver, _) if has_bytes => Some(over::masked_image::<S>),
+        _ if has_bytes && job.mixes_result() => Some(shapes::covered::<S>),
+        _ if has_bytes => Some(shapes::masked::<S>),
         _ => None,
     }
 }

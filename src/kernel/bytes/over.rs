@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Op,
-    kernel::walk::{At, Plane, Run, Walk, map4},
+    kernel::walk::{At, Plane, Run, Walk},
     plan::{Job, Operands},
     simd::{Amount, Products, Simd, Words},
 };
@@ -49,30 +49,42 @@ fn finish_even<S: Simd>(
         return false;
     }
     run.prefetch(dst.plane, LOOKAHEAD);
-    let [a, b, c, d] = map4(run.vectors(), inline!(|at| arrange(at.load::<4>(src))));
+    let [a, b, c, d] = run.load::<4>(src);
     if alpha == 0 {
         // An opaque destination still gets its alpha written.
         return dst.fill == 0 && ((a | b | c | d) & visible).bytes().is_zero();
     }
-    let is_opaque = (!(a & b & c & d).bytes() & ALPHA).is_zero();
+    let is_opaque = (!(a & b & c & d).bytes() & alpha_byte).is_zero();
     if is_opaque {
         run.each(inline!(|at| at.store::<4>(dst.plane, arrange(at.load::<4>(src)))));
     }
     is_opaque
 }
 
+/// A premultiplied image in the destination's order, which has alpha in byte `place`.
+#[cfg_attr(optimized, inline(always))]
+fn plain<S: Simd>(place: u8, walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
+    let alpha_byte = 0xff << (8 * place);
+    let dst = Target { keeps: false, ..Target::with_alpha_in(alpha_byte, walk, job, operands) };
+    let src = walk.plane::<4>(&operands.src);
+    walk.each_but_runs(
+        inline!(|run| finish_even(run, dst, src, alpha_byte, u32::MAX, inline!(|s| s))),
+        inline!(|at| {
+            let s = at.load::<4>(src).bytes();
+            dst.draw_over(at, s, inline!(|d| src_over(s, s.spread(place), d, d)));
+        }),
+    );
+}
+
 kernel!(
-    /// A premultiplied image in the destination's order.
     pub(super) fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let dst = Target { keeps: false, ..Target::new(walk, job, operands) };
-        let src = walk.plane::<4>(&operands.src);
-        walk.each_but_runs(
-            inline!(|run| finish_even(run, dst, src, ALPHA, u32::MAX, inline!(|s| s))),
-            inline!(|at| {
-                let s = at.load::<4>(src).bytes();
-                dst.draw_over(at, s, inline!(|d| src_over(s, s.alpha(), d, d)));
-            }),
-        );
+        plain(3, walk, job, operands);
+    }
+);
+
+kernel!(
+    pub(super) fn image_with_alpha_first(walk: Walk<S>, job: &Job, operands: &Operands) {
+        plain(0, walk, job, operands);
     }
 );
 
@@ -87,7 +99,7 @@ kernel!(
                 dst,
                 src.plane,
                 alpha_byte,
-                ALPHA,
+                alpha_byte,
                 inline!(|s| s.reorder(src.order))
             )),
             inline!(|at| {

@@ -15,7 +15,7 @@ use crate::{
 kernel!(
     /// A colour that hides all, through 8-bit weights: text and shapes.
     pub(super) fn ink(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let dst = Target::new(walk, job, operands);
+        let dst = Target::with_alpha_in(job.dst.layout().alpha_byte(), walk, job, operands);
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
         let ink = if job.op == Op::Clear {
             Bytes::splat(walk.simd, 0)

@@ -1,4 +1,4 @@
-//! The modes that the bytes space lacks, on premultiplied bytes with alpha last.
+//! The modes that the bytes space lacks, on premultiplied pixels of four bytes.
 //!
 //! This is the stages' arithmetic, less the steps that do nothing for such pixels.
 
@@ -9,7 +9,7 @@ use super::{
     pixels::{Pixels, Rgb, vectors, vectors_mut},
 };
 use crate::{
-    Alpha, Layout, MaskLayout, Op, Transfer,
+    Alpha, MaskLayout, Op, Transfer,
     kernel::walk::{Plane, Walk},
     plan::{Job, Kernel, MASK, Operands, TRANSPARENT},
     simd::{Amount, Bytes, Simd, Words},
@@ -52,7 +52,7 @@ kernel!(
 );
 
 fn is_simple(job: &Job) -> bool {
-    matches!(job.dst.layout(), Layout::Rgba8 | Layout::Bgra8)
+    job.dst.layout().is_quad()
         && job.src.layout().is_quad()
         && job.dst.alpha() != Alpha::Straight
         && [job.dst.transfer(), job.src.transfer()] == [Transfer::Linear; 2]
@@ -75,15 +75,15 @@ fn blend<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>, mode: impl
     };
     let [mask, coverage] =
         if job.masks[MASK].is_some() { [weights, Plane::ABSENT] } else { [Plane::ABSENT, weights] };
-    // With alpha last, red and blue are in place or swapped, so one order goes both ways.
-    let (order, src_order) = (job.dst.layout().byte_orders()[0], job.src.layout().byte_orders()[0]);
+    let [to_rgba, from_rgba] = job.dst.layout().byte_orders();
+    let src_order = job.src.layout().byte_orders()[0];
     let (fill, src_fill, opacity) = (job.dst.fill(), job.src.fill(), operands.opacity);
     let is_straight = job.src.alpha() == Alpha::Straight;
 
     walk.each_in_one_loop(inline!(|at| {
         let s = if src.size == 4 { at.load::<4>(src) } else { Words::splat(simd, color) };
         let stored = at.load::<4>(dst);
-        let (s, d) = ((s | src_fill).reorder(src_order), (stored | fill).reorder(order));
+        let (s, d) = ((s | src_fill).reorder(src_order), (stored | fill).reorder(to_rgba));
         let glows =
             !(glow(d.bytes()) | glow(s.bytes()) & if is_straight { 0 } else { u32::MAX }).is_zero();
         let (mut s, d) = (decode(s), decode(d));
@@ -115,7 +115,7 @@ fn blend<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>, mode: impl
             }
         }
         let rgba = pack(result.rgb * a.constant(255.0)) | (result.a * 255.0).round() << 24;
-        at.store::<4>(dst, (rgba.reorder(order) | fill).unless(covers.equals(0), stored));
+        at.store::<4>(dst, (rgba.reorder(from_rgba) | fill).unless(covers.equals(0), stored));
     }));
 }
 

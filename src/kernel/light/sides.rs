@@ -4,13 +4,12 @@ use super::planes::Planes;
 use crate::{
     Alpha, Format, Op,
     kernel::{
-        masks::{Mask, keep_uncovered},
-        walk::{Four, Plane, Run, Walk, store_each},
+        masks::Mask,
+        walk::{Four, Plane, Run, Walk, from_fn4, map4, store_each},
     },
     plan::{Job, Operands},
     simd::{Amount, Simd, Words},
 };
-use core::iter::zip;
 
 #[derive(Clone, Copy)]
 pub(super) struct Side<'a> {
@@ -109,15 +108,22 @@ impl<'a> Side<'a> {
             let stored @ [a, b, c, d] = self.load_four(four);
             let [e, f, g, h] = self.tidy(stored);
             if !((a ^ e) | (b ^ f) | (c ^ g) | (d ^ h)).bytes().is_zero() {
-                let mut kept = pixels;
-                for (at, (new, stored)) in zip(four.vectors(), zip(&mut kept, stored)) {
-                    *new = keep_uncovered(coverage, at, *new, stored);
+                for mask in coverage {
+                    let weights = match mask.plane.size {
+                        1 => four.load::<1>(&mask.plane),
+                        _ => channel_weights(four, mask),
+                    };
+                    pixels =
+                        from_fn4(inline!(|i| pixels[i].unless(weights[i].equals(0), stored[i])));
                 }
-                pixels = kept;
             }
         }
         self.store_four(four, pixels);
     }
+}
+
+fn channel_weights<S: Simd>(four: &Four<S>, mask: &Mask<'_>) -> [Words<S>; 4] {
+    vectorize!(S::TOKEN, map4(four.vectors(), inline!(|at| mask.channels(at).words())))
 }
 
 /// Whether clear and opaque runs of the source need no mixing.

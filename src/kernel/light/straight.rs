@@ -18,11 +18,11 @@ const ALPHA: u32 = 0xff00_0000;
 
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
-    let is_straight =
-        job.dst.is_linear() && matches!(job.dst.layout(), Layout::Rgba8 | Layout::Bgra8);
+    let (dst, src) = (job.dst.layout(), job.src.layout());
+    let has_alpha_last = matches!(dst, Layout::Rgba8 | Layout::Bgra8);
     match job.op {
-        Op::SrcOver if !is_straight || !job.src.layout().is_quad() => None,
-        Op::SrcOver if !(job.is_solid || job.has_masks()) => Some(image::<S>),
+        _ if !(job.dst.is_linear() && dst.is_quad() && src.is_quad()) => None,
+        Op::SrcOver if has_alpha_last && !(job.is_solid || job.has_masks()) => Some(image::<S>),
         Op::SrcOver if !job.has_masks() || job.has_only(MaskLayout::A8) => Some(any_source::<S>),
         _ => None,
     }
@@ -42,7 +42,7 @@ kernel!(
                 if first != 0 && first != src.alpha_byte {
                     return false;
                 }
-                let [a, b, c, d] = map4(run.vectors(), inline!(|at| at.load::<4>(from) | src.fill));
+                let [a, b, c, d] = map4(run.load::<4>(from), inline!(|s| s | src.fill));
                 let is_clear = ((a | b | c | d) & src.alpha_byte).bytes().is_zero();
                 let is_opaque =
                     has_shortcuts && (!(a & b & c & d).bytes() & src.alpha_byte).is_zero();
@@ -75,7 +75,8 @@ kernel!(
         } else {
             Plane::ABSENT
         };
-        let (order, keeps) = (job.dst.layout().order_from(src.to_rgba), job.masks[MASK].is_none());
+        let [to_rgba, from_rgba] = job.dst.layout().byte_orders();
+        let keeps = job.masks[MASK].is_none();
         let (opacity, level, over) = (operands.opacity, operands.level, Over::new());
         walk.each(inline!(|at| {
             let s = if src.plane.size == 4 {
@@ -86,11 +87,9 @@ kernel!(
             let codes =
                 if mask.size == 1 { at.load::<1>(mask) } else { Words::splat(walk.simd, 255) };
             let d = at.load::<4>(dst);
-            let result = over.apply(
-                s.reorder(order),
-                codes.to_floats() * (1.0 / 255.0) * opacity * level,
-                d,
-            );
+            let weight = codes.to_floats() * (1.0 / 255.0) * opacity * level;
+            let result =
+                over.apply(s.reorder(src.to_rgba), weight, d.reorder(to_rgba)).reorder(from_rgba);
             at.store::<4>(dst, if keeps { result.unless(codes.equals(0), d) } else { result });
         }));
     }
