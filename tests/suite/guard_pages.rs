@@ -90,8 +90,11 @@ fn rows_are_never_overrun() {
             job.source
                 .coverage
                 .truncate(recipe.coverage.map_or(0, |layout| mask_row_size(layout, len)));
+            // The scalar one takes a pixel at a time, so long rows show nothing new of it.
+            let backends =
+                Backend::available().filter(|&backend| backend != Backend::SCALAR || len <= 64);
             for (backend, at_end) in
-                Backend::available().flat_map(|backend| [(backend, false), (backend, true)])
+                backends.flat_map(|backend| [(backend, false), (backend, true)])
             {
                 let Source { pixels: p, mask: m, coverage: c, .. } = &job.source;
                 let inputs =
