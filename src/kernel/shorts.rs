@@ -41,16 +41,14 @@ pub(super) fn sum<S: Simd>(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
         let (dst, a, b) = (walk.target::<1>(&dst), walk.plane::<1>(&a), walk.plane::<1>(&b));
         let factors = Sum::long_fractions(if second.is_some() { g } else { f });
         let high = simd.repeat(bytemuck::cast([factors.map(|factor| (factor >> 16) as u16); 2]));
-        let low = simd.repeat(bytemuck::cast([factors.map(|factor| factor as u16); 2]));
-        // The product's whole part, and its halves, of which an odd one rounds up.
+        let low = simd.repeat(bytemuck::cast([factors.map(|factor| factor as u16 >> 2); 2]));
+        // The product's whole part, and the rest in 14 bits, which rounds to 0, 1 or 2.
         let times = inline_fn!(|x| {
-            let fraction = simd.add_u16(
-                simd.shr_u16(simd.mul_low_u16(x, high), 1),
-                simd.shr_u16(simd.scale_u16(x, low), 1),
-            );
+            let rest =
+                simd.add_u16(simd.shr_u16(simd.mul_low_u16(x, high), 2), simd.scale_u16(x, low));
             simd.add_u16(
                 simd.scale_u16(x, high),
-                simd.shr_u16(simd.add_u16(simd.shr_u16(fraction, 14), simd.splat(0x0001_0001)), 1),
+                simd.mul_rounded_u15(rest, simd.splat(0x0002_0002)),
             )
         });
         walk.each_bytewise(inline!(|at| {

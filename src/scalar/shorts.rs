@@ -28,8 +28,8 @@ pub(super) fn over(job: &Job, Operands { dst, src, .. }: &Operands<'_>) {
 
 /// The rounded product with a fraction of 2³². Its last bits are dropped as 16-bit lanes drop them.
 fn times(code: u16, fraction: u32) -> u16 {
-    let (high, low) = (u32::from(code) * (fraction >> 16), u32::from(code) * (fraction & 0xffff));
-    ((high / 2 + (low >> 17) + (1 << 14)) >> 15) as u16
+    let [high, low] = [fraction >> 16, (fraction & 0xffff) >> 2].map(|part| u32::from(code) * part);
+    ((high / 4 + (low >> 16) + (1 << 13)) >> 14) as u16
 }
 
 pub(super) fn sum(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
