@@ -119,7 +119,13 @@ fn blend(job: &Job, operands: &Operands<'_>, space: Space) {
         *mask = MaskLayout::A8;
     }
     let (fetches_dst, fetches_src) = (dst != job.dst.layout(), src != job.src.layout());
-    if fetches_src && job.src.is_opaque() && job.is_bare() && space == Space::Bytes {
+    let is_opaque_mode = job.op.is_mode() && job.dst.is_opaque();
+    if fetches_src
+        && job.src.is_opaque()
+        && job.is_bare()
+        && space == Space::Bytes
+        && !is_opaque_mode
+    {
         // Fetching writes its alpha, which opens the plainest loops to it.
         working.src = working.src.with_alpha(Alpha::Premultiplied);
     }

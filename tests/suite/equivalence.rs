@@ -213,6 +213,8 @@ pub fn kernel_families() -> Vec<(Op, Format, Recipe)> {
     let screen = linear(Layout::Argb8, Alpha::Opaque);
     families.extend([
         (Op::Overlay, cairo, image(cairo)),
+        (Op::Darken, linear(Layout::Bgra8, Alpha::Opaque), image(screen)),
+        (Op::Xor, matte, image(PREMULTIPLIED)),
         (Op::Multiply, PREMULTIPLIED, Recipe { coverage: a8, ..image(PREMULTIPLIED) }),
         (Op::SrcOver, alpha_first, image(alpha_first)),
         (Op::SrcOver, screen, image(alpha_first)),

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Layout, Op,
-    kernel::walk::{At, Plane, Walk, map4, store_each},
+    kernel::walk::{At, Plane, Run, Walk, map4, store_each},
     plan::{Job, Kernel, Operands},
     simd::{Bytes, Fractions, Products, Simd},
 };
@@ -20,29 +20,27 @@ pub(super) enum Shape {
     Solid,
     /// One alpha through a mask, or a matte with opacity.
     Masked,
+    /// An image of four bytes, with no weights.
+    Quads,
 }
 
 loops! {
-    [Plain plain, Solid solid, Masked masked]
+    [Plain plain, Solid solid, Masked masked, Quads quads]
     Src src, SrcOver src_over, DstIn dst_in, SrcOut src_out, DstOut dst_out, Xor xor, Plus plus
 }
 
 pub(super) fn choose<S: Simd>(job: &Job) -> Kernel {
-    if !is_even(job) && job.src.layout() != Layout::A8 {
-        return from_quads::<S>;
-    }
+    let has_quads = !is_even(job) && job.src.layout() != Layout::A8;
+    let general = if has_quads { weighed_quads::<S> as Kernel } else { general::<S> };
     let shape = match (is_even(job), job.has_masks()) {
+        _ if has_quads && job.is_bare() => Shape::Quads,
         (true, false) => Shape::Solid,
-        _ if job.has_level => return general::<S>,
+        _ if has_quads || job.has_level => return general,
         (false, false) if !job.is_faded => Shape::Plain,
-        (false, true) => return general::<S>,
+        (false, true) => return general,
         _ => Shape::Masked,
     };
-    if const { S::IS_COMMON } {
-        kernel::<S>(job.op, shape).unwrap_or(general::<S>)
-    } else {
-        general::<S>
-    }
+    if const { S::IS_COMMON } { kernel::<S>(job.op, shape).unwrap_or(general) } else { general }
 }
 
 /// Whether the source has one alpha all over.
@@ -111,11 +109,7 @@ kernel!(
     fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let dst = walk.target::<1>(&operands.dst);
         let src = if is_even(&job) { Plane::ABSENT } else { walk.plane::<1>(&operands.src) };
-        let mask = if job.has_masks() {
-            walk.plane::<1>(&operands.masks[job.first_mask()])
-        } else {
-            Plane::ABSENT
-        };
+        let mask = any_mask(walk, &job, operands);
         let strength = strength(walk.simd, &job, operands);
         let level = Fractions::splat(walk.simd, operands.level_fraction());
         walk.each_bytewise(inline!(|at| {
@@ -127,43 +121,63 @@ kernel!(
     }
 );
 
+#[cfg_attr(optimized, inline(always))]
+fn quads<S: Simd>(
+    walk: Walk<S>,
+    job: &Job,
+    operands: &Operands<'_>,
+    _: impl Operator,
+    formula: impl Formula<S, Bytes<S>>,
+) {
+    each_alpha(walk, job, operands, Plane::ABSENT, inline!(|s, _, d| formula(s, s, d, d)));
+}
+
 kernel!(
-    fn from_quads(walk: Walk<S>, &job: &Job, operands: &Operands) {
-        let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<4>(&operands.src));
-        let mask = if job.has_masks() {
-            walk.plane::<1>(&operands.masks[job.first_mask()])
-        } else {
-            Plane::ABSENT
-        };
+    fn weighed_quads(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let strength = strength(walk.simd, &job, operands);
         let level = Fractions::splat(walk.simd, operands.level_fraction());
-        let alpha = job.src.layout().byte_orders()[0][3];
-        let alphas = inline_fn!(|at: At<S>| at.load::<4>(src).byte(alpha));
         let blend = inline_fn!(|s: Bytes<S>, weights: Option<Bytes<S>>, d| {
             let s = if let Some(weights) = weights { strength * s * weights } else { strength * s };
             any(job.op, if job.has_level { s * level } else { s }, d)
         });
-        walk.each_run(inline!(|run| {
-            let s = Bytes::in_order(map4(run.vectors(), alphas));
-            run.store_bytes(
-                dst,
-                blend(s, if mask.size == 1 { Some(run.bytes(mask)) } else { None }, run.bytes(dst)),
-            );
-        }));
-        walk.each_beside_runs(inline!(|ats| {
-            let bytes = inline_fn!(|plane| Bytes::of_quarters(map4(
-                ats,
-                inline!(|at| at.load::<1>(plane))
-            )));
-            let result = blend(
-                Bytes::of_quarters(map4(ats, alphas)),
-                if mask.size == 1 { Some(bytes(mask)) } else { None },
-                bytes(dst),
-            );
-            store_each::<S, 1>(ats, dst, result.quarters());
-        }));
+        each_alpha(walk, &job, operands, any_mask(walk, &job, operands), blend);
     }
 );
+
+/// Stores `blend` of the alphas of a four-byte source, the `mask` if any, and the destination.
+#[cfg_attr(optimized, inline(always))]
+fn each_alpha<S: Simd>(
+    walk: Walk<S>,
+    job: &Job,
+    operands: &Operands<'_>,
+    mask: Plane<'_>,
+    blend: impl Fn(Bytes<S>, Option<Bytes<S>>, Bytes<S>) -> Bytes<S>,
+) {
+    let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<4>(&operands.src));
+    let alpha = job.src.layout().byte_orders()[0][3];
+    let alphas = inline_fn!(|at: At<S>| at.load::<4>(src).byte(alpha));
+    if operands.dst.width() >= Run::<S>::LEN {
+        return walk.each_overlapping_run(
+            inline!(|run| {
+                let weights = if mask.size == 1 { Some(run.bytes(mask)) } else { None };
+                blend(Bytes::in_order(map4(run.vectors(), alphas)), weights, run.bytes(dst))
+            }),
+            inline!(|run, result| run.store_bytes(dst, result)),
+        );
+    }
+    walk.each_four_rows(inline!(|ats| {
+        let bytes =
+            inline_fn!(|plane| Bytes::of_quarters(map4(ats, inline!(|at| at.load::<1>(plane)))));
+        let weights = if mask.size == 1 { Some(bytes(mask)) } else { None };
+        let result = blend(Bytes::of_quarters(map4(ats, alphas)), weights, bytes(dst));
+        store_each::<S, 1>(ats, dst, result.quarters());
+    }));
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn any_mask<'a, S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> Plane<'a> {
+    if job.has_masks() { walk.plane::<1>(&operands.masks[job.first_mask()]) } else { Plane::ABSENT }
+}
 
 /// The operators that are left once a job on alpha alone is reduced.
 #[cfg_attr(optimized, inline(always))]

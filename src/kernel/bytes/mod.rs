@@ -4,6 +4,7 @@ mod alphas;
 mod clipped;
 mod formulas;
 mod general;
+mod opaque;
 mod over;
 pub(super) mod quads;
 mod shapes;
@@ -25,7 +26,18 @@ pub(super) fn kernel<S: Simd>(job: &Job) -> Kernel {
         return alphas::choose::<S>(job);
     }
     let special = if job.is_solid { for_color::<S>(job) } else { for_image::<S>(job) };
-    special.unwrap_or(general::general::<S>)
+    for_opaque_mode::<S>(job).or(special).unwrap_or(general::general::<S>)
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn for_opaque_mode<S: Simd>(job: &Job) -> Option<Kernel> {
+    if const { !S::IS_COMMON } || !(job.dst.is_opaque() && job.src.is_opaque() && job.is_bare()) {
+        return None;
+    }
+    opaque::kernel::<S>(
+        job.op,
+        if job.is_solid { opaque::Shape::Color } else { opaque::Shape::Image },
+    )
 }
 
 /// See [`Engine::bytes_unstaged`](crate::plan::Engine::bytes_unstaged).

@@ -298,11 +298,32 @@ impl<S: Simd> Walk<S> {
         }
     }
 
-    /// Calls `body` on what [`each_run`](Self::each_run) leaves out, four rows at a time. At the
-    /// bottom some are the same, so all must be loaded before any is stored.
+    /// Calls `store` on the `result` of each run, of rows that are no shorter than one. The last
+    /// run overlaps the one before, so its result is found first.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each_beside_runs(self, body: impl Fn([At<S>; 4])) {
-        let mut x = self.width - self.width % Run::<S>::LEN;
+    pub(super) fn each_overlapping_run<T>(
+        self,
+        result: impl Fn(Run<S>) -> T,
+        store: impl Fn(Run<S>, T),
+    ) {
+        let Some(end) = self.width.checked_sub(Run::<S>::LEN) else { return };
+        self.each_row(inline!(|y| {
+            let last = Run(self.at(end, y, S::LANES));
+            let (at_end, mut x) = (result(last), 0);
+            while x < end {
+                let run = Run(self.at(x, y, S::LANES));
+                store(run, result(run));
+                x += Run::<S>::LEN;
+            }
+            store(last, at_end);
+        }));
+    }
+
+    /// Calls `body` on vectors of four rows at a time. At the bottom some are the same, so all must
+    /// be loaded before any is stored.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each_four_rows(self, body: impl Fn([At<S>; 4])) {
+        let mut x = 0;
         while x < self.width {
             let (count, mut y) = (S::LANES.min(self.width - x), 0);
             while y + 4 <= self.height {
@@ -330,7 +351,10 @@ impl<S: Simd> Walk<S> {
     pub(super) fn each_in_one_loop(self, mut body: impl FnMut(At<S>)) {
         let (mut x, mut y) = (0, 0);
         while y < self.height && self.width > 0 {
-            body(self.next(&mut x, &mut y));
+            let shares = S::PARTS > 1 && self.width <= 4 && self.height - y >= S::PARTS;
+            let at = self.next(&mut x, &mut y);
+            y += if shares { S::PARTS - 1 } else { 0 };
+            body(At { sharing: if shares { Sharing::Parts(1) } else { Sharing::None }, ..at });
         }
     }
 
