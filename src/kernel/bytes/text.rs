@@ -71,7 +71,7 @@ kernel!(
         let ink = Source::solid(walk.simd, job, operands);
         let (color, hides): (Bytes<S>, _) =
             (ink.color.round(), job.src.is_opaque() && !job.is_faded);
-        walk.each_of_glyphs(inline!(|at| {
+        walk.each(inline!(|at| {
             let weights = mask.channels(at);
             dst.draw_over(
                 at,

@@ -47,7 +47,7 @@ kernel!(
             .decode(&FIXED);
         // Most of what lies under a glyph is one colour, which is then decoded once.
         let latest = &Cell::new((Bytes::splat(simd, 0), Products::splat(simd, 0)));
-        walk.each_of_glyphs(inline!(|at| {
+        walk.each(inline!(|at| {
             let weights = mask.bytes(at);
             dst.draw_over(
                 at,

@@ -195,34 +195,21 @@ impl<S: Simd> Walk<S> {
         }
     }
 
-    /// [`each_end`](Self::each_end) for the loops that draw glyphs, which are often this narrow.
-    #[cfg_attr(optimized, inline(always))]
-    fn each_end_of_glyphs(self, body: impl Fn(At<S>)) {
-        let (count, mut y) = (self.width % S::LANES, 0);
-        if const { S::LANES != 16 } || !(5..=8).contains(&count) {
-            return self.each_end(S::LANES, body);
-        }
-        while y < self.height {
-            body(At {
-                sharing: Sharing::Halves((y + 1 < self.height).into()),
-                ..self.at(self.width - count, y, count)
-            });
-            y += 2;
-        }
-    }
-
-    /// The column that is left after the whole vectors.
+    /// The column that is left after the whole vectors. If it is narrow, its rows share them.
     #[cfg_attr(optimized, inline(always))]
     fn each_end<const BYTEWISE: bool>(self, lanes: usize, body: impl Fn(At<S, BYTEWISE>)) {
         let (count, mut y) = (self.width % lanes, 0);
-        let (x, may_share) = (self.width - count, !BYTEWISE && S::PARTS > 1 && count <= 4);
+        let x = self.width - count;
         while y < self.height && count > 0 {
-            let shares = may_share && self.height - y >= S::PARTS;
-            body(At {
-                sharing: if may_share { Sharing::Parts(shares.into()) } else { Sharing::None },
-                ..self.at(x, y, count)
-            });
-            y += if shares { S::PARTS } else { 1 };
+            let (sharing, rows) = match count {
+                _ if BYTEWISE || S::PARTS == 1 => (Sharing::None, 1),
+                ..=4 if self.height - y >= S::PARTS => (Sharing::Parts(1), S::PARTS),
+                ..=4 => (Sharing::Parts(0), 1),
+                ..=8 if S::LANES == 16 => (Sharing::Halves((y + 1 < self.height).into()), 2),
+                _ => (Sharing::None, 1),
+            };
+            body(At { sharing, ..self.at(x, y, count) });
+            y += rows;
         }
     }
 
@@ -256,14 +243,7 @@ impl<S: Simd> Walk<S> {
             }
             y += 1;
         }
-        self.each_end_of_glyphs(body);
-    }
-
-    /// [`each`](Self::each), in more code that is faster on glyphs.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each_of_glyphs(self, body: impl Fn(At<S>) + Copy) {
-        Self { width: self.width - self.width % S::LANES, ..self }.each(body);
-        self.each_end_of_glyphs(body);
+        self.each_end(S::LANES, body);
     }
 
     /// [`each_but_runs`](Self::each_but_runs) in less code, for a `finish` that nearly always does.
