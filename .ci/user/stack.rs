@@ -2,10 +2,19 @@
 
 use overblend::*;
 
+const FORMATS: [&str; 6] = [
+    "bgra8/premultiplied/linear",
+    "rgb565/opaque/linear",
+    "rgba8/straight/srgb",
+    "bgra8/premultiplied-encoded/srgb",
+    "rgba8/straight/gamma-2",
+    "rgba-f16/straight/gamma-2",
+];
+
 fn draw() -> Result<(), Error> {
-    let (art, mut pixels) = (vec![0x3cu8; 16 * 130 * 40], vec![0u8; 16 * 130 * 40]);
+    let (art, mut pixels) = (vec![0x3cu8; 4 * 256 * 128], vec![0u8; 4 * 256 * 128]);
     let mask = Mask::rgb8(&art, 130, 40)?;
-    for name in ["bgra8/premultiplied/linear", "rgba8/straight/srgb", "rgba-f16/straight/gamma-2"] {
+    for name in FORMATS {
         let format = name.parse()?;
         let image = Image::new(&art, 130, 40, format)?;
         for backend in Backend::available() {
@@ -20,7 +29,9 @@ fn draw() -> Result<(), Error> {
             frame.render(&Expr::from(image).xor(image).over(Expr::destination()))?;
         }
     }
-    Ok(())
+    // This one is large enough to fill a table.
+    let cairo = Image::new(&art, 256, 128, "bgra8/premultiplied-encoded/srgb".parse()?)?;
+    ImageMut::new(&mut pixels, 256, 128, "rgba8/premultiplied/srgb".parse()?)?.convert_from(cairo)
 }
 
 fn main() {

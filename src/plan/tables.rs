@@ -69,7 +69,9 @@ fn by_code(job: &Job, operands: &Operands<'_>) {
 #[inline(never)]
 fn by_code_and_alpha(job: &Job, operands: &Operands<'_>) {
     let start = |alpha: u8| usize::from(alpha) * (usize::from(alpha) + 1) / 2;
-    let (engine, mut table) = (job.backend.engine(), [0; 256 * 257 / 2]);
+    let engine = job.backend.engine();
+    // In a tuple, an unoptimised build would keep three copies of it on the stack.
+    let mut table = [0; 256 * 257 / 2];
     for alpha in 0..=u8::MAX {
         tabulate(job, alpha, &mut table[start(alpha)..][..=alpha.into()]);
     }
