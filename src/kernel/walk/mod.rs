@@ -175,7 +175,11 @@ impl<S: Simd> Walk<S> {
             self.each_row(inline!(|y| {
                 whole(0, y);
                 let mut x = lanes - (dst.address(0, y, dst.size).addr() & slack) / dst.size;
-                while x + lanes < last {
+                while x + 3 * lanes < last {
+                    from_fn4(inline!(|i| whole(x + i * lanes, y)));
+                    x += 4 * lanes;
+                }
+                if x + lanes < last {
                     whole(x, y);
                     whole(x + lanes, y);
                     x += 2 * lanes;
