@@ -115,11 +115,13 @@ fn race(name: &'static str, scene: &Scene, format: Format) -> Result<Frame> {
             COLUMNS[i]
         );
     }
-    let seconds = medians(5, 25, |i| turn(i).unwrap_or(std::time::Duration::MAX));
+    let racers: Vec<_> = (0..5).filter(|&i| present[i]).collect();
+    let mut seconds =
+        medians(racers.len(), 25, |i| turn(racers[i]).unwrap_or_default()).into_iter();
     Ok(Frame {
         name,
         draws: scene.draws.len(),
-        milliseconds: std::array::from_fn(|i| present[i].then_some(1e3 * seconds[i])),
+        milliseconds: present.map(|is_present| is_present.then(|| Some(1e3 * seconds.next()?))?),
     })
 }
 
