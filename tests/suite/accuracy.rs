@@ -217,6 +217,17 @@ fn straight_porter_duff() {
 }
 
 #[test]
+fn straight_multiply_and_screen() {
+    assert_within("8-bit straight multiply and screen", 0.52, |dice| {
+        let formats = pair(dice, &QUADS, &[Alpha::Straight], &[Transfer::Linear]);
+        plain_job(dice, &[Op::Multiply, Op::Screen], formats)
+    });
+    let gray = Layer::solid([218, 218, 218, 255]);
+    let got = on_pixel(STRAIGHT, [106u8, 219, 174, 255], |row| row.composite(Op::Multiply, gray));
+    assert_eq!(got, [91, 187, 149, 255]);
+}
+
+#[test]
 fn srgb_porter_duff() {
     assert_within("8-bit sRGB Porter-Duff", 0.6, |dice| {
         let formats = pair(dice, &layouts(is_narrow), Alpha::ALL, &[Transfer::Srgb]);

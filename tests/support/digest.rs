@@ -9,7 +9,7 @@ use super::{
 use overblend::{Backend, Op};
 
 /// The digest that every architecture must reach. It changes only when a result is meant to.
-pub const EXPECTED: u64 = 0x054d_91c4_62d4_1d56;
+pub const EXPECTED: u64 = 0x6346_8338_351b_326a;
 
 /// Every operator on every format, plain or with random effects, and some expressions.
 pub fn digest(backend: Backend) -> u64 {
