@@ -19,12 +19,14 @@ pub(super) fn convert(job: &Job, operands: &Operands<'_>) {
             | (Alpha::Straight, Alpha::Straight)
             | (Alpha::Premultiplied, Alpha::Premultiplied | Alpha::Opaque)
     );
-    let is_slow = job.src.alpha() == Alpha::PremultipliedEncoded
-        && !Codec::for_conversion(job.dst, job.src).1.uses_pieces;
+    let is_slow = || {
+        job.src.alpha() == Alpha::PremultipliedEncoded
+            && !Codec::for_conversion(job.dst, job.src).1.uses_pieces
+    };
     // Filling a table takes as long as converting a third of its entries.
     match operands.dst.width() * operands.dst.height() {
         256.. if ignores_alpha => by_code(job, operands),
-        32_768.. if is_slow => by_code_and_alpha(job, operands),
+        32_768.. if is_slow() => by_code_and_alpha(job, operands),
         _ => floats::convert(job, operands),
     }
 }
