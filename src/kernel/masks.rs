@@ -115,6 +115,16 @@ impl<'a> Masks<'a> {
     }
 }
 
+/// The plane of a job that has at most one mask, of single bytes. It is absent if there is none.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn only_mask<'a, S: Simd>(
+    walk: Walk<S>,
+    job: &Job,
+    operands: &Operands<'a>,
+) -> Plane<'a> {
+    if job.has_masks() { walk.plane::<1>(&operands.masks[job.first_mask()]) } else { Plane::ABSENT }
+}
+
 /// Gives back the `stored` pixels where any of `coverage` is 0.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn keep_uncovered<S: Simd>(

@@ -7,7 +7,10 @@ use super::{
 };
 use crate::{
     Layout, Op,
-    kernel::walk::{At, Plane, Run, Walk, map4, store_each},
+    kernel::{
+        masks::only_mask,
+        walk::{At, Plane, Run, Walk, map4, store_each},
+    },
     plan::{Job, Kernel, Operands},
     simd::{Bytes, Fractions, Products, Simd},
 };
@@ -109,7 +112,7 @@ kernel!(
     fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let dst = walk.target::<1>(&operands.dst);
         let src = if is_even(&job) { Plane::ABSENT } else { walk.plane::<1>(&operands.src) };
-        let mask = any_mask(walk, &job, operands);
+        let mask = only_mask(walk, &job, operands);
         let strength = strength(walk.simd, &job, operands);
         let level = Fractions::splat(walk.simd, operands.level_fraction());
         walk.each_bytewise(inline!(|at| {
@@ -140,7 +143,7 @@ kernel!(
             let s = if let Some(weights) = weights { strength * s * weights } else { strength * s };
             any(job.op, if job.has_level { s * level } else { s }, d)
         });
-        each_alpha(walk, &job, operands, any_mask(walk, &job, operands), blend);
+        each_alpha(walk, &job, operands, only_mask(walk, &job, operands), blend);
     }
 );
 
@@ -172,11 +175,6 @@ fn each_alpha<S: Simd>(
         let result = blend(Bytes::of_quarters(map4(ats, alphas)), weights, bytes(dst));
         store_each::<S, 1>(ats, dst, result.quarters());
     }));
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn any_mask<'a, S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> Plane<'a> {
-    if job.has_masks() { walk.plane::<1>(&operands.masks[job.first_mask()]) } else { Plane::ABSENT }
 }
 
 /// The operators that are left once a job on alpha alone is reduced.

@@ -1,6 +1,6 @@
 //! Over through two masks, such as a glyph's and a clip.
 
-use super::{formulas::src_over, over::Picture, quads::Target, source::Source};
+use super::{formulas::src_over, over::Picture, quads::Target, source::solid_over};
 use crate::{
     kernel::walk::{At, Plane, Walk},
     plan::{Job, MASK, Operands},
@@ -38,20 +38,11 @@ kernel!(
     /// Any colour through two masks: clipped text and shapes.
     pub(super) fn ink(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (masks, dst) = Pair::new(walk, job, operands);
-        let ink = Source::solid(walk.simd, job, operands);
-        let (color, hides): (Bytes<S>, _) =
-            (ink.color.round(), job.src.is_opaque() && !job.is_faded);
+        let over = solid_over(walk.simd, job, operands);
         walk.each(inline!(|at| {
             let ([first, second], covers) = masks.load(at);
             let weights = (first.halves_times(second) + 128).halves_high(257).bytes().spread(0);
-            dst.draw_over(
-                at,
-                covers,
-                inline!(|d| match hides {
-                    true => weights.mix(d, color),
-                    false => ink.weigh(weights).over(d),
-                }),
-            );
+            dst.draw_over(at, covers, inline!(|d| over(weights, d)));
         }));
     }
 );

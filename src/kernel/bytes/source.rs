@@ -85,6 +85,21 @@ impl<S: Simd> Source<S> {
     }
 }
 
+/// Over of a solid source, given a weight for each byte and the destination.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn solid_over<S: Simd>(
+    simd: S,
+    job: &Job,
+    operands: &Operands<'_>,
+) -> impl Fn(Bytes<S>, Bytes<S>) -> Bytes<S> {
+    let ink = Source::solid(simd, job, operands);
+    let (color, hides) = (ink.color.round(), job.src.is_opaque() && !job.is_faded);
+    inline_fn!(move |weights: Bytes<S>, d| match hides {
+        true => weights.mix(d, color),
+        false => ink.weigh(weights).over(d),
+    })
+}
+
 /// A solid source in the destination's order.
 #[cfg_attr(optimized, inline(always))]
 fn stored<S: Simd>(simd: S, job: &Job, operands: &Operands<'_>) -> Bytes<S> {

@@ -3,7 +3,7 @@
 use super::{
     formulas::{dst_out, plus},
     quads::Target,
-    source::Source,
+    source::{Source, solid_over},
 };
 use crate::{
     Op,
@@ -68,19 +68,10 @@ kernel!(
         let Some(layout) = job.masks[MASK] else { return };
         let dst = Target { keeps: false, ..Target::new(walk, job, operands) };
         let mask = Mask::new(walk, layout, &operands.masks[MASK], job.dst.layout());
-        let ink = Source::solid(walk.simd, job, operands);
-        let (color, hides): (Bytes<S>, _) =
-            (ink.color.round(), job.src.is_opaque() && !job.is_faded);
+        let over = solid_over(walk.simd, job, operands);
         walk.each(inline!(|at| {
             let weights = mask.channels(at);
-            dst.draw_over(
-                at,
-                weights,
-                inline!(|d| match hides {
-                    true => weights.mix(d, color),
-                    false => ink.weigh(weights).over(d),
-                }),
-            );
+            dst.draw_over(at, weights, inline!(|d| over(weights, d)));
         }));
     }
 );

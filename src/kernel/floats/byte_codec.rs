@@ -135,7 +135,7 @@ pub(super) fn decode_by_pieces<S: Simd>(codec: &Codec, stored: Words<S>) -> Pixe
 pub(super) fn encode_by_pieces<S: Simd>(codec: &Codec, Pixels { rgb, a }: Pixels<S>) -> Words<S> {
     let straight = curve::estimate_srgb_codes(rgb * (a.constant(1.0) / a), srgb::WHITE);
     let color = pack(straight.map(inline!(|code| code.min(code.constant(255.0)))) * a);
-    (color | (a * 255.0).round() << 24).reorder(codec.from_rgba)
+    from_rgba(codec, color | (a * 255.0).round() << 24)
 }
 
 #[cfg_attr(optimized, inline(always))]

@@ -10,7 +10,10 @@ use super::{
 };
 use crate::{
     Alpha, MaskLayout, Op, Transfer,
-    kernel::walk::{Plane, Walk},
+    kernel::{
+        masks::only_mask,
+        walk::{Plane, Walk},
+    },
     plan::{Job, Kernel, MASK, Operands, TRANSPARENT},
     simd::{Amount, Bytes, Simd, Words},
 };
@@ -68,11 +71,7 @@ fn blend<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>, mode: impl
     } else {
         (walk.plane::<4>(&operands.src), 0)
     };
-    let weights = if job.has_masks() {
-        walk.plane::<1>(&operands.masks[job.first_mask()])
-    } else {
-        Plane::ABSENT
-    };
+    let weights = only_mask(walk, &job, operands);
     let [mask, coverage] =
         if job.masks[MASK].is_some() { [weights, Plane::ABSENT] } else { [Plane::ABSENT, weights] };
     let [to_rgba, from_rgba] = job.dst.layout().byte_orders();

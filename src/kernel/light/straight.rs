@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Layout, MaskLayout, Op,
-    kernel::walk::{Plane, map4},
+    kernel::{masks::only_mask, walk::map4},
     plan::{Job, Kernel, MASK},
     scalar::light::{ROUNDING, WHOLE},
     simd::{Amount, Floats, Simd, Words},
@@ -70,11 +70,7 @@ kernel!(
     /// A colour or an image, perhaps through 8-bit weights.
     fn any_source(walk: Walk<S>, job: &Job, operands: &Operands) {
         let ([src, _], dst) = (Side::both(walk, job, operands), walk.target::<4>(&operands.dst));
-        let mask = if job.has_masks() {
-            walk.plane::<1>(&operands.masks[job.first_mask()])
-        } else {
-            Plane::ABSENT
-        };
+        let mask = only_mask(walk, job, operands);
         let [to_rgba, from_rgba] = job.dst.layout().byte_orders();
         let keeps = job.masks[MASK].is_none();
         let (opacity, level, over) = (operands.opacity, operands.level, Over::new());
