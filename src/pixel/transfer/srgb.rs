@@ -2,7 +2,7 @@
 //!
 //! - `LINEAR` decodes each code.
 //! - `QUARTICS` decode what lies between codes: one for each half of an octave of
-//!   `stored + OFFSET`, chosen by three bits of it, is as close as `f32` can tell.
+//!   `stored + OFFSET`, chosen by three bits of it, is within five parts in ten million.
 //! - `CUBICS` encode: one cubic for each octave of `light + OCTAVE_OFFSET`, chosen by the low
 //!   three bits of its exponent, gives the code to within 0.07.
 //! - `THRESHOLDS` holds the least light that rounds above each code, to round exactly.

@@ -116,13 +116,12 @@ fn race(name: &'static str, scene: &Scene, format: Format) -> Result<Frame> {
         );
     }
     let racers: Vec<_> = (0..5).filter(|&i| present[i]).collect();
-    let mut seconds =
-        medians(racers.len(), 25, |i| turn(racers[i]).unwrap_or_default()).into_iter();
-    Ok(Frame {
-        name,
-        draws: scene.draws.len(),
-        milliseconds: present.map(|is_present| is_present.then(|| Some(1e3 * seconds.next()?))?),
-    })
+    let seconds = medians(racers.len(), 25, |i| turn(racers[i]).unwrap_or_default());
+    let mut milliseconds = [None; 5];
+    for (&i, seconds) in racers.iter().zip(seconds) {
+        milliseconds[i] = Some(1e3 * seconds);
+    }
+    Ok(Frame { name, draws: scene.draws.len(), milliseconds })
 }
 
 pub fn run(filter: &str) -> Result<Vec<Frame>> {
