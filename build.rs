@@ -145,26 +145,47 @@ fn quadratics(step: fn(u32) -> [u16; 4]) -> [[u16; 32]; 4] {
     array::from_fn(|term| steps.map(|terms| terms[term]))
 }
 
+/// The fields of a `Power` for `x ^ exponent`.
+fn power<const TERMS: usize>(exponent: f64) -> String {
+    // Fitting the slope from 1 makes the result exact there.
+    let terms = fit::<TERMS>(|t| (libm::pow(1.0 + t, exponent) - 1.0) / t, 0.0..1.0);
+    let octaves = |count: i32| libm::pow(2.0, f64::from(count) * exponent) as f32;
+    // The exponent fields run from 96 to 159, and 1 has the field 127.
+    let fine: [f32; 8] = array::from_fn(|i| octaves(i as i32 - 7));
+    let coarse: [f32; 8] = array::from_fn(|i| octaves(8 * ((i as i32 + 4) % 8 - 3)));
+    format!("terms: {:?}, fine: {fine:?}, coarse: {coarse:?}", terms.map(|term| term as f32))
+}
+
 fn main() -> io::Result<()> {
     let linear: [f32; 256] = array::from_fn(|code| decode(code as f64 / 255.0) as f32);
     let thresholds: [f32; 256] = array::from_fn(threshold);
     let (quartics, cubics) = (decoder_coefficients(), encoder_coefficients());
     let offset = OCTAVE_OFFSET as f32;
+    let [decoding, encoding] = [2.4, 1.0 / 2.4].map(power::<7>);
+    let [rough_decoding, rough_encoding] = [2.4, 1.0 / 2.4].map(power::<4>);
     let (decoder, encoder) = (quadratics(decoder_step), quadratics(encoder_step));
     let source = format!(
         "pub(crate) static LINEAR: Table = Table::new({linear:?});\n\
          pub(crate) static THRESHOLDS: Table = Table::new({thresholds:?});\n\
          pub(crate) static QUARTICS: [[f32; 8]; 5] = {quartics:?};\n\
          pub(crate) static CUBICS: [[f32; 8]; 4] = {cubics:?};\n\
+         pub(crate) static DECODING: Power<7> = Power {{ {decoding} }};\n\
+         pub(crate) static ENCODING: Power<7> = Power {{ {encoding} }};\n\
+         pub(crate) static ROUGH_DECODING: Power<4> = Power {{ {rough_decoding} }};\n\
+         pub(crate) static ROUGH_ENCODING: Power<4> = Power {{ {rough_encoding} }};\n\
          pub(crate) const OCTAVE_OFFSET: f32 = {offset:?};\n\
          pub(crate) static FIXED: FixedCurve = FixedCurve::new({decoder:?}, {encoder:?});\n"
     );
     let out_dir = env::var_os("OUT_DIR").ok_or_else(|| io::Error::other("OUT_DIR is not set"))?;
     println!("cargo::rerun-if-changed=build.rs");
     // Forced inlining with no optimiser to tidy up after it gives huge code and stack frames.
-    println!("cargo::rustc-check-cfg=cfg(optimized)");
-    if env::var_os("OPT_LEVEL").is_none_or(|level| level != "0") {
+    println!("cargo::rustc-check-cfg=cfg(optimized, for_speed)");
+    let level = env::var("OPT_LEVEL").unwrap_or_default();
+    if level != "0" {
         println!("cargo::rustc-cfg=optimized");
+    }
+    if !matches!(level.as_str(), "0" | "s" | "z") {
+        println!("cargo::rustc-cfg=for_speed");
     }
     fs::write(PathBuf::from(out_dir).join("srgb_tables.rs"), source)
 }

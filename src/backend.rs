@@ -1,12 +1,7 @@
 //! The choice between the scalar kernels and each CPU's SIMD ones.
 
-use crate::{
-    Error, name,
-    plan::Engine,
-    scalar::Scalar,
-    simd::{Level, Simd, Visitor},
-};
-use core::{fmt, iter, str::FromStr};
+use crate::{Error, name, simd::Isa};
+use core::{fmt, str::FromStr};
 
 /// A set of kernels that this CPU can run. All give the same bytes.
 ///
@@ -21,44 +16,44 @@ use core::{fmt, iter, str::FromStr};
 /// assert_eq!(Backend::available().last(), Some(Backend::best()));
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Backend(Option<Level>);
+pub struct Backend(Isa);
 
 impl Backend {
     /// The reference kernels, which take one pixel at a time.
-    pub const SCALAR: Self = Self(None);
+    pub const SCALAR: Self = Self(Isa::Scalar);
 
     /// The fastest back end: for this CPU with the `std` feature, and for the compiler's target
     /// features without it.
     #[must_use]
     #[inline]
     pub fn best() -> Self {
-        Self(Some(Level::best()))
+        Self(Isa::best())
     }
 
     /// Every back end that this CPU can run, slowest first.
     pub fn available() -> impl Iterator<Item = Self> + Clone {
-        iter::once(None).chain(Level::available().map(Some)).map(Self)
+        Isa::LADDER[..=Isa::best() as usize].iter().copied().map(Self)
     }
 
     /// The name, as it is displayed and parsed.
     #[must_use]
     pub fn name(self) -> &'static str {
-        self.0.map_or("scalar", Level::name)
+        self.0.name()
     }
 
-    #[inline]
-    pub(crate) fn engine(self) -> &'static dyn Engine {
-        struct AsEngine;
-
-        impl Visitor for AsEngine {
-            type Output = &'static dyn Engine;
-
-            fn visit<S: Simd>(self, simd: &'static S) -> Self::Output {
-                simd
-            }
+    /// Every back end of the target, in the order of [`Isa`]. The CPU may not run them, so a plan
+    /// for one may run only on a view whose back end is that one.
+    pub(crate) const COMPILED: [Self; Isa::LADDER.len()] = {
+        let (mut all, mut i) = ([Self::SCALAR; Isa::LADDER.len()], 0);
+        while i < all.len() {
+            (all[i], i) = (Self(Isa::LADDER[i]), i + 1);
         }
+        all
+    };
 
-        self.0.map_or(&Scalar, |level| level.visit(AsEngine))
+    #[inline]
+    pub(crate) const fn isa(self) -> Isa {
+        self.0
     }
 }
 

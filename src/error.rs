@@ -31,7 +31,8 @@ pub enum ErrorKind {
     NothingToKey,
     /// An expression has more nodes than its limit.
     ExpressionTooLarge,
-    /// Settings that have no meaning together, such as an overlap with [`Op::Divide`].
+    /// Settings that have no meaning together, such as an overlap with [`Op::Divide`], or a layer
+    /// that a [`Kernel`](crate::planned::Kernel) was not planned for.
     InvalidCombination,
 }
 
@@ -100,6 +101,15 @@ pub(crate) enum Cause {
         op: Op,
         mode: Op,
     },
+    UnplannedFormat {
+        what: &'static str,
+        format: Format,
+        planned: Format,
+    },
+    /// How a layer differs from those that a kernel was planned for.
+    Unplanned {
+        difference: &'static str,
+    },
     #[cfg(feature = "alloc")]
     ExpressionTooLarge {
         nodes: usize,
@@ -123,9 +133,11 @@ impl Error {
             Cause::InvalidNumber { .. } => ErrorKind::InvalidNumber,
             Cause::UnknownName { .. } => ErrorKind::UnknownName,
             Cause::NothingToKey { .. } => ErrorKind::NothingToKey,
-            Cause::MaskNeedsImage { .. } | Cause::NoOverlap { .. } | Cause::NoBlend { .. } => {
-                ErrorKind::InvalidCombination
-            }
+            Cause::MaskNeedsImage { .. }
+            | Cause::NoOverlap { .. }
+            | Cause::NoBlend { .. }
+            | Cause::UnplannedFormat { .. }
+            | Cause::Unplanned { .. } => ErrorKind::InvalidCombination,
             #[cfg(feature = "alloc")]
             Cause::ExpressionTooLarge { .. } => ErrorKind::ExpressionTooLarge,
         }
@@ -162,6 +174,28 @@ pub(crate) fn check_size(what: &'static str, size: Size, expected: Size) -> Resu
     }
     let expected = (expected.0.into(), expected.1.into());
     Err(Cause::SizeMismatch { what, size, expected }.into())
+}
+
+/// The pixels in `len` bytes.
+#[inline]
+pub(crate) fn count(span: &'static str, len: usize, format: Format) -> Result<usize, Error> {
+    // Nearly all pixels have four bytes, and a division would cost as much as a short row.
+    let pixel = format.bytes_per_pixel();
+    let pixels = if pixel == 4 { len / 4 } else { len / pixel.max(1) };
+    if pixels * pixel == len {
+        Ok(pixels)
+    } else {
+        Err(Cause::PartialPixel { span, len, pixel }.into())
+    }
+}
+
+#[inline]
+pub(crate) fn check_len(span: &'static str, pixels: usize, expected: usize) -> Result<(), Error> {
+    if pixels == expected {
+        Ok(())
+    } else {
+        Err(Cause::SpanMismatch { span, pixels, expected }.into())
+    }
 }
 
 /// Passes if pixels of the two formats have one size, which `verb` needs.
@@ -226,6 +260,10 @@ impl fmt::Display for Error {
                 write!(f, "{mode} can blend under a Porter-Duff operator, which {op} is not")
             }
             Cause::NoBlend { mode, .. } => write!(f, "{mode} is no blend mode"),
+            Cause::UnplannedFormat { what, format, planned } => {
+                write!(f, "the {what} is {format}, but the kernel was planned for {planned}")
+            }
+            Cause::Unplanned { difference } => write!(f, "the kernel was planned for {difference}"),
             Cause::NothingToKey { layout: None } => {
                 f.write_str("a colour key needs an image as the source, not a solid colour")
             }
@@ -262,5 +300,20 @@ impl fmt::Debug for Excerpt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = str::from_utf8(&self.bytes[..self.len.into()]).unwrap_or_default();
         write!(f, "{text:?}{}", if self.is_whole { "" } else { "..." })
+    }
+}
+
+/// Stops at a fault of the library's own. One place for all such checks keeps the kernels small.
+#[cold]
+#[inline(never)]
+pub(crate) fn broken() -> ! {
+    panic!("overblend has a bug: a draw's operands do not match its plan")
+}
+
+/// Checks what the library's own code must have made true.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn ensure(holds: bool) {
+    if !holds {
+        broken();
     }
 }

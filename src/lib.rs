@@ -24,6 +24,7 @@
 //! | say what bytes mean | [`Format`] |
 //! | draw an image or colour | [`ImageMut::composite`] with a [`Layer`] and an [`Op`] |
 //! | blend rows in a rasterizer | [`Blender`], and [`Paint`] for runs of one colour |
+//! | link only what you draw | [`planned::Kernel`] |
 //! | convert or premultiply | [`ImageMut::convert_from`], [`ImageMut::convert_in_place`] |
 //! | change only channel order or depth | [`ImageMut::copy_from`] |
 //! | draw many layers, rounding once | `Expr` and `ImageMut::render` |
@@ -64,11 +65,14 @@ mod error;
 mod expr;
 #[cfg(feature = "image")]
 mod interop;
+mod job;
 mod kernel;
 mod name;
 mod op;
 mod pixel;
 mod plan;
+pub mod planned;
+mod run;
 mod scalar;
 mod source;
 mod view;

@@ -278,6 +278,23 @@ impl Op {
         })
     }
 
+    /// The same operation, without the overlap or the blend mode where they make no difference.
+    #[inline]
+    pub(crate) const fn without_idle_options(
+        self,
+        overlap: Overlap,
+        blend: Self,
+    ) -> (Self, Overlap, Self) {
+        use Op::*;
+        let overlap =
+            if matches!(self, Clear | Src | Dst | Plus) { Overlap::Uncorrelated } else { overlap };
+        match (self, overlap) {
+            (Clear | Dst | DstIn | DstOut, _) => (self, overlap, SrcOver),
+            (SrcOver, Overlap::Uncorrelated) => (blend, overlap, SrcOver),
+            _ => (self, overlap, blend),
+        }
+    }
+
     /// Whether this is plain arithmetic on each channel, which can leave 0..=1.
     #[inline]
     pub(crate) const fn is_arithmetic(self) -> bool {

@@ -2,13 +2,17 @@
 
 use super::unary::Unary;
 use crate::{
-    Color, Error, Image, ImageMut, Layer, MaskLayout, Op,
+    Backend, Color, Error, Image, ImageMut, Layer, Op, Overlap,
     error::{check_fraction, check_size},
-    plan::{
-        Codec, GROUP, Job, Operands, Plan, Space, Sum,
-        floats::{Piece, Scratch, tile_size, with_tile},
+    job::{Block, Codec, GROUP, Job, MASK, Operands, Rule, Sum, Weights},
+    kernel::{floats, moves},
+    plan::{self, Space},
+    run::{
+        Reader, Writer,
+        floats::{Piece, Scratch, for_each_tile, with_tile},
     },
 };
+use bytemuck::cast_slice_mut;
 
 /// The unary operators work in linear light, and refuse a factor that is negative or not finite.
 impl ImageMut<'_> {
@@ -49,33 +53,28 @@ impl ImageMut<'_> {
                 first: (from.rows, [1.0 - t; 4]),
                 second: Some((to.rows, [t; 4])),
             };
-            if sum.is_direct() && self.backend.engine().sum(&sum) || self.cover(from, to, t) {
+            if run_sum(self.backend, &sum) || self.cover(from, to, t) {
                 return Ok(());
             }
         }
-        // The second image travels in the place of a mask.
-        let mut job = Job::new(self.backend, Op::Plus, self.format, from.format());
-        let (dst, codec) = (self.rows(), Codec::new(job.dst));
-        let mut operands = Operands::new(dst, from.rows);
-        (operands.masks[0], job.masks[0]) = (to.rows, Some(MaskLayout::A8));
-        let inputs = [(from, 1.0 - t), (to, t)].map(|(image, opacity)| {
-            let job =
-                Job { is_faded: true, ..Job::new(job.backend, Op::Plus, job.dst, image.format()) };
-            (job, Codec::new(image.format()), opacity)
+        let (backend, writer) = (self.backend, self.writer());
+        let inputs = [(from, 1.0 - t), (to, t)].map(|(image, factor)| {
+            (
+                Job::new(backend, Op::Plus, format, image.format()),
+                Reader::of(backend, image.format()),
+                factor,
+            )
         });
-        for_each_tile(&job, &operands, |Scratch { bench, source, result, tile, .. }, part| {
-            let groups = (part.dst.width() * part.dst.height()).div_ceil(GROUP);
-            let (source, result) = (&mut source[..groups], &mut result[..groups]);
-            let blocks = [(part.src, &mut *source), (part.masks[0], &mut *result)];
-            for ((job, codec, opacity), (src, block)) in inputs.iter().zip(blocks) {
-                bench.load(
-                    &Piece::whole(job, codec, &Operands { src, opacity: *opacity, ..*part }),
-                    block,
-                );
+        let plus = Rule::new(Op::Plus, Overlap::Uncorrelated, Op::SrcOver);
+        in_tiles(backend, both(self, from, to), &mut |scratch, [first, second, tile], part| {
+            let blocks = [(part.src, &mut *first), (part.masks[MASK], &mut *second)];
+            for ((job, reader, factor), (src, block)) in inputs.iter().zip(blocks) {
+                scratch.load(&Piece::whole(job, &Operands { src, ..*part }), reader, block);
+                floats::scale(backend)([*factor; 4], block);
             }
-            bench.engine.combine(Op::Plus, source, result);
-            with_tile(bench.engine, &part.dst, tile, false, |dst| {
-                bench.engine.store(&codec, result, dst)
+            floats::two_weights(backend)(&plus, &Weights::FULL, first, second);
+            with_tile(backend, &part.dst, cast_slice_mut(tile), false, |dst| {
+                writer.write(second, &[], dst)
             });
         });
         Ok(())
@@ -83,80 +82,99 @@ impl ImageMut<'_> {
 
     /// The cross-dissolve as a copy, and then [`Op::Src`] with coverage, if that is worth it.
     fn cover(&mut self, from: Image<'_>, to: Image<'_>, t: f32) -> bool {
-        let copy = Job::new(self.backend, Op::Src, self.format, self.format);
-        let job = Job { has_level: true, ..copy };
+        let job =
+            Job { has_level: true, ..Job::new(self.backend, Op::Src, self.format, self.format) };
         if !rounds_once(&job) {
             return false;
         }
-        let plan = Plan::new(job);
-        let mut operands = Operands { level: t, ..Operands::new(self.rows, to.rows) };
-        // The first image travels in the place of a mask.
-        operands.masks[0] = from.rows;
-        let width = self.rows.width().min(2048);
-        let carrier = Job { masks: [Some(MaskLayout::A8), None, None], ..job };
-        operands.for_each_part(&carrier, (width, 2048 / width), &mut |part| {
-            job.backend.engine().copy(&part.dst, &part.masks[0]);
-            plan.run(part);
+        let plan = plan::plan(&job);
+        both(self, to, from).for_each_chunk(2048, &mut |part| {
+            moves::copy(job.backend)(&part.dst, &part.masks[MASK]);
+            plan.run(&Operands { level: t, ..Operands::new(part.dst, part.src) });
         });
         true
     }
 
     fn scale(&mut self, unary: Unary) -> Result<(), Error> {
-        let (factors, codec) = (unary.factors()?, Codec::new(self.format));
-        let sum = Sum {
-            format: self.format.canonical(),
-            dst: self.rows,
-            first: (self.rows, factors),
-            second: None,
-        };
-        if self.rows.is_empty() || sum.is_direct() && self.backend.engine().sum(&sum) {
+        let (factors, backend, format) = (unary.factors()?, self.backend, self.format.canonical());
+        let sum = Sum { format, dst: self.rows, first: (self.rows, factors), second: None };
+        if self.rows.is_empty() || run_sum(backend, &sum) {
             return Ok(());
         }
         if let Some((op, opacity)) = unary.as_black() {
             let black = Layer::solid(Color::BLACK).opacity(opacity);
-            if rounds_once(&black.source.job.on(self.format, op, self.backend)) {
+            if rounds_once(&black.source.job.on(format, op, backend)) {
                 return self.composite(op, black);
             }
         }
-        let (job, dst) = (Job::new(self.backend, Op::Src, self.format, self.format), self.rows());
-        for_each_tile(
-            &job,
-            &Operands::new(dst, dst),
-            |Scratch { bench, result, saved, tile, .. }, part| {
-                with_tile(bench.engine, &part.dst, tile, true, |dst| {
-                    let result = &mut result[..dst.len() / codec.size() / GROUP];
-                    let saved = &mut saved[..dst.len()];
-                    if codec.is_lossy() {
-                        saved.copy_from_slice(dst);
-                    }
-                    bench.engine.load(&codec, dst, result);
-                    bench.engine.scale(factors, result);
-                    bench.store(&codec, result, &[saved], dst);
+        let (reader, writer, job) = (
+            Reader::of(backend, format),
+            self.writer(),
+            Job::new(backend, Op::Src, format, format),
+        );
+        in_tiles(
+            backend,
+            Operands::new(self.rows, self.rows),
+            &mut |scratch, [result, spare, tile], part| {
+                with_tile(backend, &part.dst, cast_slice_mut(tile), true, |dst| {
+                    reader.read(dst, result);
+                    floats::scale(backend)(factors, result);
+                    scratch.overwrite(
+                        &Piece::whole(&job, part),
+                        (&reader, &writer),
+                        [result, spare],
+                        dst,
+                    );
                 });
             },
         );
         Ok(())
     }
+
+    fn writer(&self) -> Writer {
+        Writer::new(self.backend, Codec::new(self.format), true, false)
+    }
 }
 
-/// Whether a job is as accurate as in floats, and faster.
+/// Returns whether there is a loop for it.
+fn run_sum(backend: Backend, sum: &Sum<'_>) -> bool {
+    plan::sum(backend, sum).map(|run| run(sum)).is_some()
+}
+
+/// Whether a job on integers is as accurate as in the stages, and faster.
 fn rounds_once(job: &Job) -> bool {
-    Space::of(job) == Space::Light
+    let job = &mut { *job };
+    match plan::reduce(job) {
+        Space::Light => true,
+        Space::Floats => !job.dst.layout().is_float() && plan::stays_in_registers(job),
+        _ => false,
+    }
 }
 
-fn for_each_tile(
-    job: &Job,
-    operands: &Operands<'_>,
-    body: impl Fn(&mut Scratch<'_>, &Operands<'_>),
-) {
-    let operands = &mut { *operands };
-    operands.join(job);
+/// Operands whose second image travels in the place of a mask.
+fn both<'a>(dst: &'a mut ImageMut<'_>, first: Image<'a>, second: Image<'a>) -> Operands<'a> {
+    let mut operands = Operands::new(dst.rows(), first.rows);
+    operands.masks[MASK] = second.rows;
+    operands
+}
+
+type Body<'a> = dyn FnMut(&mut Scratch<'_>, [&mut Block; 3], &Operands<'_>) + 'a;
+
+fn in_tiles(backend: Backend, mut operands: Operands<'_>, body: &mut Body<'_>) {
+    operands.join();
     Scratch::on_stack(
-        job.backend.engine(),
-        operands.dst.width() * operands.dst.height(),
-        &mut |scratch| {
-            let size = tile_size(operands.dst.width(), scratch.capacity());
-            operands.for_each_part(job, size, &mut |part| body(scratch, part));
+        backend,
+        None,
+        operands.pixels(),
+        false,
+        &mut |scratch, mut blocks: [_; 3]| {
+            for_each_tile(&operands, blocks[0].len() * GROUP, &mut |part| {
+                body(
+                    scratch,
+                    blocks.each_mut().map(|block| &mut block[..part.pixels().div_ceil(GROUP)]),
+                    part,
+                );
+            });
         },
     );
 }

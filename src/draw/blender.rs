@@ -1,14 +1,18 @@
 //! Blending one row at a time.
 
+use super::{paint::Paint, shortcuts::Shortcuts};
 use crate::{
-    Alpha, Backend, Color, Error, Format, Layout, Mask, MaskLayout, Op, Paint, Span,
-    error::Cause,
-    plan::{CLIP, COVERAGE, Job, MASK, Operands, Plan, ShortRows},
-    source::{MASK_NAMES, Source},
+    Alpha, Backend, Color, Error, Format, Mask, MaskLayout, Op, Span,
+    error::{check_len, count},
+    job::{Job, MASK, ShortRows},
+    kernel::bytes::short_rows,
+    plan::plan,
+    planned::Stages,
+    source::Source,
     view::Rows,
 };
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use core::{array::from_fn, fmt, hash};
+use core::{fmt, hash};
 
 /// An operator between two formats, with its kernels chosen once, for a rasterizer's inner loop.
 ///
@@ -38,23 +42,9 @@ pub struct Blender {
     setup: Setup,
     /// With the fill for them, if they can draw the source rows.
     short_rows: Option<(ShortRows, u32)>,
-    /// By [`kind_of`] the source, by its [`WEIGHTS`], and by whether it is faded.
-    plans: [[[Plan; 2]; WEIGHTS.len()]; COLORS.len() + 1],
+    /// For each [kind](Job::color_kind) of colour, and then for the source rows.
+    shortcuts: [Shortcuts; Color::KINDS.len() + 1],
 }
-
-/// One of each kind of colour that plans are prepared for.
-const COLORS: [Color; 3] = [Color::BLACK, Color::TRANSPARENT, Color::TRANSPARENT.premultiplied()];
-
-/// The weights that plans are prepared for: whether there is a level, and which 8-bit masks.
-const WEIGHTS: [(bool, &[usize]); 7] = [
-    (false, &[]),
-    (true, &[]),
-    (false, &[MASK]),
-    (false, &[COVERAGE]),
-    (false, &[CLIP]),
-    (false, &[MASK, COVERAGE]),
-    (false, &[COVERAGE, CLIP]),
-];
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Setup {
@@ -77,37 +67,21 @@ impl Blender {
         Self::prepare(Setup { backend, ..self.setup })
     }
 
-    fn prepare(setup: Setup) -> Self {
-        let plan = |kind: usize, (has_level, places): (bool, &[usize]), is_faded| {
-            let source = COLORS
-                .get(kind)
-                .map_or(Source::image(Rows::NONE, setup.src), |&color| Source::solid(color));
-            let masks = from_fn(|place| places.contains(&place).then_some(MaskLayout::A8));
-            Plan::new(Job {
-                is_faded,
-                has_level,
-                masks,
-                ..source.job.on(setup.dst, setup.op, setup.backend)
-            })
-        };
-        let Job { op, dst, src, .. } = Job::new(setup.backend, setup.op, setup.dst, setup.src);
-        let is_plain = matches!(dst.layout(), Layout::Rgba8 | Layout::Bgra8)
-            && dst.is_linear()
-            && dst.alpha() != Alpha::Straight;
+    fn prepare(setup @ Setup { op, dst, src, backend }: Setup) -> Self {
+        let image = Job::new(backend, op, dst, src);
+        let is_plain =
+            dst.layout().has_alpha_last() && dst.is_linear() && !dst.has(Alpha::Straight);
         let is_plain_over =
-            op == Op::SrcOver && is_plain && src == dst.with_alpha(Alpha::Premultiplied);
-        let short_rows = setup
-            .backend
-            .engine()
-            .short_rows()
-            .filter(|_| is_plain_over)
-            .map(|loops| (loops, dst.fill()));
+            op == Op::SrcOver && is_plain && image.src == dst.with_alpha(Alpha::Premultiplied);
+        let short_rows =
+            short_rows(backend).filter(|_| is_plain_over).map(|loops| (loops, dst.fill()));
+        let color = |kind: usize| {
+            Shortcuts::new(&Source::solid(Color::KINDS[kind]).job.on(dst, op, backend))
+        };
         Self {
             setup,
             short_rows,
-            plans: from_fn(|kind| {
-                WEIGHTS.map(|weights| [false, true].map(|is_faded| plan(kind, weights, is_faded)))
-            }),
+            shortcuts: [color(0), color(1), color(2), Shortcuts::new(&image)],
         }
     }
 
@@ -139,8 +113,27 @@ impl Blender {
     #[must_use]
     pub fn paint(&self, color: impl Into<Color>) -> Paint {
         let (color, Setup { op, dst, backend, .. }) = (color.into(), self.setup);
-        let job = Source::solid(color).job.on(dst, op, backend);
-        Paint::new(color, job, |job| self.prepared(job).copied().unwrap_or_else(|| Plan::new(*job)))
+        let source = Source::solid(color).job;
+        Paint::new(color, source.on(dst, op, backend), self.shortcuts(&source))
+    }
+
+    /// The stages that [`span`](Self::span) runs for spans like this one. Its pixels are not read.
+    ///
+    /// ```
+    /// # use overblend::*;
+    /// let (panel, png) = ("rgb565/opaque/linear".parse()?, "rgba8/straight/linear".parse()?);
+    /// let stages = Blender::new(Op::Multiply, panel, png).stages(Span::pixels(&[0u32; 0]));
+    /// assert!(stages.names().contains(&"fetch destination"), "{stages}");
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[must_use]
+    pub fn stages(&self, span: Span<'_>) -> Stages {
+        let (Setup { op, dst, src, backend }, mut source) = (self.setup, span.source);
+        if !source.job.is_solid {
+            source.job.src = src;
+        }
+        source.simplify_for_row(op);
+        Stages::of(&plan(&source.job.on(dst, op, backend)))
     }
 
     /// Blends `src` onto `dst`.
@@ -195,7 +188,7 @@ impl Blender {
     /// Also refuses what [`ImageMut::composite`](crate::ImageMut::composite) refuses in a layer.
     #[cfg_attr(optimized, inline(always))]
     pub fn span<D: Pod>(&self, dst: &mut [D], span: Span<'_>) -> Result<(), Error> {
-        self.blend(cast_slice_mut(dst), span.source)
+        self.blend(cast_slice_mut(dst), span)
     }
 
     fn blend_pixels(&self, dst: &mut [u8], src: &[u8]) -> Result<(), Error> {
@@ -211,107 +204,26 @@ impl Blender {
     ) -> Result<(), Error> {
         check_len("mask", mask.len(), count("destination", dst.len(), self.setup.dst)?)?;
         span.source.set_mask(MASK, Mask::of(Rows::line(mask, mask.len(), 1), MaskLayout::A8));
-        self.blend(dst, span.source)
+        self.blend(dst, span)
     }
 
     /// Inlined, most of this folds away, since the caller has just built the source.
     #[cfg_attr(optimized, inline(always))]
-    fn blend<'a>(&self, dst: &'a mut [u8], mut source: Source<'a>) -> Result<(), Error> {
-        let len = count("destination", dst.len(), self.setup.dst)?;
-        let dst = Rows::line_mut(dst, len, self.setup.dst.bytes_per_pixel());
-        if !source.job.is_solid {
-            let (bytes, format) = (source.operands.src, self.setup.src);
-            check_len("source", count("source", bytes.width(), format)?, len)?;
-            (source.job.src, source.operands.src) =
-                (format, bytes.regrouped(len, format.bytes_per_pixel()));
-        }
-        for (place, what) in MASK_NAMES.into_iter().enumerate() {
-            let mask = source.operands.masks[place];
-            if source.job.masks[place].is_some() && (mask.width(), mask.height()) != (len, 1) {
-                return Err(Cause::SizeMismatch {
-                    what,
-                    size: mask.size(),
-                    expected: (len as u64, 1),
-                }
-                .into());
-            }
-        }
-        source.check()?;
-        source.check_operator(self.setup.op)?;
-        if len == 0 || source.operands.level == 0.0 {
-            return Ok(());
-        }
-        if source.job.has_level
-            && !source.job.is_solid
-            && !source.job.needs_floats()
-            && self.setup.op == Op::SrcOver
-        {
-            // Under over the two are alike, and opacity has the faster loops.
-            source.set_opacity(source.operands.opacity * source.operands.level);
-            source.set_level(u8::MAX);
-        }
-        match self.prepared(&source.job) {
-            Some(plan) => plan.run(&Operands { dst, ..source.operands }),
-            None => self.plan_and_run(source.copied(), dst),
+    fn blend<'a>(&self, row: &'a mut [u8], mut span: Span<'a>) -> Result<(), Error> {
+        let Setup { op, dst, src, backend } = self.setup;
+        if span.aim(op, row, [dst, src])? {
+            span.source.simplify_for_row(op);
+            self.shortcuts(&span.source.job).draw(span.source, (dst, op, backend));
         }
         Ok(())
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn prepared(&self, job: &Job) -> Option<&Plan> {
-        const A8: Option<MaskLayout> = Some(MaskLayout::A8);
-        let weights = match (job.has_level, job.masks) {
-            _ if job.needs_floats() => return None,
-            (has_level, [None, None, None]) => usize::from(has_level),
-            (false, [A8, None, None]) => 2,
-            (false, [None, A8, None]) => 3,
-            (false, [None, None, A8]) => 4,
-            (false, [A8, A8, None]) => 5,
-            (false, [None, A8, A8]) => 6,
-            _ => return None,
-        };
-        Some(&self.plans[kind_of(job)?][weights][usize::from(job.is_faded)])
-    }
-
-    fn plan_and_run<'a>(&self, mut source: Source<'a>, rows: Rows<'a>) {
-        let Setup { op, dst, backend, .. } = self.setup;
-        source.store_key();
-        source.operands.dst = rows;
-        Plan::new(source.job.on(dst, op, backend)).run(&source.operands);
-    }
-}
-
-/// The place of a source's kind in [`COLORS`]. An image comes after those.
-#[cfg_attr(optimized, inline(always))]
-fn kind_of(job: &Job) -> Option<usize> {
-    match job.src.alpha() {
-        _ if !job.is_solid => Some(COLORS.len()),
-        _ if job.src.layout() != Layout::Rgba8 => None,
-        Alpha::Opaque => Some(0),
-        Alpha::Straight => Some(1),
-        _ => Some(2),
-    }
-}
-
-/// The pixels in `len` bytes.
-#[inline]
-pub(super) fn count(span: &'static str, len: usize, format: Format) -> Result<usize, Error> {
-    // Nearly all pixels have four bytes, and a division would cost as much as a short row.
-    let pixel = format.bytes_per_pixel();
-    let pixels = if pixel == 4 { len / 4 } else { len / pixel.max(1) };
-    if pixels * pixel == len {
-        Ok(pixels)
-    } else {
-        Err(Cause::PartialPixel { span, len, pixel }.into())
-    }
-}
-
-#[inline]
-pub(super) fn check_len(span: &'static str, pixels: usize, expected: usize) -> Result<(), Error> {
-    if pixels == expected {
-        Ok(())
-    } else {
-        Err(Cause::SpanMismatch { span, pixels, expected }.into())
+    fn shortcuts(&self, source: &Job) -> &Shortcuts {
+        match source.is_solid {
+            true => source.color_kind().map_or(&Shortcuts::NONE, |kind| &self.shortcuts[kind]),
+            false => &self.shortcuts[Color::KINDS.len()],
+        }
     }
 }
 

@@ -2,8 +2,10 @@
 
 use crate::{
     Color, Error, ImageMut, Layer, Op,
+    job::{Job, Operands},
     op::Alone,
-    plan::{CLIP, Job, Operands, Plan},
+    plan::plan,
+    run::Plan,
     view::Rect,
 };
 
@@ -27,14 +29,9 @@ impl ImageMut<'_> {
         // Inlined, most of this folds away, since the caller has just built the layer.
         layer.check()?;
         layer.source.check_operator(op)?;
-        let (job, (width, height)) = (layer.source.job, layer.size);
-        let is_simple =
-            !(job.has_key | job.has_pattern() | job.masks[CLIP].is_some() | layer.is_unbounded);
-        if let (true, Ok(x), Ok(y)) = (is_simple, layer.x.try_into(), layer.y.try_into())
-            && let Some(dst) = self.rows.checked_part(x, y, width as usize, height as usize)
-            && !dst.is_empty()
-        {
-            self.plan(op, job).join_and_run(&mut Operands { dst, ..layer.source.operands });
+        if let Some(dst) = layer.whole_part(self.rows) {
+            self.plan(op, layer.source.job)
+                .join_and_run(&mut Operands { dst, ..layer.source.operands });
         } else {
             self.crop_and_draw(op, layer.copied());
         }
@@ -61,7 +58,7 @@ impl ImageMut<'_> {
     #[cold]
     fn draw_around(&mut self, op: Op, layer: &Layer<'_>, area: Rect, hole: Option<Rect>) {
         let op = if op.destination_alone() == Alone::Cleared { Op::Clear } else { op };
-        let hole = hole.unwrap_or(Rect::new(0, 0, (0, 0)));
+        let hole = hole.unwrap_or(Rect::NOWHERE);
         for rect in area.around(hole).into_iter().filter(|rect| !rect.is_empty()) {
             let mut nothing = Layer::solid(Color::TRANSPARENT);
             nothing.source.share_clip(&layer.source);
@@ -88,7 +85,7 @@ impl ImageMut<'_> {
     fn renew_plan(&mut self, source: Job) {
         self.latest = Some(Latest {
             key: source.fingerprint(),
-            plan: Plan::new(source.on(self.format, source.op, self.backend)),
+            plan: plan(&source.on(self.format, source.op, self.backend)),
         });
     }
 }

@@ -3,7 +3,9 @@
 use crate::{
     Alpha, Error, Format, Image, ImageMut, Layer, Op, Transfer,
     error::{check_pixel_size, check_size},
-    plan::{Job, Operands, Plan},
+    job::{Job, Operands},
+    kernel::moves,
+    plan::plan,
     view::Rows,
 };
 
@@ -71,14 +73,12 @@ impl ImageMut<'_> {
         check_pixel_size("convert in place", self.format, format)?;
         let (job, dst) = (Job::new(self.backend, Op::Src, format, self.format), self.rows());
         if !dst.is_empty() {
-            let (plan, mut copy) = (Plan::new(job), [0; 4096]);
-            let mut whole = Operands::new(dst, dst);
-            whole.join(&job);
-            let width = whole.dst.width().min(copy.len() / size);
-            whole.for_each_part(&job, (width, copy.len() / size / width), &mut |part| {
+            let (plan, mut copy, mut whole) = (plan(&job), [0; 4096], Operands::new(dst, dst));
+            whole.join();
+            whole.for_each_chunk(copy.len() / size, &mut |part| {
                 let (width, height) = (part.dst.width(), part.dst.height());
                 let spare = Rows::line_mut(&mut copy, width * height, size);
-                job.backend.engine().copy(&spare.fold(width, height, width), &part.dst);
+                moves::copy(job.backend)(&spare.fold(width, height, width), &part.dst);
                 let src = Rows::line(&copy, width * height, size).fold(width, height, width);
                 plan.run(&Operands::new(part.dst, src));
             });

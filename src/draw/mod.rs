@@ -8,6 +8,7 @@ mod convert;
 pub(crate) mod paint;
 #[cfg(feature = "rayon")]
 mod parallel;
+mod shortcuts;
 pub(crate) mod unary;
 
 pub(crate) use composite::Latest;

@@ -1,11 +1,15 @@
 //! A colour that is prepared for a scan converter's short runs.
 
-use super::blender::{check_len, count};
+use super::shortcuts::Shortcuts;
 use crate::{
-    Alpha, Color, Error, Format, Layout, MaskLayout, Op, Transfer,
+    Alpha, Color, Error, Layout, Mask, MaskLayout, Op, Transfer,
+    error::{check_len, count},
+    job::{CLIP, COVERAGE, Ink, Job, MASK, MASK_PLACES, ShortRows},
+    kernel::bytes::short_rows,
     pixel::transfer::srgb::FIXED,
-    plan::{COVERAGE, Ink, Job, Operands, Plan, ShortRows},
+    plan::reduce,
     scalar,
+    source::{MASK_NAMES, Source},
     view::Rows,
 };
 use bytemuck::{Pod, cast_slice_mut};
@@ -31,16 +35,16 @@ const INLINE: usize = 4;
 ///
 /// # Errors
 ///
-/// Both methods refuse a row that is not a whole number of pixels, and a colour that is not finite.
+/// All methods refuse a row that is not a whole number of pixels, and a colour that is not finite.
 ///
 /// [`Blender::paint`]: crate::Blender::paint
 #[derive(Clone, Copy)]
 pub struct Paint {
     quick: Quick,
     color: Color,
-    dst: Format,
-    /// For full coverage, for one coverage, and for a byte of it on each pixel.
-    plans: [Plan; 3],
+    /// That of the bare colour.
+    job: Job,
+    shortcuts: Shortcuts,
 }
 
 /// A way to draw short rows of four-byte pixels that needs no kernel.
@@ -53,13 +57,12 @@ enum Quick {
 }
 
 impl Paint {
-    /// `job` is that of the bare colour, and `plan` finds the plan for one like it.
     #[inline]
-    pub(super) fn new(color: Color, job: Job, plan: impl Fn(&Job) -> Plan) -> Self {
-        let mut covered = job;
-        covered.masks[COVERAGE] = Some(MaskLayout::A8);
-        let plans = [plan(&job), plan(&Job { has_level: true, ..job }), plan(&covered)];
-        Self { quick: Quick::of(plans[1].job(), color.bits() as u32), color, dst: job.dst, plans }
+    pub(super) fn new(color: Color, job: Job, shortcuts: &Shortcuts) -> Self {
+        let mut reduced = Job { has_level: true, ..job };
+        reduce(&mut reduced);
+        let quick = Quick::of(&reduced, color.bits() as u32);
+        Self { quick, color, job, shortcuts: *shortcuts }
     }
 
     /// Draws on all of `dst` with one `coverage`, from 0 to 255. See
@@ -84,53 +87,174 @@ impl Paint {
     /// Also refuses coverage of another length.
     #[cfg_attr(optimized, inline(always))]
     pub fn covered<D: Pod>(&self, dst: &mut [D], coverage: &[u8]) -> Result<(), Error> {
-        let row: &mut [u8] = cast_slice_mut(dst);
+        self.covered_as(COVERAGE, cast_slice_mut(dst), coverage)
+    }
+
+    /// `place` is what an error calls the coverage.
+    #[cfg_attr(optimized, inline(always))]
+    fn covered_as(&self, place: usize, row: &mut [u8], coverage: &[u8]) -> Result<(), Error> {
         let len = if coverage.len().checked_mul(4) == Some(row.len()) {
             coverage.len()
         } else {
             usize::MAX
         };
         match (&self.quick, len) {
-            (Quick::Bytes(ink, _), ..=INLINE) => ink.covered_inline(row, coverage),
+            (Quick::Bytes(ink, _), ..=INLINE) => ink.covered_inline(row, u8::MAX, coverage),
             (Quick::Bytes(ink, loops), ..=ShortRows::MAX_LEN) => {
-                (loops.covered)(ink, row, coverage)
+                (loops.covered)(ink, row, u8::MAX, coverage)
             }
-            _ => return self.covered_otherwise(row, coverage),
+            _ => return self.covered_otherwise(place, row, coverage),
+        }
+        Ok(())
+    }
+
+    /// [`run`](Self::run), with a byte for each pixel of a `mask` that scales the colour, and of a
+    /// `clip`. See [`Layer::mask`](crate::Layer::mask) and [`Layer::clip`](crate::Layer::clip).
+    ///
+    /// ```
+    /// # use overblend::*;
+    /// # let format = Format::new(Layout::A8, Alpha::Premultiplied, Transfer::Linear);
+    /// let paint = Blender::new(Op::SrcOver, format, format).paint(Color::BLACK);
+    /// let mut row = [0u8; 3];
+    /// paint.run_through(&mut row, 128, None, Some(&[255, 128, 0]))?;
+    /// assert_eq!(row, [128, 64, 0]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Also refuses a mask or a clip of another length.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn run_through<D: Pod>(
+        &self,
+        dst: &mut [D],
+        coverage: u8,
+        mask: Option<&[u8]>,
+        clip: Option<&[u8]>,
+    ) -> Result<(), Error> {
+        match (mask, clip) {
+            (None, None) => self.run(dst, coverage),
+            (None, Some(clip)) if coverage == u8::MAX => {
+                self.covered_as(CLIP, cast_slice_mut(dst), clip)
+            }
+            _ => self.through(cast_slice_mut(dst), coverage, [mask, None, clip]),
+        }
+    }
+
+    /// [`covered`](Self::covered), with a `mask` and a `clip` as in [`run_through`](Self::run_through).
+    ///
+    /// # Errors
+    ///
+    /// Also refuses coverage, a mask or a clip of another length.
+    #[cfg_attr(optimized, inline(always))]
+    pub fn covered_through<D: Pod>(
+        &self,
+        dst: &mut [D],
+        coverage: &[u8],
+        mask: Option<&[u8]>,
+        clip: Option<&[u8]>,
+    ) -> Result<(), Error> {
+        match (mask, clip) {
+            (None, None) => self.covered(dst, coverage),
+            _ => self.through(cast_slice_mut(dst), u8::MAX, [mask, Some(coverage), clip]),
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn through(
+        &self,
+        row: &mut [u8],
+        level: u8,
+        masks: [Option<&[u8]>; MASK_PLACES],
+    ) -> Result<(), Error> {
+        let is_short =
+            |weights: &[u8]| weights.len() <= ShortRows::MAX_LEN && 4 * weights.len() == row.len();
+        let Quick::Bytes(ink, loops) = &self.quick else { return self.draw(row, level, masks) };
+        // Then every mask scales the colour, and a weight of 0 changes nothing.
+        let are_alike = self.job.coverage_weighs() && ink.fill == 0;
+        let mut both = [0; ShortRows::MAX_LEN];
+        let weights = match masks {
+            _ if level == 0 || !masks.into_iter().flatten().all(is_short) => {
+                return self.draw(row, level, masks);
+            }
+            [None, None, Some(clip)] => clip,
+            [Some(mask), None, None] if are_alike => mask,
+            [Some(a), Some(b), None] | [Some(a), None, Some(b)] | [None, Some(a), Some(b)]
+                if are_alike =>
+            {
+                for ((both, &a), &b) in both.iter_mut().zip(a).zip(b) {
+                    *both = ((u16::from(a) * u16::from(b) + 127) / 255) as u8;
+                }
+                &both[..a.len()]
+            }
+            _ => return self.draw(row, level, masks),
+        };
+        match weights.len() {
+            ..=INLINE => ink.covered_inline(row, level, weights),
+            _ => (loops.covered)(ink, row, level, weights),
         }
         Ok(())
     }
 
     fn run_otherwise(&self, row: &mut [u8], coverage: u8) -> Result<(), Error> {
-        let len = self.check(row)?;
-        if len > 0 && coverage > 0 && !self.draw_in_light(row, |_| coverage) {
-            let operands =
-                Operands { level: f32::from(coverage) * (1.0 / 255.0), ..self.operands(row, len) };
-            self.plans[usize::from(coverage < u8::MAX)].run(&operands);
+        match row.len().is_multiple_of(4) && self.draw_in_light(row, |_| coverage) {
+            true => Ok(()),
+            false => self.draw_inline(row, coverage, [None; MASK_PLACES]),
         }
-        Ok(())
     }
 
-    fn covered_otherwise(&self, row: &mut [u8], coverage: &[u8]) -> Result<(), Error> {
-        let len = self.check(row)?;
-        check_len("coverage", coverage.len(), len)?;
-        if len > 0 && !self.draw_in_light(row, |x| coverage[x]) {
-            let mut operands = self.operands(row, len);
-            operands.masks[COVERAGE] = Rows::line(coverage, len, 1);
-            self.plans[2].run(&operands);
+    fn covered_otherwise(
+        &self,
+        place: usize,
+        row: &mut [u8],
+        coverage: &[u8],
+    ) -> Result<(), Error> {
+        if coverage.len().checked_mul(4) == Some(row.len())
+            && self.draw_in_light(row, |x| coverage[x])
+        {
+            return Ok(());
         }
-        Ok(())
+        check_len(
+            MASK_NAMES[place],
+            coverage.len(),
+            count("destination", row.len(), self.job.dst)?,
+        )?;
+        self.draw_inline(row, u8::MAX, [None, Some(coverage), None])
     }
 
-    #[inline]
-    fn check(&self, row: &[u8]) -> Result<usize, Error> {
+    #[inline(never)]
+    fn draw(
+        &self,
+        row: &mut [u8],
+        level: u8,
+        masks: [Option<&[u8]>; MASK_PLACES],
+    ) -> Result<(), Error> {
+        self.draw_inline(row, level, masks)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn draw_inline(
+        &self,
+        row: &mut [u8],
+        level: u8,
+        masks: [Option<&[u8]>; MASK_PLACES],
+    ) -> Result<(), Error> {
+        let (Job { dst, op, backend, .. }, mut source) = (self.job, Source::solid(self.color));
         self.color.check()?;
-        count("destination", row.len(), self.dst)
-    }
-
-    #[inline]
-    fn operands<'a>(&self, row: &'a mut [u8], len: usize) -> Operands<'a> {
-        let dst = Rows::line_mut(row, len, self.dst.bytes_per_pixel());
-        Operands { color: self.color.bits(), ..Operands::new(dst, Rows::NONE) }
+        let len = count("destination", row.len(), dst)?;
+        for place in [MASK, COVERAGE, CLIP] {
+            if let Some(weights) = masks[place] {
+                check_len(MASK_NAMES[place], weights.len(), len)?;
+                source.set_mask(place, Mask::of(Rows::line(weights, len, 1), MaskLayout::A8));
+            }
+        }
+        if len > 0 && level > 0 {
+            source.set_level(level);
+            source.simplify_for_row(op);
+            source.operands.dst = Rows::line_mut(row, len, dst.bytes_per_pixel());
+            self.shortcuts.draw(source, (dst, op, backend));
+        }
+        Ok(())
     }
 
     /// Returns whether it could.
@@ -140,7 +264,7 @@ impl Paint {
             return false;
         };
         if pixels.len() > 2 * INLINE
-            || self.dst.multiplies() && pixels.iter().any(|pixel| pixel[3] < u8::MAX)
+            || self.job.dst.multiplies() && pixels.iter().any(|pixel| pixel[3] < u8::MAX)
         {
             return false;
         }
@@ -149,8 +273,12 @@ impl Paint {
             if coverage > 0 {
                 let [a, b, c] = scalar::light::cover(light, [a, b, c], coverage);
                 let below = (u16::from(alpha) * u16::from(!coverage) + 127) / 255;
-                *pixel =
-                    [a, b, c, if self.dst.is_opaque() { u8::MAX } else { coverage + below as u8 }];
+                *pixel = [
+                    a,
+                    b,
+                    c,
+                    if self.job.dst.is_opaque() { u8::MAX } else { coverage + below as u8 },
+                ];
             }
         }
         true
@@ -161,12 +289,8 @@ impl Quick {
     #[inline]
     fn of(job: &Job, color: u32) -> Self {
         let dst = job.dst;
-        let has_alpha_last = matches!(job.dst.layout(), Layout::Rgba8 | Layout::Bgra8);
-        let loops = job
-            .backend
-            .engine()
-            .short_rows()
-            .filter(|_| has_alpha_last && job.src.layout() == Layout::Rgba8);
+        let loops = short_rows(job.backend)
+            .filter(|_| dst.layout().has_alpha_last() && job.src.layout() == Layout::Rgba8);
         match (loops, job.op, dst.transfer()) {
             (Some(loops), Op::SrcOver | Op::DstOut | Op::Src | Op::Clear, Transfer::Linear)
                 if dst.alpha() != Alpha::Straight =>
@@ -186,7 +310,7 @@ impl fmt::Debug for Paint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Paint")
             .field("color", &self.color)
-            .field("dst", &self.dst)
+            .field("dst", &self.job.dst)
             .finish_non_exhaustive()
     }
 }

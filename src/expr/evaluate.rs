@@ -1,103 +1,104 @@
 //! Evaluating an expression on one block.
 
 use super::{
-    pile::Pile,
-    program::{Action, Chain, Combine, Input, Start},
+    input::Input,
+    program::{Action, Chain, Combine, Start},
     prune::Pruner,
 };
 use crate::{
+    Color, Layer,
+    job::{Block, Codec, GROUP, Job, Operands, Sheet, TRANSPARENT, Weights},
+    kernel::floats,
     op::Alone,
-    plan::floats::{MAX_BLOCK, Piece, Workbench},
-    plan::{Block, Codec, GROUP, Operands, Sheet, TRANSPARENT},
+    run::{
+        Reader,
+        floats::{MAX_BLOCK, Piece, Scratch},
+    },
     view::{Rect, Rows},
 };
+use arrayvec::ArrayVec;
 use core::{mem, ops::Range};
+
+/// The most images that are read side by side. Large ones tend to start at the same place in a
+/// page, and more of them than this evict each other from the first-level cache.
+const MOST_SHEETS: usize = 5;
 
 /// The groups of a block that hold a value. The value is transparent in the others, whatever
 /// their memory holds, so a small layer costs only its own groups.
 type Extent = Range<usize>;
 
-/// The part of an input in a tile.
-struct Part<'e> {
-    input: &'e Input<'e>,
-    operands: Operands<'e>,
-    extent: Extent,
-    lead: usize,
-    tile: Rect,
-}
-
-impl Part<'_> {
-    fn piece(&self) -> Piece<'_> {
-        let Self { input, operands, lead, tile, .. } = self;
-        let has_gaps =
-            (operands.dst.width(), operands.dst.height()) != (tile.width(), tile.height());
-        Piece {
-            lead: *lead,
-            pitch: tile.width(),
-            has_gaps,
-            ..Piece::whole(&input.job, &input.codec, operands)
-        }
-    }
-}
-
-pub(super) struct Evaluator<'e, 'w> {
+pub(super) struct Evaluator<'e, 's> {
     pub(super) pruner: &'e Pruner<'e>,
-    pub(super) bench: &'e mut Workbench<'w>,
+    pub(super) scratch: &'e mut Scratch<'s>,
     /// The tile whose pixels the block holds, row after row.
     pub(super) rect: Rect,
     pub(super) origin: (u32, u32),
     pub(super) tile: Rows<'e>,
     /// The tile's stored pixels, in whole groups.
     pub(super) dst: &'e [u8],
-    pub(super) dst_codec: &'e Codec,
+    pub(super) reader: &'e Reader,
 }
 
 impl<'e> Evaluator<'e, '_> {
     /// Leaves the value of `chain` in the first block of `stack`.
     pub(super) fn chain(&mut self, chain: &Chain, stack: &mut Block) -> Extent {
-        let engine = self.bench.engine;
-        let (value, stack) = stack.split_at_mut(MAX_BLOCK / GROUP);
+        let (backend, (value, stack)) =
+            (self.scratch.backend, stack.split_at_mut(MAX_BLOCK / GROUP));
         let chain = self.pruner.visible(chain, self.rect);
         let mut actions = &self.pruner.actions[chain.actions];
         // Reading the destination along with the images on it saves a pass and a wait for memory.
-        let mut pile = Pile::default();
-        if matches!(chain.start, Start::Destination) && self.dst_codec.stacks() {
-            pile.add(self.dst_codec, Sheet { pixels: self.dst, opacity: None });
+        let (mut sheets, mut codec) = (
+            ArrayVec::<Sheet<'_>, MOST_SHEETS>::new(),
+            Codec::unmultiplied(self.reader.codec.format),
+        );
+        if matches!(chain.start, Start::Destination) && codec.stacks() {
+            sheets.push((self.dst, 1.0));
         }
-        let mut extent = if pile.is_empty() { self.start(chain.start, value) } else { 0..0 };
+        let mut extent = if sheets.is_empty() { self.start(chain.start, value) } else { 0..0 };
         let mut is_opaque = false;
         loop {
-            while let Some((codec, sheet)) = actions.first().and_then(|action| self.sheet(action))
-                && pile.add(codec, sheet)
+            while let Some((next, sheet)) = actions.first().and_then(|action| self.sheet(action))
+                && (sheets.is_empty() || next.format == codec.format)
+                && sheets.try_push(sheet).is_ok()
             {
-                actions = &actions[1..];
+                (codec, actions) = (*next, &actions[1..]);
             }
-            if !pile.is_empty() {
+            if !sheets.is_empty() {
                 let below = mem::replace(&mut extent, self.whole());
                 if !below.is_empty() {
                     widen(value, below.clone(), self.whole());
                 }
-                pile.draw(engine, &mut value[self.whole()], below.is_empty());
+                floats::stack(backend)(&codec, &sheets, &mut value[self.whole()], below.is_empty());
+                sheets.clear();
+                is_opaque = false;
                 continue;
             }
             match actions.split_off_first() {
                 None => return extent,
-                Some(&Action::Scale(factors)) => engine.scale(factors, &mut value[extent.clone()]),
+                Some(&Action::Scale(factors)) => {
+                    floats::scale(backend)(factors, &mut value[extent.clone()])
+                }
                 Some(Action::Arithmetic(k, operand)) => {
                     let operand_extent = self.chain(operand, stack);
                     widen(stack, operand_extent, self.whole());
                     widen(value, mem::replace(&mut extent, self.whole()), self.whole());
-                    engine.arithmetic(*k, stack, &mut value[self.whole()]);
+                    floats::arithmetic(backend)(*k, stack, &mut value[self.whole()]);
                 }
                 Some(Action::Combine(combine)) => {
                     if combine.operand_is_in_front() == Some(false) {
                         is_opaque = is_opaque
-                            || extent == self.whole() && engine.is_opaque(&value[self.whole()]);
+                            || extent == self.whole()
+                                && floats::is_opaque(backend)(&value[self.whole()]);
                         if is_opaque {
                             continue;
                         }
                     }
-                    extent = self.combine(combine, value, extent, stack);
+                    extent = match combine.layer().map(|input| &self.pruner.inputs[input]) {
+                        Some(input) if combine.is_clipped => {
+                            self.draw_clipped(combine, input, value, extent, stack)
+                        }
+                        _ => self.combine(combine, value, extent, stack),
+                    };
                 }
             }
             is_opaque = false;
@@ -106,38 +107,63 @@ impl<'e> Evaluator<'e, '_> {
 
     /// The plain image that `action` puts over the whole block, if that is what it does.
     fn sheet(&self, action: &Action) -> Option<(&'e Codec, Sheet<'e>)> {
-        let input @ Input { layer, codec, stacks, .. } =
+        let input @ Input { layer, reader, stacks, .. } =
             &self.pruner.inputs[action.input_in_front()?];
         let line = (*stacks && input.rect.contains(self.rect))
             .then(|| input.pixels(self.rect))?
             .joined()?;
-        line.width().is_multiple_of(GROUP).then(|| {
-            (
-                codec,
-                Sheet {
-                    pixels: line.row(0),
-                    opacity: input.job.is_faded.then_some(layer.source.operands.opacity),
-                },
-            )
-        })
+        line.width()
+            .is_multiple_of(GROUP)
+            .then(|| (&reader.codec, (line.row(0), layer.source.operands.opacity)))
     }
 
     fn whole(&self) -> Extent {
-        0..(self.rect.width() * self.rect.height()).div_ceil(GROUP)
+        self.extent(self.rect)
+    }
+
+    /// The groups that hold a part of the tile.
+    fn extent(&self, part: Rect) -> Extent {
+        self.index(part.left, part.top) / GROUP
+            ..self.index(part.right, part.bottom - 1).div_ceil(GROUP)
+    }
+
+    fn index(&self, x: i64, y: i64) -> usize {
+        (y - self.rect.top) as usize * self.rect.width() + (x - self.rect.left) as usize
+    }
+
+    /// Calls `body` on the `part` of a layer, which is inside the tile.
+    fn with_piece(
+        &mut self,
+        (layer, job): (&Layer<'e>, &Job),
+        part: Rect,
+        body: impl FnOnce(&mut Scratch<'_>, Piece<'_>),
+    ) {
+        let Rect { left, top, .. } = self.rect;
+        let operands: Operands<'_> =
+            *{ *layer }.crop(part, part.of(self.tile, left, top), self.origin);
+        let (lead, pitch) = (self.index(part.left, part.top) % GROUP, self.rect.width());
+        body(
+            self.scratch,
+            Piece { lead, pitch, has_gaps: part != self.rect, ..Piece::whole(job, &operands) },
+        );
     }
 
     fn start(&mut self, start: Start, value: &mut Block) -> Extent {
         match start {
             Start::Transparent => 0..0,
             Start::Destination => {
-                self.bench.engine.load(self.dst_codec, self.dst, value);
+                self.reader.read(self.dst, &mut value[self.whole()]);
                 self.whole()
             }
             Start::Input(input) => {
-                let Some(part) = self.part(input) else { return 0..0 };
-                let (piece, extent) = (part.piece(), part.extent.clone());
-                self.bench.load(&piece, &mut value[extent.clone()]);
-                self.bench.finish_alone(&piece, &mut value[extent.clone()]);
+                let Input { layer, job, rect, reader, .. } = &self.pruner.inputs[input];
+                let Some(part) = rect.overlap(self.rect) else { return 0..0 };
+                let (extent, mut reader) = (self.extent(part), *reader);
+                reader.codec.multiplies = job.src.multiplies();
+                self.with_piece((layer, job), part, |scratch, piece| {
+                    scratch.load(&piece, &reader, &mut value[extent.clone()]);
+                    scratch.weigh(&piece, &mut value[extent.clone()]);
+                });
                 extent
             }
         }
@@ -150,33 +176,14 @@ impl<'e> Evaluator<'e, '_> {
         extent: Extent,
         stack: &mut Block,
     ) -> Extent {
-        let Combine { op, ref operand, operand_is_source, clip, .. } = *combine;
-        if let Some(clip) = clip {
-            let (whole, (before, stack)) = (self.whole(), stack.split_at_mut(MAX_BLOCK / GROUP));
-            widen(value, extent, whole.clone());
-            before[whole.clone()].copy_from_slice(&value[whole.clone()]);
-            let extent = self.combine(
-                &Combine { clip: None, ..combine.clone() },
-                value,
-                whole.clone(),
-                stack,
-            );
-            widen(value, extent, whole.clone());
-            let extent = self.start(Start::Input(clip), stack);
-            widen(stack, extent, whole.clone());
-            self.bench.engine.interpolate(before, stack, &mut value[whole.clone()]);
-            return whole;
-        }
+        let Combine { ref operand, ref rule, mix, .. } = *combine;
         let alone = combine.without_operand();
-        // A lone layer as the source brings its coverage and per-channel mask to the operator.
-        let layer = match operand.start {
-            Start::Input(input) if operand_is_source && operand.is_leaf => self.part(input),
-            _ => None,
-        };
-        let operand_extent = match &layer {
-            Some(part) => part.extent.clone(),
-            None if operand.bounds.overlap(self.rect).is_none() => 0..0,
-            None => self.chain(operand, stack),
+        let layer = combine.layer().map(|input| &self.pruner.inputs[input]);
+        let part = operand.bounds.overlap(self.rect);
+        let operand_extent = match (part, layer) {
+            (None, _) => 0..0,
+            (Some(part), Some(_)) => self.extent(part),
+            (Some(_), None) => self.chain(operand, stack),
         };
         let result = if alone == Alone::Cleared {
             operand_extent.clone()
@@ -189,44 +196,66 @@ impl<'e> Evaluator<'e, '_> {
         }
         widen(value, extent, result.clone());
 
-        if let Some(piece) = &layer.as_ref().map(Part::piece) {
-            let source = &mut stack[operand_extent.clone()];
-            self.bench.load(piece, source);
-            self.bench.draw(op, piece, source, &mut value[operand_extent.clone()], false);
+        if let (Some(part), Some(input)) = (part, layer) {
+            self.draw(combine, input, (part, 1.0), value, stack);
             for beside in [work.start..operand_extent.start, operand_extent.end..work.end] {
                 if !beside.is_empty() {
                     stack[beside.clone()].fill(TRANSPARENT);
-                    self.bench.combine(op, &stack[beside.clone()], &mut value[beside]);
+                    mix(rule, &Weights::FULL, &stack[beside.clone()], &mut value[beside]);
                 }
             }
             return result;
         }
         widen(stack, operand_extent, work.clone());
         let (operand, value) = (&mut stack[work.clone()], &mut value[work]);
-        if operand_is_source {
-            self.bench.combine(op, operand, value);
+        if combine.operand_is_source {
+            mix(rule, &Weights::FULL, operand, value);
         } else {
-            self.bench.combine(op, value, operand);
+            mix(rule, &Weights::FULL, value, operand);
             value.copy_from_slice(operand);
         }
         result
     }
 
-    fn part(&self, input: usize) -> Option<Part<'e>> {
-        let (input, tile) = (&self.pruner.inputs[input], self.rect);
-        let rect = input.rect.overlap(tile)?;
-        let index =
-            |x: i64, y: i64| (y - tile.top) as usize * tile.width() + (x - tile.left) as usize;
-        let (first, end) = (index(rect.left, rect.top), index(rect.right, rect.bottom - 1));
-        let operands =
-            *{ input.layer }.crop(rect, rect.of(self.tile, tile.left, tile.top), self.origin);
-        Some(Part {
-            input,
-            operands,
-            extent: first / GROUP..end.div_ceil(GROUP),
-            lead: first % GROUP,
-            tile,
-        })
+    /// Draws a `part` of a lone layer, whose masks have `gap_weight` in the rest of its groups.
+    fn draw(
+        &mut self,
+        combine: &Combine,
+        input: &Input<'e>,
+        (part, gap_weight): (Rect, f32),
+        value: &mut Block,
+        stack: &mut Block,
+    ) {
+        let extent = self.extent(part);
+        let (source, value) = (&mut stack[extent.clone()], &mut value[extent]);
+        self.with_piece((&input.layer, &input.job), part, |scratch, piece| {
+            scratch.load(&piece, &input.reader, source);
+            scratch.mix(&Piece { gap_weight, ..piece }, &combine.rule, combine.mix, source, value);
+        });
+    }
+
+    /// Draws a layer where its clip is open, and around the layer a transparent source.
+    fn draw_clipped(
+        &mut self,
+        combine: &Combine,
+        input: &Input<'e>,
+        value: &mut Block,
+        extent: Extent,
+        stack: &mut Block,
+    ) -> Extent {
+        let Some(open) = input.layer.clip_rect().overlap(self.rect) else { return extent };
+        widen(value, extent, self.whole());
+        let hole = input.rect.overlap(open);
+        hole.inspect(|&part| self.draw(combine, input, (part, 0.0), value, stack));
+        let mut layer = Layer::solid(Color::TRANSPARENT);
+        layer.source.share_clip(&input.layer.source);
+        let nothing =
+            Input::of(layer, layer.source.job.on(input.job.dst, combine.op, input.job.backend));
+        let hole = hole.unwrap_or(Rect { right: open.left, bottom: open.top, ..open });
+        for part in open.around(hole).into_iter().filter(|part| !part.is_empty()) {
+            self.draw(combine, &nothing, (part, 0.0), value, stack);
+        }
+        self.whole()
     }
 }
 

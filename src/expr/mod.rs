@@ -1,7 +1,8 @@
 //! Whole expressions of the compositing algebra, in one pass.
 
 mod evaluate;
-mod pile;
+mod footprint;
+mod input;
 mod program;
 mod prune;
 mod render;
@@ -37,8 +38,9 @@ use core::mem;
 #[must_use = "an expression does nothing until it is rendered"]
 pub struct Expr<'a> {
     // An expression is a leaf and the steps applied to it. Each operator joins the larger of its
-    // operands as a step that holds the smaller, so nesting is at most log₂(nodes) deep, and
-    // recursion is safe in every shape of tree.
+    // operands as a step that holds the smaller, so nesting is about log₂(nodes) deep, and recursion
+    // is safe in every shape of tree. One that starts from the destination counts as the larger, so
+    // that the steps are what is drawn on that.
     leaf: Leaf<'a>,
     steps: Vec<Step<'a>>,
     nodes: usize,
@@ -100,7 +102,8 @@ impl<'a> Expr<'a> {
 
     fn join(self, op: Operator, dst: Self) -> Self {
         let (mut larger, mut operand) = (dst, self);
-        let operand_is_source = operand.nodes <= larger.nodes;
+        let weight = |expr: &Self| (matches!(expr.leaf, Leaf::Destination), expr.nodes);
+        let operand_is_source = weight(&operand) <= weight(&larger);
         if !operand_is_source {
             mem::swap(&mut larger, &mut operand);
         }

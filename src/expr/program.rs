@@ -1,13 +1,14 @@
 //! An expression that has been checked, in the form that is evaluated.
 
-use super::{Expr, Leaf, Operator, Step};
+use super::{Expr, Leaf, Operator, Step, input::Input};
 use crate::{
-    Color, Error, ImageMut, Layer, Op,
+    Error, ImageMut, Op, Overlap,
     error::Cause,
+    job::{CLIP, Job, Rule},
+    kernel::floats::Mix,
     op::Alone,
-    plan::floats::MAX_BLOCK,
-    plan::{Bits, CLIP, Codec, Engine, GROUP, Job},
-    view::{Rect, Rows},
+    plan,
+    view::Rect,
 };
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -21,16 +22,6 @@ pub(crate) struct Program<'a> {
     pub(super) depth: usize,
     pub(super) reads_destination: bool,
     pub(super) dithers: bool,
-}
-
-pub(super) struct Input<'a> {
-    pub(super) layer: Layer<'a>,
-    pub(super) job: Job,
-    /// Where it shows.
-    pub(super) rect: Rect,
-    pub(super) codec: Codec,
-    /// Whether it is a plain image that [`stack`](crate::plan::FloatStages::stack) takes.
-    pub(super) stacks: bool,
 }
 
 /// A starting value, and the actions that are applied to it.
@@ -65,13 +56,63 @@ pub(super) struct Combine {
     pub(super) op: Op,
     pub(super) operand: Chain,
     pub(super) operand_is_source: bool,
-    /// An input of weights that apply even where the operand is absent.
-    pub(super) clip: Option<usize>,
+    pub(super) rule: Rule,
+    pub(super) mix: Mix,
+    /// Whether the operand is a layer whose clip counts even where the layer is absent.
+    pub(super) is_clipped: bool,
     /// Whether the operand brings no overlap and no blend mode.
     pub(super) is_plain: bool,
 }
 
+/// Something that says where a value may be other than transparent.
+pub(super) trait Area: Copy {
+    fn everywhere(self) -> Self;
+    fn union(self, other: Self) -> Self;
+    fn intersection(self, other: Self) -> Self;
+}
+
+impl Area for Rect {
+    fn everywhere(self) -> Self {
+        Self::EVERYWHERE
+    }
+
+    fn union(self, other: Self) -> Self {
+        self.hull(other)
+    }
+
+    fn intersection(self, other: Self) -> Self {
+        self.overlap(other).unwrap_or(Self::NOWHERE)
+    }
+}
+
 impl Action {
+    /// The area of the result, given that of the `value` so far and a way to find the operand's.
+    #[inline]
+    pub(super) fn spread<A: Area>(&self, value: A, area: impl FnOnce(&Chain) -> A) -> A {
+        let (operand, value_stays, operand_shows) = match self {
+            Self::Scale(_) => return value,
+            Self::Arithmetic([.., k4], _) if *k4 > 0.0 => return value.everywhere(),
+            Self::Arithmetic([_, k2, k3, _], operand) => (operand, *k3 != 0.0, *k2 != 0.0),
+            Self::Combine(combine) => {
+                let stays = combine.without_operand() != Alone::Cleared;
+
+                (&combine.operand, stays, combine.without_value() != Alone::Cleared)
+            }
+        };
+        match (value_stays, operand_shows) {
+            (true, true) => value.union(area(operand)),
+            (true, false) => value,
+            (false, true) => area(operand),
+            (false, false) => value.intersection(area(operand)),
+        }
+    }
+    pub(super) fn operand(&self) -> Option<&Chain> {
+        match self {
+            Self::Scale(_) => None,
+            Self::Combine(Combine { operand, .. }) | Self::Arithmetic(_, operand) => Some(operand),
+        }
+    }
+
     /// What this does to the value so far in `rect`, if its operand is absent from there.
     #[inline]
     pub(super) fn in_absence(&self, rect: Rect) -> Option<Alone> {
@@ -82,22 +123,33 @@ impl Action {
     /// The input that this puts over the value so far, if that is all that it does.
     pub(super) fn input_in_front(&self) -> Option<usize> {
         match self {
-            Self::Combine(
-                combine @ Combine {
-                    operand: Chain { start: Start::Input(input), is_leaf: true, .. },
-                    ..
-                },
-            ) => (combine.operand_is_in_front() == Some(true)).then_some(*input),
+            Self::Combine(combine @ Combine { op: Op::SrcOver, is_plain: true, .. }) => {
+                combine.layer()
+            }
             _ => None,
         }
     }
 }
 
 impl Combine {
+    /// The input that is the source, if that is a lone layer. It brings its weights and options.
+    pub(super) fn layer(&self) -> Option<usize> {
+        match self.operand {
+            Chain { start: Start::Input(input), is_leaf: true, .. } if self.operand_is_source => {
+                Some(input)
+            }
+            _ => None,
+        }
+    }
+
+    /// What becomes of the operand where the value so far is transparent.
+    pub(super) fn without_value(&self) -> Alone {
+        if self.operand_is_source { self.op.source_alone() } else { self.op.destination_alone() }
+    }
     /// What becomes of the value so far where the operand is transparent.
     pub(super) fn without_operand(&self) -> Alone {
         match self.operand_is_source {
-            _ if self.clip.is_some() => Alone::Changed,
+            _ if self.is_clipped => Alone::Changed,
             true => self.op.destination_alone(),
             false => self.op.source_alone(),
         }
@@ -175,109 +227,69 @@ impl<'a> Program<'a> {
                     ref operand,
                     operand_is_source,
                 } => {
-                    bounds = Rect::EVERYWHERE;
                     let k = if operand_is_source { [k1, k2, k3, k4] } else { [k1, k3, k2, k4] };
                     Action::Arithmetic(k, self.add(operand, dst, depth + 1)?)
                 }
                 Step::Binary { op: Operator::Named(op), ref operand, operand_is_source } => {
-                    let mut is_plain = true;
-                    if let (Leaf::Layer(layer), [], true) =
-                        (&operand.leaf, &operand.steps[..], operand_is_source)
-                    {
-                        layer.source.check_operator(op)?;
-                        is_plain = !layer.source.job.changes_operator();
-                    }
-                    let mut operand = self.add(operand, dst, depth + 1)?;
-                    let needs_clip = operand_is_source && op.destination_alone() != Alone::Kept;
-                    let clip =
-                        if needs_clip { self.take_clip(&mut operand, dst, depth) } else { None };
-                    bounds = bounds.hull(operand.bounds);
-                    Action::Combine(Combine { op, operand, operand_is_source, clip, is_plain })
+                    let is_alone =
+                        depth == 0 && expr.steps.len() == 1 && matches!(start, Start::Destination);
+                    let operand = self.add(operand, dst, depth + 1)?;
+                    Action::Combine(self.combine(op, operand, operand_is_source, is_alone, dst)?)
                 }
             };
+            bounds = self.actions[slot].spread(bounds, |operand| operand.bounds);
         }
         Ok(Chain { start, actions, bounds, is_leaf: expr.steps.is_empty() })
     }
 
-    /// Makes the clip of a lone layer an input of its own: white, through that clip.
-    fn take_clip(
-        &mut self,
-        operand: &mut Chain,
+    /// An operator that `is_alone` is all that is done to the destination.
+    fn combine(
+        &self,
+        op: Op,
+        operand: Chain,
+        operand_is_source: bool,
+        is_alone: bool,
         dst: &ImageMut<'_>,
-        depth: usize,
-    ) -> Option<usize> {
-        let Chain { start: Start::Input(input), is_leaf: true, .. } = *operand else { return None };
-        let (mut layer, mut white) = (self.inputs[input].layer, Layer::solid(Color::WHITE));
-        layer.source.job.masks[CLIP]?;
-        white.source.share_clip(&layer.source);
-        layer.source.job.masks[CLIP] = None;
-        self.inputs[input] = Input::new(layer, dst);
-        self.inputs.push(Input::new(white, dst));
-        (operand.bounds, self.depth) = (self.inputs[input].rect, self.depth.max(depth + 2));
-        Some(self.inputs.len() - 1)
-    }
-}
-
-impl<'a> Input<'a> {
-    /// For a layer that has been checked.
-    fn new(layer: Layer<'a>, dst: &ImageMut<'_>) -> Self {
-        let job = layer.source.job.on(dst.format, Op::SrcOver, dst.backend);
-        let (codec, rect) = (Codec::new(job.src), layer.rect().overlap(layer.clip_rect()));
-        let stacks = codec.stacks() && !(job.is_solid || job.has_masks() || job.needs_floats());
-        Self { layer, job, rect: rect.unwrap_or(Rect::new(0, 0, (0, 0))), codec, stacks }
-    }
-
-    /// Whether drawing it alone over the destination is correctly rounded, as it is in floats.
-    pub(super) fn rounds_correctly(&self) -> bool {
-        self.job.is_bare() && self.job.is_between_plain_bytes()
-    }
-
-    /// The part of an image in `rect`, which is inside it.
-    #[inline]
-    pub(super) fn pixels(&self, rect: Rect) -> Rows<'a> {
-        rect.of(self.layer.source.operands.src, self.layer.x, self.layer.y)
-    }
-
-    /// Whether the input is opaque all over `rect`. Most that are not show it in their first pixel.
-    #[inline]
-    pub(super) fn hides(&self, engine: &dyn Engine, rect: Rect) -> bool {
-        if !self.job.is_bare() || !self.rect.contains(rect) {
-            return false;
-        }
-        if self.job.is_solid {
-            return self.is_opaque(&self.layer.source.operands.color.to_le_bytes());
-        }
-        let rows = self.pixels(rect);
-        self.job.src.is_opaque()
-            || self.is_opaque(rows.row(0))
-                && (0..rows.height()).all(|y| self.are_opaque(engine, rows.row(y), rows.width()))
-    }
-
-    /// Of the first pixel.
-    fn is_opaque(&self, pixels: &[u8]) -> bool {
-        let layout = self.codec.layout;
-        let pixel = match pixels.first_chunk() {
-            Some(bytes) => u128::from_le_bytes(*bytes),
-            None => pixels.iter().rfold(0, |bits, &byte| bits << 8 | u128::from(byte)),
+    ) -> Result<Combine, Error> {
+        let input = match operand {
+            Chain { start: Start::Input(input), is_leaf: true, .. } => Some(&self.inputs[input]),
+            _ => None,
         };
-        pixel & layout.alpha_bits() == layout.opaque_bits()
-    }
-
-    fn are_opaque(&self, engine: &dyn Engine, pixels: &[u8], len: usize) -> bool {
-        let (layout, size) = (self.codec.layout, self.codec.size());
-        let (groups, rest) = pixels[..len * size].split_at((len - len % GROUP) * size);
-        let mut flags = [0; MAX_BLOCK];
-        let are_opaque = |block: &[u8]| {
-            let flags = &mut flags[..block.len() / size];
-            engine.flag_stored(
-                Bits { size, mask: layout.alpha_bits() },
-                layout.opaque_bits(),
-                block,
-                flags,
-            );
-            flags.iter().fold(u8::MAX, |all, flag| all & flag) != 0
+        // As the source, such an image can be stacked with others.
+        let turns =
+            op == Op::DstOver && !operand_is_source && input.is_some_and(|input| input.stacks);
+        let (op, operand_is_source) =
+            if turns { (Op::SrcOver, true) } else { (op, operand_is_source) };
+        let Some(input) = input.filter(|_| operand_is_source) else {
+            let rule = Rule::new(op, Overlap::Uncorrelated, Op::SrcOver);
+            let mix = plan::mix(&rule, &Job::new(dst.backend, op, dst.format, dst.format));
+            return Ok(Combine {
+                op,
+                operand,
+                operand_is_source,
+                rule,
+                mix,
+                is_clipped: false,
+                is_plain: true,
+            });
         };
-        groups.chunks(MAX_BLOCK * size).all(are_opaque)
-            && rest.chunks(size).all(|pixel| self.is_opaque(pixel))
+        input.layer.source.check_operator(op)?;
+        let job = Job { op, ..input.job };
+        let mut rule =
+            Rule { is_src_straight: job.src.multiplies(), ..Rule::new(op, job.overlap, job.blend) };
+        if is_alone {
+            // Its result is stored next, so it saturates where that of `composite` does.
+            rule.clamp = rule.clamp_for(&job);
+        }
+        let is_clipped = job.masks[CLIP].is_some() && op.destination_alone() != Alone::Kept;
+        Ok(Combine {
+            op,
+            operand,
+            operand_is_source,
+            rule,
+            mix: plan::mix(&rule, &job),
+            is_clipped,
+            is_plain: !job.changes_operator(),
+        })
     }
 }

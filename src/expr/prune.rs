@@ -1,23 +1,25 @@
 //! Finding the part of an expression that shows in a rectangle.
 
-use super::program::{Action, Chain, Combine, Input, Program, Start};
-use crate::{op::Alone, plan::Engine, view::Rect};
+use super::{
+    input::Input,
+    program::{Action, Chain, Combine, Program, Start},
+};
+use crate::{op::Alone, view::Rect};
 use alloc::vec::Vec;
 
 /// A program's actions, followed by pruned copies for ever smaller rectangles.
 pub(super) struct Pruner<'a> {
-    engine: &'static dyn Engine,
     pub(super) inputs: &'a [Input<'a>],
     pub(super) actions: Vec<Action>,
 }
 
 impl<'a> Pruner<'a> {
-    pub(super) fn new(program: &'a Program<'a>, engine: &'static dyn Engine) -> Self {
+    pub(super) fn new(program: &'a Program<'a>) -> Self {
         // A copy is kept only if it is at most half its original, so this never grows: the
-        // program, its steps in one region, their kept copies, and one more being tried.
-        let mut actions = Vec::with_capacity(4 * program.actions.len());
+        // program, its kept copies, and one more being tried.
+        let mut actions = Vec::with_capacity(3 * program.actions.len());
         actions.extend_from_slice(&program.actions);
-        Self { engine, inputs: &program.inputs, actions }
+        Self { inputs: &program.inputs, actions }
     }
 
     /// A chain with the same value in `rect` as `chain`, which has `size` actions in all, and its
@@ -31,12 +33,6 @@ impl<'a> Pruner<'a> {
         }
         self.actions.truncate(mark);
         (chain.clone(), size)
-    }
-
-    /// The actions in one, with those nested in it.
-    pub(super) fn size_of(&self, action: usize) -> usize {
-        let Action::Combine(combine) = &self.actions[action] else { return 1 };
-        1 + combine.operand.actions.clone().map(|nested| self.size_of(nested)).sum::<usize>()
     }
 
     fn prune(&mut self, chain: &Chain, rect: Rect) -> Chain {
@@ -89,6 +85,6 @@ impl<'a> Pruner<'a> {
                 _ => return false,
             }
         }
-        matches!(chain.start, Start::Input(input) if self.inputs[input].hides(self.engine, rect))
+        matches!(chain.start, Start::Input(input) if self.inputs[input].hides( rect))
     }
 }

@@ -2,17 +2,22 @@
 
 use super::{
     evaluate::{Evaluator, widen},
+    footprint::{Footprint, pixels},
     program::{Action, Chain, Program, Start},
     prune::Pruner,
 };
 use crate::{
-    Alpha, Color, ImageMut, Layer, Op,
+    Color, ImageMut, Layer, Op,
+    job::{Block, Codec, GROUP, Job, Operands, TRANSPARENT},
+    kernel::floats,
     op::Alone,
-    plan::floats::{MAX_BLOCK, Piece, Scratch, tile_size, with_tile},
-    plan::{Block, Codec, GROUP, Job, Operands, TRANSPARENT},
+    run::{
+        Reader, Writer,
+        floats::{MAX_BLOCK, Piece, Scratch, tile_size, with_tile},
+    },
     view::Rect,
 };
-use alloc::{vec, vec::Vec};
+use alloc::vec;
 
 /// With so few actions, looking at each in every block costs less than pruning them.
 const FEW_ACTIONS: usize = 16;
@@ -26,12 +31,14 @@ struct Renderer<'r, 'v> {
     view: &'r mut ImageMut<'v>,
     /// The row of the expression at which the view starts.
     top: u32,
-    codec: Codec,
+    reader: Reader,
+    writer: Writer,
     reads_destination: bool,
-    dithers: bool,
     pruner: Pruner<'r>,
     scratch: Scratch<'r>,
-    /// A block for each level of nesting.
+    /// For [`with_tile`].
+    tile: &'r mut [u8],
+    /// A block for each level of nesting, and a spare one.
     stack: &'r mut Block,
 }
 
@@ -42,28 +49,30 @@ impl Program<'_> {
         if rect.is_empty() {
             return;
         }
-        let engine = view.backend.engine();
-        let mut memory = vec![TRANSPARENT; (Scratch::BLOCKS + self.depth + 1) * BLOCK_GROUPS];
-        let (scratch, stack) = memory.split_at_mut(Scratch::BLOCKS * BLOCK_GROUPS);
+        let (backend, format) = (view.backend, view.format);
+        let mut memory = vec![TRANSPARENT; (Scratch::BLOCKS + self.depth + 3) * BLOCK_GROUPS];
+        let (scratch, rest) = memory.split_at_mut(Scratch::BLOCKS * BLOCK_GROUPS);
+        let (tile, stack) = rest.split_at_mut(BLOCK_GROUPS);
         let mut renderer = Renderer {
-            codec: Codec::new(view.format),
             view,
             top,
+            reader: Reader::of(backend, format),
+            writer: Writer::new(backend, Codec::new(format), true, self.dithers),
             reads_destination: self.reads_destination,
-            dithers: self.dithers,
-            pruner: Pruner::new(self, engine),
-            scratch: Scratch::new(engine, scratch),
+            pruner: Pruner::new(self),
+            scratch: Scratch::new(backend, Some(Reader::of), scratch, BLOCK_GROUPS),
+            tile: bytemuck::cast_slice_mut(tile),
             stack,
         };
         let keeps_rest = |action: &Action| match action {
             Action::Combine(combine) => combine.without_operand() == Alone::Kept,
-            _ => false,
+            Action::Scale(factors) => *factors == [1.0; 4],
+            Action::Arithmetic(..) => false,
         };
         let is_on_destination = matches!(self.root.start, Start::Destination)
             && self.actions[self.root.actions.clone()].iter().all(keeps_rest);
-        if is_on_destination && !renderer.codec.layout.is_float() {
-            let mut steps: Vec<_> = self.root.actions.clone().collect();
-            renderer.sparse_region(&mut steps, 0, rect);
+        if is_on_destination && !format.layout().is_float() {
+            renderer.sparse_region(&self.root, self.actions.len(), rect);
         } else {
             renderer.region(&self.root, self.actions.len(), rect);
         }
@@ -71,60 +80,60 @@ impl Program<'_> {
 }
 
 impl Renderer<'_, '_> {
-    /// Draws the actions that `steps` lists from `first` on, on the destination. None changes
-    /// anything outside its operand, so only the pixels that they reach are evaluated.
-    fn sparse_region(&mut self, steps: &mut Vec<usize>, first: usize, rect: Rect) {
-        let (end, mut hull, mut area) = (steps.len(), None, 0);
-        for i in first..end {
-            if let Some(part) = self.bounds(steps[i]).overlap(rect) {
-                steps.push(steps[i]);
-                hull = Some(hull.map_or(part, |hull| part.hull(hull)));
-                area += part.width() as u64 * part.height() as u64;
-            }
-        }
+    /// Draws a `chain` of `size` actions that starts from the destination, and changes nothing outside
+    /// their operands. Only the pixels that those reach are evaluated.
+    fn sparse_region(&mut self, chain: &Chain, size: usize, rect: Rect) {
+        let footprint @ Footprint { hull, .. } = Footprint::of_actions(&self.pruner, chain, rect);
         self.tidy_around(hull, rect);
-        if let Some(hull) = hull {
-            // Unless operands lie thick, cutting sets apart pixels that one reaches, or none.
-            let pixels = hull.width() as u64 * hull.height() as u64;
-            let is_sparse = area < if steps.len() - end > 1 { pixels + pixels / 2 } else { pixels };
-            match self.seam(&steps[end..], hull) {
-                Some(halves) if is_sparse => {
-                    halves.into_iter().for_each(|half| self.sparse_region(steps, end, half));
-                }
-                _ => self.dense_region(&steps[end..], hull),
-            }
+        if hull.is_empty() {
+            return;
+        } else if !footprint.is_sparse() || pixels(hull) <= MAX_BLOCK as u64 {
+            return self.dense_region(chain, size, hull);
         }
-        steps.truncate(end);
+        for half in self.cut(chain, hull) {
+            let mark = self.pruner.actions.len();
+            match self.pruner.narrow(chain, size, half) {
+                (chain @ Chain { start: Start::Destination, .. }, size) => {
+                    self.sparse_region(&chain, size, half)
+                }
+                // A layer hides the destination.
+                (chain, size) => self.dense_region(&chain, size, half),
+            }
+            self.pruner.actions.truncate(mark);
+        }
     }
 
-    fn bounds(&self, step: usize) -> Rect {
-        match &self.pruner.actions[step] {
-            Action::Combine(combine) => combine.operand.bounds,
-            _ => Rect::EVERYWHERE,
-        }
+    /// The actions of `chain` whose operands may reach into `rect`, with those operands' bounds.
+    fn reaching(&self, chain: &Chain, rect: Rect) -> impl Iterator<Item = (&Action, Rect)> {
+        let actions = self.pruner.actions[chain.actions.clone()].iter();
+        actions.filter_map(move |action| Some((action, action.operand()?.bounds.overlap(rect)?)))
     }
 
     /// Cuts `rect` across its longer side, at an operand's edge unless that is near an end.
-    fn seam(&self, steps: &[usize], rect: Rect) -> Option<[Rect; 2]> {
+    fn cut(&self, chain: &Chain, rect: Rect) -> [Rect; 2] {
         let is_wide = rect.width() > rect.height();
         let ends =
             |rect: Rect| if is_wide { [rect.left, rect.right] } else { [rect.top, rect.bottom] };
-        let ([start, end], pixels) = (ends(rect), rect.width() as u64 * rect.height() as u64);
+        let [start, end] = ends(rect);
         let middle = start.midpoint(end);
-        let edges = steps.iter().take(FEW_ACTIONS).flat_map(|&step| ends(self.bounds(step)));
+        let edges =
+            self.reaching(chain, rect).take(FEW_ACTIONS).flat_map(|(_, bounds)| ends(bounds));
         let near = edges.filter(|edge| edge.abs_diff(middle) < start.abs_diff(end) * 9 / 20);
         let at = near.min_by_key(|edge| edge.abs_diff(middle)).unwrap_or(middle);
-        (pixels > MAX_BLOCK as u64).then_some(match is_wide {
+        match is_wide {
             true => [Rect { right: at, ..rect }, Rect { left: at, ..rect }],
             false => [Rect { bottom: at, ..rect }, Rect { top: at, ..rect }],
-        })
+        }
     }
 
     /// Gives the pixels that nothing reaches what storing them would: opaque alpha, for one.
-    fn tidy_around(&mut self, hole: Option<Rect>, rect: Rect) {
-        if self.codec.alpha != Alpha::Premultiplied && self.codec.layout.has_alpha() {
-            let parts =
-                rect.around(hole.unwrap_or(Rect { right: rect.left, bottom: rect.top, ..rect }));
+    fn tidy_around(&mut self, hole: Rect, rect: Rect) {
+        if !self.view.format.canonical().is_always_tidy() {
+            let parts = rect.around(if hole.is_empty() {
+                Rect { right: rect.left, bottom: rect.top, ..rect }
+            } else {
+                hole
+            });
             parts
                 .into_iter()
                 .filter(|part| !part.is_empty())
@@ -137,25 +146,25 @@ impl Renderer<'_, '_> {
         self.view.plan(op, layer.source.job).join_and_run(layer.crop(rect, dst, (0, 0)));
     }
 
-    fn dense_region(&mut self, steps: &[usize], rect: Rect) {
-        if let ([step], false) = (steps, self.dithers)
-            && let Some(input) = self.pruner.actions[*step].input_in_front()
-            && self.pruner.inputs[input].rounds_correctly()
-        {
-            return self.composite(Op::SrcOver, self.pruner.inputs[input].layer, rect);
+    fn dense_region(&mut self, chain: &Chain, size: usize, rect: Rect) {
+        let mut inputs = self.reaching(chain, rect).map(|(action, _)| action.input_in_front());
+        let only = inputs
+            .next()
+            .flatten()
+            .filter(|_| inputs.next().is_none())
+            .map(|input| &self.pruner.inputs[input]);
+        drop(inputs);
+        match only.filter(|input| {
+            input.rounds_correctly() && input.rect.contains(rect) && !self.writer.dithers()
+        }) {
+            Some(input) => self.composite(Op::SrcOver, input.layer, rect),
+            None => {
+                let mark = self.pruner.actions.len();
+                let (chain, size) = self.pruner.narrow(chain, size, rect);
+                self.region(&chain, size, rect);
+                self.pruner.actions.truncate(mark);
+            }
         }
-        let mark = self.pruner.actions.len();
-        for &step in steps {
-            self.pruner.actions.push(self.pruner.actions[step].clone());
-        }
-        let actions = mark..self.pruner.actions.len();
-        let size = steps.iter().map(|&step| self.pruner.size_of(step)).sum();
-        self.region(
-            &Chain { start: Start::Destination, actions, bounds: Rect::EVERYWHERE, is_leaf: false },
-            size,
-            rect,
-        );
-        self.pruner.actions.truncate(mark);
     }
 
     /// Halves `rect` until few actions show in it, so that a layer costs next to nothing away
@@ -184,34 +193,31 @@ impl Renderer<'_, '_> {
     }
 
     fn tile(&mut self, chain: &Chain, rect: Rect) {
-        let Self { view, top, codec, pruner, scratch, stack, .. } = self;
-        let Scratch { bench, saved, tile: buffer, .. } = scratch;
+        let Self { view, top, reader, writer, pruner, scratch, stack, .. } = self;
         let origin = (view.origin.0, view.origin.1.wrapping_sub(*top));
-        let (tile, len) = (rect.of(view.rows, 0, (*top).into()), rect.width() * rect.height());
-        with_tile(bench.engine, &tile, buffer, self.reads_destination, |dst| {
-            let mut evaluator =
-                Evaluator { pruner, bench, rect, origin, tile, dst, dst_codec: codec };
-            let extent = evaluator.chain(chain, stack);
-            let result = &mut stack[..len.div_ceil(GROUP)];
-            widen(result, extent, 0..len.div_ceil(GROUP));
-            if codec.layout.is_float() {
+        let (tile, groups) =
+            (rect.of(view.rows, 0, (*top).into()), (rect.width() * rect.height()).div_ceil(GROUP));
+        let job = Job::new(view.backend, Op::Src, view.format, view.format);
+        with_tile(job.backend, &tile, self.tile, self.reads_destination, |dst| {
+            let extent =
+                Evaluator { pruner, scratch, rect, origin, tile, dst, reader }.chain(chain, stack);
+            let (result, spare) = stack[..2 * groups].split_at_mut(groups);
+            widen(result, extent, 0..groups);
+            if job.dst.layout().is_float() {
                 // Skipping a transparent operand can leave a −0 that adding it would not.
-                bench.engine.unsign_zeros(result);
+                floats::scale(job.backend)([1.0; 4], result);
             }
-            if self.dithers {
-                let position = (
-                    origin.0.wrapping_add(rect.left as u32),
-                    origin.1.wrapping_add(rect.top as u32),
-                );
-                let job = Job::new(view.backend, Op::Src, view.format, view.format);
-                let operands = Operands { position, ..Operands::new(tile, tile) };
-                bench.store_dithered(&Piece::whole(&job, codec, &operands), result, dst);
-            } else if codec.is_lossy() && self.reads_destination {
-                let saved = &mut saved[..dst.len()];
-                saved.copy_from_slice(dst);
-                bench.store(codec, result, &[saved], dst);
-            } else {
-                bench.engine.store(codec, result, dst);
+            let position =
+                (origin.0.wrapping_add(rect.left as u32), origin.1.wrapping_add(rect.top as u32));
+            let operands = Operands { position, ..Operands::new(tile, tile) };
+            match self.reads_destination {
+                true => scratch.overwrite(
+                    &Piece::whole(&job, &operands),
+                    (reader, writer),
+                    [result, spare],
+                    dst,
+                ),
+                false => scratch.store(&Piece::whole(&job, &operands), writer, result, dst),
             }
         });
     }

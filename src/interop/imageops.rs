@@ -17,8 +17,11 @@ use image::{
     DynamicImage, GenericImage, GenericImageView, ImageBuffer, Luma, LumaA, Pixel, Rgb, Rgba,
 };
 
-/// The pixels that are drawn at a time.
-const TILE: usize = 1024;
+/// The pixels with alpha that are drawn at a time.
+const TILE: usize = 2048;
+
+/// The same for any that must be copied to the stack first.
+const COPIED: usize = 256;
 
 /// Draws `top` over `bottom` at (`x`, `y`). Every call of `image::imageops::overlay` compiles with
 /// this in its place.
@@ -70,18 +73,18 @@ where
     let picture = as_picture::<P, J>(ptr::from_ref(top).cast_mut());
     // SAFETY: the pointer comes from a shared reference, and is only read through.
     let top_picture = picture.map(|picture| -> &dyn Read { unsafe { &*picture } });
-    let is_one_copy = format.alpha() == Alpha::Opaque
-        && top_picture.is_some()
-        && as_picture::<P, I>(bottom).is_some();
-    let tile_width = if is_one_copy { width } else { width.min(TILE as u32) };
-    let tile_height = if is_one_copy { height } else { TILE as u32 / tile_width };
+    let are_at_hand = top_picture.is_some() && as_picture::<P, I>(bottom).is_some();
+    let (tile_width, tile_height) = match if are_at_hand { TILE } else { COPIED } as u32 {
+        _ if are_at_hand && format.is_opaque() => (width, height),
+        pixels => (width.min(pixels), pixels / width.min(pixels)),
+    };
     let mut copies = None;
 
     for dy in (0..height).step_by(tile_height as usize) {
         for dx in (0..width).step_by(tile_width as usize) {
             let (w, h) = (tile_width.min(width - dx), tile_height.min(height - dy));
             let (to, from) = ([left + dx, upper + dy, w, h], [above[0] + dx, above[1] + dy, w, h]);
-            let mut on_bottom = |src: Image<'_>, copy: Option<&mut [I::Pixel; TILE]>| {
+            let mut on_bottom = |src: Image<'_>, copy: Option<&mut [I::Pixel; COPIED]>| {
                 if let Some(picture) = as_picture::<P, I>(bottom) {
                     // SAFETY: the pointer comes from `bottom`, which is not used meanwhile.
                     unsafe { &mut *picture }.write(to, &mut |dst| draw(dst, src));
@@ -96,10 +99,10 @@ where
                     }
                 }
             };
-            match (top_picture, is_one_copy) {
+            match (top_picture, are_at_hand) {
                 (Some(picture), true) => picture.read(from, &mut |src| on_bottom(src, None)),
                 _ => {
-                    let first = || [[top.get_pixel(from[0], from[1]); TILE]; 2];
+                    let first = || [[top.get_pixel(from[0], from[1]); COPIED]; 2];
                     let [src, dst] = copies.get_or_insert_with(first);
                     let mut on_bottom = |src: Image<'_>| on_bottom(src, Some(dst));
                     if let Some(picture) = top_picture {

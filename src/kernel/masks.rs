@@ -3,7 +3,7 @@
 use super::walk::{At, Plane, Walk};
 use crate::{
     Layout, MaskLayout,
-    plan::{Job, MASK, MASK_PLACES, Operands},
+    job::{Job, MASK, MASK_PLACES, Operands},
     simd::{Bytes, Simd, Words},
     view::Rows,
 };

@@ -1,99 +1,79 @@
-//! The SIMD kernels, each written once for every back end.
+//! The SIMD loops, each written once for every back end.
 //!
-//! They give the bits of [`crate::scalar`]. Anything that touches a vector is always inlined, or is
-//! an [`inline!`] closure, so that it is compiled inside a [`vectorize!`] with the CPU's features.
+//! A loop is found by a `const fn` of the back end, and [`crate::plan`] chooses among them. They
+//! give the bits of [`crate::scalar`]. Anything that touches a vector is always inlined, or is an
+//! `inline!` closure, so that it is compiled with the CPU's features.
 
-/// Defines a [`Kernel`] for each back end, under a name of its own.
+/// A [`Loop`](crate::job::Loop) that walks a job's rectangle, if `$backend` is within its reach.
+macro_rules! walking {
+    (
+        $backend:expr, $reach:ident, $name:ident,
+        |$walk:ident, $(&$copied:ident)? $($job:ident)?, $operands:ident| $body:expr
+    ) => {{
+        let run = compile!($backend, $reach, fn(job: &crate::job::Job, $operands: &crate::job::Operands<'_>) -> () {
+            let $walk = crate::kernel::walk::Walk::over(S::TOKEN, &$operands.dst);
+            let $(&$copied)? $($job)? = job;
+            $body
+        });
+        match run {
+            Some(run) => Some(crate::job::Loop { run, name: &concat!(module_path!(), "::", stringify!($name)) }),
+            None => None,
+        }
+    }};
+}
+
+/// Defines the function that finds such a loop.
 macro_rules! kernel {
     (
-        $(#[$attribute:meta])*
-        $vis:vis fn $name:ident(
+        $(#[doc = $doc:literal])*
+        #[reach($reach:ident)]
+        fn $name:ident(
             $walk:ident: Walk<S>,
             $(&$copied:ident)? $($job:ident)?: &Job,
             $operands:ident: &Operands $(,)?
         ) $body:block
     ) => {
-        $(#[$attribute])*
-        $vis fn $name<S: Simd>(job: &crate::plan::Job, $operands: &crate::plan::Operands<'_>) {
-            vectorize!(S::TOKEN, {
-                let $walk = crate::kernel::walk::Walk::over(S::TOKEN, &$operands.dst);
-                let $(&$copied)? $($job)? = job;
-                $body
-            })
+        $(#[doc = $doc])*
+        #[inline]
+        pub(crate) const fn $name(backend: crate::Backend) -> Option<crate::job::Loop> {
+            walking!(backend, $reach, $name, |$walk, $(&$copied)? $($job)?, $operands| $body)
         }
     };
 }
 
-mod bytes;
-mod floats;
-mod light;
-mod masks;
-mod moves;
-mod packed;
-mod shorts;
-mod tables;
-mod walk;
-
-use crate::{
-    Format, Layout,
-    plan::{Engine, Job, Kernel, ShortRows, Sum},
-    simd::Simd,
-    view::Rows,
-};
-
-impl<S: Simd> Engine for S {
-    fn fill(&self, pixel: u128, dst: &Rows<'_>) {
-        moves::fill(*self, pixel, dst);
-    }
-
-    fn copy(&self, dst: &Rows<'_>, src: &Rows<'_>) {
-        moves::copy(*self, dst, src);
-    }
-
-    fn repack(&self, to: Format, from: Format, dst: &Rows<'_>, src: &Rows<'_>) {
-        moves::repack(*self, &[to, from], dst, src);
-    }
-
-    fn unpremultiply(&self) -> Kernel {
-        moves::unpremultiply::<S>
-    }
-
-    fn translate(&self, table: &[u8; 256], format: Format, rows: &Rows<'_>) {
-        tables::translate(*self, table, format, rows);
-    }
-
-    fn sum(&self, sum: &Sum<'_>) -> bool {
-        match sum.format.layout() {
-            Layout::Rgba16 => shorts::sum::<S>(sum),
-            _ if sum.needs_curve() => light::sum::sum::<S>(sum),
-            layout if layout.is_quad() => bytes::sum::sum::<S>(sum),
-            _ if const { S::IS_COMMON } => floats::deep::sum::<S>(sum),
-            _ => return false,
+/// Defines the function that finds a loop of any other signature. Beyond the loop's reach, it finds
+/// the reference.
+macro_rules! stage {
+    (
+        $(#[doc = $doc:literal])*
+        #[reach($reach:ident, $reference:path)]
+        fn $name:ident($($arg:ident: $ty:ty),* $(,)?) $(-> $out:ty)? $body:block
+    ) => {
+        $(#[doc = $doc])*
+        #[inline]
+        #[allow(unused_parens, reason = "with no type in them they are the unit")]
+        pub(crate) const fn $name(backend: crate::Backend) -> fn($($ty),*) $(-> $out)? {
+            or_reference!(compile!(backend, $reach, fn($($arg: $ty),*) -> ($($out)?) $body), $reference)
         }
-        true
-    }
-
-    fn short_rows(&self) -> Option<ShortRows> {
-        Some(bytes::short_rows::loops::<S>())
-    }
-
-    fn shorts(&self) -> Kernel {
-        shorts::over::<S>
-    }
-
-    fn bytes(&self, job: &Job) -> Kernel {
-        bytes::kernel::<S>(job)
-    }
-
-    fn bytes_unstaged(&self, job: &Job) -> Option<Kernel> {
-        if const { S::IS_COMMON } { bytes::unstaged::<S>(job) } else { None }
-    }
-
-    fn light(&self, job: &Job) -> Kernel {
-        light::kernel::<S>(job)
-    }
-
-    fn floats(&self, job: &Job) -> Option<Kernel> {
-        floats::kernel::<S>(job)
-    }
+    };
 }
+
+macro_rules! or_reference {
+    ($found:expr, $reference:path) => {
+        match $found {
+            Some(run) => run,
+            None => $reference,
+        }
+    };
+}
+
+pub(crate) mod bytes;
+pub(crate) mod floats;
+pub(crate) mod light;
+mod masks;
+pub(crate) mod moves;
+mod packing;
+mod pixels;
+mod planes;
+pub(crate) mod shorts;
+mod walk;

@@ -1,13 +1,10 @@
 //! Loops with no operator: fills, copies, and changes of order and depth.
 
-use super::{
-    floats::byte_codec::{pack, unpack},
-    packed,
-    walk::Walk,
-};
+use super::{packing::Packing, pixels::Pixels, walk::Walk};
 use crate::{
-    Alpha, Format,
+    Alpha, Backend, Format,
     pixel::layout::Family,
+    scalar::moves as reference,
     simd::{Simd, Words},
     view::Rows,
 };
@@ -15,108 +12,121 @@ use crate::{
 /// From this many bytes in a row on, the platform's copy is the faster.
 const LONG_ROW: usize = 4096;
 
-/// See [`Engine::fill`](crate::plan::Engine::fill).
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn fill<S: Simd>(simd: S, pixel: u128, dst: &Rows<'_>) {
-    let word = match dst.pixel_size() {
-        1 => pixel as u32 * 0x0101_0101,
-        2 => pixel as u32 * 0x0001_0001,
-        3 => return fill_triples(simd, pixel as u32, dst),
-        4 => pixel as u32,
-        8 => return fill_pattern(simd, [pixel as u64; 2], dst),
-        _ => return fill_pattern(simd, [pixel as u64, (pixel >> 64) as u64], dst),
-    };
-    vectorize!(simd, fill_bytes(Words::splat(simd, word), dst));
-}
-
-fn fill_pattern<S: Simd>(simd: S, pattern: [u64; 2], dst: &Rows<'_>) {
-    vectorize!(simd, fill_bytes(Words::repeat(simd, bytemuck::cast(pattern)), dst));
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn fill_bytes<S: Simd>(pattern: Words<S>, dst: &Rows<'_>) {
-    let (unit, dst) = (dst.pixel_size(), dst.in_units_of(1));
-    let walk = Walk::over(pattern.simd(), &dst);
-    let dst = walk.target::<1>(&dst);
-    walk.each_overlapping::<true>(dst, unit, inline!(|at| at.store(dst, pattern.bytes())));
-}
-
-fn fill_triples<S: Simd>(simd: S, pixel: u32, dst: &Rows<'_>) {
-    vectorize!(simd, {
-        let walk = Walk::over(simd, dst);
-        let dst = walk.target::<3>(dst);
-        walk.each_overlapping::<false>(
-            dst,
-            3,
-            inline!(|at| at.store::<3>(dst, Words::splat(simd, pixel))),
-        );
-    });
-}
-
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn copy<S: Simd>(simd: S, dst: &Rows<'_>, src: &Rows<'_>) {
-    if dst.row_len() >= LONG_ROW && !src.is_writable() {
-        return (0..dst.height()).for_each(|y| dst.write(0, y, src.row(y)));
-    }
-    vectorize!(simd, {
-        let (dst, src) = (dst.in_units_of(1), src.in_units_of(1));
+stage!(
+    /// Repeats a pixel of up to 4, or of 8 or 16 bytes.
+    #[reach(All, reference::fill)]
+    fn fill(pixel: u128, dst: &Rows<'_>) {
+        let simd = S::TOKEN;
+        let pattern = match dst.pixel_size() {
+            1 => Words::splat(simd, pixel as u32 * 0x0101_0101),
+            2 => Words::splat(simd, pixel as u32 * 0x0001_0001),
+            3 => return out_of_line!(fill_triples(Words::splat(simd, pixel as u32), dst)),
+            4 => Words::splat(simd, pixel as u32),
+            8 => Words::repeat(simd, bytemuck::cast([pixel as u64; 2])),
+            _ => Words::repeat(simd, pixel.to_le_bytes()),
+        };
+        let (unit, dst) = (dst.pixel_size(), dst.in_units_of(1));
         let walk = Walk::over(simd, &dst);
+        let dst = walk.target::<1>(&dst);
+        walk.each_overlapping::<true>(dst, unit, inline!(|at| at.store(dst, pattern.bytes())));
+    }
+);
+
+#[cfg_attr(optimized, inline(always))]
+fn fill_triples<S: Simd>(pixels: Words<S>, dst: &Rows<'_>) {
+    let walk = Walk::over(S::TOKEN, dst);
+    let dst = walk.target::<3>(dst);
+    walk.each_overlapping::<false>(dst, 3, inline!(|at| at.store::<3>(dst, pixels)));
+}
+
+stage!(
+    #[reach(All, reference::copy)]
+    fn copy(dst: &Rows<'_>, src: &Rows<'_>) {
+        if dst.row_len() >= LONG_ROW && !src.is_writable() {
+            return (0..dst.height()).for_each(|y| dst.write(0, y, src.row(y)));
+        }
+        let (dst, src) = (dst.in_units_of(1), src.in_units_of(1));
+        let walk = Walk::over(S::TOKEN, &dst);
         let (dst, src) = (walk.target::<1>(&dst), walk.plane::<1>(&src));
         walk.each_overlapping::<true>(dst, 1, inline!(|at| at.store(dst, at.load(src))));
-    });
-}
+    }
+);
 
-/// The formats of a destination and a source.
-pub(super) type Formats = [Format; 2];
+/// Takes the formats of a destination and a source, and then their rows.
+pub(crate) type Repack = fn(&[Format; 2], &Rows<'_>, &Rows<'_>);
 
-/// See [`Engine::repack`](crate::plan::Engine::repack).
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn repack<S: Simd>(
-    simd: S,
-    formats @ [to, from]: &Formats,
-    dst: &Rows<'_>,
-    src: &Rows<'_>,
-) {
-    let repack = match (dst.pixel_size(), src.pixel_size()) {
-        (4, 4) => reorder::<S, 4, 4>,
-        _ if to.family() == Family::Packed => packed::narrow::<S>,
-        _ if from.family() == Family::Packed => packed::widen::<S>,
-        (4, 3) => reorder::<S, 4, 3>,
-        (4, 2) => reorder::<S, 4, 2>,
-        (4, _) => reorder::<S, 4, 1>,
-        (3, _) => reorder::<S, 3, 4>,
-        (2, _) => reorder::<S, 2, 4>,
-        _ => reorder::<S, 1, 4>,
+/// Changes order and depth between four bytes and any layout of up to 8 bits a channel. Alpha is 1
+/// if either format is opaque, and a straight 8-bit result has no colour under alpha 0.
+pub(crate) const fn repack(backend: Backend, to: Format, from: Format) -> Repack {
+    macro_rules! by {
+        ($($body:tt)*) => {
+            compile!(backend, General, fn(formats: &[Format; 2], dst: &Rows<'_>, src: &Rows<'_>) -> () {
+                $($body)*(Walk::over(S::TOKEN, dst), *formats, dst, src)
+            })
+        };
+    }
+    let found = match (to.bytes_per_pixel(), from.bytes_per_pixel()) {
+        (4, 4) => by!(reorder::<S, 4, 4>),
+        _ if to.is_in(Family::Packed) => by!(narrow),
+        _ if from.is_in(Family::Packed) => by!(widen),
+        (4, 3) => by!(reorder::<S, 4, 3>),
+        (4, 2) => by!(reorder::<S, 4, 2>),
+        (4, _) => by!(reorder::<S, 4, 1>),
+        (3, _) => by!(reorder::<S, 3, 4>),
+        (2, _) => by!(reorder::<S, 2, 4>),
+        _ => by!(reorder::<S, 1, 4>),
     };
-    repack(simd, formats, dst, src);
+    or_reference!(found, reference::repack)
 }
 
+#[cfg_attr(optimized, inline(always))]
 fn reorder<S: Simd, const TO: usize, const FROM: usize>(
-    simd: S,
-    formats: &Formats,
+    walk: Walk<S>,
+    [to, from]: [Format; 2],
     dst: &Rows<'_>,
     src: &Rows<'_>,
 ) {
-    vectorize!(simd, {
-        let (walk, [to, from]) = (Walk::over(simd, dst), *formats);
-        let (dst, src) = (walk.target::<TO>(dst), walk.plane::<FROM>(src));
-        let order = to.layout().order_from(from.layout().byte_orders()[0]);
-        let alpha = to.layout().alpha_byte();
-        let fill = if to.is_opaque() || from.is_opaque() { alpha } else { 0 };
-        let blanks =
-            TO.is_multiple_of(2) && FROM.is_multiple_of(2) && to.alpha() == Alpha::Straight;
-        walk.each(inline!(|at| {
-            let moved = at.load::<FROM>(src).reorder(order) | fill;
-            at.store::<TO>(
-                dst,
-                if blanks { moved.zero_where((moved & alpha).equals(0)) } else { moved },
-            );
-        }));
-    });
+    let (dst, src) = (walk.target::<TO>(dst), walk.plane::<FROM>(src));
+    let order = to.layout().order_from(from.layout().byte_orders()[0]);
+    let alpha = to.layout().alpha_byte();
+    let fill = if to.is_opaque() || from.is_opaque() { alpha } else { 0 };
+    let blanks = TO.is_multiple_of(2) && FROM.is_multiple_of(2) && to.has(Alpha::Straight);
+    walk.each(inline!(|at| {
+        let moved = at.load::<FROM>(src).reorder(order) | fill;
+        at.store::<TO>(
+            dst,
+            if blanks { moved.zero_where((moved & alpha).equals(0)) } else { moved },
+        );
+    }));
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn narrow<S: Simd>(walk: Walk<S>, [to, from]: [Format; 2], dst: &Rows<'_>, src: &Rows<'_>) {
+    let (dst, src) = (walk.target::<2>(dst), walk.plane::<4>(src));
+    let packing = Packing::new(to.layout(), from.layout());
+    let fill = if to.is_opaque() || from.is_opaque() { from.layout().alpha_byte() } else { 0 };
+    walk.each(inline!(|at| at.store::<2>(dst, packing.narrow(at.load::<4>(src) | fill))));
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn widen<S: Simd>(walk: Walk<S>, [to, from]: [Format; 2], dst: &Rows<'_>, src: &Rows<'_>) {
+    let (dst, src) = (walk.target::<4>(dst), walk.plane::<2>(src));
+    let (packing, alpha) = (Packing::new(from.layout(), to.layout()), to.layout().alpha_byte());
+    let fill = if to.is_opaque() || from.is_opaque() { alpha } else { 0 };
+    let blanks = to.has(Alpha::Straight);
+    walk.each(inline!(|at| {
+        let quads = packing.widen(at.load::<2>(src)) | fill;
+        at.store::<4>(
+            dst,
+            if blanks { quads.zero_where((quads & alpha).equals(0)) } else { quads },
+        );
+    }));
 }
 
 kernel!(
-    pub(super) fn unpremultiply(walk: Walk<S>, job: &Job, operands: &Operands) {
+    /// From premultiplied to straight pixels of four bytes. Exact halves round up.
+    #[reach(General)]
+    fn unpremultiply(walk: Walk<S>, job: &Job, operands: &Operands) {
         // The excess outweighs the rounding errors of the floats, so halves round up. It is too
         // small to carry any other quotient, which is at least 1/510 away, past a half.
         const JUST_OVER_255: f32 = 255.0 * (1.0 + 1.0 / 1_048_576.0);
@@ -126,12 +136,26 @@ kernel!(
         let from_rgba = job.dst.layout().byte_orders()[1];
         walk.each(inline!(|at| {
             let rgba = at.load::<4>(src).reorder(to_rgba).bytes();
-            let codes = unpack(rgba.min(rgba.alpha()).words());
+            let codes = Pixels::unpack(rgba.min(rgba.alpha()).words());
             let gain = codes.a.constant(JUST_OVER_255) / codes.a.max(codes.a.constant(1.0));
-            at.store::<4>(
-                dst,
-                (pack(codes.rgb * gain) | rgba.words() & 0xff00_0000).reorder(from_rgba),
-            );
+            let straight = (codes.rgb * gain).pack() | rgba.words() & 0xff00_0000;
+            at.store::<4>(dst, straight.reorder(from_rgba));
+        }));
+    }
+);
+
+stage!(
+    /// Replaces each colour byte of pixels of three or four bytes by its entry in `table`.
+    #[reach(General, reference::translate)]
+    fn translate(table: &[u8; 256], format: Format, rows: &Rows<'_>) {
+        // Rows of quads are cut only between pixels.
+        let rows = rows.in_units_of(1);
+        let alpha = if format.layout().is_quad() { format.layout().alpha_byte() } else { 0 };
+        let walk = Walk::over(S::TOKEN, &rows);
+        let plane = walk.target::<1>(&rows);
+        walk.each_bytewise(inline!(|at| {
+            let codes = at.load(plane);
+            at.store(plane, codes.lookup(table) & !alpha | codes & alpha);
         }));
     }
 );

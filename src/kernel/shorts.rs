@@ -3,13 +3,15 @@
 use super::walk::Walk;
 use crate::{
     Op,
-    plan::{Job, Operands, Sum},
-    simd::{Simd, Words},
+    job::{Job, Operands, Sum},
+    scalar,
+    simd::Words,
 };
 
-/// Correctly rounded.
-pub(super) fn over<S: Simd>(job: &Job, operands: &Operands<'_>) {
-    vectorize!(S::TOKEN, {
+stage!(
+    /// Over, either way round. It is correctly rounded.
+    #[reach(All, scalar::shorts::over)]
+    fn over(job: &Job, operands: &Operands<'_>) {
         let (simd, dst, src) = (S::TOKEN, operands.dst.in_units_of(1), operands.src.in_units_of(1));
         let walk = Walk::over(simd, &dst);
         let (dst, src) = (walk.target::<1>(&dst), walk.plane::<1>(&src));
@@ -29,12 +31,13 @@ pub(super) fn over<S: Simd>(job: &Job, operands: &Operands<'_>) {
                     .bytes(),
             );
         }));
-    });
-}
+    }
+);
 
-/// See [`Engine::sum`](crate::plan::Engine::sum).
-pub(super) fn sum<S: Simd>(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
-    vectorize!(S::TOKEN, {
+stage!(
+    #[reach(General, scalar::shorts::sum)]
+    fn sum(sum: &Sum<'_>) {
+        let Sum { dst, first: (a, f), second, .. } = *sum;
         let (simd, (b, g)) = (S::TOKEN, second.unwrap_or((a, f)));
         let [dst, a, b] = [dst.in_units_of(1), a.in_units_of(1), b.in_units_of(1)];
         let walk = Walk::over(simd, &dst);
@@ -64,5 +67,5 @@ pub(super) fn sum<S: Simd>(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
             };
             at.store(dst, Words::from_raw(simd, result).bytes());
         }));
-    });
-}
+    }
+);

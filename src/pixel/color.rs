@@ -23,6 +23,10 @@ impl Color {
     /// Opaque white.
     pub const WHITE: Self = Self::rgba8(255, 255, 255, 255);
 
+    /// An 8-bit colour of each kind that has a plan of its own.
+    pub(crate) const KINDS: [Self; 3] =
+        [Self::BLACK, Self::TRANSPARENT, Self::TRANSPARENT.premultiplied()];
+
     /// A colour from channels of 0 to 255.
     #[must_use]
     #[inline]

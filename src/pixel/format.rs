@@ -163,15 +163,42 @@ impl Format {
 
     /// One spelling for formats that store the same bytes.
     #[inline]
-    pub(crate) fn canonical(self) -> Self {
-        let format =
-            if self.family == Family::Matte { self.with_transfer(Transfer::Linear) } else { self };
+    pub(crate) const fn canonical(self) -> Self {
+        let format = match self.family {
+            Family::Matte => self.with_transfer(Transfer::Linear),
+            _ => self,
+        };
         match self.alpha {
             Alpha::PremultipliedEncoded if format.is_linear() => {
                 Self { alpha: Alpha::Premultiplied, ..format }
             }
             _ => format,
         }
+    }
+
+    /// `==`, for constants.
+    #[inline]
+    pub(crate) const fn is(self, other: Self) -> bool {
+        self.has_curve_of(other) && self.layout.is(other.layout) && self.has(other.alpha)
+    }
+
+    #[inline]
+    pub(crate) const fn has(self, alpha: Alpha) -> bool {
+        self.alpha as u8 == alpha as u8
+    }
+
+    #[inline]
+    pub(crate) const fn is_in(self, family: Family) -> bool {
+        self.family as u8 == family as u8
+    }
+
+    /// Whether every stored pixel is one that a draw could have written. In other formats a draw
+    /// that changes nothing still writes opaque alpha, or clears or clamps something.
+    #[inline]
+    pub(crate) const fn is_always_tidy(self) -> bool {
+        let is_matte = self.is_in(Family::Matte) && !self.is_opaque();
+        let is_free = self.has(Alpha::Premultiplied) || !self.layout.has_alpha() || is_matte;
+        is_free && !self.layout.is_float()
     }
 }
 

@@ -89,13 +89,13 @@ impl Field {
     }
 
     /// The field's bits within the pixel.
-    const fn mask(self) -> u128 {
+    pub(crate) const fn mask(self) -> u128 {
         (self.max() as u128) << self.shift
     }
 }
 
 /// The layouts that kernels treat alike.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Family {
     /// Four bytes, one for each channel.
     Quad,
@@ -175,7 +175,8 @@ const fn anatomy(
     ];
     let ([mut to_rgba, mut from_rgba], mut channel) = ([[0; 4]; 2], 0);
     while channel < 4 {
-        to_rgba[channel] = shifts[channel] / 8 % 4;
+        let has_bytes = matches!(sample, Sample::U8);
+        to_rgba[channel] = if has_bytes { shifts[channel] / 8 % 4 } else { channel as u8 };
         from_rgba[to_rgba[channel] as usize] = channel as u8;
         channel += 1;
     }
@@ -244,7 +245,7 @@ impl Layout {
         if self.is_swapped() { (pixel as u16).swap_bytes() as u128 } else { pixel }
     }
 
-    /// For 8-bit layouts: the byte of each channel, and the channel of each byte.
+    /// The byte of each channel, and the channel of each byte. Packed pixels widen to RGBA.
     #[inline]
     pub(crate) const fn byte_orders(self) -> [[u8; 4]; 2] {
         ANATOMIES[self as usize].byte_orders
@@ -275,8 +276,20 @@ impl Layout {
     }
 
     #[inline]
-    pub(crate) fn is_gray(self) -> bool {
-        self.has_color() && self.fields()[0] == self.fields()[1]
+    pub(crate) const fn is_gray(self) -> bool {
+        self.has_color() && self.fields()[0].shift == self.fields()[1].shift
+    }
+
+    /// `==`, for constants.
+    #[inline]
+    pub(crate) const fn is(self, other: Self) -> bool {
+        self as u8 == other as u8
+    }
+
+    /// Whether kernels can take it for four bytes with alpha last.
+    #[inline]
+    pub(crate) const fn has_alpha_last(self) -> bool {
+        matches!(self, Self::Rgba8 | Self::Bgra8)
     }
 
     #[inline]
@@ -304,7 +317,7 @@ impl Layout {
         self.fields()[3].mask()
     }
 
-    /// The value of [`alpha_bits`](Self::alpha_bits) in an opaque pixel.
+    /// The bits that alpha sets in an opaque pixel.
     #[inline]
     pub(crate) const fn opaque_bits(self) -> u128 {
         let alpha = self.fields()[3];

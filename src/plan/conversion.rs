@@ -1,100 +1,101 @@
-//! Converting between formats: [`Op::Src`] with no effects. Results of up to 8 bits are correctly
-//! rounded, whichever kernel makes them.
+//! Converting between formats: [`Op::Src`](crate::Op::Src) with no effects. Results of up to 8 bits
+//! are correctly rounded, whichever loop makes them.
 
-use super::{Job, Kernel, Operands, Plan, Space, fill, floats, staging, tables};
+use super::{bytes, space::Space, staging};
 use crate::{
-    Alpha::*, Backend, Color, Format, Layout, Op, Transfer, pixel::layout::Family::*, view::Rows,
+    Alpha::*,
+    Format, Layout, Transfer,
+    job::{Codec, Job, Loop, without_cancelling_curves},
+    kernel,
+    pixel::layout::Family::*,
+    run::{Body, Conversion, Reader, Repack, Route, Writer, adapters, floats, moves, tables},
+    scalar,
 };
 
-/// The two formats, without the curves if one would undo the other. That is faster and more exact.
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn without_cancelling_curves(dst: Format, src: Format) -> (Format, Format) {
-    if !dst.has_curve_of(src) || dst.is_linear() {
-        return (dst, src);
+pub(super) const fn route(original: &Job) -> Route {
+    let (mut dst, mut src) = without_cancelling_curves(original.dst, original.src);
+    if dst.is_in(Matte) || src.is_in(Matte) {
+        (dst, src) = (alpha_alone(dst), alpha_alone(src));
     }
-    let mixes_channels = dst.layout().is_gray() && !src.layout().is_gray();
-    let saturates = !dst.layout().is_float() && !src.layout().is_float();
-    let curves_cancel = match (src.alpha(), dst.alpha()) {
-        (Opaque, _)
-        | (Straight, Straight)
-        | (Premultiplied, Premultiplied | Opaque)
-        | (PremultipliedEncoded, PremultipliedEncoded) => true,
-        (Straight, PremultipliedEncoded) | (PremultipliedEncoded, Straight) => saturates,
-        _ => false,
-    };
-    let linear = |format: Format| format.with_transfer(Transfer::Linear).canonical();
-    if curves_cancel && !mixes_channels { (linear(dst), linear(src)) } else { (dst, src) }
+    let (job, is_linear) = (&Job { dst, src, ..*original }, dst.is_linear() && src.is_linear());
+    let is_untouched =
+        dst.has(Premultiplied) && !dst.layout().is_float() || !dst.layout().has_alpha();
+    match (dst.family(), src.family()) {
+        _ if job.is_solid => of_color(job, original),
+        _ if is_linear && dst.is(src) && is_untouched => Route::direct(*job, moves::COPY),
+        (Quad | Triple, Quad | Triple) if !is_linear => by_table(original),
+        (Deep, _) | (_, Deep) | (Gray, Quad | Triple | Packed) => in_floats(original, None),
+        _ if !is_linear => in_floats(original, None),
+        _ => between_bytes(job, original),
+    }
 }
 
-#[inline]
-pub(super) fn choose(job: &mut Job) -> Kernel {
-    let (mut dst, mut src) = without_cancelling_curves(job.dst, job.src);
-    let (to, from) = (dst.family(), src.family());
-    if to == Matte || from == Matte {
-        // Only alpha counts, and black is 0 under any curve.
-        let plain = |format: Format| {
-            let alpha = if format.is_opaque() { Opaque } else { Premultiplied };
-            Format::new(format.layout(), alpha, Transfer::Linear)
-        };
-        (dst, src) = (plain(dst), plain(src));
-    }
-    let is_linear = dst.is_linear() && src.is_linear();
-    let is_narrow =
-        is_linear && to != Deep && from != Deep && (to != Gray || matches!(from, Gray | Matte));
-    if job.is_solid {
-        if !is_narrow || dst.alpha() == Straight && !src.is_opaque() {
-            return fill::with_result;
-        }
-        (job.dst, job.src) = (dst, src);
-        let is_direct =
-            matches!(dst.layout(), Layout::Rgba8 | Layout::Bgra8) && dst.alpha() != Straight;
-        return if is_direct { job.backend.engine().bytes(job) } else { fill::with_color };
-    }
+/// Where only alpha counts. Black is 0 under any curve.
+const fn alpha_alone(format: Format) -> Format {
+    Format::new(
+        format.layout(),
+        if format.is_opaque() { Opaque } else { Premultiplied },
+        Transfer::Linear,
+    )
+}
 
-    let layout = dst.layout();
-    let is_untouched = dst.alpha() == Premultiplied && !layout.is_float() || !layout.has_alpha();
-    if dst == src && is_linear && is_untouched {
-        return |job, operands| job.backend.engine().copy(&operands.dst, &operands.src);
+const fn of_color(job: &Job, original: &Job) -> Route {
+    let Job { dst, src, .. } = *job;
+    let is_exact = dst.is_linear()
+        && src.is_linear()
+        && src.is_in(Quad)
+        && (src.is_opaque() || !dst.has(Straight));
+    match dst.family() {
+        Quad if is_exact && dst.layout().has_alpha_last() && !dst.has(Straight) => {
+            Route::direct(*job, bytes::choose(job))
+        }
+        Quad | Triple | Packed | Matte if is_exact => Route::direct(*job, moves::COLOR),
+        Gray if is_exact && src.is_opaque() => {
+            Route::direct(*job, moves::COLOR).after(adapters::GRAY_COLOR)
+        }
+        _ => route(&Job { is_solid: false, ..*original }).after(adapters::ONE_PIXEL),
     }
-    let kernel = match (src.alpha(), dst.alpha()) {
-        _ if !is_narrow && tables::can_serve(job) => return tables::convert,
-        _ if !is_narrow => return floats::convert,
+}
+
+/// For `Linear` formats of up to 8 bits a channel.
+const fn between_bytes(job: &Job, original: &Job) -> Route {
+    match (job.src.alpha(), job.dst.alpha(), job.dst.family()) {
         // Going by way of 8 bits would round twice, or miss an alpha that is stored as 0.
-        (Straight, _) | (Premultiplied, Straight) if to == Packed => return floats::convert,
-        (Straight, Premultiplied | Opaque) => {
-            (job.dst, job.src) = (dst, src);
-            return staging::choose(job, Space::Bytes);
+        (Straight, _, Packed) | (Premultiplied, Straight, Packed) => in_floats(original, None),
+        (Straight, Premultiplied | Opaque, _) => staging::route(job, Space::Bytes),
+        (Premultiplied, Straight, Quad) if job.src.is_in(Quad) => {
+            let reference = Loop { run: scalar::moves::unpremultiply, name: &"moves::reference" };
+            Route::direct(*job, first!(kernel::moves::unpremultiply(job.backend), reference))
         }
-        (Premultiplied, Straight) if to == Quad && from == Quad => {
-            job.backend.engine().unpremultiply()
+        (Premultiplied, Straight, _) => in_floats(original, None),
+        (Opaque, _, Matte) => {
+            let black = Job { src: job.src.with_layout(Layout::Rgba8), is_solid: true, ..*job };
+            Route::direct(black, moves::COLOR).after(adapters::OPAQUE_COLOR)
         }
-        (Premultiplied, Straight) => return floats::convert,
-        (Opaque, _) if to == Matte => {
-            |job: &Job, operands: &Operands<'_>| fill::repeat(job, 0xff, &operands.dst)
-        }
-        _ if to == Quad || from == Quad => repack,
-        _ => staging::repack_by_way_of_quads,
-    };
-    (job.dst, job.src) = (dst, src);
-    kernel
+        _ => repack(job),
+    }
 }
 
-fn repack(job: &Job, operands: &Operands<'_>) {
-    job.backend.engine().repack(job.dst, job.src, &operands.dst, &operands.src);
+pub(super) const fn repack(job: &Job) -> Route {
+    Route::driven(*job, moves::REPACK, Body::Repack(Repack::new(job.backend, job.dst, job.src)))
 }
 
-/// [`Op::Dst`] on four bytes: writes opaque alpha, and clears straight colour under alpha 0.
-pub(super) fn tidy(job: &Job, operands: &Operands<'_>) {
-    job.backend.engine().repack(job.dst, job.dst, &operands.dst, &operands.dst);
+/// For three bytes of colour on both sides.
+const fn by_table(job: &Job) -> Route {
+    match (job.src.alpha(), job.dst.alpha()) {
+        // No code depends on alpha.
+        (Opaque, _) | (Straight, Straight) | (Premultiplied, Premultiplied | Opaque) => {
+            let route = in_floats(job, Some(Repack::new(job.backend, job.dst, job.src)));
+            Route { driver: Some(tables::BY_TABLE), ..route }
+        }
+        _ => in_floats(job, None),
+    }
 }
 
-/// The bits of an opaque pixel of `format` that has this colour.
-pub(crate) fn stored_color(color: &Color, format: Format) -> u128 {
-    let [dst, src] =
-        [format, color.format().with_transfer(format.transfer())].map(|f| f.with_alpha(Opaque));
-    let (mut pixel, color) = ([0; 16], color.bits().to_le_bytes());
-    let rows = Rows::line_mut(&mut pixel, 1, dst.bytes_per_pixel());
-    let operands = Operands::new(rows, Rows::line(&color, 1, src.bytes_per_pixel()));
-    Plan::new(Job::new(Backend::best(), Op::Src, dst, src)).run(&operands);
-    u128::from_le_bytes(pixel)
+const fn in_floats(job: &Job, repack: Option<Repack>) -> Route {
+    let ([dst, src], has_color) =
+        (Codec::for_conversion(job.dst, job.src), !job.src.layout().is_gray());
+    let (src, dst) =
+        (Reader::new(job.backend, src), Writer::new(job.backend, dst, has_color, false));
+    Route::driven(*job, floats::CONVERT, Body::Conversion(Conversion { src, dst, repack }))
 }

@@ -1,114 +1,146 @@
-//! From a job to its kernel: reduce it, find its space, and stage what that space cannot read.
+//! From a job to its plan, by tables: each row is a case, with its reason.
 //!
-//! Nothing here depends on the CPU. The loops come from an [`Engine`].
+//! All of it is `const`, and none of it draws. A plan that is made while compiling therefore links
+//! its own loops and no others.
 
-mod bit_masks;
+/// The first of some loops that the back end has.
+macro_rules! first {
+    ($found:expr, $($otherwise:expr),+) => {
+        match $found {
+            Some(found) => found,
+            None => first!($($otherwise),+),
+        }
+    };
+    ($last:expr) => {
+        $last
+    };
+}
+
+mod bytes;
 mod conversion;
-mod engine;
-mod fill;
-pub(crate) mod floats;
-mod job;
+mod floats;
+mod light;
 mod reduce;
-mod regions;
 mod space;
 mod staging;
 mod sum;
-mod tables;
 
-pub(crate) use conversion::stored_color;
 #[cfg(feature = "alloc")]
-pub(crate) use engine::Sheet;
-pub(crate) use engine::{Bits, Block, Engine, FloatStages, GROUP, Ink, ShortRows, TRANSPARENT};
-pub(crate) use floats::{Codec, LUMINANCE};
-pub(crate) use job::{CLIP, COVERAGE, Job, MASK, MASK_PLACES, Operands};
-pub(crate) use regions::Regions;
-pub(crate) use space::Space;
-pub(crate) use sum::Sum;
+pub(crate) use floats::mix;
+pub(crate) use {floats::stays_in_registers, reduce::reduce, space::Space, sum::sum};
 
-use crate::{Alpha, Op, pixel::layout::Family};
+use crate::{
+    Alpha, Op,
+    job::{Job, Loop, MASK_PLACES},
+    kernel,
+    pixel::layout::Family,
+    run::{Plan, Route, Strays, adapters, moves, strays},
+};
 
-/// Draws a rectangle.
-pub(crate) type Kernel = fn(&Job, &Operands<'_>);
-
-/// A reduced job, and its kernel.
-#[derive(Clone, Copy)]
-pub(crate) struct Plan {
-    job: Job,
-    kernel: Kernel,
-}
-
-impl Plan {
-    #[inline]
-    pub(crate) fn new(mut job: Job) -> Self {
-        Self { kernel: choose(&mut job), job }
-    }
-
-    /// The reduced job.
-    #[inline]
-    pub(crate) fn job(&self) -> &Job {
-        &self.job
-    }
-
-    /// [`run`](Self::run), as one long row if no rows have a gap between them.
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn join_and_run(&self, operands: &mut Operands<'_>) {
-        operands.join(&self.job);
-        self.run(operands);
-    }
-
-    #[inline]
-    pub(crate) fn run(&self, operands: &Operands<'_>) {
-        (self.kernel)(&self.job, operands);
+pub(crate) const fn plan(job: &Job) -> Plan {
+    let mut job = *job;
+    match shortcut(&mut job) {
+        Ok(main) => Plan::new(Route::direct(job, main), None),
+        Err(space) => plan_reduced(&job, space),
     }
 }
 
-fn choose(job: &mut Job) -> Kernel {
-    job.op = reduce::for_destination(job);
-    if job.needs_floats() {
-        reduce::options(job);
+/// The rest of [`plan`], for a job that has no [`shortcut`].
+pub(crate) const fn plan_reduced(&job: &Job, space: Space) -> Plan {
+    if let Some(route) = without_arithmetic(&job) {
+        return Plan::new(route, None);
     }
-    if job.op == Op::Saturate
-        && job.is_bare()
-        && job.src.is_opaque()
-        && job.is_between_plain_bytes()
-    {
-        // Both ways round correctly there.
-        job.op = Op::DstOver;
+    let places = space.stray_masks(&job);
+    if places == 0 {
+        return Plan::new(route(&job, space), None);
     }
-    let (space, is_bare) = (Space::of(job), job.is_bare());
-    if is_bare && job.src.is_opaque() {
-        let op = reduce::for_opaque_source(job);
-        // In floats the simpler operator may differ in the sign of 0, and a conversion rounds
-        // more finely.
-        let is_copy = job.src == job.dst && !job.is_solid;
-        if space != Space::Floats || !job.dst.layout().is_float() && (op != Op::Src || is_copy) {
-            job.op = op;
+    let (mut rest, mut place) = (job, 0);
+    while place < MASK_PLACES {
+        if places >> place & 1 == 1 {
+            rest.masks[place] = None;
         }
+        place += 1;
     }
-    match job.op {
-        Op::Src if is_bare => return conversion::choose(job),
-        Op::Clear if !job.is_covered() => return fill::clear,
-        Op::Dst if reduce::destination_is_tidy(job) => return |_, _| {},
+    let space = match shortcut(&mut rest) {
+        Ok(main) => return with_strays(&job, places, Route::direct(rest, main)),
+        Err(space) => space,
+    };
+    with_strays(&job, places, first!(without_arithmetic(&rest), route(&rest, space)))
+}
+
+const fn with_strays(job: &Job, places: u8, without: Route) -> Plan {
+    let strays =
+        Strays { places, without, reader_for: floats::reader_for(job), merge: strays::merge };
+    Plan::new(floats::route(job), Some(strays))
+}
+
+/// The first rows of [`plan`], which are the commonest and cost little to look up. It reduces the
+/// job, and gives the loop that takes all of it as it is stored, or else the job's space.
+#[inline(never)]
+pub(crate) const fn shortcut(job: &mut Job) -> Result<Loop, Space> {
+    shortcut_inline(job)
+}
+
+/// The same, for a caller that knows much of the job.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) const fn shortcut_inline(job: &mut Job) -> Result<Loop, Space> {
+    let space = reduce(job);
+    let found = match (space, job.op, job.dst.layout().has_alpha_last()) {
+        _ if !job.src.is_in(Family::Quad) || !job.has_whole_masks() => None,
+        (Space::Bytes, Op::Src, true) if job.is_solid => Some(bytes::choose(job)),
+        // These are conversions, fills or nothing.
+        (Space::Bytes, Op::Src | Op::Clear, _) if !job.is_covered() => None,
+        (_, Op::Dst, _) | (Space::Light, Op::Src | Op::Clear, _) => None,
+        (Space::Bytes, _, true) => Some(bytes::choose(job)),
+        (Space::Bytes, _, false) if !job.dst.is_in(Family::Gray) => bytes::unstaged(job),
+        // These masks may stray.
+        (Space::Light, _, _)
+            if job.has_per_channel_mask() || matches!(job.op, Op::Plus) && job.is_covered() =>
+        {
+            None
+        }
+        (Space::Light, _, true) => Some(light::choose(job)),
+        _ => None,
+    };
+    match found {
+        Some(main) => Ok(main),
+        None => Err(space),
+    }
+}
+
+/// Jobs whose result needs no operator.
+const fn without_arithmetic(job: &Job) -> Option<Route> {
+    Some(match job.op {
+        Op::Src if job.is_bare() => conversion::route(job),
+        Op::Clear if !job.is_covered() => Route::direct(*job, moves::BLACK),
+        Op::Dst if job.dst.is_always_tidy() => Route::direct(*job, moves::NOTHING),
+        // A repack writes opaque alpha, and clears straight colour under alpha 0.
         Op::Dst
             if !job.is_covered()
-                && job.dst.family() == Family::Quad
-                && job.dst.alpha() != Alpha::PremultipliedEncoded =>
+                && job.dst.is_in(Family::Quad)
+                && !job.dst.has(Alpha::PremultipliedEncoded) =>
         {
-            return conversion::tidy;
+            conversion::repack(&Job { src: job.dst, ..*job }).after(adapters::IN_PLACE)
         }
-        _ => {}
-    }
+        _ => return None,
+    })
+}
+
+/// For a reduced job with no stray masks.
+const fn route(job: &Job, space: Space) -> Route {
+    let hides = matches!(job.op, Op::Src) || matches!(job.op, Op::SrcOver) && job.hides();
+    let is_even = job.is_solid && !(job.has_masks() || job.has_level || job.needs_floats());
     match space {
-        Space::Bytes if job.dst.family() != Family::Gray && job.fine_masks == 0 => {
-            staging::choose(job, space)
+        Space::Bytes => staging::route(job, space),
+        // The result depends on neither the destination nor the position.
+        _ if hides && is_even && (job.dst.is_linear() || !job.dst.layout().is_float()) => {
+            route(&Job { is_solid: false, ..*job }, space).after(adapters::ONE_PIXEL)
         }
-        Space::Shorts if !job.has_masks() => job.backend.engine().shorts(),
-        _ if fill::is_constant(job) => fill::with_result,
-        Space::Bytes | Space::Light
-            if !job.has_masks() || space.stray_masks(job) == [false; MASK_PLACES] =>
-        {
-            staging::choose(job, space)
-        }
-        _ => job.backend.engine().floats(job).unwrap_or(floats::blend),
+        Space::Light => staging::route(job, space),
+        Space::Shorts => Route::direct(
+            *job,
+            Loop { run: kernel::shorts::over(job.backend), name: &"shorts::over" },
+        ),
+        Space::Floats => floats::route(job),
     }
 }

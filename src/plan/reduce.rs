@@ -1,47 +1,64 @@
 //! Most jobs are a simpler one in disguise.
 
-use super::Job;
-use crate::{Alpha, Op, Op::*, Overlap, pixel::layout::Family};
+use super::space::Space;
+use crate::{Op, Op::*, Overlap, job::Job, pixel::layout::Family};
+
+/// Makes a job the simplest with the same result, and returns the space that defines that result.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) const fn reduce(job: &mut Job) -> Space {
+    job.op = for_destination(job);
+    if job.needs_floats() {
+        drop_idle_options(job);
+    }
+    let is_opaque = job.is_bare() && job.src.is_opaque();
+    if is_opaque && matches!(job.op, Saturate) && job.is_between_plain_bytes() {
+        // Both ways round correctly there.
+        job.op = DstOver;
+    }
+    let space = Space::of(job);
+    if is_opaque {
+        job.op = match (for_opaque_source(job), space) {
+            // The simpler operator may differ in the sign of 0.
+            (_, Space::Floats) if job.dst.layout().is_float() => job.op,
+            // A conversion rounds more finely, unless it is a copy.
+            (Src, Space::Floats) if job.is_solid || !job.src.is(job.dst) => job.op,
+            (op, _) => op,
+        };
+    }
+    space
+}
 
 /// What the destination makes of the operator, whatever the weights.
 #[inline]
-pub(super) fn for_destination(job: &Job) -> Op {
-    match job.op {
+const fn for_destination(job: &Job) -> Op {
+    match (job.op, job.dst.is_opaque(), job.dst.is_in(Family::Matte)) {
         // αd = 1
-        DstOver | Saturate if job.dst.is_opaque() => Dst,
-        SrcIn if job.dst.is_opaque() => Src,
-        SrcOut if job.dst.is_opaque() => Clear,
-        SrcAtop if job.dst.is_opaque() => SrcOver,
-        DstAtop if job.dst.is_opaque() => DstIn,
-        Xor if job.dst.is_opaque() => DstOut,
-        op if job.dst.family() != Family::Matte => op,
+        (DstOver | Saturate, true, _) => Dst,
+        (SrcIn, true, _) => Src,
+        (SrcOut, true, _) => Clear,
+        (SrcAtop, true, _) => SrcOver,
+        (DstAtop, true, _) => DstIn,
+        (Xor, true, _) => DstOut,
         // Only alpha is stored.
-        SrcIn | Modulate => DstIn,
-        SrcAtop => Dst,
-        Saturate | PlusDarker => Plus,
-        DstAtop => Src,
-        op if op == DstOver || op.is_mode() => SrcOver,
-        op => op,
+        (SrcIn | Modulate, _, true) => DstIn,
+        (SrcAtop, _, true) => Dst,
+        (Saturate | PlusDarker, _, true) => Plus,
+        (DstAtop, _, true) => Src,
+        (op, _, true) if matches!(op, DstOver) || op.is_mode() => SrcOver,
+        (op, ..) => op,
     }
 }
 
-/// Drops the options that make no difference.
-pub(super) fn options(job: &mut Job) {
-    if job.dst.is_opaque() || matches!(job.op, Clear | Src | Dst | Plus) {
-        job.overlap = Overlap::Uncorrelated;
-    }
-    if job.dst.family() == Family::Matte || matches!(job.op, Clear | Dst | DstIn | DstOut) {
-        job.blend = SrcOver;
-    }
-    if job.op == SrcOver && job.overlap == Overlap::Uncorrelated {
-        (job.op, job.blend) = (job.blend, SrcOver);
-    }
+const fn drop_idle_options(job: &mut Job) {
+    let overlap = if job.dst.is_opaque() { Overlap::Uncorrelated } else { job.overlap };
+    let blend = if job.dst.is_in(Family::Matte) { SrcOver } else { job.blend };
+    (job.op, job.overlap, job.blend) = job.op.without_idle_options(overlap, blend);
     job.dithers &= !job.dst.layout().is_float();
 }
 
 /// What an opaque source with no weights makes of the operator.
 #[inline]
-pub(super) fn for_opaque_source(job: &Job) -> Op {
+const fn for_opaque_source(job: &Job) -> Op {
     match job.op {
         SrcOver => Src,
         DstIn => Dst,
@@ -49,16 +66,7 @@ pub(super) fn for_opaque_source(job: &Job) -> Op {
         SrcAtop => SrcIn,
         DstAtop => DstOver,
         Xor => SrcOut,
-        Plus if job.dst.family() == Family::Matte => Src,
+        Plus if job.dst.is_in(Family::Matte) => Src,
         op => op,
     }
-}
-
-/// Whether [`Op::Dst`] changes no byte. Otherwise it writes opaque alpha, or clears or clamps
-/// something that the format cannot hold.
-#[inline]
-pub(super) fn destination_is_tidy(job: &Job) -> bool {
-    let layout = job.dst.layout();
-    let is_free = job.dst.alpha() == Alpha::Premultiplied || !layout.has_alpha();
-    !layout.is_float() && (is_free || job.dst.family() == Family::Matte && !job.dst.is_opaque())
 }

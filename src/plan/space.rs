@@ -1,9 +1,15 @@
 //! The working spaces. The formats and the operator choose one, and it defines the arithmetic.
 
-use super::{Job, MASK, MASK_PLACES};
-use crate::{Alpha, Format, Layout, Op, Transfer, pixel::layout::Family::*};
+use crate::{
+    Alpha::*,
+    Format, Layout,
+    Op::*,
+    Transfer,
+    job::{Job, MASK},
+    pixel::layout::{Family::*, Sample},
+};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) enum Space {
     /// Premultiplied `Linear` codes, with 16-bit products.
     Bytes,
@@ -11,94 +17,136 @@ pub(crate) enum Space {
     Light,
     /// Plain over, either way round, on premultiplied `Linear` 16-bit codes.
     Shorts,
-    /// Everything else, in blocks of `f32`.
+    /// Everything else, in `f32`.
     Floats,
 }
 
-const SHORTS: Format = Format::new(Layout::Rgba16, Alpha::Premultiplied, Transfer::Linear);
+const SHORTS: Format = Format::new(Layout::Rgba16, Premultiplied, Transfer::Linear);
 
 impl Space {
     /// Masks have no say, since a full one must give the bytes of none.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn of(job: &Job) -> Self {
+    pub(crate) const fn of(job: &Job) -> Self {
         let Job { op, dst, src, .. } = *job;
-        let (to, from) = (dst.family(), src.family());
-        let is_packed = to == Packed || from == Packed;
-        if job.needs_floats() {
-            Self::Floats
-        } else if from == Deep {
-            let is_plain_over = matches!(op, Op::SrcOver | Op::DstOver)
-                && !(job.is_solid || job.is_faded || job.has_level);
-            if is_plain_over && src == SHORTS && dst == SHORTS {
+        let is_plain = dst.is_linear() && !dst.has(Straight);
+        match (dst.family(), src.family(), op) {
+            _ if job.needs_floats() => Self::Floats,
+            // Floats could not round this correctly.
+            (Deep, Deep, SrcOver | DstOver)
+                if src.is(SHORTS)
+                    && dst.is(SHORTS)
+                    && !(job.is_solid || job.is_faded || job.has_level) =>
+            {
                 Self::Shorts
-            } else {
-                Self::Floats
             }
-        } else if to == Matte {
-            if op == Op::Divide || dst.is_opaque() { Self::Floats } else { Self::Bytes }
-        } else if to == Deep
-            || to == Gray && !matches!(from, Gray | Matte)
-            || !dst.has_curve_of(src) && from != Matte
-        {
-            Self::Floats
-        } else if dst.is_linear() && dst.alpha() != Alpha::Straight {
-            // Widening a packed channel rounds, which two modes would double. And a conversion
-            // must round only once.
-            let rounds_twice = matches!(op, Op::Overlay | Op::HardLight) && is_packed
-                || op == Op::Src && to == Packed && src.alpha() == Alpha::Straight;
-            if op.works_on_bytes() && !rounds_twice { Self::Bytes } else { Self::Floats }
-        } else {
-            // Sixteen bits of dark light cannot be divided by a small alpha.
-            let magnifies = is_fixed(dst)
-                && dst.multiplies()
-                && src.alpha() == Alpha::Premultiplied
-                && from != Matte;
-            // Shares cannot saturate before coverage mixes them.
-            let saturates = op == Op::Plus && job.has_level;
-            // A level then goes the way of a mask, which strays.
-            let converts = op == Op::Src && job.has_level && !keeps_codes(job);
-            if op.terms().is_none() || is_packed || magnifies || saturates || converts {
-                Self::Floats
-            } else {
-                Self::Light
-            }
+            (Deep, _, _) | (_, Deep, _) => Self::Floats,
+            (Matte, _, Divide) => Self::Floats,
+            (Matte, _, _) if dst.is_opaque() => Self::Floats,
+            (Matte, _, _) => Self::Bytes,
+            // The colour is rounded to a grey first.
+            (Gray, Quad, SrcOver) if job.is_solid && is_plain => Self::Bytes,
+            // Luminance is a sum of light.
+            (Gray, Quad | Triple | Packed, _) => Self::Floats,
+            // Black is 0 under any curve.
+            _ if !dst.has_curve_of(src) && !src.is_in(Matte) => Self::Floats,
+            _ if is_plain => Self::of_plain(job),
+            _ => Self::of_curved_or_straight(job),
         }
     }
 
-    /// The masks that the arithmetic of the job without them cannot take. The job then runs in
-    /// floats, and takes that other job's bytes wherever these masks are full.
-    #[inline]
-    pub(crate) fn stray_masks(self, job: &Job) -> [bool; MASK_PLACES] {
-        let Job { op, dst, .. } = *job;
-        let converts_exactly = self == Self::Bytes || self == Self::Light && keeps_codes(job);
-        let is_conversion = op == Op::Src && !(job.is_faded || job.has_level || job.needs_floats());
-        core::array::from_fn(|place| {
-            job.masks[place].is_some_and(|mask| {
-                let shares_exceed_one = mask.is_per_channel()
-                    && is_fixed(dst)
-                    && dst.multiplies()
-                    && !(op == Op::SrcOver && mask.takes_greatest());
-                let needs_luminance = mask.is_per_channel() && dst.family() == Gray;
-                is_conversion && !converts_exactly
-                    || self == Self::Shorts
-                    || job.fine_masks >> place & 1 == 1 && self != Self::Floats
-                    || needs_luminance && self != Self::Floats
-                    || self == Self::Light && (shares_exceed_one || op == Op::Plus && place != MASK)
-            })
-        })
+    #[cfg_attr(optimized, inline(always))]
+    const fn of_plain(job: &Job) -> Self {
+        match (job.dst.family(), job.src.family(), job.op) {
+            (_, _, op) if !op.works_on_bytes() => Self::Floats,
+            // Widening a packed channel rounds, which these two would double.
+            (Packed, _, Overlay | HardLight) | (_, Packed, Overlay | HardLight) => Self::Floats,
+            // A conversion must round only once.
+            (Packed, _, Src) if job.src.has(Straight) => Self::Floats,
+            _ => Self::Bytes,
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    const fn of_curved_or_straight(job: &Job) -> Self {
+        let Job { op, dst, src, .. } = *job;
+        match (dst.family(), src.family(), op) {
+            (_, _, op) if op.terms().is_none() => Self::Floats,
+            // Sixteen bits of dark light cannot be divided by a small alpha.
+            _ if is_fixed(dst)
+                && dst.multiplies()
+                && src.has(Premultiplied)
+                && !src.is_in(Matte) =>
+            {
+                Self::Floats
+            }
+            (Packed, _, _) | (_, Packed, _) => Self::Floats,
+            // Shares cannot saturate before coverage mixes them.
+            (_, _, Plus) if job.has_level => Self::Floats,
+            // A level goes the way of a mask, which would stray.
+            (_, _, Src) if job.has_level && !keeps_codes(job) => Self::Floats,
+            _ => Self::Light,
+        }
+    }
+
+    /// A bit for each place whose mask the arithmetic of the job without it cannot take. The job
+    /// then runs in floats, and takes that other job's bytes wherever these masks are full.
+    pub(super) const fn stray_masks(self, job: &Job) -> u8 {
+        let (all, per_channel, dst) = (job.mask_places(), job.masks_wider_than(8), job.dst);
+        let is_conversion =
+            matches!(job.op, Src) && !(job.is_faded || job.has_level || job.needs_floats());
+        let mixes_exactly =
+            dst.is_linear() && job.src.is_linear() && keeps_codes(job) && has_same_codes(job);
+        let too_fine = job.fine_masks & all;
+        match (self, job.op) {
+            // A conversion is rounded more finely.
+            (Self::Light, _) if is_conversion && !keeps_codes(job) => all,
+            (Self::Floats, _) if is_conversion && !mixes_exactly => all,
+            (Self::Floats, _) => 0,
+            (Self::Shorts, _) => all,
+            // Shares cannot saturate before coverage mixes them.
+            (Self::Light, Plus) => {
+                too_fine
+                    | all & !(1 << MASK)
+                    | overflowing(job)
+                    | if dst.is_in(Gray) { per_channel } else { 0 }
+            }
+            // Luminance is a sum of light.
+            _ if dst.is_in(Gray) => too_fine | per_channel,
+            (Self::Light, _) => too_fine | overflowing(job),
+            (Self::Bytes, _) => too_fine,
+        }
+    }
+}
+
+/// The per-channel masks under which a share in fixed point may be above one, since colour is
+/// divided by an alpha that has another weight.
+const fn overflowing(job: &Job) -> u8 {
+    let divides = is_fixed(job.dst) && job.dst.multiplies();
+    match (divides, job.op) {
+        (false, _) => 0,
+        // Alpha takes the greatest weight, but in the masks that have one for it.
+        (true, SrcOver) => job.masks_wider_than(8) & !job.masks_that_take_greatest(),
+        (true, _) => job.masks_wider_than(8),
     }
 }
 
 /// Whether the light space mixes in fixed point for this destination.
 #[inline]
-fn is_fixed(dst: Format) -> bool {
+const fn is_fixed(dst: Format) -> bool {
     !matches!(dst.transfer(), Transfer::Gamma(_))
 }
 
-/// Whether converting the source to the destination, which has its curve, changes no colour code.
+/// Whether converting the source to the destination, which has its curve, changes no colour's value.
 #[inline]
-fn keeps_codes(&Job { dst, src, .. }: &Job) -> bool {
+const fn keeps_codes(&Job { dst, src, .. }: &Job) -> bool {
     src.is_opaque()
-        || src.alpha() == dst.alpha() && src.alpha() != Alpha::PremultipliedEncoded
-        || src.alpha() == Alpha::Premultiplied && dst.is_opaque()
+        || dst.has(src.alpha()) && !src.has(PremultipliedEncoded)
+        || src.has(Premultiplied) && dst.is_opaque()
+}
+
+/// Whether both have integers of one depth, and no colour turns grey.
+const fn has_same_codes(&Job { dst, src, .. }: &Job) -> bool {
+    let are_bytes =
+        matches!((dst.layout().sample(), src.layout().sample()), (Sample::U8, Sample::U8));
+    dst.layout().is(src.layout()) && !dst.layout().is_float() || are_bytes && !dst.is_in(Gray)
 }

@@ -1,56 +1,27 @@
 //! The unary operators and the cross-dissolve, where they are sums of stored values.
 
-use crate::{Alpha, Format, Layout, Transfer, view::Rows};
+use crate::{
+    Alpha, Backend, Layout, Transfer,
+    job::Sum,
+    kernel::{bytes, floats::deep, light, shorts},
+    pixel::layout::Family,
+};
 
-/// Rows, and a factor for each of red, green, blue and alpha. The first three are equal.
-pub(crate) type Term<'a> = (Rows<'a>, [f32; 4]);
-
-/// One or two terms, in the format and of the size of `dst`. The factors of two add up to 1.
-pub(crate) struct Sum<'a> {
-    pub(crate) format: Format,
-    pub(crate) dst: Rows<'a>,
-    pub(crate) first: Term<'a>,
-    pub(crate) second: Option<Term<'a>>,
-}
-
-impl Sum<'_> {
-    /// Whether colour must be decoded before the factors apply.
-    #[inline]
-    pub(crate) fn needs_curve(&self) -> bool {
-        !self.format.is_linear() && (self.second.is_some() || self.first.1[0] != 1.0)
-    }
-
-    /// Whether [`Engine::sum`](super::Engine::sum) takes it.
-    pub(crate) fn is_direct(&self) -> bool {
-        let (format, factors) = (self.format, self.first.1);
-        let is_plain = format.is_linear()
-            || format.layout().is_quad()
-                && (format.transfer() == Transfer::Srgb || !self.needs_curve());
-        let are_fractions = factors.iter().all(|&factor| factor <= 1.0);
-        is_plain
-            && match (format.layout(), format.alpha()) {
-                (Layout::RgbaF32 | Layout::RgbaF16, Alpha::Premultiplied) => true,
-                (Layout::Rgba16, Alpha::Premultiplied) => are_fractions,
-                (layout, Alpha::Premultiplied | Alpha::Opaque) => layout.is_quad() && are_fractions,
-                _ => false,
-            }
-    }
-
-    /// Factors for 8 bits, as products of two codes.
-    #[inline]
-    pub(crate) fn products(factors: [f32; 4]) -> [u16; 4] {
-        factors.map(|factor| (factor * 65025.0 + 0.5) as u16)
-    }
-
-    /// Factors for light, as fractions of 65,535.
-    #[inline]
-    pub(crate) fn fractions(factors: [f32; 4]) -> [u16; 4] {
-        factors.map(|factor| (factor * 65535.0 + 0.5) as u16)
-    }
-
-    /// Factors for 16 bits, as fractions of 2³².
-    #[inline]
-    pub(crate) fn long_fractions(factors: [f32; 4]) -> [u32; 4] {
-        factors.map(|factor| (factor * 4_294_967_296.0) as u32)
+/// The loop for a sum, unless it must go through the stages of the floats space.
+pub(crate) fn sum(backend: Backend, sum: &Sum<'_>) -> Option<fn(&Sum<'_>)> {
+    let (format, is_premultiplied) = (sum.format, sum.format.has(Alpha::Premultiplied));
+    let fits =
+        sum.first.1.iter().all(|&factor| factor <= 1.0) && (is_premultiplied || format.is_opaque());
+    match (format.layout(), format.family(), format.transfer()) {
+        (Layout::RgbaF32 | Layout::RgbaF16, _, Transfer::Linear) if is_premultiplied => {
+            deep::sum(backend, format.layout())
+        }
+        _ if !fits => None,
+        (Layout::Rgba16, _, Transfer::Linear) if is_premultiplied => Some(shorts::sum(backend)),
+        (_, Family::Quad | Family::Triple, _) | (Layout::Gray8, ..) if !sum.needs_curve() => {
+            Some(bytes::sum(backend))
+        }
+        (_, Family::Quad, Transfer::Srgb) => Some(light::sum(backend)),
+        _ => None,
     }
 }

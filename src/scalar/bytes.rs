@@ -6,7 +6,7 @@
 use super::{Inputs, blend_each, for_each_pixel, pack, unpack};
 use crate::{
     Alpha, Op,
-    plan::{Ink, Job, Operands, Sum},
+    job::{Ink, Job, Operands, Sum},
 };
 use core::{array::from_fn, num::Saturating};
 
@@ -32,7 +32,7 @@ fn round(x: Wide) -> u8 {
     ((u32::from(x.0) + 127) / 255).min(255) as u8
 }
 
-pub(super) fn blend(job: &Job, operands: &Operands<'_>) {
+pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
     let (opacity, level) = (Saturating(operands.wide_opacity()), operands.level_fraction());
     blend_each(job, operands, |&Inputs { s, d, weighing, mixing }| {
         from_fn(|i| {
@@ -41,14 +41,14 @@ pub(super) fn blend(job: &Job, operands: &Operands<'_>) {
             let alpha = times(opacity, s[3]);
             let is_straight = job.src.alpha() == Alpha::Straight && i < 3;
             let mut source = [times(if is_straight { alpha } else { opacity }, s[i]), alpha];
+            if job.coverage_weighs() {
+                source = source.map(|x| scale(x, level));
+            }
             source = match job.is_solid {
                 // A colour's masks become one, so that a clip adds little to the cost of text.
                 true => source.map(|x| times(x, round(weighing.clone().fold(ONE, times)))),
                 false => source.map(|x| weighing.clone().fold(x, times)),
             };
-            if job.coverage_weighs() {
-                source = source.map(|x| scale(x, level));
-            }
             if job.rounds_source() {
                 source = source.map(|x| widen(round(x)));
             }
@@ -80,7 +80,7 @@ pub(crate) fn ink(job: &Job, color: u32) -> Ink {
     Ink { color, alpha: [alpha.0; 4], fill: job.dst.fill() }
 }
 
-pub(super) fn sum(sum @ &Sum { format, dst, first: (a, f), second }: &Sum<'_>) {
+pub(crate) fn sum(sum @ &Sum { format, dst, first: (a, f), second }: &Sum<'_>) {
     let last = second.map_or(f, |(_, g)| g);
     let factors = Sum::products(last).map(Saturating);
     for_each_pixel(&dst, |x, y| {

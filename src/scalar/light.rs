@@ -10,8 +10,8 @@ use super::{
 };
 use crate::{
     Alpha, Format, Transfer,
+    job::{Job, Operands},
     pixel::transfer::{quick::QuickCurve, srgb::FIXED},
-    plan::{Job, Operands},
 };
 
 /// The share, or the alpha, that stands for one.
@@ -62,7 +62,7 @@ fn shares(job: &Job, operands: &Operands<'_>, inputs: &Inputs, channel: usize) -
     }
 }
 
-pub(super) fn blend(job: &Job, operands: &Operands<'_>) {
+pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
     let sign = job.op.terms().unwrap_or_default()[4];
     let power = match job.dst.transfer() {
         Transfer::Gamma(gamma) => Some(QuickCurve::new(gamma)),

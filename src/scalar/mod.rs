@@ -4,86 +4,20 @@
 
 pub(crate) mod bytes;
 mod float;
-mod floats;
+pub(crate) mod floats;
 pub(crate) mod light;
-mod shorts;
+pub(crate) mod moves;
+pub(crate) mod shorts;
 
 use crate::{
-    Alpha, Format, Layout, MaskLayout,
-    plan::{Engine, Job, Kernel, MASK, Operands, ShortRows, Sum},
+    Alpha, Format, MaskLayout,
+    job::{Job, MASK, Operands},
     view::Rows,
 };
 use core::array::from_fn;
 
-pub(crate) struct Scalar;
-
 /// Red, green, blue and alpha.
 type Codes = [u8; 4];
-
-impl Engine for Scalar {
-    fn fill(&self, pixel: u128, dst: &Rows<'_>) {
-        for_each_pixel(dst, |_, _| Some(pixel));
-    }
-
-    fn copy(&self, dst: &Rows<'_>, src: &Rows<'_>) {
-        for_each_pixel(dst, |x, y| Some(src.read(x, y)));
-    }
-
-    fn repack(&self, to: Format, from: Format, dst: &Rows<'_>, src: &Rows<'_>) {
-        for_each_pixel(dst, |x, y| Some(pack(to, unpack(from, src.read(x, y)))));
-    }
-
-    fn unpremultiply(&self) -> Kernel {
-        |job, operands| {
-            for_each_pixel(&operands.dst, |x, y| {
-                let [r, g, b, a] = unpack(job.src, operands.src.read(x, y)).map(u32::from);
-                let divide = |code: u32| (code * 255 + a / 2).checked_div(a).unwrap_or(0).min(255);
-                Some(pack(job.dst, [divide(r), divide(g), divide(b), a].map(|code| code as u8)))
-            });
-        }
-    }
-
-    fn translate(&self, table: &[u8; 256], format: Format, rows: &Rows<'_>) {
-        for_each_pixel(rows, |x, y| {
-            let [r, g, b, a] = unpack(format, rows.read(x, y));
-            let [r, g, b] = [r, g, b].map(|code| table[usize::from(code)]);
-            Some(pack(format, [r, g, b, a]))
-        });
-    }
-
-    fn sum(&self, sum: &Sum<'_>) -> bool {
-        match sum.format.layout() {
-            Layout::Rgba16 => shorts::sum(sum),
-            layout if layout.is_quad() => bytes::sum(sum),
-            _ => return false,
-        }
-        true
-    }
-
-    fn short_rows(&self) -> Option<ShortRows> {
-        None
-    }
-
-    fn shorts(&self) -> Kernel {
-        shorts::over
-    }
-
-    fn bytes(&self, _: &Job) -> Kernel {
-        bytes::blend
-    }
-
-    fn bytes_unstaged(&self, _: &Job) -> Option<Kernel> {
-        None
-    }
-
-    fn light(&self, _: &Job) -> Kernel {
-        light::blend
-    }
-
-    fn floats(&self, _: &Job) -> Option<Kernel> {
-        None
-    }
-}
 
 /// Overwrites each pixel for which `new` has bits.
 fn for_each_pixel(dst: &Rows<'_>, new: impl Fn(usize, usize) -> Option<u128>) {

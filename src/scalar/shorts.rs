@@ -3,7 +3,7 @@
 use super::for_each_pixel;
 use crate::{
     Op,
-    plan::{Job, Operands, Sum},
+    job::{Job, Operands, Sum},
     view::Rows,
 };
 use core::array::from_fn;
@@ -16,7 +16,7 @@ fn bits(codes: [u16; 4]) -> Option<u128> {
     Some(bytemuck::cast::<_, u64>(codes).into())
 }
 
-pub(super) fn over(job: &Job, Operands { dst, src, .. }: &Operands<'_>) {
+pub(crate) fn over(job: &Job, Operands { dst, src, .. }: &Operands<'_>) {
     let (top, bottom) = if job.op == Op::SrcOver { (src, dst) } else { (dst, src) };
     for_each_pixel(dst, |x, y| {
         let (s, d) = (read(top, x, y), read(bottom, x, y));
@@ -32,7 +32,7 @@ fn times(code: u16, fraction: u32) -> u16 {
     ((high / 4 + (low >> 16) + (1 << 13)) >> 14) as u16
 }
 
-pub(super) fn sum(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
+pub(crate) fn sum(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
     let factors = Sum::long_fractions(second.map_or(f, |(_, g)| g));
     for_each_pixel(&dst, |x, y| {
         let (a, b) = (read(&a, x, y), second.map(|(b, _)| read(&b, x, y)));

@@ -67,6 +67,25 @@ impl<S: Simd> Bytes<S> {
         Self { raw: self.simd.lookup_bytes(table, self.raw), ..self }
     }
 
+    /// Each byte in a half of a lane, in the order of [`widen`](Self::widen).
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn halves(self) -> [Words<S>; 2] {
+        let Products { simd, halves: [low, high] } = self.widen();
+        [Words { simd, raw: low }, Words { simd, raw: high }]
+    }
+
+    /// The reverse of [`halves`](Self::halves).
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn of_halves([low, high]: [Words<S>; 2]) -> Self {
+        Products { simd: low.simd, halves: [low.raw, high.raw] }.low_bytes()
+    }
+
+    /// A plane that was made from four vectors, with its bytes in the order of the pixels.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn in_order(self) -> Self {
+        Self { raw: self.simd.by_place_in_part(self.raw), ..self }
+    }
+
     /// The bytes of a plane, as the lanes of the four vectors that it was made from.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn quarters(self) -> [Words<S>; 4] {
@@ -77,13 +96,6 @@ impl<S: Simd> Bytes<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn of_quarters(quarters: [Words<S>; 4]) -> Self {
         Fractions::of_quarters(quarters).values().low_bytes()
-    }
-
-    /// The lanes of four vectors, which are below 256, one after another.
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn in_order(vectors: [Words<S>; 4]) -> Self {
-        let Self { simd, raw } = Self::of_quarters(vectors);
-        Self { simd, raw: simd.by_place_in_part(raw) }
     }
 
     /// See [`Simd::decode_light`].
@@ -113,6 +125,9 @@ impl<S: Simd> Mul for Bytes<S> {
 
     #[cfg_attr(optimized, inline(always))]
     fn mul(self, other: Self) -> Products<S> {
-        Products { simd: self.simd, halves: self.simd.mul_wide_u8(self.raw, other.raw) }
+        Products {
+            simd: self.simd,
+            halves: inline_late!(self.simd.mul_wide_u8(self.raw, other.raw)),
+        }
     }
 }

@@ -66,16 +66,16 @@ impl<S: Simd> Floats<S> {
         self.max(self.constant(low)).min(self.constant(high))
     }
 
-    /// Any NaN gives 0. The addition quiets a signalling one, which x86 has no need of.
+    /// Any NaN gives `low`. The addition quiets a signalling one, which x86 has no need of.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn at_least_0(self) -> Self {
-        if cfg!(target_arch = "x86_64") { self } else { self + 0.0 }.max(self.constant(0.0))
+    pub(crate) fn at_least(self, low: f32) -> Self {
+        if cfg!(target_arch = "x86_64") { self } else { self + 0.0 }.max(self.constant(low))
     }
 
     /// Clamps to 0..=1. NaN gives 0.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn saturate(self) -> Self {
-        self.at_least_0().min(self.constant(1.0))
+        inline_late!(self.at_least(0.0).min(self.constant(1.0)))
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -101,8 +101,7 @@ impl<S: Simd> Floats<S> {
     /// 0 where `other` is 0.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn zero_with(self, other: Self) -> Self {
-        let (simd, zero) = (self.simd, self.simd.splat(0));
-        Self { simd, raw: simd.select(simd.ne_f32(other.raw, zero), self.raw, zero) }
+        Self { raw: self.simd.zero_with(self.raw, other.raw), ..self }
     }
 
     /// A product in which a factor of 0 wins even over infinity and NaN.
@@ -111,17 +110,24 @@ impl<S: Simd> Floats<S> {
         (self * factor).zero_with(factor)
     }
 
-    /// The value `t` of the way to `to`: exact at both ends, and where the two are equal.
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn mix(self, to: Self, t: Self) -> Self {
-        let is_there = t.equals(t.constant(1.0)) | self.equals(to);
-        is_there.select(to, self * (1.0 - t) + to.weigh(t))
-    }
-
     /// A quotient that is 0 where the divisor is.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn ratio(self, divisor: Self) -> Self {
-        (self / divisor).zero_with(divisor)
+        inline_late!((self / divisor).zero_with(divisor))
+    }
+
+    /// The odd lanes of this, and then those of `next`.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn odd_lanes(self, next: Self) -> Self {
+        Self { raw: self.simd.unzip(self.raw, next.raw)[1], ..self }
+    }
+
+    /// Repeats each lane `N` times, which makes `N` vectors, and gives the one at `index`.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn for_samples<const N: usize>(self, index: usize) -> Self {
+        let pixels =
+            Words::from_fn(self.simd, inline!(|lane| ((index * S::LANES + lane) / N) as u32));
+        Self { raw: self.simd.permute(self.raw, pixels.raw), ..self }
     }
 
     /// See [`Simd::spread_last_lane`].

@@ -191,7 +191,10 @@ pub(super) fn evaluate<S: Simd, const DARK: u32>(
 
 #[cfg_attr(optimized, inline(always))]
 fn pick<S: Simd>(simd: S, &[low, high]: &Planes, indices: S::Vector) -> [S::Vector; 2] {
-    [simd.shuffle(simd.repeat(low), indices), simd.shuffle(simd.repeat(high), indices)]
+    inline_late!([
+        simd.shuffle(simd.repeat(low), indices),
+        simd.shuffle(simd.repeat(high), indices)
+    ])
 }
 
 #[cfg_attr(optimized, inline(always))]

@@ -16,19 +16,82 @@ macro_rules! inline_fn {
     };
 }
 
-/// Evaluates `$body` with the CPU features of `$simd`, whose type is `S`.
+/// Defines a function with the CPU features of an instruction set. It must not be called unless the
+/// CPU has them.
+macro_rules! with_features {
+    (Sse41 $function:item) => {
+        #[target_feature(enable = "sse4.1")]
+        $function
+    };
+    (Avx2 $function:item) => {
+        #[target_feature(enable = "avx2,f16c")]
+        $function
+    };
+    (Avx512 $function:item) => {
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx2,f16c,bmi2")]
+        $function
+    };
+    ($baseline:ident $function:item) => {
+        $function
+    };
+}
+
+/// Compiles a body that is generic over `S` for each back end within a [`Reach`](super::Reach), and
+/// gives the function that a `Backend` runs, if there is one.
 ///
-/// The code gets a function of its own, which a profile shows under the caller's name.
-macro_rules! vectorize {
-    ($simd:expr, $body:expr) => {{
-        let _: S = $simd;
-        vectorize!(@ inline!(move || $body);
-            Sse41 => sse41 "sse4.1",
-            Avx2 => avx2 "avx2,f16c",
-            Avx512 => avx512 "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx2,f16c,bmi2")
+/// A constant that holds one of these functions links that one alone.
+macro_rules! compile {
+    ($backend:expr, $reach:ident, fn($($arg:ident: $ty:ty),*) -> $out:ty $body:block) => {{
+        #[cfg_attr(optimized, inline(always))]
+        fn body<S: crate::simd::Simd>($($arg: $ty),*) -> $out $body
+
+        compile!(
+            @ $backend, $reach, ($($arg: $ty),*), ($($arg),*), ($($ty),*), $out;
+            Portable portable all(),
+            Sse41 sse41 all(target_arch = "x86_64", target_feature = "sse2"),
+            Avx2 avx2 all(target_arch = "x86_64", target_feature = "sse2"),
+            Avx512 avx512 all(target_arch = "x86_64", target_feature = "sse2"),
+            Neon neon all(target_arch = "aarch64", target_feature = "neon")
+        )
     }};
-    (@ $closure:expr; $($isa:ident => $name:ident $features:literal),*) => {{
-        #[inline(never)]
+    (
+        @ $backend:expr, $reach:ident, $parameters:tt, $arguments:tt, $types:tt, $out:ty;
+        $($isa:ident $name:ident $cfg:meta),*
+    ) => {{
+        use crate::simd::{Isa, Reach};
+        $(
+            #[cfg($cfg)]
+            with_features!($isa #[inline(never)] fn $name $parameters -> $out {
+                match const { Reach::$reach.includes(Isa::$isa) } {
+                    true => {
+                        Reach::$reach.align_stack::<crate::simd::$isa>();
+                        body::<crate::simd::$isa> $arguments
+                    }
+                    false => crate::error::broken(),
+                }
+            });
+        )*
+        #[allow(unsafe_code)]
+        match Reach::$reach.stand_in($backend.isa()) {
+            Isa::Scalar => None,
+            $(
+                // SAFETY: a `Backend` proves that the CPU has its features, and those of its stand-in.
+                #[cfg($cfg)]
+                Isa::$isa => Some(unsafe {
+                    core::mem::transmute::<unsafe fn $types -> $out, fn $types -> $out>($name)
+                }),
+            )*
+        }
+    }};
+}
+
+/// Evaluates `$body` in a function of its own, with the CPU features of the caller's `S`.
+macro_rules! out_of_line {
+    ($body:expr) => {
+        out_of_line!(@ inline(never), inline!(move || $body); Sse41 sse41, Avx2 avx2, Avx512 avx512)
+    };
+    (@ $inlining:meta, $closure:expr; $($isa:ident $name:ident),*) => {{
+        #[$inlining]
         fn baseline<R>(body: impl FnOnce() -> R) -> R {
             body()
         }
@@ -37,20 +100,27 @@ macro_rules! vectorize {
         'run: {
             $(
                 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-                #[allow(unsafe_code)]
+                #[allow(unsafe_code, unused_unsafe)]
                 if const { matches!(S::ISA, crate::simd::Isa::$isa) } {
-                    #[inline(never)]
-                    #[target_feature(enable = $features)]
-                    fn $name<R>(body: impl FnOnce() -> R) -> R {
+                    with_features!($isa #[$inlining] fn $name<R>(body: impl FnOnce() -> R) -> R {
                         body()
-                    }
-                    // SAFETY: the token proves that the CPU has the features.
+                    });
+                    // SAFETY: code that is generic over `S` runs only where its features exist.
                     break 'run unsafe { $name(body) };
                 }
             )*
             baseline(body)
         }
     }};
+}
+
+/// The same for a short body, which the optimiser inlines once it has tidied it. Forced inlining
+/// copies code as it is written, dead branches and all, and that is most of a build's time.
+macro_rules! inline_late {
+    ($body:expr) => {
+        // Values that moved into the closure would be packed into vectors, and not all unpacked again.
+        out_of_line!(@ inline, inline!(|| $body); Sse41 sse41, Avx2 avx2, Avx512 avx512)
+    };
 }
 
 /// Defines methods of a token whose bodies are intrinsics that work on registers alone.

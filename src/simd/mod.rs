@@ -1,8 +1,8 @@
 //! The vector trait that kernels are written against, and one implementation per CPU.
 //!
-//! A back end is a zero-sized *token*, whose type is private to this module and can be had only
-//! from [`Level`], which can be had only from feature detection. Code that is generic over a token
-//! therefore runs only where its instructions exist, and kernels are safe code.
+//! A back end is a zero-sized *token*. Only `compile!` names the tokens' types, and hands out the
+//! code that it makes for one only to a `Backend`, which comes from feature detection. Code that is
+//! generic over a token therefore runs only where its instructions exist, and kernels are safe code.
 
 #![allow(unsafe_code)]
 
@@ -12,7 +12,7 @@ mod macros;
 mod bytes;
 mod floats;
 mod half;
-mod level;
+mod isa;
 mod light;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
@@ -26,16 +26,18 @@ mod words;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
 
-use core::slice::from_mut;
-
 pub(crate) use bytes::Bytes;
 pub(crate) use floats::Floats;
-pub(crate) use level::{Isa, Level, Visitor};
+pub(crate) use isa::{Isa, Reach};
 pub(crate) use light::{FixedCurve, Pieces};
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+pub(crate) use neon::Neon;
 pub(crate) use portable::Portable;
 pub(crate) use table::Table;
 pub(crate) use wide_bytes::{Amount, Fractions, Products};
 pub(crate) use words::{Condition, Words};
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) use x86::{Avx2, Avx512, Sse41};
 
 /// The most 32-bit lanes that any back end has.
 pub(crate) const MAX_LANES: usize = 16;
@@ -45,9 +47,6 @@ pub(crate) trait Token: Copy + Send + Sync + 'static {
     const TOKEN: Self;
     #[allow(dead_code, reason = "only x86 has features beyond its baseline")]
     const ISA: Isa;
-    /// Whether special loops are worth their code: many CPUs get this back end, and the build is
-    /// optimised. The others have the general loops, and over.
-    const IS_COMMON: bool = cfg!(optimized);
 }
 
 /// One CPU's instructions, on untyped registers. Kernels use them through [`Words`], [`Bytes`],
@@ -118,45 +117,6 @@ pub(crate) trait Simd: Token {
     ) {
         // SAFETY: the caller promises that.
         unsafe { self.store::<SIZE>(v, to, count) }
-    }
-    /// Like `load`, with the first pixel of a row in each lane. The rows start `step` bytes apart.
-    ///
-    /// # Safety
-    ///
-    /// `count` is at most `LANES`, and that many rows have a readable pixel.
-    #[inline]
-    unsafe fn load_column<const SIZE: usize>(
-        self,
-        from: *const u8,
-        step: isize,
-        count: usize,
-    ) -> Self::Vector {
-        let mut v = bytemuck::Zeroable::zeroed();
-        for (y, lane) in
-            (0..).zip(&mut bytemuck::cast_slice_mut::<_, u32>(from_mut(&mut v))[..count])
-        {
-            // SAFETY: the caller promises that.
-            *lane = unsafe { partial::read(from.offset(y * step), SIZE) } as u32;
-        }
-        v
-    }
-    /// The reverse of `load_column`.
-    ///
-    /// # Safety
-    ///
-    /// As for `load_column`, and the pixels are writable.
-    #[inline]
-    unsafe fn store_column<const SIZE: usize>(
-        self,
-        v: Self::Vector,
-        to: *mut u8,
-        step: isize,
-        count: usize,
-    ) {
-        for (y, &lane) in (0..).zip(&bytemuck::cast_slice::<_, u32>(&[v])[..count]) {
-            // SAFETY: the caller promises that.
-            unsafe { partial::write(lane.into(), to.offset(y * step), SIZE) };
-        }
     }
     /// Like `load`, with a pixel in each byte.
     ///
@@ -254,8 +214,8 @@ pub(crate) trait Simd: Token {
     /// `if a > b { a } else { b }`, so NaN gives `b`.
     fn max_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn eq_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
-    /// True for NaN.
-    fn ne_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+    /// The bits of `v`, but 0 where the float `other` is 0.
+    fn zero_with(self, v: Self::Vector, other: Self::Vector) -> Self::Vector;
     fn lt_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
     fn le_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
     fn i32_to_f32(self, v: Self::Vector) -> Self::Vector;
@@ -283,6 +243,8 @@ pub(crate) trait Simd: Token {
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
     /// The reverse of `unzip`.
     fn zip(self, even: Self::Vector, odd: Self::Vector) -> [Self::Vector; 2];
+    /// Picks lanes, by indices below [`LANES`](Self::LANES).
+    fn permute(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// Copies the last lane of each 128-bit part over that part.
     fn spread_last_lane(self, v: Self::Vector) -> Self::Vector;
 

@@ -8,7 +8,7 @@ use core::arch::aarch64::*;
 use core::{arch::asm, mem::transmute};
 
 #[derive(Clone, Copy)]
-pub(super) struct Neon(());
+pub(crate) struct Neon(());
 
 impl Token for Neon {
     const TOKEN: Self = Self(());

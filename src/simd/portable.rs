@@ -8,7 +8,6 @@ pub(crate) struct Portable;
 impl Token for Portable {
     const TOKEN: Self = Self;
     const ISA: Isa = Isa::Portable;
-    const IS_COMMON: bool = cfg!(all(optimized, target_feature = "simd128"));
 }
 
 impl Extras for Portable {

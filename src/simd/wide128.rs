@@ -53,6 +53,7 @@ pub(crate) trait Extras: Token {
             let [b0, _, b1, _, b2, _, b3, _] = shorts(b).to_array();
             cast([a0, a1, a2, a3, b0, b1, b2, b3])
         };
+        fn rounded_product(a: V, b: V) -> V = binary(a, b, i16x8::mul_scale_round);
         fn high_product(a: V, b: V) -> V = binary(a, b, u16x8::mul_keep_high);
         fn pick8(table: &[f32; 8], indices: V) -> V = {
             let [a, b, c, d] = (indices & V::splat(7)).to_array();
@@ -150,63 +151,64 @@ impl<T: Extras> Simd for T {
     type Mask = V;
 
     methods! {
-        fn splat(value: u32) -> V = V::splat(value);
-        fn repeat(bytes: [u8; 16]) -> V = cast(bytes);
+           fn splat(value: u32) -> V = V::splat(value);
+           fn repeat(bytes: [u8; 16]) -> V = cast(bytes);
 
-        fn and(a: V, b: V) -> V = a & b;
-        fn or(a: V, b: V) -> V = a | b;
-        fn xor(a: V, b: V) -> V = a ^ b;
-        fn both(a: V, b: V) -> V = a & b;
-        fn either(a: V, b: V) -> V = a | b;
-        fn all(mask: V) -> bool = mask.all();
+           fn and(a: V, b: V) -> V = a & b;
+           fn or(a: V, b: V) -> V = a | b;
+           fn xor(a: V, b: V) -> V = a ^ b;
+           fn both(a: V, b: V) -> V = a & b;
+           fn either(a: V, b: V) -> V = a | b;
+           fn all(mask: V) -> bool = mask.all();
 
-        fn add_u32(a: V, b: V) -> V = a + b;
-        fn sub_u32(a: V, b: V) -> V = a - b;
-        fn shl_u32(v: V, count: u32) -> V = v << count;
-        fn shr_u32(v: V, count: u32) -> V = v >> count;
-        fn max_u32(a: V, b: V) -> V = a.max(b);
-        fn eq_u32(a: V, b: V) -> V = a.simd_eq(b);
+           fn add_u32(a: V, b: V) -> V = a + b;
+           fn sub_u32(a: V, b: V) -> V = a - b;
+           fn shl_u32(v: V, count: u32) -> V = v << count;
+           fn shr_u32(v: V, count: u32) -> V = v >> count;
+           fn max_u32(a: V, b: V) -> V = a.max(b);
+           fn eq_u32(a: V, b: V) -> V = a.simd_eq(b);
 
-        fn add_u16(a: V, b: V) -> V = cast(shorts(a) + shorts(b));
-        fn saturating_add_u16(a: V, b: V) -> V = binary(a, b, u16x8::saturating_add);
-        fn saturating_sub_u16(a: V, b: V) -> V = binary(a, b, u16x8::saturating_sub);
+           fn add_u16(a: V, b: V) -> V = cast(shorts(a) + shorts(b));
+           fn saturating_add_u16(a: V, b: V) -> V = binary(a, b, u16x8::saturating_add);
+           fn saturating_sub_u16(a: V, b: V) -> V = binary(a, b, u16x8::saturating_sub);
 
-        fn sub_u16(a: V, b: V) -> V = cast(shorts(a) - shorts(b));
-        fn mul_low_u16(a: V, b: V) -> V = cast(shorts(a) * shorts(b));
-        fn mul_rounded_u15(a: V, b: V) -> V = binary(a, b, i16x8::mul_scale_round);
-        fn shl_u16(v: V, count: u32) -> V = cast(shorts(v) << count);
-        fn shr_u16(v: V, count: u32) -> V = cast(shorts(v) >> count);
-        fn pack_u16(halves: [V; 2]) -> V =
-            cast(u8x16::narrow_i16x8(cast(halves[0]), cast(halves[1])));
+           fn sub_u16(a: V, b: V) -> V = cast(shorts(a) - shorts(b));
+           fn mul_low_u16(a: V, b: V) -> V = cast(shorts(a) * shorts(b));
 
-        fn saturating_add_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_add);
-        fn saturating_sub_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_sub);
-        fn min_u8(a: V, b: V) -> V = binary(a, b, u8x16::min);
-        fn max_u8(a: V, b: V) -> V = binary(a, b, u8x16::max);
+           fn shl_u16(v: V, count: u32) -> V = cast(shorts(v) << count);
+           fn shr_u16(v: V, count: u32) -> V = cast(shorts(v) >> count);
+           fn pack_u16(halves: [V; 2]) -> V =
+               cast(u8x16::narrow_i16x8(cast(halves[0]), cast(halves[1])));
 
-        fn add_f32(a: V, b: V) -> V = cast(floats(a) + floats(b));
-        fn sub_f32(a: V, b: V) -> V = cast(floats(a) - floats(b));
-        fn mul_f32(a: V, b: V) -> V = cast(floats(a) * floats(b));
-        fn div_f32(a: V, b: V) -> V = cast(floats(a) / floats(b));
-        fn sqrt_f32(v: V) -> V = cast(floats(v).sqrt());
-        fn eq_f32(a: V, b: V) -> V = cast(floats(a).simd_eq(floats(b)));
-        fn ne_f32(a: V, b: V) -> V = !cast::<_, V>(floats(a).simd_eq(floats(b)));
-        fn lt_f32(a: V, b: V) -> V = cast(floats(a).simd_lt(floats(b)));
-        fn le_f32(a: V, b: V) -> V = cast(floats(a).simd_le(floats(b)));
-        fn i32_to_f32(v: V) -> V = cast(cast::<V, i32x4>(v).round_float());
+           fn saturating_add_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_add);
+           fn saturating_sub_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_sub);
+           fn min_u8(a: V, b: V) -> V = binary(a, b, u8x16::min);
+           fn max_u8(a: V, b: V) -> V = binary(a, b, u8x16::max);
 
-        fn interleave_u16(low: V, high: V) -> [V; 2] =
-            [binary(low, high, u16x8::interleave_low), binary(low, high, u16x8::interleave_high)];
-        fn interleave_u32(low: V, high: V) -> [V; 2] =
-            [low.interleave_low(high), low.interleave_high(high)];
-        fn unzip(a: V, b: V) -> [V; 2] = {
-            let (low, high) = (a.interleave_low(b), a.interleave_high(b));
-            [low.interleave_low(high), low.interleave_high(high)]
-        };
-        fn zip(even: V, odd: V) -> [V; 2] = [even.interleave_low(odd), even.interleave_high(odd)];
-        fn spread_last_lane(v: V) -> V = v.shuffle_consts::<3, 3, 3, 3>();
-        fn lookup256(table: &Table, indices: V) -> [V; 3] = table.lookup::<4, _>(indices);
-    }
+           fn add_f32(a: V, b: V) -> V = cast(floats(a) + floats(b));
+           fn sub_f32(a: V, b: V) -> V = cast(floats(a) - floats(b));
+           fn mul_f32(a: V, b: V) -> V = cast(floats(a) * floats(b));
+           fn div_f32(a: V, b: V) -> V = cast(floats(a) / floats(b));
+           fn sqrt_f32(v: V) -> V = cast(floats(v).sqrt());
+           fn eq_f32(a: V, b: V) -> V = cast(floats(a).simd_eq(floats(b)));
+           fn zero_with(v: V, other: V) -> V = v & !cast::<_, V>(floats(other).simd_eq(f32x4::ZERO));
+           fn lt_f32(a: V, b: V) -> V = cast(floats(a).simd_lt(floats(b)));
+           fn le_f32(a: V, b: V) -> V = cast(floats(a).simd_le(floats(b)));
+           fn i32_to_f32(v: V) -> V = cast(cast::<V, i32x4>(v).round_float());
+
+           fn interleave_u16(low: V, high: V) -> [V; 2] =
+               [binary(low, high, u16x8::interleave_low), binary(low, high, u16x8::interleave_high)];
+           fn interleave_u32(low: V, high: V) -> [V; 2] =
+               [low.interleave_low(high), low.interleave_high(high)];
+           fn unzip(a: V, b: V) -> [V; 2] = {
+               let (low, high) = (a.interleave_low(b), a.interleave_high(b));
+               [low.interleave_low(high), low.interleave_high(high)]
+           };
+           fn zip(even: V, odd: V) -> [V; 2] = [even.interleave_low(odd), even.interleave_high(odd)];
+           fn permute(v: V, indices: V) -> V = cast(indices.to_array().map(|i| v.to_array()[i as usize % 4]));
+    fn spread_last_lane(v: V) -> V = v.shuffle_consts::<3, 3, 3, 3>();
+           fn lookup256(table: &Table, indices: V) -> [V; 3] = table.lookup::<4, _>(indices);
+       }
 
     forward! {
         fn select(mask: V, yes: V, no: V) -> V = blend;
@@ -215,6 +217,7 @@ impl<T: Extras> Simd for T {
         fn min_f32(a: V, b: V) -> V = lesser;
         fn max_f32(a: V, b: V) -> V = greater;
         fn mul_high_u16(a: V, b: V) -> V = high_product;
+        fn mul_rounded_u15(a: V, b: V) -> V = rounded_product;
         fn scale_u16(a: V, b: V) -> V = scaled;
         fn f16_to_f32(v: V) -> V = widen_half;
         fn f32_to_f16(v: V) -> V = narrow_half;

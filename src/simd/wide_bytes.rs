@@ -81,13 +81,13 @@ impl<S: Simd> Products<S> {
     /// Back to bytes, for values that cannot exceed one.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn round(self) -> Bytes<S> {
-        Bytes { simd: self.simd, raw: self.simd.div255(self.halves) }
+        Bytes { simd: self.simd, raw: inline_late!(self.simd.div255(self.halves)) }
     }
 
     /// The sum as bytes, saturating. Only `any` may exceed one.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn round_sum(product: Self, any: Self) -> Bytes<S> {
-        Bytes { simd: any.simd, raw: any.simd.div255_sum(product.halves, any.halves) }
+        Bytes { simd: any.simd, raw: inline_late!(any.simd.div255_sum(product.halves, any.halves)) }
     }
 
     /// A difference that cannot be negative.
@@ -175,7 +175,9 @@ impl<S: Simd> Mul<Fractions<S>> for Products<S> {
     #[cfg_attr(optimized, inline(always))]
     fn mul(self, factors: Fractions<S>) -> Self {
         let simd = self.simd;
-        self.zip(Self::splat(simd, 1), inline!(|a, one| simd.add_u16(a, one))).high(factors)
+        inline_late!(
+            self.zip(Self::splat(simd, 1), inline!(|a, one| simd.add_u16(a, one))).high(factors)
+        )
     }
 }
 
@@ -231,7 +233,7 @@ impl<S: Simd> Amount<S> for Bytes<S> {
 
     #[cfg_attr(optimized, inline(always))]
     fn mix(self, from: Self, to: Self) -> Self {
-        Self { raw: self.simd.mix_u8(from.raw, to.raw, self.raw), ..self }
+        Self { raw: inline_late!(self.simd.mix_u8(from.raw, to.raw, self.raw)), ..self }
     }
 
     #[cfg_attr(optimized, inline(always))]

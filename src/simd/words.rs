@@ -28,6 +28,16 @@ impl<S: Simd> Words<S> {
         Self { simd, raw: simd.splat(value) }
     }
 
+    /// For constants.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn from_fn(simd: S, lane: impl Fn(usize) -> u32) -> Self {
+        let mut lanes = [0; super::MAX_LANES];
+        for (i, value) in lanes.iter_mut().enumerate() {
+            *value = lane(i);
+        }
+        Self { simd, raw: bytemuck::pod_read_unaligned(bytemuck::cast_slice(&lanes[..S::LANES])) }
+    }
+
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn simd(self) -> S {
         self.simd
@@ -63,7 +73,7 @@ impl<S: Simd> Words<S> {
     /// One byte of each lane.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn byte(self, index: u8) -> Self {
-        Self { raw: self.simd.pick_byte(self.raw, index), ..self }
+        Self { raw: inline_late!(self.simd.pick_byte(self.raw, index)), ..self }
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -74,24 +84,37 @@ impl<S: Simd> Words<S> {
     /// See [`Simd::reorder`].
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn reorder(self, order: [u8; 4]) -> Self {
-        Self { raw: self.simd.reorder(self.raw, order), ..self }
+        Self { raw: inline_late!(self.simd.reorder(self.raw, order)), ..self }
     }
 
     /// Turns four vectors into four others, whose first holds the first lane of each 128-bit part
     /// of all four, and so on. Twice gives them back.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn transpose([a, b, c, d]: [Self; 4]) -> [Self; 4] {
-        let simd = a.simd;
-        let [a, c] = simd.interleave_u32(a.raw, c.raw);
-        let [b, d] = simd.interleave_u32(b.raw, d.raw);
-        let ([a, b], [c, d]) = (simd.interleave_u32(a, b), simd.interleave_u32(c, d));
-        [Self { simd, raw: a }, Self { simd, raw: b }, Self { simd, raw: c }, Self { simd, raw: d }]
+        inline_late!({
+            let simd = a.simd;
+            let [a, c] = simd.interleave_u32(a.raw, c.raw);
+            let [b, d] = simd.interleave_u32(b.raw, d.raw);
+            let ([a, b], [c, d]) = (simd.interleave_u32(a, b), simd.interleave_u32(c, d));
+            [
+                Self { simd, raw: a },
+                Self { simd, raw: b },
+                Self { simd, raw: c },
+                Self { simd, raw: d },
+            ]
+        })
     }
 
     /// See [`Simd::shuffle`].
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn shuffle(self, indices: Self) -> Self {
         Self { raw: self.simd.shuffle(self.raw, indices.raw), ..self }
+    }
+
+    /// See [`Simd::shuffle_or_zero`].
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn shuffle_or_zero(self, indices: Self) -> Self {
+        Self { raw: self.simd.shuffle_or_zero(self.raw, indices.raw), ..self }
     }
 
     /// See [`Simd::repeat`].

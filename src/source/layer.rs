@@ -4,7 +4,7 @@ use super::{MASK_NAMES, Source};
 use crate::{
     Color, Error, Image, Mask, Op, Overlap,
     error::{Size, check_size},
-    plan::{CLIP, COVERAGE, MASK, Operands},
+    job::{CLIP, COVERAGE, MASK, Operands},
     view::{Rect, Rows},
 };
 use core::fmt;
@@ -199,7 +199,7 @@ impl<'a> Layer<'a> {
     /// A copy for a rare call, so that the original can stay in registers.
     #[inline]
     pub(crate) fn copied(&self) -> Self {
-        Self { source: self.source.copied(), ..*self }
+        Self { source: self.source.copied_for(Rows::NONE), ..*self }
     }
 
     /// Where the source lies.
@@ -209,6 +209,22 @@ impl<'a> Layer<'a> {
             (false, [None, None, _]) => Rect::EVERYWHERE,
             _ => Rect::new(self.x, self.y, self.size),
         }
+    }
+
+    /// The part of `dst` that it covers, if its operands need no cropping and no other preparing.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn whole_part<'d>(&self, dst: Rows<'d>) -> Option<Rows<'d>> {
+        let (job, (width, height)) = (&self.source.job, self.size);
+        if job.has_key | job.has_pattern() | job.masks[CLIP].is_some() | self.is_unbounded {
+            return None;
+        }
+        let part = dst.checked_part(
+            self.x.try_into().ok()?,
+            self.y.try_into().ok()?,
+            width as usize,
+            height as usize,
+        )?;
+        (!part.is_empty()).then_some(part)
     }
 
     /// Where the clip lets anything through.

@@ -4,10 +4,11 @@ pub(crate) mod layer;
 pub(crate) mod span;
 
 use crate::{
-    Backend, Color, Error, Format, Layout, Mask, MaskLayout, Op, Overlap,
+    Color, Error, Format, Layout, Mask, MaskLayout, Op, Overlap,
     error::{Cause, check_fraction},
+    job::{CLIP, COVERAGE, Job, MASK_PLACES, Operands},
     pixel::layout::Family,
-    plan::{self, CLIP, Job, MASK_PLACES, Operands},
+    scalar,
     view::Rows,
 };
 use core::fmt;
@@ -29,11 +30,10 @@ pub(crate) struct Source<'a> {
 impl<'a> Source<'a> {
     #[inline]
     pub(crate) fn image(rows: Rows<'a>, format: Format) -> Self {
-        let unset = Format::UNSET;
         Self {
-            job: Job { src: format, ..Job::new(Backend::SCALAR, Op::Clear, unset, unset) },
+            job: Job::of_source(format),
             operands: Operands::new(Rows::NONE, rows.copied()),
-            color_format: unset,
+            color_format: Format::UNSET,
         }
     }
 
@@ -58,14 +58,9 @@ impl<'a> Source<'a> {
 
     #[inline]
     pub(crate) fn set_mask(&mut self, place: usize, mask: Mask<'a>) {
-        (self.job.masks[place], self.operands.masks[place]) =
-            (Some(mask.layout), mask.rows.copied());
+        self.job.set_mask(place, mask.layout, mask.format.is_in(Family::Deep));
+        self.operands.masks[place] = mask.rows.copied();
         self.operands.mask_formats[place] = mask.format;
-        let is_fine = match mask.layout {
-            MaskLayout::Alpha => mask.format.family() == Family::Deep,
-            layout => layout == MaskLayout::Luminance,
-        };
-        self.job.fine_masks = self.job.fine_masks & !(1 << place) | u8::from(is_fine) << place;
     }
 
     pub(crate) fn share_clip(&mut self, other: &Self) {
@@ -89,10 +84,25 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// Of sources that draw the same on a row under `op`, makes this the one that has a shortcut.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn simplify_for_row(&mut self, op: Op) {
+        let Self { job, operands, .. } = self;
+        if let [_, None, Some(MaskLayout::A8)] = job.masks {
+            job.masks.swap(COVERAGE, CLIP);
+            operands.masks.swap(COVERAGE, CLIP);
+        }
+        if job.has_level && !job.is_solid && !job.needs_floats() && op == Op::SrcOver {
+            // Under over the two are alike, and opacity has the faster loops.
+            self.set_opacity(self.operands.opacity * self.operands.level);
+            self.set_level(u8::MAX);
+        }
+    }
+
     /// See [`Layer::copied`](crate::Layer::copied).
     #[inline]
-    pub(crate) fn copied(&self) -> Self {
-        Self { operands: Operands { dst: Rows::NONE, ..self.operands }, ..*self }
+    pub(crate) fn copied_for(&self, dst: Rows<'a>) -> Self {
+        Self { operands: Operands { dst, ..self.operands }, ..*self }
     }
 
     /// Checks that the overlap and the blend mode have a meaning under `op`.
@@ -138,7 +148,8 @@ impl<'a> Source<'a> {
     #[inline]
     pub(crate) fn store_key(&mut self) {
         if self.job.has_key {
-            self.operands.color = plan::stored_color(&self.color(), self.job.src.canonical());
+            self.operands.color =
+                scalar::floats::stored_color(&self.color(), self.job.src.canonical());
         }
     }
 

@@ -1,9 +1,10 @@
 //! A source for one row.
 
-use super::Source;
+use super::{MASK_NAMES, Source};
 use crate::{
-    Color, Mask, Op, Overlap,
-    plan::{CLIP, COVERAGE, MASK},
+    Color, Error, Format, Mask, Op, Overlap,
+    error::{Cause, check_len, count},
+    job::{CLIP, COVERAGE, MASK},
     view::Rows,
 };
 use bytemuck::Pod;
@@ -116,10 +117,45 @@ impl<'a> Span<'a> {
     }
 }
 
+impl<'a> Span<'a> {
+    /// Checks the span against a row of `dst`, with pixels of `src`, and aims it there. Returns
+    /// whether there is anything to draw.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn aim(
+        &mut self,
+        op: Op,
+        row: &'a mut [u8],
+        [dst, src]: [Format; 2],
+    ) -> Result<bool, Error> {
+        let (source, len) = (&mut self.source, count("destination", row.len(), dst)?);
+        source.operands.dst = Rows::line_mut(row, len, dst.bytes_per_pixel());
+        if !source.job.is_solid {
+            let bytes = source.operands.src;
+            check_len("source", count("source", bytes.width(), src)?, len)?;
+            (source.job.src, source.operands.src) =
+                (src, bytes.regrouped(len, src.bytes_per_pixel()));
+        }
+        for (place, what) in MASK_NAMES.into_iter().enumerate() {
+            let mask = source.operands.masks[place];
+            if source.job.masks[place].is_some() && (mask.width(), mask.height()) != (len, 1) {
+                return Err(Cause::SizeMismatch {
+                    what,
+                    size: mask.size(),
+                    expected: (len as u64, 1),
+                }
+                .into());
+            }
+        }
+        source.check()?;
+        source.check_operator(op)?;
+        Ok(len > 0 && source.operands.level != 0.0)
+    }
+}
+
 impl fmt::Debug for Span<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut span = f.debug_struct("Span");
-        let crate::plan::Operands { src, level, position, .. } = self.source.operands;
+        let crate::job::Operands { src, level, position, .. } = self.source.operands;
         if !self.source.job.is_solid {
             span.field("bytes", &src.width());
         }

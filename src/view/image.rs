@@ -21,6 +21,9 @@ pub struct Image<'a> {
 impl<'a> Image<'a> {
     /// A view of rows with no padding.
     ///
+    /// The slice is read as bytes, whatever its type. Numbers with no type are `i32`s, so
+    /// `[100, 100, 100, 255]` is four pixels of RGBA and not one: write `[100u8, 100, 100, 255]`.
+    ///
     /// # Errors
     ///
     /// Refuses a buffer that is too short, or a size that overflows `usize`.

@@ -89,6 +89,16 @@ impl<'a> ImageMut<'a> {
         Self { backend, latest: None, ..self }
     }
 
+    /// Says that this view is a part of a larger picture, and starts at (`x`, `y`) of that. The patterns
+    /// of [`Layer::dither`](crate::Layer::dither) and of the screen door then run on through all
+    /// parts. [`sub_image`](Self::sub_image), [`bands`](Self::bands) and [`tiles`](Self::tiles) do this
+    /// by themselves.
+    #[must_use]
+    #[inline]
+    pub fn with_origin(self, x: u32, y: u32) -> Self {
+        Self { origin: (x, y), ..self }
+    }
+
     /// The same bytes with another meaning. See [`Image::with_format`].
     ///
     /// # Errors
@@ -134,7 +144,12 @@ impl<'a> ImageMut<'a> {
     /// meanwhile.
     #[inline]
     fn holding(&self, rows: Rows<'a>, x: u32, y: u32) -> Self {
-        Self { rows, origin: (self.origin.0 + x, self.origin.1 + y), latest: None, ..*self }
+        Self {
+            rows,
+            origin: (self.origin.0.wrapping_add(x), self.origin.1.wrapping_add(y)),
+            latest: None,
+            ..*self
+        }
     }
 
     /// Splits the image into bands of `rows` rows, the last perhaps shorter, for other threads

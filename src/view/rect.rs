@@ -16,6 +16,8 @@ impl Rect {
     pub(crate) const EVERYWHERE: Self =
         Self { left: i64::MIN, top: i64::MIN, right: i64::MAX, bottom: i64::MAX };
 
+    pub(crate) const NOWHERE: Self = Self { left: 0, top: 0, right: 0, bottom: 0 };
+
     #[inline]
     pub(crate) fn new(left: i64, top: i64, (width, height): Size) -> Self {
         Self { left, top, right: left + i64::from(width), bottom: top + i64::from(height) }
@@ -69,6 +71,9 @@ impl Rect {
     #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn hull(self, other: Self) -> Self {
+        if self.is_empty() || other.is_empty() {
+            return if self.is_empty() { other } else { self };
+        }
         Self {
             left: self.left.min(other.left),
             top: self.top.min(other.top),

@@ -8,7 +8,7 @@
 use super::shape::Shape;
 use crate::{
     Error,
-    error::{Cause, Size},
+    error::{Cause, Size, broken, ensure},
 };
 use core::{marker::PhantomData, mem::MaybeUninit, ptr, slice};
 
@@ -91,14 +91,14 @@ impl<'a> Rows<'a> {
     /// One row of `width` pixels of `size` bytes, at the start of `bytes`.
     #[inline]
     pub(crate) fn line(bytes: &'a [u8], width: usize, size: usize) -> Self {
-        assert!(width.checked_mul(size).is_some_and(|len| len <= bytes.len()));
+        ensure(width.checked_mul(size).is_some_and(|len| len <= bytes.len()));
         Self::at(bytes.as_ptr().cast_mut(), 0, width, 1, 8 * size as u8, false)
     }
 
     /// The same, to write.
     #[inline]
     pub(crate) fn line_mut(bytes: &'a mut [u8], width: usize, size: usize) -> Self {
-        assert!(width.checked_mul(size).is_some_and(|len| len <= bytes.len()));
+        ensure(width.checked_mul(size).is_some_and(|len| len <= bytes.len()));
         Self::at(bytes.as_mut_ptr(), 0, width, 1, 8 * size as u8, true)
     }
 
@@ -116,7 +116,7 @@ impl<'a> Rows<'a> {
     #[inline]
     pub(crate) fn fold(self, width: usize, height: usize, pitch: usize) -> Self {
         let end = pitch.checked_mul(height - 1).and_then(|last| last.checked_add(width));
-        assert!(self.height() > 0 && end.is_some_and(|end| end <= self.width));
+        ensure(self.height() > 0 && end.is_some_and(|end| end <= self.width));
         Self {
             step: (pitch * self.pixel_size()).cast_signed(),
             width,
@@ -140,7 +140,7 @@ impl<'a> Rows<'a> {
     /// The first row, `height` times.
     #[inline]
     pub(crate) fn repeat(self, height: usize) -> Self {
-        assert!(self.height() > 0);
+        ensure(self.height() > 0);
         Self { step: 0, shape: self.shape.with_height(height), ..self }
     }
 
@@ -163,15 +163,8 @@ impl<'a> Rows<'a> {
     /// The start of a row of bytes, as `width` pixels of `size`.
     #[inline]
     pub(crate) fn regrouped(self, width: usize, size: usize) -> Self {
-        assert!(self.bits() == 8 && width.checked_mul(size).is_some_and(|len| len <= self.width));
+        ensure(self.bits() == 8 && width.checked_mul(size).is_some_and(|len| len <= self.width));
         Self { width, shape: self.shape.with_pixel_size(size), ..self }
-    }
-
-    /// As many pixels of a smaller `size`.
-    #[inline]
-    pub(crate) fn first_bytes_as(self, size: usize) -> Self {
-        assert!(size <= self.pixel_size());
-        Self { shape: self.shape.with_pixel_size(size), ..self }
     }
 
     /// The same bytes as pixels of `size`, which divides the present size.
@@ -267,7 +260,7 @@ impl<'a> Rows<'a> {
     /// A rectangle that is known to be inside.
     #[inline]
     pub(crate) fn part(self, x: usize, y: usize, width: usize, height: usize) -> Self {
-        self.checked_part(x, y, width, height).expect("the part is inside")
+        self.checked_part(x, y, width, height).unwrap_or_else(|| broken())
     }
 
     #[inline]
@@ -287,10 +280,25 @@ impl<'a> Rows<'a> {
         Some(Self { start, width, shape, ..self })
     }
 
+    /// The place and size of each tile of `width` × `height`, or smaller at the edges.
+    #[inline]
+    pub(crate) fn tiles(
+        &self,
+        width: usize,
+        height: usize,
+    ) -> impl Iterator<Item = (usize, usize, usize, usize)> + use<> {
+        let (right, bottom, mut x, mut y) = (self.width, self.height(), 0, 0);
+        core::iter::from_fn(move || {
+            let tile = (y < bottom).then(|| (x, y, width.min(right - x), height.min(bottom - y)));
+            (x, y) = if x + width < right { (x + width, y) } else { (0, y + height) };
+            tile
+        })
+    }
+
     /// The bytes that hold a read-only row.
     #[inline]
     pub(crate) fn row(&self, y: usize) -> &'a [u8] {
-        assert!(!self.is_writable() && self.width > 0 && y < self.height());
+        ensure(!self.is_writable() && self.width > 0 && y < self.height());
         let bits = self.width as u64 * u64::from(self.bits()) + u64::from(self.first_bit());
         // SAFETY: the row is inside, and does not change for `'a`.
         unsafe { slice::from_raw_parts(self.start(y), bits.div_ceil(8) as usize) }
@@ -303,7 +311,7 @@ impl<'a> Rows<'a> {
     /// Nothing else uses the row while the slice does.
     #[inline]
     pub(crate) unsafe fn row_mut(self, y: usize) -> &'a mut [u8] {
-        assert!(self.is_writable() && self.width > 0 && y < self.height());
+        ensure(self.is_writable() && self.width > 0 && y < self.height());
         // SAFETY: the row is inside, and the caller promises the rest.
         unsafe { slice::from_raw_parts_mut(self.start(y), self.row_len()) }
     }
@@ -311,7 +319,7 @@ impl<'a> Rows<'a> {
     /// Whether all pixels, which have four bytes, have these bits.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn all_have(&self, bits: u32) -> bool {
-        assert!(self.bits() == 32);
+        ensure(self.bits() == 32);
         let mut all = bits;
         for y in 0..self.height() {
             for x in 0..self.width {
@@ -337,7 +345,7 @@ impl<'a> Rows<'a> {
     #[inline]
     pub(crate) fn write(&self, x: usize, y: usize, bytes: &[u8]) {
         let rest = self.part(x, y, self.width - x, 1);
-        assert!(self.is_writable() && bytes.len() <= rest.row_len());
+        ensure(self.is_writable() && bytes.len() <= rest.row_len());
         // SAFETY: those bytes are inside, and no reference to them exists.
         unsafe { ptr::copy(bytes.as_ptr(), rest.start, bytes.len()) };
     }

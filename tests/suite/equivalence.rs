@@ -105,6 +105,39 @@ fn for_every_reduction_and_special_loop() {
     }
 }
 
+/// The loops that keep any `Linear` format in registers, with their ends.
+#[test]
+fn for_every_layout_source_and_weight() {
+    let mut dice = Dice::seeded(12);
+    for format in all_formats().into_iter().filter(|format| format.transfer() == Transfer::Linear) {
+        let contents = [
+            Content::Pixels(format),
+            Content::Pixels(STRAIGHT),
+            Content::Pixels(PREMULTIPLIED),
+            Content::Solid(Color::rgba8(9, 200, 90, 255)),
+            Content::Solid(any_color(&mut dice)),
+        ];
+        for plain in contents.map(Recipe::plain) {
+            let a8 = Some(MaskLayout::A8);
+            for recipe in [
+                plain,
+                Recipe { opacity: 0.3, ..plain },
+                Recipe { mask: a8, ..plain },
+                Recipe { coverage: a8, ..plain },
+            ] {
+                for op in [
+                    Op::SrcOver,
+                    dice.pick(&Op::ALL[..=Op::Subtract as usize]),
+                    dice.pick(&modes()),
+                ] {
+                    let size = (dice.pick(&[5, 32, 77]), 2);
+                    Patch::new(&mut dice, op, format, recipe, size).assert_back_ends_agree();
+                }
+            }
+        }
+    }
+}
+
 /// The inside of a shape or a shadow, with one pixel that differs in some runs.
 #[test]
 fn through_masks_with_long_even_runs() {

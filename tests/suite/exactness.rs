@@ -126,6 +126,22 @@ fn decode_then_encode_returns_every_code() {
 }
 
 #[test]
+fn a_clear_source_leaves_every_code() {
+    let codes: Vec<u8> = (0..=u16::MAX).flat_map(u16::to_le_bytes).collect();
+    for layout in [Layout::Gray16, Layout::Rgb565, Layout::Rgba16] {
+        let (format, mut row) = (srgb(layout, Alpha::Premultiplied), codes.clone());
+        let blender = Blender::new(Op::SrcOver, format, format);
+        blender.solid(&mut row, Color::TRANSPARENT).unwrap();
+        blender.span(&mut row, Span::solid(Color::TRANSPARENT).dither(0, 0)).unwrap();
+        assert!(row == codes, "{format}");
+    }
+    let mut ten_bits: Vec<u32> = (0..1024).map(|code| (3 << 30) | (code * 0x10_0401)).collect();
+    let (format, before) = (srgb(Layout::Argb2101010, Alpha::Opaque), ten_bits.clone());
+    Blender::new(Op::SrcOver, format, format).solid(&mut ten_bits, Color::TRANSPARENT).unwrap();
+    assert_eq!(ten_bits, before);
+}
+
+#[test]
 fn a_result_does_not_depend_on_its_neighbours() {
     check(1500, |dice| {
         let job = Job::any_with_options(dice);

@@ -177,3 +177,53 @@ fn the_limit_is_reached_in_every_shape_without_deep_recursion() {
     };
     std::thread::Builder::new().stack_size(128 << 10).spawn(test).unwrap().join().unwrap();
 }
+
+#[test]
+fn plus_through_coverage_saturates_as_in_composite() {
+    let weights = [128; WIDTH];
+    let white = Layer::solid(Color::WHITE).coverage(Mask::a8(&weights, WIDTH as u32, 1).unwrap());
+    let expr = Expr::from(white).plus(Expr::destination());
+    assert_eq!(on_pixel(PREMULTIPLIED, [200u8; 4], |image| image.render(&expr)), [228; 4]);
+    assert_eq!(
+        on_pixel(PREMULTIPLIED, [200u8; 4], |image| image.composite(Op::Plus, white)),
+        [228; 4]
+    );
+}
+
+#[test]
+fn one_layer_on_integers_agrees_with_composite() {
+    check(6000, |dice| {
+        // Straight colour at a faint alpha magnifies the rounding of either, and so do the poles.
+        let (op, layout) =
+            (dice.pick(&Op::ALL[..=Op::Lighten as usize]), dice.pick(&narrow_layouts()));
+        let format = Format::new(
+            layout,
+            dice.pick(&[Alpha::Premultiplied, Alpha::Opaque]),
+            dice.pick(&transfers()[..2]),
+        );
+        let (recipe, len) = (Recipe::weighted(dice, format), 40);
+        let (mut source, clip) = (Source::new(dice, recipe, len - 9, 1), any_weights(dice, len));
+        if let Content::Pixels(format) = recipe.content {
+            source.pixels = valid_pixels(dice, format, len - 9);
+        }
+        let (layer, before) = (source.layer().at(4, 0), valid_pixels(dice, format, len));
+        let layer = dice.pick(&[layer, layer.clip(Mask::a8(&clip, len as u32 - 2, 1).unwrap())]);
+        let [mut rendered, mut composited] = [before.clone(), before];
+        ImageMut::new(&mut rendered, len as u32, 1, format)
+            .unwrap()
+            .render(&Expr::from(layer).apply(op, Expr::destination()))
+            .unwrap();
+        ImageMut::new(&mut composited, len as u32, 1, format)
+            .unwrap()
+            .composite(op, layer.unbounded())
+            .unwrap();
+        let size = format.bytes_per_pixel();
+        for (a, b) in rendered.chunks(size).zip(composited.chunks(size)) {
+            let (a, b) = (storage::read(layout, a), storage::read(layout, b));
+            assert!(
+                (0..4).all(|i| (a[i] - b[i]).abs() <= 2.0),
+                "{op} on {format}: {a:?} is not {b:?} for {layer:?}"
+            );
+        }
+    });
+}

@@ -184,3 +184,31 @@ fn padding_and_clipped_pixels_are_never_written() {
         }
     }
 }
+
+#[test]
+fn an_expression_touches_only_what_it_can_change() {
+    // Each row is a page, and those between the sprites cannot even be read.
+    let (width, mut pages) = (page_size() as u32 / 4, Pages::new(42));
+    (0..42)
+        .filter(|page| ![1, 2, 39, 40].contains(page))
+        .for_each(|page| pages.protect(page, libc::PROT_NONE));
+    let sprite = |x, y| Expr::from(Layer::rectangle([9, 99, 199, 128], 20, 2).at(x, y));
+    let (far_apart, fill) = (|| sprite(0, 0).xor(sprite(900, 38)), || Expr::from(Color::WHITE));
+    let groups = [
+        sprite(0, 0).xor(sprite(5, 0)),
+        far_apart(),
+        far_apart().dissolve(0.5),
+        fill().inside(sprite(0, 38)),
+        fill().inside(far_apart().darken(0.5)),
+        far_apart().apply(Op::DstIn, fill().xor(sprite(0, 0))),
+        fill().atop(far_apart()).outside(sprite(3, 0)),
+        far_apart().arithmetic(fill(), [1.0, 0.5, 0.0, 0.0]),
+    ];
+    let frame = &mut ImageMut::new(pages.inner(), width, 40, PREMULTIPLIED).unwrap();
+    for group in groups {
+        frame.render(&group.clone().over(Expr::destination())).unwrap();
+        frame.render(&Expr::destination().over(group.clone())).unwrap();
+        frame.render(&group.clone().apply(Op::Multiply, group.plus(Expr::destination()))).unwrap();
+    }
+    assert_ne!(frame.row_mut(39).unwrap()[4 * 900..][..4], [0; 4]);
+}

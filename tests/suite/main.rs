@@ -16,6 +16,7 @@ mod exactness;
 mod expressions;
 mod floats;
 mod geometry;
+mod gray;
 #[cfg(unix)]
 mod guard_pages;
 mod helpers;
@@ -25,6 +26,11 @@ mod memory;
 mod names;
 mod oracle;
 mod parallel;
+mod planned;
+mod plans;
+mod porting;
 mod renderers;
 mod requests;
 mod stability;
+#[cfg(unix)]
+mod stack;

@@ -51,11 +51,54 @@ fn a_paint_gives_short_runs_the_bytes_of_a_long_row() {
 }
 
 #[test]
+fn a_paint_through_a_mask_and_a_clip_gives_the_bytes_of_a_span() {
+    check(8000, |dice| {
+        let (any, other) = (any_op(dice), any_format(dice));
+        let (op, format) = (
+            dice.pick(&[any, Op::SrcOver, Op::Clear, Op::DstOut]),
+            dice.pick(&[&renderer_formats()[..], &[other]].concat()),
+        );
+        let (ink, len, level) = (any_ink(dice), dice.pick(&[1, 3, 4, 9, 64, 65]), dice.byte());
+        let before = any_pixels(dice, format.layout(), len);
+        let [mask, coverage, clip] =
+            [(); 3].map(|()| dice.one_in(2).then(|| any_weights(dice, len)));
+        let [mask, coverage, clip] = [&mask, &coverage, &clip].map(Option::as_deref);
+        let view = |weights| Mask::a8(weights, len as u32, 1).unwrap();
+        let span = clip
+            .map(view)
+            .into_iter()
+            .fold(mask.map(view).into_iter().fold(Span::solid(ink), Span::mask), Span::clip);
+        let span = coverage
+            .map_or(span.constant_coverage(level), |coverage| span.coverage(view(coverage)));
+        let (blender, mut expected) = (Blender::new(op, format, format), before.clone());
+        blender.with_backend(Backend::SCALAR).span(&mut expected, span).unwrap();
+        for backend in Backend::available() {
+            let (paint, mut row) = (blender.with_backend(backend).paint(ink), before.clone());
+            match coverage {
+                Some(coverage) => paint.covered_through(&mut row, coverage, mask, clip),
+                None => paint.run_through(&mut row, level, mask, clip),
+            }
+            .unwrap();
+            let [row, expected] =
+                [row, expected.clone()].map(|row| with_plain_nans(format.layout(), row));
+            assert_same_pixels(format, &row, &expected, || {
+                format!("{backend}: {op} on {format} of {span:?}")
+            });
+        }
+    });
+}
+
+#[test]
 fn a_paint_refuses_bad_rows_and_colours() {
     let (blender, mut row) = (Blender::new(Op::SrcOver, PREMULTIPLIED, PREMULTIPLIED), [7u8; 8]);
     let paint = blender.paint(Color::WHITE);
     assert_eq!(paint.run(&mut row[..7], 9).unwrap_err().kind(), ErrorKind::SizeMismatch);
     assert_eq!(paint.covered(&mut row, &[9; 3]).unwrap_err().kind(), ErrorKind::SizeMismatch);
+    for level in [0, 9, 255] {
+        let error = paint.run_through(&mut row, level, None, Some(&[9; 3])).unwrap_err();
+        assert_eq!(error.to_string(), "the clip has 3 pixels, but the destination has 2");
+    }
+    assert!(paint.covered_through(&mut row, &[9; 2], Some(&[9]), None).is_err());
     assert_eq!(
         blender.paint([f32::NAN; 4]).run(&mut row, 9).unwrap_err().kind(),
         ErrorKind::InvalidNumber

@@ -1,9 +1,13 @@
 //! Over through two masks, such as a glyph's and a clip.
 
-use super::{formulas::src_over, over::Picture, quads::Target, source::solid_over};
+use super::{
+    formulas::src_over,
+    source::{Picture, solid_over},
+    target::Target,
+};
 use crate::{
+    job::{Job, MASK, Operands},
     kernel::walk::{At, Plane, Walk},
-    plan::{Job, MASK, Operands},
     simd::{Amount, Bytes, Simd, Words},
 };
 
@@ -36,7 +40,8 @@ impl<'a> Pair<'a> {
 
 kernel!(
     /// Any colour through two masks: clipped text and shapes.
-    pub(super) fn ink(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(Common)]
+    fn ink(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (masks, dst) = Pair::new(walk, job, operands);
         let over = solid_over(walk.simd, job, operands);
         walk.each(inline!(|at| {
@@ -49,14 +54,15 @@ kernel!(
 
 kernel!(
     /// A premultiplied or opaque image through two masks.
-    pub(super) fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(Wide)]
+    fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (masks, dst) = Pair::new(walk, job, operands);
         let src = Picture::new(walk, job, operands);
         let fill = job.src.fill();
         walk.each(inline!(|at| {
             let ([first, second], covers) = masks.load(at);
             let (first, second) = (first.bytes().spread(0), second.bytes().spread(0));
-            let s = (at.load::<4>(src.plane) | fill).reorder(src.order).bytes() * first * second;
+            let s = src.load(at, fill) * first * second;
             dst.draw_over(
                 at,
                 covers,

@@ -9,11 +9,6 @@ use crate::{
 
 pub(super) const ALPHA: u32 = 0xff00_0000;
 
-/// An operator, for a source of `A`.
-pub(super) trait Formula<S: Simd, A>: Fn(A, A, Bytes<S>, Bytes<S>) -> Bytes<S> {}
-
-impl<S: Simd, A, F: Fn(A, A, Bytes<S>, Bytes<S>) -> Bytes<S>> Formula<S, A> for F {}
-
 macro_rules! formulas {
     (|$s:ident, $sa:ident, $d:ident, $da:ident| $($op:ident $name:ident = $formula:expr;)*) => {
         $(

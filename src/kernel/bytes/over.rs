@@ -1,36 +1,19 @@
-//! The loops that over has for images, beyond those of every operator.
+//! The loops of over on four-byte pixels.
 
 use super::{
     formulas::{ALPHA, src_over},
-    quads::Target,
-    source::Source,
+    source::{Picture, Source},
+    target::Target,
 };
 use crate::{
     Op,
+    job::{Job, Operands},
     kernel::walk::{At, Plane, Run, Walk},
-    plan::{Job, Operands},
     simd::{Amount, Products, Simd, Words},
 };
 
 /// How far ahead the destination is asked for, in bytes. Skipped runs confuse the CPU's own guess.
 const LOOKAHEAD: usize = 2048;
-
-/// An image, and what brings it into the destination's order.
-#[derive(Clone, Copy)]
-pub(super) struct Picture<'a> {
-    pub(super) plane: Plane<'a>,
-    pub(super) order: [u8; 4],
-}
-
-impl<'a> Picture<'a> {
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn new<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> Self {
-        Self {
-            plane: walk.plane::<4>(&operands.src),
-            order: job.dst.layout().order_from(job.src.layout().byte_orders()[0]),
-        }
-    }
-}
 
 /// Finishes a run whose source is all opaque, or has none of the `visible` bits. Sprites are
 /// mostly such runs. `arrange` brings stored pixels into the destination's order.
@@ -77,19 +60,22 @@ fn plain<S: Simd>(place: u8, walk: Walk<S>, job: &Job, operands: &Operands<'_>) 
 }
 
 kernel!(
-    pub(super) fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(All)]
+    fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
         plain(3, walk, job, operands);
     }
 );
 
 kernel!(
-    pub(super) fn image_with_alpha_first(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(Rare)]
+    fn image_with_alpha_first(walk: Walk<S>, job: &Job, operands: &Operands) {
         plain(0, walk, job, operands);
     }
 );
 
 kernel!(
-    pub(super) fn straight_image(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(All)]
+    fn straight_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let dst = Target { keeps: false, ..Target::new(walk, job, operands) };
         let src = Picture::new(walk, job, operands);
         let alpha_byte = job.src.layout().alpha_byte();
@@ -103,7 +89,7 @@ kernel!(
                 inline!(|s| s.reorder(src.order))
             )),
             inline!(|at| {
-                let s = at.load::<4>(src.plane).reorder(src.order).bytes();
+                let s = src.load(at, 0);
                 dst.draw_over(at, s, inline!(|d| s.alpha().mix(d, s | ALPHA)));
             }),
         );
@@ -112,14 +98,11 @@ kernel!(
 
 kernel!(
     /// A straight image with opacity, 8-bit weights or both.
-    pub(super) fn weighed_straight_image(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(Common)]
+    fn weighed_straight_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         let opacity = Products::splat(walk.simd, operands.wide_opacity());
-        let source = inline_fn!(|at: At<S>| Source::new(
-            at.load::<4>(src.plane).reorder(src.order).bytes(),
-            true,
-            opacity
-        ));
+        let source = inline_fn!(|at: At<S>| Source::new(src.load(at, 0), true, opacity));
         if !job.has_masks() {
             return walk.each(inline!(|at| dst.update(
                 at,
@@ -137,10 +120,11 @@ kernel!(
 
 kernel!(
     /// [`Op::Src`](crate::Op::Src) of a straight image.
-    pub(super) fn premultiply(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(Common)]
+    fn premultiply(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         walk.each(inline!(|at| {
-            let s = at.load::<4>(src.plane).reorder(src.order).bytes();
+            let s = src.load(at, 0);
             at.store::<4>(dst.plane, ((s | ALPHA) * s.alpha()).round().words() | dst.fill);
         }));
     }
@@ -148,24 +132,26 @@ kernel!(
 
 kernel!(
     /// A premultiplied image through 8-bit weights.
-    pub(super) fn masked_image(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(Common)]
+    fn masked_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
         walk.each(inline!(|at| {
             let weights = at.spread(mask);
-            let s = (at.load::<4>(src.plane).reorder(src.order).bytes() * weights).round();
+            let s = (src.load(at, 0) * weights).round();
             dst.draw_over(at, weights, inline!(|d| src_over(s, s.alpha(), d, d)));
         }));
     }
 );
 
 kernel!(
-    pub(super) fn faded_opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(Common)]
+    fn faded_opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let dst = Target { keeps: false, ..Target::new(walk, job, operands) };
         let src = Picture::new(walk, job, operands);
         let opacity = Products::splat(walk.simd, operands.wide_opacity());
         walk.each(inline!(|at| {
-            let s = at.load::<4>(src.plane).reorder(src.order).bytes() | ALPHA;
+            let s = src.load(at, 0) | ALPHA;
             dst.draw_over(at, s, inline!(|d| opacity.mix(d, s)));
         }));
     }
@@ -173,13 +159,63 @@ kernel!(
 
 kernel!(
     /// An opaque image through 8-bit weights.
-    pub(super) fn masked_opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(Common)]
+    fn masked_opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
         walk.each(inline!(|at| {
-            let s = at.load::<4>(src.plane).reorder(src.order).bytes();
+            let s = src.load(at, 0);
             let weights = at.spread(mask);
             dst.draw_over(at, weights, inline!(|d| weights.mix(d, s | ALPHA)));
         }));
+    }
+);
+
+kernel!(
+    /// A premultiplied image in any order, with opacity.
+    #[reach(Common)]
+    fn faded_image(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
+        let opacity = Products::splat(walk.simd, operands.wide_opacity());
+        walk.each(inline!(|at| {
+            let s = Source::new(src.load(at, 0), false, opacity);
+            dst.update(at, Op::SrcOver, inline!(|d| s.over(d)));
+        }));
+    }
+);
+
+kernel!(
+    /// A colour, with opacity and a level.
+    #[reach(All)]
+    fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let (dst, ink) = (Target::new(walk, job, operands), Source::ink(walk.simd, job, operands));
+        walk.each_but_runs(
+            inline!(|_| false),
+            inline!(|at| dst.update(at, Op::SrcOver, inline!(|d| ink.over(d)))),
+        );
+    }
+);
+
+kernel!(
+    /// The same through 8-bit weights.
+    #[reach(All)]
+    fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let (dst, ink) = (Target::new(walk, job, operands), Source::ink(walk.simd, job, operands));
+        let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
+        walk.each_but_runs(
+            inline!(|run| {
+                // The inside of a shape or a shadow has one weight.
+                let Some(weights) = run.even_bytes(mask) else { return false };
+                if !(dst.ignores_zero() && weights.is_zero()) {
+                    let s = ink.weigh(weights);
+                    run.each(inline!(|at| dst.update(at, Op::SrcOver, inline!(|d| s.over(d)))));
+                }
+                true
+            }),
+            inline!(|at| {
+                let weights = at.spread(mask);
+                dst.draw_over(at, weights, inline!(|d| ink.weigh(weights).over(d)));
+            }),
+        );
     }
 );

@@ -2,17 +2,27 @@
 
 use super::{formulas::src_over, source::Source};
 use crate::{
+    Backend,
+    job::{Ink, ShortRows},
     kernel::walk::Walk,
-    plan::{Ink, ShortRows},
-    simd::{Bytes, Portable, Products, Simd, Words},
+    simd::{Bytes, Fractions, Portable, Products, Simd, Words},
     view::Rows,
 };
 
-pub(in crate::kernel) fn loops<S: Simd>() -> ShortRows {
-    ShortRows {
-        run: |ink, row, coverage| vectorize!(S::TOKEN, run(S::TOKEN, ink, row, coverage)),
-        covered: |ink, row, coverage| vectorize!(S::TOKEN, covered(S::TOKEN, ink, row, coverage)),
-        image: |row, src, fill| vectorize!(S::TOKEN, image(S::TOKEN, row, src, fill)),
+#[inline]
+pub(crate) const fn short_rows(backend: Backend) -> Option<ShortRows> {
+    let run = compile!(backend, Common, fn(ink: &Ink, row: &mut [u8], coverage: u8) -> () {
+        self::run(S::TOKEN, ink, row, coverage)
+    });
+    let covered = compile!(backend, Common, fn(ink: &Ink, row: &mut [u8], level: u8, coverage: &[u8]) -> () {
+        self::covered(S::TOKEN, ink, row, level, coverage)
+    });
+    let image = compile!(backend, Common, fn(row: &mut [u8], src: &[u8], fill: u32) -> () {
+        self::image(S::TOKEN, row, src, fill)
+    });
+    match (run, covered, image) {
+        (Some(run), Some(covered), Some(image)) => Some(ShortRows { run, covered, image }),
+        _ => None,
     }
 }
 
@@ -24,8 +34,8 @@ impl Ink {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn covered_inline(&self, row: &mut [u8], coverage: &[u8]) {
-        covered(Portable, self, row, coverage);
+    pub(crate) fn covered_inline(&self, row: &mut [u8], level: u8, coverage: &[u8]) {
+        covered(Portable, self, row, level, coverage);
     }
 }
 
@@ -47,9 +57,12 @@ fn run<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: u8) {
 }
 
 #[cfg_attr(optimized, inline(always))]
-fn covered<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: &[u8]) {
+fn covered<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], level: u8, coverage: &[u8]) {
     let rows = Rows::line_mut(row, coverage.len(), 4);
-    let (walk, fill, ink) = (Walk::over(simd, &rows), ink.fill, source(simd, ink));
+    let (walk, fill, mut ink) = (Walk::over(simd, &rows), ink.fill, source(simd, ink));
+    if level != u8::MAX {
+        ink = ink.scale(Fractions::splat(simd, u16::from(level) * 257));
+    }
     let dst = walk.target::<4>(&rows);
     let coverage = walk.plane::<1>(&Rows::line(coverage, coverage.len(), 1));
     walk.each_in_one_row(inline!(|at| {

@@ -1,9 +1,10 @@
 //! A source as products, which weights multiply with no rounding to codes.
 
-use super::formulas::{ALPHA, Formula, src_over};
+use super::formulas::{ALPHA, src_over};
 use crate::{
     Alpha, Op,
-    plan::{Job, Operands},
+    job::{Job, Operands},
+    kernel::walk::{At, Plane, Walk},
     simd::{Amount, Bytes, Fractions, Products, Simd, Words},
 };
 
@@ -52,15 +53,20 @@ impl<S: Simd> Source<S> {
         }
     }
 
-    /// [`solid`](Self::solid), for loops that apply no coverage to a result. Those of over also
-    /// take [`Op::Src`] and [`Op::Clear`] with coverage, whose results are constants.
+    /// [`solid`](Self::solid) with its level, for loops that apply no coverage to a result. Those of
+    /// over also take [`Op::Src`] and [`Op::Clear`] with coverage, whose results are constants.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn ink(simd: S, job: &Job, operands: &Operands<'_>) -> Self {
         let solid = Self::solid(simd, job, operands);
-        match job.op {
+        let ink = match job.op {
             _ if !job.mixes_result() => solid,
             Op::Clear => Self::hiding(Bytes::splat(simd, 0)),
             _ => Self::hiding(solid.color.round()),
+        };
+        if job.has_level {
+            ink.scale(Fractions::splat(simd, operands.level_fraction()))
+        } else {
+            ink
         }
     }
 
@@ -74,8 +80,18 @@ impl<S: Simd> Source<S> {
         self.scale(weights.fractions())
     }
 
+    /// As whole codes.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn on(self, d: Bytes<S>, formula: impl Formula<S, Products<S>>) -> Bytes<S> {
+    pub(super) fn rounded(self) -> Self {
+        Self { color: self.color.round().as_products(), alpha: self.alpha.round().as_products() }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn on(
+        self,
+        d: Bytes<S>,
+        formula: impl Fn(Products<S>, Products<S>, Bytes<S>, Bytes<S>) -> Bytes<S>,
+    ) -> Bytes<S> {
         formula(self.color, self.alpha, d, d.alpha())
     }
 
@@ -91,9 +107,9 @@ pub(super) fn solid_over<S: Simd>(
     simd: S,
     job: &Job,
     operands: &Operands<'_>,
-) -> impl Fn(Bytes<S>, Bytes<S>) -> Bytes<S> {
-    let ink = Source::solid(simd, job, operands);
-    let (color, hides) = (ink.color.round(), job.src.is_opaque() && !job.is_faded);
+) -> impl Fn(Bytes<S>, Bytes<S>) -> Bytes<S> + Copy {
+    let ink = Source::ink(simd, job, operands);
+    let (color, hides) = (ink.color.round(), job.hides());
     inline_fn!(move |weights: Bytes<S>, d| match hides {
         true => weights.mix(d, color),
         false => ink.weigh(weights).over(d),
@@ -104,4 +120,27 @@ pub(super) fn solid_over<S: Simd>(
 #[cfg_attr(optimized, inline(always))]
 fn stored<S: Simd>(simd: S, job: &Job, operands: &Operands<'_>) -> Bytes<S> {
     Words::splat(simd, operands.quad()).reorder(job.dst.layout().byte_orders()[1]).bytes()
+}
+
+/// An image of four-byte pixels, and what brings it into the destination's order.
+#[derive(Clone, Copy)]
+pub(super) struct Picture<'a> {
+    pub(super) plane: Plane<'a>,
+    pub(super) order: [u8; 4],
+}
+
+impl<'a> Picture<'a> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn new<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> Self {
+        Self {
+            plane: walk.plane::<4>(&operands.src),
+            order: job.dst.layout().order_from(job.src.layout().byte_orders()[0]),
+        }
+    }
+
+    /// With the bits of `fill` set before the pixels are reordered.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn load<S: Simd>(self, at: At<S>, fill: u32) -> Bytes<S> {
+        (at.load::<4>(self.plane) | fill).reorder(self.order).bytes()
+    }
 }

@@ -1,32 +1,34 @@
-//! The unary operators and the cross-dissolve, on premultiplied pixels of four bytes.
+//! The unary operators and the cross-dissolve, on bytes that are not straight.
 
 use crate::{
+    job::Sum,
     kernel::walk::Walk,
-    plan::Sum,
-    simd::{Amount, Products, Simd},
+    simd::{Amount, Products},
 };
 
-/// See [`Engine::sum`](crate::plan::Engine::sum).
-pub(in crate::kernel) fn sum<S: Simd>(&Sum { format, dst, first: (a, f), second }: &Sum<'_>) {
-    vectorize!(S::TOKEN, {
-        let walk = Walk::over(S::TOKEN, &dst);
+stage!(
+    /// For pixels of four bytes, or with no alpha.
+    #[reach(General, crate::scalar::bytes::sum)]
+    fn sum(sum: &Sum<'_>) {
+        let Sum { format, dst, first: (a, f), second } = *sum;
         let (b, g) = second.unwrap_or((a, f));
-        let fill = format.fill();
-        let (dst, a, b) = (walk.target::<4>(&dst), walk.plane::<4>(&a), walk.plane::<4>(&b));
+        let [dst, a, b] = [dst.in_units_of(1), a.in_units_of(1), b.in_units_of(1)];
+        let walk = Walk::over(S::TOKEN, &dst);
+        let (dst, a, b) = (walk.target::<1>(&dst), walk.plane::<1>(&a), walk.plane::<1>(&b));
+        // Rows of quads are cut only between pixels.
+        let (channels, fill) = match format.layout().is_quad() {
+            true => (format.layout().byte_orders()[1], format.fill()),
+            false => ([0; 4], 0),
+        };
         let factors = Sum::products(g);
-        let factors = Products::repeat(
-            walk.simd,
-            format.layout().byte_orders()[1].map(|channel| factors[usize::from(channel % 4)]),
-        );
+        let factors =
+            Products::repeat(walk.simd, channels.map(|channel| factors[usize::from(channel % 4)]));
         if second.is_some() {
-            walk.each(inline!(|at| at.store::<4>(
-                dst,
-                factors.mix(at.load::<4>(a).bytes(), at.load::<4>(b).bytes()).words() | fill
-            )));
-        } else {
-            walk.each(inline!(
-                |at| at.store::<4>(dst, (factors * at.load::<4>(a).bytes()).round().words() | fill)
+            walk.each_bytewise(inline!(
+                |at| at.store(dst, factors.mix(at.load(a), at.load(b)) | fill)
             ));
+        } else {
+            walk.each_bytewise(inline!(|at| at.store(dst, (factors * at.load(a)).round() | fill)));
         }
-    });
-}
+    }
+);

@@ -2,19 +2,20 @@
 
 use super::{
     formulas::{dst_out, plus},
-    quads::Target,
     source::{Source, solid_over},
+    target::Target,
 };
 use crate::{
     Op,
+    job::MASK,
     kernel::masks::Mask,
-    plan::MASK,
-    simd::{Amount, Bytes, Simd},
+    simd::{Amount, Bytes},
 };
 
 kernel!(
     /// A colour that hides all, through 8-bit weights: text and shapes.
-    pub(super) fn ink(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(All)]
+    fn ink(walk: Walk<S>, job: &Job, operands: &Operands) {
         let dst = Target::with_alpha_in(job.dst.layout().alpha_byte(), walk, job, operands);
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
         let ink = if job.op == Op::Clear {
@@ -42,7 +43,8 @@ kernel!(
 kernel!(
     /// [`Op::DstOut`] or [`Op::Plus`] of a colour through a per-channel mask: the two passes in which
     /// the X Render extension's clients draw LCD text.
-    pub(super) fn lcd_pass(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(Rare)]
+    fn lcd_pass(walk: Walk<S>, job: &Job, operands: &Operands) {
         let Some(layout) = job.masks[MASK] else { return };
         let dst = Target::new(walk, job, operands);
         let mask = Mask::new(walk, layout, &operands.masks[MASK], job.dst.layout());
@@ -64,7 +66,8 @@ kernel!(
 
 kernel!(
     /// Any colour through a per-channel mask: LCD text.
-    pub(super) fn lcd_ink(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(Common)]
+    fn lcd_ink(walk: Walk<S>, job: &Job, operands: &Operands) {
         let Some(layout) = job.masks[MASK] else { return };
         let dst = Target { keeps: false, ..Target::new(walk, job, operands) };
         let mask = Mask::new(walk, layout, &operands.masks[MASK], job.dst.layout());

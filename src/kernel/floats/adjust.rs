@@ -1,157 +1,149 @@
-//! The stages that weigh, mix and cut pixels.
+//! The stages that make weights, and that scale, cut and dither pixels.
 
-use super::{
-    byte_codec::unpack,
-    memory::with_size,
-    pixels::{Pixels, map_block, vectors, vectors_mut, zip_blocks},
-    transcode::load_each,
-};
 use crate::{
     MaskLayout,
-    plan::Block,
-    simd::{Floats, Simd},
+    job::{Block, Weights},
+    kernel::{
+        pixels::{Pixels, map_block, vectors, vectors_mut, zip_blocks},
+        walk::{map4, wide},
+    },
+    scalar::floats as reference,
+    simd::{Floats, Simd, Words},
 };
 use core::iter::zip;
 
-pub(super) fn load_weights<S: Simd>(simd: S, layout: MaskLayout, mask: &[u8], weights: &mut Block) {
-    fn load<S: Simd, const SIZE: usize>(
-        simd: S,
-        layout: MaskLayout,
-        mask: &[u8],
-        weights: &mut Block,
-    ) {
-        vectorize!(
-            simd,
-            load_each::<S, SIZE>(
-                simd,
+/// Replaces each vector of `block`, given its index and the matching pixels of `SIZE` bytes.
+#[cfg_attr(optimized, inline(always))]
+fn with_bytes<S: Simd, const SIZE: usize>(
+    bytes: &[u8],
+    block: &mut Block,
+    f: impl Fn(usize, Words<S>, Pixels<S>) -> Pixels<S>,
+) {
+    for (i, (stored, planes)) in
+        zip(bytes.chunks_exact(S::LANES * SIZE), vectors_mut::<S>(block)).enumerate()
+    {
+        *planes = f(i, wide::read::<S, SIZE>(S::TOKEN, stored)[0], Pixels::read(S::TOKEN, planes))
+            .planes();
+    }
+}
+
+stage!(
+    /// Turns a mask of whole bytes into a weight for each channel.
+    #[reach(General, reference::load_weights)]
+    fn load_weights(layout: MaskLayout, mask: &[u8], weights: &mut Block) {
+        let channels = inline_fn!(|_, word: Words<S>, _| {
+            let weights = Pixels::unpack(word.reorder(layout.order()))
+                .map(inline!(|code| code * (1.0 / 255.0)));
+            if layout.takes_greatest() {
+                Pixels { a: weights.rgb.greatest(), ..weights }
+            } else {
+                weights
+            }
+        });
+        match layout.bits_per_pixel() {
+            32 => with_bytes::<S, 4>(mask, weights, channels),
+            24 => with_bytes::<S, 3>(mask, weights, channels),
+            _ => with_bytes::<S, 1>(
                 mask,
                 weights,
-                inline!(|[word, ..], _| {
-                    if SIZE == 1 {
-                        return Pixels::uniform(word.to_floats() * (1.0 / 255.0));
-                    }
-                    let weights = unpack(word.reorder(layout.order()))
-                        .map(inline!(|code| code * (1.0 / 255.0)));
-                    if layout.takes_greatest() {
-                        Pixels { a: weights.rgb.greatest(), ..weights }
-                    } else {
-                        weights
-                    }
-                })
-            )
+                inline!(|_, code, _| Pixels::uniform(code.to_floats() * (1.0 / 255.0))),
+            ),
+        }
+    }
+);
+
+stage!(
+    /// Turns pixels into weights: their luminance, or else their alpha.
+    #[reach(General, reference::to_weights)]
+    fn to_weights(by_luminance: bool, block: &mut Block) {
+        map_block(
+            S::TOKEN,
+            block,
+            inline!(|Pixels { rgb, a }| {
+                Pixels::uniform(if by_luminance { rgb.luminance().saturate() } else { a })
+            }),
         );
     }
-    with_size!(layout.bits_per_pixel().div_ceil(8), load(simd, layout, mask, weights), 1, 3);
-}
+);
 
-pub(super) fn scale<S: Simd>(simd: S, [r, g, b, a]: [f32; 4], block: &mut Block) {
-    vectorize!(
-        simd,
+stage!(
+    /// Multiplies red, green, blue and alpha each by a factor. It leaves no −0.
+    #[reach(General, reference::scale)]
+    fn scale(factors: [f32; 4], block: &mut Block) {
+        let factors = Pixels::new(map4(factors, inline!(|factor| Floats::splat(S::TOKEN, factor))));
         map_block(
-            simd,
+            S::TOKEN,
             block,
             inline!(|pixels| {
-                let splat = Floats::splat;
-                let factors =
-                    Pixels::new([splat(simd, r), splat(simd, g), splat(simd, b), splat(simd, a)]);
-                let scaled = pixels.zip(factors, inline!(|c, factor| c.weigh(factor)));
-                Pixels { a: scaled.a.min(splat(simd, 1.0)), ..scaled }
-            })
-        )
-    );
-}
+                let scaled = pixels.zip(factors, inline!(|c, factor| c.weigh(factor) + 0.0));
+                Pixels { a: scaled.a.min(scaled.a.constant(1.0)), ..scaled }
+            }),
+        );
+    }
+);
 
-pub(super) fn weigh<S: Simd>(simd: S, weights: &Block, block: &mut Block) {
-    vectorize!(
-        simd,
+stage!(
+    /// Multiplies each channel by its weight.
+    #[reach(General, reference::multiply)]
+    fn multiply(weights: &Block, block: &mut Block) {
         zip_blocks(
-            simd,
+            S::TOKEN,
             weights,
             block,
-            inline!(|weights, p| p.zip(weights, inline!(|c, w| c.weigh(w))))
-        )
-    );
-}
+            inline!(|weights, p| p.zip(weights, inline!(|c, w| c.weigh(w)))),
+        );
+    }
+);
 
-pub(super) fn interpolate<S: Simd>(simd: S, from: &Block, weights: &Block, to: &mut Block) {
-    vectorize!(simd, {
-        for ((from, t), to) in
-            zip(zip(vectors::<S>(from), vectors::<S>(weights)), vectors_mut::<S>(to))
-        {
-            let (from, t) = (Pixels::read(simd, from), Pixels::read(simd, t));
-            *to = from.mix(Pixels::read(simd, to), t).planes();
-        }
-    });
-}
-
-pub(super) fn saturate<S: Simd>(simd: S, block: &mut Block) {
-    vectorize!(
-        simd,
-        map_block(simd, block, inline!(|pixels| pixels.map(inline!(|c| c.saturate()))))
-    );
-}
-
-#[cfg(feature = "alloc")]
-pub(super) fn unsign_zeros<S: Simd>(simd: S, block: &mut Block) {
-    vectorize!(simd, map_block(simd, block, inline!(|pixels| pixels.map(inline!(|c| c + 0.0)))));
-}
-
-pub(super) fn screen_door<S: Simd>(simd: S, ranks: &[u8], block: &mut Block) {
-    vectorize!(
-        simd,
-        load_each::<S, 1>(
-            simd,
+stage!(
+    /// Makes a pixel opaque if its weighed alpha is above `(rank + ½) ÷ 256`, or else transparent.
+    #[reach(General, reference::screen_door)]
+    fn screen_door(is_straight: bool, weights: &Weights<'_>, ranks: &[u8], block: &mut Block) {
+        let (mask, strength) =
+            (weights.mask.map(vectors::<S>), Floats::splat(S::TOKEN, weights.strength));
+        with_bytes::<S, 1>(
             ranks,
             block,
-            inline!(|[rank, ..], pixels| {
-                let threshold = (rank.to_floats() + 0.5) * (1.0 / 256.0);
-                pixels.map(inline!(|c| (c / pixels.a).zero_where(pixels.a.at_most(threshold))))
-            })
-        )
-    );
-}
+            inline!(|i, rank, Pixels { rgb, a }| {
+                let weight = if let Some(mask) = mask {
+                    Pixels::read(S::TOKEN, &mask[i]).a * strength
+                } else {
+                    strength
+                };
+                let is_shut = (a * weight).at_most((rank.to_floats() + 0.5) * (1.0 / 256.0));
+                let rgb = if is_straight { rgb } else { rgb.map(inline!(|c| c / a)) };
+                Pixels { rgb, a: a.constant(1.0) }.map(inline!(|c| c.zero_where(is_shut)))
+            }),
+        );
+    }
+);
 
-pub(super) fn set_flagged<S: Simd>(simd: S, flags: &[u8], value: f32, block: &mut Block) {
-    vectorize!(
-        simd,
-        load_each::<S, 1>(
-            simd,
+stage!(
+    /// Sets all channels of the flagged pixels to `value`.
+    #[reach(General, reference::set_flagged)]
+    fn set_flagged(flags: &[u8], value: f32, block: &mut Block) {
+        with_bytes::<S, 1>(
             flags,
             block,
-            inline!(|[flag, ..], pixels| {
+            inline!(|_, flag, pixels| {
                 pixels.map(inline!(|c| flag.equals(0).select(c, c.constant(value))))
-            })
-        )
-    );
-}
+            }),
+        );
+    }
+);
 
-pub(super) fn to_weights<S: Simd>(simd: S, by_luminance: bool, block: &mut Block) {
-    vectorize!(
-        simd,
-        map_block(
-            simd,
-            block,
-            inline!(|Pixels { rgb, a }| Pixels::uniform(if by_luminance {
-                rgb.luminance().saturate()
-            } else {
-                a
-            }))
-        )
-    );
-}
-
-pub(super) fn dither<S: Simd>(simd: S, [r, g, b, a]: [f32; 4], ranks: &[u8], block: &mut Block) {
-    vectorize!(
-        simd,
-        load_each::<S, 1>(
-            simd,
+stage!(
+    /// Adds `(rank + ½) ÷ 256 − ½` of its step to each channel, and clamps.
+    #[reach(General, reference::dither)]
+    fn dither(steps: [f32; 4], ranks: &[u8], block: &mut Block) {
+        let steps = Pixels::new(map4(steps, inline!(|step| Floats::splat(S::TOKEN, step))));
+        with_bytes::<S, 1>(
             ranks,
             block,
-            inline!(|[rank, ..], pixels| {
+            inline!(|_, rank, pixels| {
                 let offset = (rank.to_floats() - 127.5) * (1.0 / 256.0);
-                (pixels + Pixels::new([offset * r, offset * g, offset * b, offset * a]))
-                    .map(inline!(|c| c.saturate()))
-            })
-        )
-    );
-}
+                pixels.zip(steps, inline!(|c, step| (c + offset * step).saturate()))
+            }),
+        );
+    }
+);

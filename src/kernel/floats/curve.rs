@@ -3,48 +3,41 @@
 //! Each step is taken on all three channels before the next, so that their long chains of
 //! dependent instructions overlap.
 
-use super::pixels::Rgb;
 use crate::{
-    pixel::transfer::{power, srgb},
-    simd::{Floats, Simd},
+    Transfer,
+    job::Codec,
+    kernel::pixels::Rgb,
+    pixel::transfer::{
+        power,
+        srgb::{self, Power},
+    },
+    simd::{Floats, Simd, Words},
 };
 
-/// One direction of a curve that is computed.
 #[derive(Clone, Copy)]
-pub(super) enum Curve {
-    SrgbDecode,
-    SrgbEncode,
-    Power(f32),
+pub(super) enum Direction {
+    Decode,
+    Encode,
 }
 
-impl Curve {
-    /// Negative values mirror positive ones, and NaN and infinity pass through.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn apply<S: Simd>(self, values: Rgb<S>) -> Rgb<S> {
-        let x = values.map(inline!(|value| value.abs()));
-        let (base, exponent) = match self {
-            Self::SrgbDecode => {
-                (x.map(inline!(|x| (x + srgb::OFFSET) / (1.0 + srgb::OFFSET))), srgb::EXPONENT)
+/// Any curve. Negative values mirror positive ones, and NaN and infinity pass through.
+#[inline]
+pub(super) fn by_series<S: Simd>(codec: &Codec, direction: Direction, values: Rgb<S>) -> Rgb<S> {
+    out_of_line!({
+        let (x, transfer) = (values.map(inline!(|value| value.abs())), codec.format.transfer());
+        let (base, exponent) = match (transfer, direction) {
+            (Transfer::Gamma(gamma), Direction::Decode) => (x, gamma.exponent()),
+            (Transfer::Gamma(gamma), Direction::Encode) => (x, 1.0 / gamma.exponent()),
+            (_, Direction::Decode) => {
+                (x.map(inline!(|x| (x + srgb::OFFSET) / SPAN)), srgb::EXPONENT)
             }
-            Self::SrgbEncode => (x, 1.0 / srgb::EXPONENT),
-            Self::Power(exponent) => (x, exponent),
+            (_, Direction::Encode) => (x, 1.0 / srgb::EXPONENT),
         };
         let raised = pow(base, exponent);
-        let magnitudes = match self {
-            Self::SrgbDecode => x.zip(
-                raised,
-                inline!(|x, raised| {
-                    x.at_most(x.constant(srgb::STORED_KNEE)).select(x * (1.0 / srgb::SLOPE), raised)
-                }),
-            ),
-            Self::SrgbEncode => x.zip(
-                raised,
-                inline!(|x, root| {
-                    let curved = root + (root - 1.0) * srgb::OFFSET;
-                    x.at_most(x.constant(srgb::LIGHT_KNEE)).select(x * srgb::SLOPE, curved)
-                }),
-            ),
-            Self::Power(_) => raised,
+        let magnitudes = match (transfer, direction) {
+            (Transfer::Gamma(_), _) => raised,
+            (_, Direction::Decode) => srgb_decoded(x, raised),
+            (_, Direction::Encode) => srgb_encoded(x, raised),
         };
         values.zip(
             magnitudes,
@@ -53,7 +46,103 @@ impl Curve {
                 value.abs().below(value.constant(f32::INFINITY)).select(signed, value)
             }),
         )
+    })
+}
+
+const SPAN: f32 = 1.0 + srgb::OFFSET;
+
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn decode_fitted<S: Simd, const TERMS: usize>(
+    codec: &Codec,
+    power: &Power<TERMS>,
+    x: Rgb<S>,
+) -> Rgb<S> {
+    let raised = raise(power, x.map(inline!(|x| (x + srgb::OFFSET) * (1.0 / SPAN))));
+    within_powers(codec, Direction::Decode, x, srgb_decoded(x, raised))
+}
+
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn encode_fitted<S: Simd, const TERMS: usize>(
+    codec: &Codec,
+    power: &Power<TERMS>,
+    x: Rgb<S>,
+) -> Rgb<S> {
+    within_powers(codec, Direction::Encode, x, srgb_encoded(x, raise(power, x)))
+}
+
+/// The `fitted` curve of `x`, but the series where that lies beyond the powers. Nearly none does.
+#[cfg_attr(optimized, inline(always))]
+fn within_powers<S: Simd>(
+    codec: &Codec,
+    direction: Direction,
+    x: Rgb<S>,
+    fitted: Rgb<S>,
+) -> Rgb<S> {
+    let last = srgb::POWERS_END.to_bits() - 1;
+    let is_within =
+        inline_fn!(|bits: Words<S>| bits.max(Words::splat(S::TOKEN, last)).equals(last));
+    if is_within(x.r.bits().max(x.g.bits()).max(x.b.bits())).all() {
+        return fitted;
     }
+    // The call gets a copy, so that the original can stay in registers.
+    let series = by_series(codec, direction, x.map(inline!(|x| (x.bits() | 0).as_floats())));
+    let choose =
+        inline_fn!(|x: Floats<S>, fitted, series| is_within(x.bits()).select(fitted, series));
+    Rgb {
+        r: choose(x.r, fitted.r, series.r),
+        g: choose(x.g, fitted.g, series.g),
+        b: choose(x.b, fitted.b, series.b),
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn raise<S: Simd, const TERMS: usize>(power: &Power<TERMS>, x: Rgb<S>) -> Rgb<S> {
+    let t = x.map(inline!(|x| (x.bits() & 0x7f_ffff | 1f32.to_bits()).as_floats() - 1.0));
+    let slope = horner(t, TERMS, inline!(|t, i| t.constant(power.terms[i])));
+    slope.zip(t, inline!(|slope, t| slope * t + 1.0)).zip(
+        x,
+        inline!(|raised, x| {
+            raised
+                * ((x.bits() >> 23).lookup8(&power.fine) * (x.bits() >> 26).lookup8(&power.coarse))
+        }),
+    )
+}
+
+/// The whole curve, given its power.
+#[cfg_attr(optimized, inline(always))]
+fn srgb_decoded<S: Simd>(x: Rgb<S>, raised: Rgb<S>) -> Rgb<S> {
+    x.zip(
+        raised,
+        inline!(|x, raised| x
+            .at_most(x.constant(srgb::STORED_KNEE))
+            .select(x * (1.0 / srgb::SLOPE), raised)),
+    )
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn srgb_encoded<S: Simd>(x: Rgb<S>, roots: Rgb<S>) -> Rgb<S> {
+    x.zip(
+        roots,
+        inline!(|x, root| {
+            let curved = root + (root - 1.0) * srgb::OFFSET;
+            x.at_most(x.constant(srgb::LIGHT_KNEE)).select(x * srgb::SLOPE, curved)
+        }),
+    )
+}
+
+/// The 8-bit sRGB codes for `light`: the nearest if `is_precise`, or else within 0.57 of exact.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn srgb_codes<S: Simd>(light: Rgb<S>, is_precise: bool) -> [Words<S>; 3] {
+    let estimate = estimate_srgb_codes(light, srgb::LAST_OCTAVE_END);
+    if !is_precise {
+        return [estimate.r.round(), estimate.g.round(), estimate.b.round()];
+    }
+    let at_least = estimate.map(inline!(|code| code - 0.25));
+    let [r, g, b] = at_least.pack().lookup256(&srgb::THRESHOLDS);
+    let code = inline_fn!(|at_least: Floats<S>, threshold: Floats<S>, light| {
+        at_least.round().unless(threshold.at_most(light), at_least.round() + 1)
+    });
+    [code(at_least.r, r, light.r), code(at_least.g, g, light.g), code(at_least.b, b, light.b)]
 }
 
 /// The straight light of `PremultipliedEncoded` sRGB codes.
@@ -63,12 +152,7 @@ pub(super) fn srgb_light<S: Simd>(codes: Rgb<S>, alpha_code: Floats<S>) -> Rgb<S
     let stored = codes * (one / alpha_code);
     let x = stored.map(inline!(|stored| stored + srgb::OFFSET));
     let curved = horner(x, 5, inline!(|x, power| (x.bits() >> 22).lookup8(&srgb::QUARTICS[power])));
-    let light = stored.zip(
-        curved,
-        inline!(|x, curved| {
-            x.at_most(x.constant(srgb::STORED_KNEE)).select(x * (1.0 / srgb::SLOPE), curved)
-        }),
-    );
+    let light = srgb_decoded(stored, curved);
     codes.zip(light, inline!(|code, light| alpha_code.at_most(code).select(one, light)))
 }
 

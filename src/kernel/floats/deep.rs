@@ -1,135 +1,74 @@
-//! Premultiplied, linear RGBA of floats or 16 bits, left interleaved as it is stored.
+//! Premultiplied, linear RGBA of floats or 16 bits with no mask, left interleaved as it is stored.
 //!
 //! A lane holds a channel and not a pixel. The arithmetic is that of the stages.
 
 use crate::{
-    Alpha, Layout, Op,
+    Backend, Layout,
+    job::{Loop, Rule, Sum},
     kernel::walk::{At, Plane, Walk, from_fn4, map4},
-    plan::{Job, Kernel, Operands, Sum},
     simd::{Amount, Floats, Simd, Words},
     view::Rows,
 };
 
-/// The bytes of a channel, and whether it is a float.
-trait Sample {
-    const SIZE: usize;
-    const IS_FLOAT: bool;
+/// Over, with no opacity.
+pub(crate) const fn over(backend: Backend, layout: Layout) -> Option<Loop> {
+    with_storage!(
+        layout,
+        walking!(backend, Wide, over, |_walk, _job, operands| {
+            each::<S, LIKE, { SIZE / 4 }>(
+                [&operands.dst, &operands.src, &operands.dst],
+                inline!(|s, d, care| { s + care.weigh(d, 1.0 - s.spread_last_lane()) }),
+            )
+        }),
+        [RgbaF16, RgbaF32],
+        None
+    )
 }
 
-macro_rules! samples {
-    ($($name:ident: $size:literal, $is_float:literal;)*) => {$(
-        struct $name;
-
-        impl Sample for $name {
-            const SIZE: usize = $size;
-            const IS_FLOAT: bool = $is_float;
-        }
-    )*};
+/// Porter–Duff and plus, with opacity.
+pub(crate) const fn porter_duff(backend: Backend, layout: Layout) -> Option<Loop> {
+    with_storage!(
+        layout,
+        walking!(backend, Wide, porter_duff, |_walk, job, operands| {
+            let ([a, b, c, e], opacity) =
+                (Rule::new(job.op, job.overlap, job.blend).terms, operands.opacity);
+            each::<S, LIKE, { SIZE / 4 }>(
+                [&operands.dst, &operands.src, &operands.dst],
+                inline!(|s, d, care| {
+                    let source = (d.spread_last_lane() * b + a) * opacity;
+                    let backdrop = s.spread_last_lane() * opacity * e + c;
+                    care.clamp_alpha(care.weigh(s, source) + care.weigh(d, backdrop))
+                }),
+            )
+        }),
+        [Rgba16, RgbaF16, RgbaF32],
+        None
+    )
 }
 
-samples! {
-    Single: 4, true;
-    Half: 2, true;
-    Short: 2, false;
-}
-
-pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
-    let is_plain =
-        job.dst.alpha() == Alpha::Premultiplied && job.dst.is_linear() && job.src == job.dst;
-    let is_porter_duff = (Op::SrcOver as u8..=Op::Plus as u8).contains(&(job.op as u8));
-    let has_effects = job.is_solid || job.has_masks() || job.has_level || job.needs_floats();
-    match (job.dst.layout(), job.op == Op::SrcOver && !job.is_faded) {
-        _ if !is_plain || !is_porter_duff || has_effects => None,
-        (Layout::RgbaF32, true) => Some(over::<S, Single>),
-        (Layout::RgbaF32, false) => Some(porter_duff::<S, Single>),
-        (Layout::RgbaF16, true) => Some(over::<S, Half>),
-        (Layout::RgbaF16, false) => Some(porter_duff::<S, Half>),
-        (Layout::Rgba16, _) => Some(porter_duff::<S, Short>),
-        _ => None,
-    }
-}
-
-fn over<S: Simd, T: Sample>(_: &Job, Operands { dst, src, .. }: &Operands<'_>) {
-    vectorize!(
-        S::TOKEN,
-        each::<S, T>([dst, src, dst], inline!(|s, d, care| apply(Op::SrcOver, s, d, care)))
-    );
-}
-
-fn porter_duff<S: Simd, T: Sample>(job: &Job, operands: &Operands<'_>) {
-    vectorize!(S::TOKEN, {
-        let (Operands { dst, src, opacity, .. }, Job { op, is_faded, .. }) = (*operands, *job);
-        let fade = inline_fn!(|s: Floats<S>, care: Care| care.weigh(s, s.constant(opacity)));
-        each_by_fours::<S, T>(
-            [&dst, &src, &dst],
-            inline!(|mut pairs| {
-                if is_faded {
-                    pairs = map4(pairs, inline!(|(s, d)| (fade(s, Care::None), d)));
-                }
-                // One branch for four vectors makes the operator's terms constants.
-                let all =
-                    inline_fn!(|op| map4(pairs, inline!(|(s, d)| apply(op, s, d, Care::None))));
-                match op {
-                    Op::SrcOver => all(Op::SrcOver),
-                    Op::DstOver => all(Op::DstOver),
-                    Op::SrcIn => all(Op::SrcIn),
-                    Op::DstIn => all(Op::DstIn),
-                    Op::SrcOut => all(Op::SrcOut),
-                    Op::DstOut => all(Op::DstOut),
-                    Op::SrcAtop => all(Op::SrcAtop),
-                    Op::DstAtop => all(Op::DstAtop),
-                    Op::Xor => all(Op::Xor),
-                    _ => all(Op::Plus),
-                }
-            }),
-            inline!(|s, d, care| apply(op, if is_faded { fade(s, care) } else { s }, d, care)),
-        );
-    });
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn apply<S: Simd>(op: Op, s: Floats<S>, d: Floats<S>, care: Care) -> Floats<S> {
-    let [a, b, c, e, _] = op.terms().unwrap_or_default();
-    let term = inline_fn!(|x: Floats<S>, other: Floats<S>, factor: [i8; 2]| match factor {
-        [1, 0] => x,
-        [0, _] => care.weigh(x, other.spread_last_lane()),
-        _ => care.weigh(x, 1.0 - other.spread_last_lane()),
-    });
-    // An operator with one term adds nothing to it, which keeps the sign of a zero.
-    let result = match [[a, b], [c, e]] {
-        [of_s, [0, 0]] => term(s, d, of_s),
-        [[0, 0], of_d] => term(d, s, of_d),
-        [of_s, of_d] => term(s, d, of_s) + term(d, s, of_d),
-    };
-    if op == Op::Plus { care.clamp_alpha(result) } else { result }
-}
-
-/// See [`Engine::sum`](crate::plan::Engine::sum).
-pub(in crate::kernel) fn sum<S: Simd>(sum: &Sum<'_>) {
-    fn of<S: Simd, T: Sample>(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
-        vectorize!(S::TOKEN, {
+pub(crate) const fn sum(backend: Backend, layout: Layout) -> Option<fn(&Sum<'_>)> {
+    with_storage!(
+        layout,
+        compile!(backend, Rare, fn(sum: &Sum<'_>) -> () {
+            let Sum { dst, first: (a, f), second, .. } = *sum;
             let (b, g) = second.unwrap_or((a, f));
             let f = Words::repeat(S::TOKEN, bytemuck::cast(f)).as_floats();
             let g = Words::repeat(S::TOKEN, bytemuck::cast(g)).as_floats();
-            each::<S, T>(
-                [&dst, &a, &b],
-                inline!(|a, b, care| {
-                    care.clamp_alpha(if second.is_some() {
-                        care.weigh(a, f) + care.weigh(b, g)
-                    } else {
-                        care.weigh(a, f)
-                    })
-                }),
-            );
-        });
-    }
-
-    if sum.format.layout() == Layout::RgbaF32 { of::<S, Single>(sum) } else { of::<S, Half>(sum) }
+            each::<S, LIKE, { SIZE / 4 }>([&dst, &a, &b], inline!(|a, b, care| {
+                let first = care.weigh(a, f) + 0.0;
+                care.clamp_alpha(if second.is_some() { first + care.weigh(b, g) } else { first })
+            }));
+        }),
+        [RgbaF16, RgbaF32],
+        None
+    )
 }
 
 /// Whether values may be negative or not finite, or alpha above one. Nearly none are.
 #[derive(Clone, Copy)]
 enum Care {
+    /// For integers, whose store clamps them.
+    Never,
     None,
     Full,
 }
@@ -138,7 +77,7 @@ impl Care {
     #[cfg_attr(optimized, inline(always))]
     fn weigh<S: Simd>(self, x: Floats<S>, factor: Floats<S>) -> Floats<S> {
         match self {
-            Self::None => x * factor,
+            Self::Never | Self::None => x * factor,
             Self::Full => x.weigh(factor),
         }
     }
@@ -147,6 +86,7 @@ impl Care {
     fn clamp_alpha<S: Simd>(self, pixels: Floats<S>) -> Floats<S> {
         let simd = pixels.bits().simd();
         match self {
+            Self::Never => pixels,
             Self::None => pixels.min(up_to(simd, f32::INFINITY).as_floats()),
             Self::Full => up_to(simd, 0.0).equals(0).select(pixels, pixels.saturate()),
         }
@@ -159,66 +99,52 @@ fn up_to<S: Simd>(simd: S, color: f32) -> Words<S> {
     Words::repeat(simd, bytemuck::cast([color, color, color, 1.0]))
 }
 
-/// Overwrites the first rows with `blend` of the other two.
+/// Overwrites the first rows with `blend` of the other two. A channel has `SAMPLE` bytes.
 #[cfg_attr(optimized, inline(always))]
-fn each<S: Simd, T: Sample>(
+fn each<S: Simd, const LIKE: usize, const SAMPLE: usize>(
     rows: [&Rows<'_>; 3],
-    blend: impl Fn(Floats<S>, Floats<S>, Care) -> Floats<S> + Copy,
-) {
-    let four = inline_fn!(|pairs| map4(pairs, inline!(|(a, b)| blend(a, b, Care::None))));
-    each_by_fours::<S, T>(rows, four, blend);
-}
-
-/// The same, with `four` for vectors that need no care.
-#[cfg_attr(optimized, inline(always))]
-fn each_by_fours<S: Simd, T: Sample>(
-    [dst, a, b]: [&Rows<'_>; 3],
-    four: impl Fn([(Floats<S>, Floats<S>); 4]) -> [Floats<S>; 4],
     blend: impl Fn(Floats<S>, Floats<S>, Care) -> Floats<S>,
 ) {
-    let [dst, a, b] = [dst.in_units_of(T::SIZE), a.in_units_of(T::SIZE), b.in_units_of(T::SIZE)];
+    let [dst, a, b] =
+        [rows[0].in_units_of(SAMPLE), rows[1].in_units_of(SAMPLE), rows[2].in_units_of(SAMPLE)];
     let walk = Walk::over(S::TOKEN, &dst);
-    let [dst, a, b] = match T::SIZE {
-        2 => [walk.target::<2>(&dst), walk.plane::<2>(&a), walk.plane::<2>(&b)],
-        _ => [walk.target::<4>(&dst), walk.plane::<4>(&a), walk.plane::<4>(&b)],
-    };
-    walk.each_but_rare_runs(
+    let [dst, a, b] =
+        [walk.target::<SAMPLE>(&dst), walk.plane::<SAMPLE>(&a), walk.plane::<SAMPLE>(&b)];
+    // Integer colour stays in codes, as in the stages.
+    let is_float = const { Layout::ALL[LIKE].is_float() };
+    let scale =
+        inline_fn!(|alpha: f32| Words::repeat(walk.simd, bytemuck::cast([1.0, 1.0, 1.0, alpha]))
+            .as_floats());
+    let load = inline_fn!(|at: At<S>, plane: Plane<'_>| match SAMPLE {
+        _ if !is_float => at.load::<SAMPLE>(plane).to_floats() * scale(1.0 / 65535.0),
+        2 => at.load_f16(plane),
+        _ => at.load::<4>(plane).as_floats(),
+    });
+    let store = inline_fn!(|at: At<S>, values: Floats<S>| match SAMPLE {
+        _ if !is_float =>
+            at.store::<SAMPLE>(dst, (values * scale(65535.0)).min(values.constant(65535.0)).round()),
+        2 => at.store_f16(dst, values),
+        _ => at.store::<4>(dst, values.bits()),
+    });
+    if !is_float {
+        return walk.each(inline!(|at| store(at, blend(load(at, a), load(at, b), Care::Never))));
+    }
+    walk.each_but_runs(
         inline!(|run| {
             let ats = run.vectors();
-            let pairs = map4(ats, inline!(|at| (load::<S, T>(at, a), load::<S, T>(at, b))));
+            let pairs = map4(ats, inline!(|at| (load(at, a), load(at, b))));
             // As integers, negative floats and NaN lie above all the others.
             let [p, q, r, s] = map4(pairs, inline!(|(a, b)| a.bits().max(b.bits())));
             let limit = up_to(walk.simd, f32::MAX);
-            let are_ordinary =
-                !T::IS_FLOAT || (p.max(q).max(r.max(s)).max(limit) ^ limit).bytes().is_zero();
+            let are_ordinary = (p.max(q).max(r.max(s)).max(limit) ^ limit).bytes().is_zero();
             if are_ordinary {
-                let results = four(pairs);
-                from_fn4(inline!(|i| store::<S, T>(ats[i], dst, results[i])));
+                from_fn4(inline!(|i| store(ats[i], blend(pairs[i].0, pairs[i].1, Care::None))));
             }
             are_ordinary
         }),
         inline!(|at| {
-            let care = if T::IS_FLOAT { Care::Full } else { Care::None };
-            let (a, b) = (load::<S, T>(at, a), load::<S, T>(at, b));
-            store::<S, T>(at, dst, blend(care.clamp_alpha(a), care.clamp_alpha(b), care));
+            let (a, b) = (Care::Full.clamp_alpha(load(at, a)), Care::Full.clamp_alpha(load(at, b)));
+            store(at, blend(a, b, Care::Full));
         }),
     );
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn load<S: Simd, T: Sample>(at: At<S>, plane: Plane<'_>) -> Floats<S> {
-    match (T::SIZE, T::IS_FLOAT) {
-        (2, false) => at.load::<2>(plane).to_floats() * (1.0 / 65535.0),
-        (2, true) => at.load_f16(plane),
-        _ => at.load::<4>(plane).as_floats(),
-    }
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn store<S: Simd, T: Sample>(at: At<S>, plane: Plane<'_>, values: Floats<S>) {
-    match (T::SIZE, T::IS_FLOAT) {
-        (2, false) => at.store::<2>(plane, (values.min(values.constant(1.0)) * 65535.0).round()),
-        (2, true) => at.store_f16(plane, values),
-        _ => at.store::<4>(plane, values.bits()),
-    }
 }

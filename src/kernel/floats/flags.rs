@@ -1,107 +1,128 @@
-//! The stages that find pixels, and copy stored pixels without decoding them.
+//! The stages that find pixels, and copy stored pixels without decoding them. A *flag* is a byte of
+//! 0 or 255 for each pixel.
 
 use crate::{
-    kernel::floats::{
-        memory::{self, with_size},
+    job::{Bits, Block},
+    kernel::{
         pixels::{Pixels, vectors},
+        walk::wide,
     },
-    plan::{Bits, Block},
+    scalar::floats as reference,
     simd::{Condition, Floats, Simd, Words},
 };
 use core::iter::zip;
 
+/// Calls `$f::<S, SIZE>` with the pixel size as a constant.
+macro_rules! with_size {
+    ($size:expr, $f:ident $arguments:tt) => {
+        with_size!($size, $f $arguments, 1 2 3 6 8 12 16)
+    };
+    ($size:expr, $f:ident $arguments:tt, $($other:literal)*) => {
+        match $size {
+            $($other => $f::<S, $other> $arguments,)*
+            _ => $f::<S, 4> $arguments,
+        }
+    };
+}
+
 #[cfg_attr(optimized, inline(always))]
-fn store_flags<S: Simd>(simd: S, condition: Condition<S>, flags: &mut [u8]) {
-    memory::write::<S, 1>(
-        [Words::splat(simd, 0).unless(condition, Words::splat(simd, 0xff)); 4],
+fn store_flags<S: Simd>(condition: Condition<S>, flags: &mut [u8]) {
+    wide::write::<S, 1>(
+        [Words::splat(S::TOKEN, 0).unless(condition, Words::splat(S::TOKEN, 0xff)); 4],
         flags,
     );
 }
 
 #[cfg(feature = "alloc")]
-pub(super) fn is_opaque<S: Simd>(simd: S, block: &Block) -> bool {
-    vectorize!(simd, {
+stage!(
+    /// Whether every alpha is 1.
+    #[reach(General, reference::is_opaque)]
+    fn is_opaque(block: &Block) -> bool {
         for planes in vectors::<S>(block) {
-            let alpha = Pixels::read(simd, planes).a;
+            let alpha = Pixels::read(S::TOKEN, planes).a;
             if !alpha.equals(alpha.constant(1.0)).all() {
                 return false;
             }
         }
         true
-    })
-}
+    }
+);
 
-pub(super) fn flag_same<S: Simd>(simd: S, a: &Block, b: &Block, flags: &mut [u8]) {
-    vectorize!(simd, {
-        let pairs = zip(vectors::<S>(a), vectors::<S>(b));
-        for ((a, b), flags) in zip(pairs, flags.chunks_exact_mut(S::LANES)) {
-            let (a, b) = (Pixels::read(simd, a), Pixels::read(simd, b));
-            store_flags(simd, a.equals(b) & a.a.constant(0.0).below(a.a), flags);
+stage!(
+    /// Flags the pixels that are equal in `a` and `b`, and whose alpha is not 0.
+    #[reach(General, reference::flag_same)]
+    fn flag_same(a: &Block, b: &Block, flags: &mut [u8]) {
+        for ((a, b), flags) in
+            zip(zip(vectors::<S>(a), vectors::<S>(b)), flags.chunks_exact_mut(S::LANES))
+        {
+            let (a, b) = (Pixels::read(S::TOKEN, a), Pixels::read(S::TOKEN, b));
+            store_flags(a.equals(b) & a.a.constant(0.0).below(a.a), flags);
         }
-    });
-}
+    }
+);
 
-pub(super) fn flag_value<S: Simd>(simd: S, value: f32, block: &Block, flags: &mut [u8]) {
-    vectorize!(simd, {
-        let value = Pixels::uniform(Floats::splat(simd, value));
+stage!(
+    /// Flags the pixels all of whose channels are `value`.
+    #[reach(General, reference::flag_value)]
+    fn flag_value(value: f32, block: &Block, flags: &mut [u8]) {
+        let value = Pixels::uniform(Floats::splat(S::TOKEN, value));
         for (planes, flags) in zip(vectors::<S>(block), flags.chunks_exact_mut(S::LANES)) {
-            store_flags(simd, Pixels::read(simd, planes).equals(value), flags);
+            store_flags(Pixels::read(S::TOKEN, planes).equals(value), flags);
         }
-    });
-}
+    }
+);
 
-pub(super) fn flag_stored<S: Simd>(
-    simd: S,
-    bits: Bits,
-    value: u128,
-    bytes: &[u8],
-    flags: &mut [u8],
-) {
-    fn flag<S: Simd, const SIZE: usize>(
-        simd: S,
-        mask: u128,
-        value: u128,
-        bytes: &[u8],
-        flags: &mut [u8],
-    ) {
-        let [mask, value]: [[u32; 4]; 2] = bytemuck::cast([mask, value]);
-        vectorize!(simd, {
-            let pairs = zip(bytes.chunks_exact(S::LANES * SIZE), flags.chunks_exact_mut(S::LANES));
-            for (stored, flags) in pairs {
-                let words = memory::read::<S, SIZE>(simd, stored);
-                let mut differences = Words::splat(simd, 0);
+stage!(
+    /// Flags the stored pixels whose `bits` are those of `value`.
+    #[reach(General, reference::flag_stored)]
+    fn flag_stored(bits: Bits, value: u128, bytes: &[u8], flags: &mut [u8]) {
+        #[cfg_attr(optimized, inline(always))]
+        fn flag<S: Simd, const SIZE: usize>(
+            [mask, value]: [[u32; 4]; 2],
+            bytes: &[u8],
+            flags: &mut [u8],
+        ) {
+            for (stored, flags) in
+                zip(bytes.chunks_exact(S::LANES * SIZE), flags.chunks_exact_mut(S::LANES))
+            {
+                let words = wide::read::<S, SIZE>(S::TOKEN, stored);
+                let mut differences = Words::splat(S::TOKEN, 0);
                 for i in 0..SIZE.div_ceil(4) {
                     differences = differences | (words[i] ^ value[i]) & mask[i];
                 }
-                store_flags(simd, differences.equals(0), flags);
+                store_flags(differences.equals(0), flags);
             }
-        });
+        }
+        with_size!(bits.size, flag(bytemuck::cast([bits.mask, value]), bytes, flags));
     }
-    with_size!(bits.size, flag(simd, bits.mask, value, bytes, flags));
-}
+);
 
-pub(super) fn copy_flagged<S: Simd>(simd: S, bits: Bits, flags: &[u8], from: &[u8], to: &mut [u8]) {
-    fn copy<S: Simd, const SIZE: usize>(
-        simd: S,
-        mask: u128,
-        flags: &[u8],
-        from: &[u8],
-        to: &mut [u8],
-    ) {
-        let mask: [u32; 4] = bytemuck::cast(mask);
-        vectorize!(simd, {
+stage!(
+    /// Copies the `bits` of the flagged pixels.
+    #[reach(General, reference::copy_flagged)]
+    fn copy_flagged(bits: Bits, flags: &[u8], from: &[u8], to: &mut [u8]) {
+        #[cfg_attr(optimized, inline(always))]
+        fn copy<S: Simd, const SIZE: usize>(
+            mask: [u32; 4],
+            flags: &[u8],
+            from: &[u8],
+            to: &mut [u8],
+        ) {
             let pairs =
                 zip(from.chunks_exact(S::LANES * SIZE), to.chunks_exact_mut(S::LANES * SIZE));
             for ((from, to), flags) in zip(pairs, flags.chunks_exact(S::LANES)) {
-                let is_unflagged = memory::read::<S, 1>(simd, flags)[0].equals(0);
+                let is_unflagged = wide::read::<S, 1>(S::TOKEN, flags)[0].equals(0);
+                if SIZE > 4 && is_unflagged.all() {
+                    continue;
+                }
                 let (from, mut words) =
-                    (memory::read::<S, SIZE>(simd, from), memory::read::<S, SIZE>(simd, to));
+                    (wide::read::<S, SIZE>(S::TOKEN, from), wide::read::<S, SIZE>(S::TOKEN, to));
                 for i in 0..SIZE.div_ceil(4) {
                     words[i] = words[i] ^ ((words[i] ^ from[i]) & mask[i]).zero_where(is_unflagged);
                 }
-                memory::write::<S, SIZE>(words, to);
+                wide::write::<S, SIZE>(words, to);
             }
-        });
+        }
+        with_size!(bits.size, copy(bytemuck::cast(bits.mask), flags, from, to));
     }
-    with_size!(bits.size, copy(simd, bits.mask, flags, from, to));
-}
+);

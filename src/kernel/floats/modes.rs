@@ -1,87 +1,81 @@
 //! The blend modes. See [`crate::scalar`] for the same formulas on one pixel.
 
-use super::pixels::{Pixels, Rgb};
 use crate::{
     Op,
+    kernel::pixels::{Pixels, Rgb},
     op::TIE,
     simd::{Floats, Simd},
 };
 
-/// A mode's `αs·αd·B(d/αd, s/αs)`, from `s`, `αs`, `d` and `αd`.
-pub(super) trait Mode<Color, S: Simd>:
-    Fn(Color, Floats<S>, Color, Floats<S>) -> Color
-{
-}
-
-impl<Color, S: Simd, F: Fn(Color, Floats<S>, Color, Floats<S>) -> Color> Mode<Color, S> for F {}
-
-/// Adds the parts that only one of the two pixels covers to the part that both do, unless that
-/// `is_alone`.
+/// A mode's `αs·αd·B(d/αd, s/αs)`. Straight pixels come with alpha 1. Colour that `is_within` 0 to
+/// alpha takes fewer steps.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn with_overlap<S: Simd>(
-    s: Pixels<S>,
-    d: Pixels<S>,
-    overlap: Rgb<S>,
-    is_alone: bool,
-) -> Pixels<S> {
-    let either_is_transparent = s.is_transparent() | d.is_transparent();
-    let rgb = overlap.map(inline!(|both| both.zero_where(either_is_transparent)));
-    if is_alone {
-        return Pixels { rgb, ..d };
-    }
-    Pixels { rgb: (s.weigh(1.0 - d.a) + d.weigh(1.0 - s.a)).rgb + rgb, a: s.a + d.a * (1.0 - s.a) }
-}
-
-/// A mode whose formula holds for colour of any size, channel by channel.
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn separable<S: Simd>(
-    s: Pixels<S>,
-    d: Pixels<S>,
-    mode: impl Mode<Floats<S>, S>,
-) -> Rgb<S> {
-    s.rgb.zip(d.rgb, inline!(|sc, dc| mode(sc, s.a, dc, d.a)))
-}
-
-/// A mode that is defined only for colour from 0 to alpha. Light beyond that is added as it is.
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn bounded<S: Simd>(s: Pixels<S>, d: Pixels<S>, mode: impl Mode<Rgb<S>, S>) -> Rgb<S> {
-    let s_within = s.rgb.map(inline!(|c| c.at_least_0().min(s.a)));
-    let d_within = d.rgb.map(inline!(|c| c.at_least_0().min(d.a)));
-    let s_beyond = s.rgb.zip(s_within, inline!(|c, within| (c - within) * d.a));
-    let d_beyond = d.rgb.zip(d_within, inline!(|c, within| (c - within) * s.a));
-    mode(s_within, s.a, d_within, d.a) + (s_beyond + d_beyond)
-}
-
-/// The editors' modes, which share one loop.
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn editors<S: Simd>(
-    mode: Op,
-    s: Rgb<S>,
-    sa: Floats<S>,
-    d: Rgb<S>,
-    da: Floats<S>,
-) -> Rgb<S> {
-    let (source, backdrop, one, zero) = (s * da, d * sa, sa * da, sa.constant(0.0));
+pub(super) fn blend<S: Simd>(mode: Op, s: Pixels<S>, d: Pixels<S>, is_within: bool) -> Rgb<S> {
+    let (sa, da) = (s.a, d.a);
     macro_rules! each {
-        (|$s:ident, $b:ident| $formula:expr) => {
-            source.zip(backdrop, inline!(|$s, $b| $formula))
+        (|$s:ident, $d:ident| $formula:expr) => {
+            s.rgb.zip(d.rgb, inline!(|$s, $d| $formula))
         };
     }
     match mode {
-        Op::LinearDodge => each!(|s, b| (b + s).min(one)),
-        Op::LinearBurn => each!(|s, b| (b + s - one).max(zero)),
-        Op::LinearLight => each!(|s, b| (b + (s + s - one)).max(zero).min(one)),
+        Op::Modulate => each!(|s, d| s.weigh(d).zero_with(s)),
+        Op::Divide => each!(|s, d| s.ratio(d).zero_with(s)),
+        Op::Multiply => each!(|s, d| s * d),
+        Op::Screen => each!(|s, d| s * da + d * sa - s * d),
+        Op::Overlay => each!(|s, d| hard_light(d, da, s, sa)),
+        Op::Darken => each!(|s, d| (s * da).min(d * sa)),
+        Op::Lighten => each!(|s, d| (s * da).max(d * sa)),
+        Op::HardLight => each!(|s, d| hard_light(s, sa, d, da)),
+        Op::Difference => each!(|s, d| (s * da - d * sa).abs()),
+        Op::Exclusion => each!(|s, d| s * (da - d) + d * (sa - s)),
+        // The others are defined only for colour up to alpha. Light beyond that is added as it is.
+        _ => {
+            let within =
+                inline_fn!(|p: Pixels<S>| p.rgb.map(inline!(|c| c.at_least(0.0).min(p.a))));
+            let (s_within, d_within) =
+                if is_within { (s.rgb, d.rgb) } else { (within(s), within(d)) };
+            let blended = bounded(mode, s_within, sa, d_within, da);
+            if is_within {
+                return blended;
+            }
+            let s_beyond = s.rgb.zip(s_within, inline!(|c, within| (c - within) * da));
+            blended + (s_beyond + d.rgb.zip(d_within, inline!(|c, within| (c - within) * sa)))
+        }
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn bounded<S: Simd>(mode: Op, s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
+    let (one, zero) = (sa * da, sa.constant(0.0));
+    // The editors' modes, on what stands for the source and the backdrop.
+    macro_rules! scaled {
+        (|$s:ident, $b:ident| $formula:expr) => {
+            (s * da).zip(d * sa, inline!(|$s, $b| $formula))
+        };
+    }
+    match mode {
+        Op::ColorDodge => s.zip(d, inline!(|s, d| brighten(sa - s, sa, d, da))),
+        Op::ColorBurn => s.zip(d, inline!(|s, d| one - brighten(s, sa, da - d, da))),
+        Op::SoftLight => soft_light(s, sa, d, da),
+        Op::Hue => with_luminosity(with_spread(s, spread(d) * sa), luminosity(d) * sa, one),
+        Op::Saturation => with_luminosity(with_spread(d, spread(s) * da), luminosity(d) * sa, one),
+        Op::Color => with_luminosity(s * da, luminosity(d) * sa, one),
+        Op::Luminosity => with_luminosity(d * sa, luminosity(s) * da, one),
+        Op::LinearDodge => scaled!(|s, b| (b + s).min(one)),
+        Op::LinearBurn => scaled!(|s, b| (b + s - one).max(zero)),
+        Op::LinearLight => scaled!(|s, b| (b + (s + s - one)).max(zero).min(one)),
         Op::VividLight => s.zip(d, inline!(|s, d| vivid_light(s, sa, d, da))),
-        Op::PinLight => each!(|s, b| (s + s - one).max(b.min(s + s))),
-        Op::HardMix => each!(|s, b| one
-            .below(s + b + one.below(b + b).select(one * TIE, 0.0 - one * TIE))
-            .select(one, zero)),
-        Op::ColorSubtract => each!(|s, b| (b - s).max(zero)),
+        Op::PinLight => scaled!(|s, b| (s + s - one).max(b.min(s + s))),
+        Op::HardMix => scaled!(|s, b| {
+            let bias = one.below(b + b).select(one * TIE, 0.0 - one * TIE);
+            one.below(s + b + bias).select(one, zero)
+        }),
+        Op::ColorSubtract => scaled!(|s, b| (b - s).max(zero)),
         Op::ColorDivide => s.zip(d, inline!(|s, d| brighten(s, sa, d, da))),
         _ => {
             let sign = if mode == Op::DarkerColor { -1.0 } else { 1.0 };
-            let source_wins = (one * TIE).below((luminosity(source) - luminosity(backdrop)) * sign);
-            each!(|s, b| source_wins.select(s, b))
+            let source_wins = (one * TIE).below((luminosity(s * da) - luminosity(d * sa)) * sign);
+            scaled!(|s, b| source_wins.select(s, b))
         }
     }
 }
@@ -97,24 +91,9 @@ fn vivid_light<S: Simd>(s: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>
 }
 
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn hard_light<S: Simd>(
-    s: Floats<S>,
-    sa: Floats<S>,
-    d: Floats<S>,
-    da: Floats<S>,
-) -> Floats<S> {
+fn hard_light<S: Simd>(s: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>) -> Floats<S> {
     let lift = s + s - sa;
     lift.at_most(s.constant(0.0)).select((s + s) * d, sa * d + lift * (da - d))
-}
-
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn dodge<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
-    s.zip(d, inline!(|s, d| brighten(sa - s, sa, d, da)))
-}
-
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn burn<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
-    s.zip(d, inline!(|s, d| sa * da - brighten(s, sa, da - d, da)))
 }
 
 #[cfg_attr(optimized, inline(always))]
@@ -123,7 +102,7 @@ fn brighten<S: Simd>(room: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>
 }
 
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn soft_light<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
+fn soft_light<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
     let per_alpha = da.constant(1.0) / da.max(da.constant(f32::MIN_POSITIVE));
     s.zip(
         d,
@@ -136,21 +115,6 @@ pub(super) fn soft_light<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Float
             sa * d + lift * da * reach
         }),
     )
-}
-
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn hue<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
-    with_luminosity(with_spread(s, spread(d) * sa), luminosity(d) * sa, sa * da)
-}
-
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn saturation<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
-    with_luminosity(with_spread(d, spread(s) * da), luminosity(d) * sa, sa * da)
-}
-
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn color<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
-    with_luminosity(s * da, luminosity(d) * sa, sa * da)
 }
 
 #[cfg_attr(optimized, inline(always))]

@@ -1,16 +1,13 @@
 //! Several images over a block at once, which is what most of a long expression is.
 
-use super::transcode::with_steps;
+use super::storage::{Quads, Storage};
 use crate::{
     Layout,
-    kernel::floats::{
-        byte_codec::{self, Steps},
-        memory,
-        operators::over,
-        pixels::{Pixels, Planes, vectors_mut},
-        word_codec::WordCodec,
+    job::{Block, Codec, Curve, GROUP, Sheet},
+    kernel::{
+        pixels::{Pixels, vectors_mut},
+        walk::wide,
     },
-    plan::{Block, Codec, Sheet},
     simd::{Floats, Simd, Words},
 };
 
@@ -18,80 +15,60 @@ use crate::{
 /// does not keep up with so many rows at once.
 const LOOKAHEAD: usize = 2048;
 
-/// See [`FloatStages::stack`](crate::plan::FloatStages::stack).
-pub(super) fn stack<S: Simd>(
-    simd: S,
-    codec: &Codec,
-    sheets: &[Sheet<'_>],
-    block: &mut Block,
-    is_blank: bool,
-) {
-    vectorize!(simd, {
-        let codec = &{ *codec };
-        if codec.layout == Layout::RgbaF32 {
-            let codec = WordCodec::<16, 4>::new(codec);
-            return draw::<S, 16>(
-                simd,
-                sheets,
-                block,
-                is_blank,
-                inline!(|words| codec.decode(words)),
-            );
+stage!(
+    /// Draws each sheet in turn by over, for a codec that [stacks](Codec::stacks). A block that
+    /// `is_blank` counts as transparent, and is not read.
+    #[reach(General, crate::scalar::floats::stack)]
+    fn stack(codec: &Codec, sheets: &[Sheet<'_>], block: &mut Block, is_blank: bool) {
+        let codec = &Codec { is_precise: false, unit: 1.0, ..*codec };
+        let sheets = (sheets, codec.format.multiplies(), is_blank);
+        let floats = Storage::<{ Layout::RgbaF32 as usize }, 16>::new(codec);
+        let quads = Quads::new(codec);
+        match (codec.layout(), codec.curve) {
+            (Layout::RgbaF32, _) => {
+                draw::<S, 16>(sheets, block, inline!(|words| floats.load(words, false)))
+            }
+            (_, Curve::None) => {
+                draw::<S, 4>(sheets, block, inline!(|words| quads.load(words, false)))
+            }
+            _ => draw::<S, 4>(sheets, block, inline!(|words| quads.load_light(codec, words))),
         }
-        with_steps!(codec, true, |steps| {
-            draw::<S, 4>(
-                simd,
-                sheets,
-                block,
-                is_blank,
-                inline!(|[word, ..]| byte_codec::decode(codec, steps, word)),
-            )
-        });
-    });
-}
+    }
+);
 
 #[cfg_attr(optimized, inline(always))]
 fn draw<S: Simd, const SIZE: usize>(
-    simd: S,
-    sheets: &[Sheet<'_>],
+    (sheets, is_straight, is_blank): (&[Sheet<'_>], bool, bool),
     block: &mut Block,
-    is_blank: bool,
-    decode: impl Fn([Words<S>; 4]) -> Pixels<S>,
+    load: impl Fn([Words<S>; 4]) -> Pixels<S>,
 ) {
-    let len = S::LANES * SIZE;
-    let (pairs, rest) = vectors_mut::<S>(block).as_chunks_mut::<2>();
-    let start = inline_fn!(|planes: &Planes<S>| match is_blank {
-        true => Pixels::uniform(Floats::splat(simd, 0.0)),
-        false => Pixels::read(simd, planes),
+    let (simd, len) = (S::TOKEN, S::LANES * SIZE);
+    let over = inline_fn!(|stored: &[u8], opacity: f32, d: Pixels<S>| {
+        let s = load(wide::read::<S, SIZE>(simd, stored));
+        let sa = s.a * opacity;
+        let (source, backdrop) = (if is_straight { sa } else { sa.constant(opacity) }, 1.0 - sa);
+        let weigh = inline_fn!(|s: Floats<S>| if SIZE == 4 { s * source } else { s.weigh(source) });
+        let rgb = s.rgb.zip(d.rgb, inline!(|s, d| weigh(s) + d.weigh(backdrop)));
+        Pixels { rgb, a: (sa + d.a * backdrop).min(sa.constant(1.0)) }
     });
-    let add = inline_fn!(|stored: &[u8], opacity: Option<f32>, below| {
-        for line in (0..len).step_by(64) {
-            simd.prefetch(stored.as_ptr().wrapping_add(LOOKAHEAD + line));
+    // Two vectors share the work of finding each sheet's pixels, where a group has that many.
+    let count = (GROUP / S::LANES).min(2);
+    for (i, vectors) in vectors_mut::<S>(block).chunks_exact_mut(count).enumerate() {
+        let start = inline_fn!(|planes| match is_blank {
+            true => Pixels::uniform(Floats::splat(simd, 0.0)),
+            false => Pixels::read(simd, planes),
+        });
+        let (mut first, mut last) = (start(&vectors[0]), start(&vectors[count - 1]));
+        for &(pixels, opacity) in sheets {
+            let stored = &pixels[..(i + 1) * count * len][i * count * len..];
+            for line in (0..count * len).step_by(64) {
+                simd.prefetch(stored.as_ptr().wrapping_add(LOOKAHEAD + line));
+            }
+            (first, last) = (
+                over(&stored[..len], opacity, first),
+                over(&stored[(count - 1) * len..], opacity, last),
+            );
         }
-        let source = decode(memory::read::<S, SIZE>(simd, stored));
-        over(
-            if let Some(opacity) = opacity {
-                source.weigh(source.a.constant(opacity))
-            } else {
-                source
-            },
-            below,
-        )
-    });
-    // Two vectors share the work of finding each sheet's pixels.
-    for (i, [first, second]) in pairs.iter_mut().enumerate() {
-        let mut below = [start(first), start(second)];
-        for sheet in sheets {
-            let (left, right) = sheet.pixels[..2 * (i + 1) * len][2 * i * len..].split_at(len);
-            below = [add(left, sheet.opacity, below[0]), add(right, sheet.opacity, below[1])];
-        }
-        (*first, *second) = (below[0].planes(), below[1].planes());
-    }
-    if let [last] = rest {
-        let mut below = start(last);
-        for sheet in sheets {
-            below = add(&sheet.pixels[2 * pairs.len() * len..][..len], sheet.opacity, below);
-        }
-        *last = below.planes();
+        (vectors[0], vectors[count - 1]) = (first.planes(), last.planes());
     }
 }

@@ -1,233 +1,164 @@
-//! Loading blocks from stored pixels, and storing them.
+//! The stages between stored pixels and blocks.
 
+use super::{
+    curve::{self, Direction},
+    storage::Storage,
+};
 use crate::{
-    Alpha, Transfer,
-    kernel::floats::{
-        byte_codec::{self, Steps},
-        curve::Curve,
-        memory::{self, with_size},
+    Alpha, Backend, Layout,
+    job::{Block, Codec, Curve},
+    kernel::{
         pixels::{Pixels, Rgb, map_block, vectors, vectors_mut},
-        word_codec::WordCodec,
+        walk::wide,
     },
-    pixel::layout::Sample,
-    plan::{Block, Codec},
-    simd::{Simd, Words},
+    pixel::transfer::srgb::{DECODING, ENCODING, ROUGH_DECODING, ROUGH_ENCODING},
+    scalar::floats as reference,
+    simd::Simd,
 };
 use core::iter::zip;
 
-/// Calls `$bytes::<_, SIZE>` for an 8-bit layout, and `$words::<_, SIZE, SAMPLE>` for others.
-macro_rules! with_layout {
-    ($codec:expr, $bytes:ident, $words:ident, $args:tt) => {
-        match ($codec.layout.sample(), $codec.size()) {
-            (Sample::U8, size) => with_size!(size, $bytes $args, 1, 2, 3),
-            (Sample::F32, 4) => $words::<_, 4, 4> $args,
-            (Sample::F32, 8) => $words::<_, 8, 4> $args,
-            (Sample::F32, 12) => $words::<_, 12, 4> $args,
-            (Sample::F32, _) => $words::<_, 16, 4> $args,
-            (_, 2) => $words::<_, 2, 2> $args,
-            (_, 4) => $words::<_, 4, 2> $args,
-            (_, 6) => $words::<_, 6, 2> $args,
-            _ => $words::<_, 8, 2> $args,
+pub(crate) type Load = fn(&Codec, &[u8], &mut Block);
+pub(crate) type Store = fn(&Codec, &Block, &mut [u8]);
+/// Applies a curve, in one direction.
+pub(crate) type Transform = fn(&Codec, &mut Block);
+
+/// Takes all steps to light, but a curve that is a stage of its own, and what follows that.
+pub(crate) const fn load(backend: Backend, layout: Layout) -> Load {
+    #[cfg_attr(optimized, inline(always))]
+    fn each<S: Simd, const LIKE: usize, const SIZE: usize>(
+        &codec: &Codec,
+        bytes: &[u8],
+        block: &mut Block,
+    ) {
+        let storage = Storage::<LIKE, SIZE>::new(&codec);
+        let multiplies =
+            Storage::<LIKE, SIZE>::HAS_ALPHA && codec.multiplies && !codec.has_curve_stage();
+        for (stored, planes) in zip(bytes.chunks_exact(S::LANES * SIZE), vectors_mut::<S>(block)) {
+            let pixels = storage.load_light(&codec, wide::read::<S, SIZE>(S::TOKEN, stored));
+            *planes = if multiplies { pixels.premultiply() } else { pixels }.planes();
         }
-    };
+    }
+    let found = with_storage!(
+        layout,
+        compile!(backend, General, fn(codec: &Codec, bytes: &[u8], block: &mut Block) -> () {
+            each::<S, LIKE, SIZE>(codec, bytes, block)
+        })
+    );
+    or_reference!(found, reference::load)
 }
 
-/// Evaluates `$stage` with `$steps` a constant for the commonest formats, so that their loops have
-/// no branches.
-macro_rules! with_steps {
-    ($codec:expr, $is_quad:expr, |$steps:ident| $stage:expr) => {
-        with_steps!(
-            @ $codec, const { $is_quad && S::IS_COMMON }, $steps, $stage, BYTES STRAIGHT SRGB PNG
-        )
-    };
-    (@ $codec:expr, $is_worth_it:expr, $steps:ident, $stage:expr, $($common:ident)*) => {
-        match Steps::of($codec) {
-            $(Steps::$common if $is_worth_it => {
-                let $steps = Steps::$common;
-                $stage
-            })*
-            $steps => $stage,
+/// The reverse of [`load`], for a colour that is grey if the layout is.
+pub(crate) const fn store(backend: Backend, layout: Layout) -> Store {
+    #[cfg_attr(optimized, inline(always))]
+    fn each<S: Simd, const LIKE: usize, const SIZE: usize>(
+        &codec: &Codec,
+        block: &Block,
+        bytes: &mut [u8],
+    ) {
+        let storage = Storage::<LIKE, SIZE>::new(&codec);
+        for (stored, planes) in zip(bytes.chunks_exact_mut(S::LANES * SIZE), vectors::<S>(block)) {
+            wide::write::<S, SIZE>(
+                storage.store_light(&codec, Pixels::read(S::TOKEN, planes)),
+                stored,
+            );
         }
+    }
+    let found = with_storage!(
+        layout,
+        compile!(backend, General, fn(codec: &Codec, block: &Block, bytes: &mut [u8]) -> () {
+            each::<S, LIKE, SIZE>(codec, block, bytes)
+        })
+    );
+    or_reference!(found, reference::store)
+}
+
+/// A stage that takes each vector through `$steps`, with `$curve` of its colour.
+macro_rules! transform {
+    ($backend:expr, $steps:ident, |$codec:ident, $rgb:ident| $curve:expr) => {
+        compile!($backend, General, fn(codec: &Codec, block: &mut Block) -> () {
+            let $codec = &{ *codec };
+            map_block(S::TOKEN, block, inline!(|pixels| $steps($codec, pixels, inline!(|$rgb| $curve))));
+        })
     };
 }
 
-#[cfg(feature = "alloc")]
-pub(super) use with_steps;
-
-pub(super) fn load<S: Simd>(simd: S, codec: &Codec, bytes: &[u8], block: &mut Block) {
-    if codec.uses_pieces {
-        return load_by_pieces(simd, codec, bytes, block);
-    }
-    with_layout!(codec, load_bytes, load_words, (simd, codec, bytes, block));
-    if !codec.computes_curve() {
-        return;
-    }
-    if codec.alpha == Alpha::PremultipliedEncoded {
-        unpremultiply(simd, true, block);
-    }
-    let curve = match codec.transfer {
-        Transfer::Gamma(gamma) => Curve::Power(gamma.exponent()),
-        _ => Curve::SrgbDecode,
-    };
-    apply_curve(simd, curve, codec.multiplies, block);
-}
-
-pub(super) fn store<S: Simd>(simd: S, codec: &Codec, block: &mut Block, bytes: &mut [u8]) {
-    if codec.uses_pieces {
-        return store_by_pieces(simd, codec, block, bytes);
-    }
-    if codec.layout.is_gray() {
-        to_gray(simd, block);
-    }
-    if codec.computes_curve() {
-        let multiplies_encoded = codec.alpha == Alpha::PremultipliedEncoded;
-        if codec.multiplies {
-            unpremultiply(simd, multiplies_encoded, block);
+/// What follows [`load`], if the curve is a stage of its own.
+pub(crate) const fn decode(backend: Backend, curve: Curve) -> Transform {
+    let found = match curve {
+        Curve::Rough => transform!(backend, decoded, |codec, rgb| curve::decode_fitted(
+            codec,
+            &ROUGH_DECODING,
+            rgb
+        )),
+        Curve::Fine => {
+            transform!(backend, decoded, |codec, rgb| curve::decode_fitted(codec, &DECODING, rgb))
         }
-        let curve = match codec.transfer {
-            Transfer::Gamma(gamma) => Curve::Power(1.0 / gamma.exponent()),
-            _ => Curve::SrgbEncode,
-        };
-        apply_curve(simd, curve, multiplies_encoded, block);
-    }
-    with_layout!(codec, store_bytes, store_words, (simd, codec, block, bytes));
+        _ => transform!(backend, decoded, |codec, rgb| curve::by_series(
+            codec,
+            Direction::Decode,
+            rgb
+        )),
+    };
+    or_reference!(found, reference::decode)
 }
 
-/// Replaces each vector of `block`, given the matching stored pixels before it.
+/// The reverse of [`decode`]. With no curve it only divides.
+pub(crate) const fn encode(backend: Backend, curve: Curve) -> Transform {
+    let found = match curve {
+        Curve::Rough => transform!(backend, encoded, |codec, rgb| curve::encode_fitted(
+            codec,
+            &ROUGH_ENCODING,
+            rgb
+        )),
+        Curve::Fine => {
+            transform!(backend, encoded, |codec, rgb| curve::encode_fitted(codec, &ENCODING, rgb))
+        }
+        Curve::Series => transform!(backend, encoded, |codec, rgb| curve::by_series(
+            codec,
+            Direction::Encode,
+            rgb
+        )),
+        _ => transform!(backend, encoded, |codec, rgb| rgb),
+    };
+    or_reference!(found, reference::encode)
+}
+
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn load_each<S: Simd, const SIZE: usize>(
-    simd: S,
-    bytes: &[u8],
-    block: &mut Block,
-    decode: impl Fn([Words<S>; 4], Pixels<S>) -> Pixels<S>,
-) {
-    for (stored, planes) in zip(bytes.chunks_exact(S::LANES * SIZE), vectors_mut::<S>(block)) {
-        *planes =
-            decode(memory::read::<S, SIZE>(simd, stored), Pixels::read(simd, planes)).planes();
+fn decoded<S: Simd>(
+    codec: &Codec,
+    mut pixels: Pixels<S>,
+    curve: impl Fn(Rgb<S>) -> Rgb<S>,
+) -> Pixels<S> {
+    if codec.format.has(Alpha::PremultipliedEncoded) {
+        pixels = pixels.unpremultiply().map_color(inline!(|c| c.saturate()));
     }
+    pixels.rgb = curve(pixels.rgb);
+    if codec.multiplies { pixels.premultiply() } else { pixels }
 }
 
 #[cfg_attr(optimized, inline(always))]
-fn store_each<S: Simd, const SIZE: usize>(
-    simd: S,
-    block: &Block,
-    bytes: &mut [u8],
-    encode: impl Fn(Pixels<S>) -> [Words<S>; 4],
-) {
-    for (stored, planes) in zip(bytes.chunks_exact_mut(S::LANES * SIZE), vectors::<S>(block)) {
-        memory::write::<S, SIZE>(encode(Pixels::read(simd, planes)), stored);
+fn encoded<S: Simd>(
+    codec: &Codec,
+    pixels: Pixels<S>,
+    curve: impl Fn(Rgb<S>) -> Rgb<S>,
+) -> Pixels<S> {
+    let is_encoded = codec.format.has(Alpha::PremultipliedEncoded);
+    let mut pixels = if codec.multiplies { pixels.unpremultiply() } else { pixels };
+    if is_encoded {
+        pixels = pixels.map_color(inline!(|c| c.saturate()));
     }
+    pixels.rgb = curve(pixels.rgb);
+    if is_encoded { pixels.premultiply() } else { pixels }
 }
 
-// Each of these copies its codec, which then stays in registers. The original would be read again
-// after every store.
-
-fn load_bytes<S: Simd, const SIZE: usize>(simd: S, codec: &Codec, bytes: &[u8], block: &mut Block) {
-    vectorize!(simd, {
-        let codec = &{ *codec };
-        with_steps!(codec, SIZE == 4, |steps| {
-            load_each::<S, SIZE>(
-                simd,
-                bytes,
-                block,
-                inline!(|[word, ..], _| byte_codec::decode(codec, steps, word)),
-            )
-        });
-    });
-}
-
-fn store_bytes<S: Simd, const SIZE: usize>(
-    simd: S,
-    codec: &Codec,
-    block: &Block,
-    bytes: &mut [u8],
-) {
-    vectorize!(simd, {
-        let codec = &{ *codec };
-        with_steps!(codec, SIZE == 4, |steps| {
-            store_each::<S, SIZE>(
-                simd,
-                block,
-                bytes,
-                inline!(|pixels| [byte_codec::encode(codec, steps, pixels); 4]),
-            )
-        });
-    });
-}
-
-fn load_by_pieces<S: Simd>(simd: S, &codec: &Codec, bytes: &[u8], block: &mut Block) {
-    vectorize!(simd, {
-        let decode = inline_fn!(|[word, ..]: [_; 4], _| byte_codec::decode_by_pieces(&codec, word));
-        load_each::<S, 4>(simd, bytes, block, decode);
-    });
-}
-
-fn store_by_pieces<S: Simd>(simd: S, &codec: &Codec, block: &Block, bytes: &mut [u8]) {
-    vectorize!(simd, {
-        let encode = inline_fn!(|pixels| [byte_codec::encode_by_pieces(&codec, pixels); 4]);
-        store_each::<S, 4>(simd, block, bytes, encode);
-    });
-}
-
-fn load_words<S: Simd, const SIZE: usize, const SAMPLE: usize>(
-    simd: S,
-    codec: &Codec,
-    bytes: &[u8],
-    block: &mut Block,
-) {
-    vectorize!(simd, {
-        let codec = WordCodec::<SIZE, SAMPLE>::new(codec);
-        load_each::<S, SIZE>(simd, bytes, block, inline!(|words, _| codec.decode(words)));
-    });
-}
-
-fn store_words<S: Simd, const SIZE: usize, const SAMPLE: usize>(
-    simd: S,
-    codec: &Codec,
-    block: &Block,
-    bytes: &mut [u8],
-) {
-    vectorize!(simd, {
-        let codec = WordCodec::<SIZE, SAMPLE>::new(codec);
-        store_each::<S, SIZE>(simd, block, bytes, inline!(|pixels| codec.encode(pixels)));
-    });
-}
-
-fn unpremultiply<S: Simd>(simd: S, saturates: bool, block: &mut Block) {
-    vectorize!(
-        simd,
+stage!(
+    /// Replaces colour by its luminance.
+    #[reach(General, reference::to_gray)]
+    fn to_gray(block: &mut Block) {
         map_block(
-            simd,
+            S::TOKEN,
             block,
-            inline!(|pixels| {
-                let straight = pixels.unpremultiply();
-                if saturates { straight.map_color(inline!(|c| c.saturate())) } else { straight }
-            })
-        )
-    );
-}
-
-fn apply_curve<S: Simd>(simd: S, curve: Curve, then_multiplies: bool, block: &mut Block) {
-    vectorize!(
-        simd,
-        map_block(
-            simd,
-            block,
-            inline!(|pixels| {
-                let curved = Pixels { rgb: curve.apply(pixels.rgb), ..pixels };
-                if then_multiplies { curved.premultiply() } else { curved }
-            })
-        )
-    );
-}
-
-fn to_gray<S: Simd>(simd: S, block: &mut Block) {
-    vectorize!(
-        simd,
-        map_block(
-            simd,
-            block,
-            inline!(|Pixels { rgb, a }| Pixels { rgb: Rgb::gray(rgb.luminance()), a })
-        )
-    );
-}
+            inline!(|Pixels { rgb, a }| Pixels { rgb: Rgb::gray(rgb.luminance()), a }),
+        );
+    }
+);

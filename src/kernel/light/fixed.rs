@@ -1,40 +1,21 @@
 //! The two loops over the [`Steps`] of fixed point.
 
 use super::{
-    lanes,
-    planes::{Planes, Splitter},
     shares::Shares,
     steps::{Outcome, Steps, Whole},
 };
 use crate::{
     Op,
-    kernel::walk::{Cursor, Four, Run, Walk, from_fn4},
-    plan::{Job, MASK, Operands},
+    job::MASK,
+    kernel::planes::{Planes, Splitter},
+    kernel::walk::{Cursor, Four, Walk, from_fn4},
     simd::{Amount, Bytes, Fractions, Simd},
 };
 use arrayvec::ArrayVec;
 use core::iter::zip;
 
-/// Keeps whole runs in registers, and what is beside them out of planes, where it can.
-pub(super) fn by_width<S: Simd>(job: &Job, operands: &Operands<'_>) {
-    let (width, height) = (operands.dst.width(), operands.dst.height());
-    let in_runs = width - width % Run::<S>::LEN;
-    // The general loop has the shortcuts for an opaque source through masks.
-    if job.has_per_channel_mask() || in_runs > 0 && Whole::of(job) == Whole::ByMask {
-        return general::<S>(job, operands);
-    }
-    operands.for_each_part(job, (if in_runs > 0 { in_runs } else { width }, height), &mut |part| {
-        if part.dst.width() == in_runs {
-            runs::<S>(job, part);
-        } else if lanes::can_draw(job, &part.dst) {
-            lanes::lanes::<S>(job, part);
-        } else {
-            general::<S>(job, part);
-        }
-    });
-}
-
 kernel!(
+    #[reach(Wide)]
     fn runs(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let steps @ Steps { src, dst, of_src, of_dst, .. } = &Steps::new(walk, job, operands);
         let color = of_src.split([src.color(walk.simd); 4]);
@@ -43,36 +24,42 @@ kernel!(
         // Under over, where the first mask is 0 there is no source.
         let first_mask = steps.mixing.masks.first().plane;
         let skips = job.op == Op::SrcOver && first_mask.size == 1;
-        walk.each_run(inline!(|run| {
-            let s = if job.is_solid { color } else { of_src.split(src.load_run(run)) };
-            let is_clear = steps.has_shortcuts && src.is_clear(s);
-            let mut result = if steps.has_shortcuts && (!s[3]).is_zero() {
-                of_dst.join(s)
-            } else if is_clear || skips && run.bytes(first_mask).is_zero() {
-                dst.tidy(dst.load_run(run))
-            } else {
-                let d = of_dst.split(dst.load_run(run));
-                let is_whole = steps.whole != Whole::No && !steps.divides(d[3]);
-                let (shares, outcome) = match is_whole {
-                    true => steps.whole_shares(s[3], d[3]),
-                    false if divides_whole => steps.divided_shares(s[3], d[3]),
-                    false => steps.float_shares(s[3], d[3], inline!(|plane| run.load::<1>(plane))),
+        walk.each_run(
+            true,
+            inline!(|run| {
+                let s = if job.is_solid { color } else { of_src.split(src.load_run(run)) };
+                let is_clear = steps.has_shortcuts && src.is_clear(s);
+                let mut result = if steps.has_shortcuts && (!s[3]).is_zero() {
+                    of_dst.join(s)
+                } else if is_clear || skips && run.bytes(first_mask).is_zero() {
+                    dst.tidy(dst.load_run(run))
+                } else {
+                    let d = of_dst.split(dst.load_run(run));
+                    let is_whole = steps.whole != Whole::No && !steps.divides(d[3]);
+                    let (shares, outcome) = match is_whole {
+                        true => steps.whole_shares(s[3], d[3]),
+                        false if divides_whole => steps.divided_shares(s[3], d[3]),
+                        false => {
+                            steps.float_shares(s[3], d[3], inline!(|plane| run.load::<1>(plane)))
+                        }
+                    };
+                    let above = if job.is_solid { color_light } else { steps.decode(src, s) };
+                    let light = steps.mix(&above, &steps.decode(dst, d), [&shares; 3]);
+                    let result = of_dst.join(steps.encode(light, &outcome));
+                    if is_whole { result } else { dst.tidy(result) }
                 };
-                let above = if job.is_solid { color_light } else { steps.decode(src, s) };
-                let light = steps.mix(&above, &steps.decode(dst, d), [&shares; 3]);
-                let result = of_dst.join(steps.encode(light, &outcome));
-                if is_whole { result } else { dst.tidy(result) }
-            };
-            for mask in coverage {
-                let (weights, stored) = (run.load::<1>(mask.plane), dst.load_run(run));
-                result = from_fn4(inline!(|i| result[i].unless(weights[i].equals(0), stored[i])));
-            }
-            dst.store_run(run, result);
-        }));
+                for mask in coverage {
+                    let (weights, stored) = (run.load::<1>(mask.plane), dst.load_run(run));
+                    result =
+                        from_fn4(inline!(|i| result[i].unless(weights[i].equals(0), stored[i])));
+                }
+                dst.store_run(run, result);
+            }),
+        );
     }
 );
 
-const GROUPS: usize = 4;
+const GROUPS: usize = 3;
 
 type EachGroup<T> = ArrayVec<T, GROUPS>;
 
@@ -90,7 +77,8 @@ struct Group<S: Simd> {
 
 kernel!(
     /// Any job. Each step is a short loop over a few groups, so that its branches cost little.
-    pub(super) fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
+    #[reach(General)]
+    fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let steps @ Steps { src, dst, .. } = &Steps::new(walk, job, operands);
         let color = steps.of_src.split([src.color(walk.simd); 4]);
         let mut cursor = Cursor::default();

@@ -2,43 +2,19 @@
 //! pixels as they are stored, since a glyph is too small to repay splitting them into planes.
 
 use crate::{
-    Layout, MaskLayout, Op, Transfer,
-    kernel::{bytes::quads::Target, masks::Mask},
+    kernel::{bytes::Target, masks::Mask},
     pixel::transfer::srgb::FIXED,
-    plan::{Job, MASK},
-    simd::{Amount, Bytes, Products, Simd, Words},
+    simd::{Amount, Bytes, Products, Words},
 };
 use core::cell::Cell;
 
 const ALPHA: u32 = 0xff00_0000;
 
-/// From this width on, planes are the faster, unless the curves take only a few permutes.
-const WIDE: usize = 24;
-
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn can_draw(job: &Job) -> bool {
-    let has_one_mask = matches!(job.masks, [Some(_), None, None])
-        || job.masks[MASK].is_none() && job.has_only(MaskLayout::A8);
-    let is_ink = job.is_solid && job.src.is_opaque() && !job.is_faded && !job.has_level;
-    job.op == Op::SrcOver
-        && is_ink
-        && has_one_mask
-        && job.dst.transfer() == Transfer::Srgb
-        && matches!(job.dst.layout(), Layout::Rgba8 | Layout::Bgra8)
-}
-
 kernel!(
-    pub(super) fn glyph(walk: Walk<S>, job: &Job, operands: &Operands) {
+    #[reach(Common)]
+    fn glyph(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (simd, dst, place) = (walk.simd, Target::new(walk, job, operands), job.first_mask());
-        let Some(layout) =
-            job.masks[place].filter(|_| S::HAS_WIDE_PERMUTES || operands.dst.width() < WIDE)
-        else {
-            return super::fixed::general::<S>(job, operands);
-        };
-        // Only opaque pixels need no division.
-        if job.dst.multiplies() && !operands.dst.all_have(ALPHA) {
-            return super::fixed::general::<S>(job, operands);
-        }
+        let Some(layout) = job.masks[place] else { return };
         let mask = Mask::new(walk, layout, &operands.masks[place], job.dst.layout());
         let has_alpha = !job.dst.multiplies() && !job.dst.is_opaque();
         let ink = Words::splat(simd, operands.quad())

@@ -2,32 +2,11 @@
 //! stored, for rows that are too short to repay splitting them into planes.
 
 use super::{shares::Mixing, sides::Side};
-use crate::{
-    Alpha, Format, Op, Transfer,
-    kernel::masks::keep_uncovered,
-    pixel::transfer::srgb::FIXED,
-    plan::Job,
-    simd::{Fractions, Simd},
-    view::Rows,
-};
-
-/// Whether it can draw these very pixels.
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn can_draw(job: &Job, dst: &Rows<'_>) -> bool {
-    let is_encoded = |format: Format| format.alpha() == Alpha::PremultipliedEncoded;
-    // Only opaque pixels need no division.
-    let stays_opaque = || job.op == Op::SrcOver && dst.all_have(job.dst.layout().alpha_byte());
-    job.dst.transfer() == Transfer::Srgb
-        && job.dst.layout().is_quad()
-        && job.src.layout().is_quad()
-        && !matches!(job.op, Op::Multiply | Op::Screen)
-        && !job.has_per_channel_mask()
-        && !is_encoded(job.src)
-        && (!is_encoded(job.dst) || stays_opaque())
-}
+use crate::{kernel::masks::keep_uncovered, pixel::transfer::srgb::FIXED, simd::Fractions};
 
 kernel!(
-    pub(super) fn lanes(walk: Walk<S>, &job: &Job, operands: &Operands) {
+    #[reach(Wide)]
+    fn lanes(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let [src, dst] = Side::both(walk, &job, operands);
         let mixing = Mixing::new(walk, &job, operands);
         let simd = walk.simd;

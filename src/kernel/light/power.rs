@@ -1,7 +1,6 @@
 //! Mixing through a power curve, in floats, a plane at a time.
 
 use super::{
-    planes::Splitter,
     power_curve::{Decoder, Gains, Quarters, encode},
     shares::{Mixing, Shares, undoing, whole_products},
     sides::{Side, has_shortcuts},
@@ -9,15 +8,17 @@ use super::{
 };
 use crate::{
     Transfer,
+    job::Job,
+    kernel::planes::Splitter,
     kernel::walk::{Cursor, Four, from_fn4, map4},
     pixel::transfer::quick::QuickCurve,
-    plan::Job,
     scalar::light::WHOLE,
     simd::{Amount, Bytes, Floats, Products, Simd},
 };
 
 kernel!(
-    pub(super) fn power(walk: Walk<S>, &job: &Job, operands: &Operands) {
+    #[reach(General)]
+    fn power(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let Transfer::Gamma(gamma) = job.dst.transfer() else { return };
         let [src, dst] = Side::both(walk, &job, operands);
         let mixing = Mixing::new(walk, &job, operands);
@@ -114,7 +115,7 @@ fn weighed_shares<S: Simd>(
     &[sa, da]: &[Bytes<S>; 2],
     shares: &mut [QuarterShares<S>; 3],
 ) -> Quarters<S> {
-    vectorize!(S::TOKEN, {
+    out_of_line!({
         let (sa, da) = (codes(sa), codes(da));
         let mut alpha = sa;
         if mixing.is_per_channel {

@@ -1,8 +1,9 @@
 //! A [`QuickCurve`] on the planes of four vectors.
 
-use super::{planes::Splitter, sides::Side, steps::codes};
+use super::{sides::Side, steps::codes};
 use crate::{
     Layout,
+    kernel::planes::Splitter,
     kernel::walk::{from_fn4, map4},
     pixel::transfer::quick::{Power, QuickCurve},
     simd::{Bytes, Floats, Simd, Words},

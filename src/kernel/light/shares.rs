@@ -2,12 +2,12 @@
 
 use crate::{
     Layout,
+    job::{Job, Operands},
     kernel::{
-        floats::{byte_codec::unpack, pixels::Pixels},
         masks::{Mask, Masks},
+        pixels::Pixels,
         walk::{At, Plane, Walk},
     },
-    plan::{Job, Operands},
     scalar::light::{FAINTEST, WHOLE},
     simd::{Bytes, Floats, Products, Simd, Words},
 };
@@ -218,7 +218,7 @@ fn product<S: Simd>(masks: &[Mask<'_>], at: At<S>, start: Floats<S>) -> Pixels<S
     let mut product = Pixels::uniform(start);
     for mask in masks {
         product = product.zip(
-            unpack(mask.bytes(at).words()),
+            Pixels::unpack(mask.bytes(at).words()),
             inline!(|product, code| product * (code * (1.0 / 255.0))),
         );
     }

@@ -1,13 +1,13 @@
 //! The source and the destination of a job on pixels in any order. They have three or four bytes.
 
-use super::planes::Planes;
 use crate::{
     Alpha, Format, Op,
+    job::{Job, Operands},
+    kernel::planes::Planes,
     kernel::{
         masks::Mask,
         walk::{Four, Plane, Run, Walk, from_fn4, map4, store_each},
     },
-    plan::{Job, Operands},
     simd::{Amount, Simd, Words},
 };
 
@@ -123,7 +123,7 @@ impl<'a> Side<'a> {
 }
 
 fn channel_weights<S: Simd>(four: &Four<S>, mask: &Mask<'_>) -> [Words<S>; 4] {
-    vectorize!(S::TOKEN, map4(four.vectors(), inline!(|at| mask.channels(at).words())))
+    out_of_line!(map4(four.vectors(), inline!(|at| mask.channels(at).words())))
 }
 
 /// Whether clear and opaque runs of the source need no mixing.

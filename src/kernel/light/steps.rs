@@ -2,15 +2,15 @@
 //! straight `Linear` destinations.
 
 use super::{
-    planes::{Planes, Splitter},
     shares::{Mixing, Shares, factors, undoing, whole_products},
     sides::{Side, has_shortcuts},
 };
 use crate::{
     Op,
+    job::{Job, Masks, Operands},
+    kernel::planes::{Planes, Splitter},
     kernel::walk::{Four, Plane, Walk, from_fn4, map4},
     pixel::transfer::srgb::FIXED,
-    plan::{Job, Operands},
     scalar::light::{ROUNDING, WHOLE},
     simd::{Amount, Bytes, Floats, Fractions, Products, Simd, Words},
 };
@@ -44,14 +44,14 @@ impl Whole {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn of(job: &Job) -> Self {
         let is_over = job.op == Op::SrcOver;
-        let has_one_mask = (job.masks.iter().flatten().count() == 1 && !job.has_level
-            || job.has_two_a8())
-            && !job.is_faded;
+        let has_one_mask = (job.mask_places().count_ones() == 1
+            || matches!(job.mask_kind(), Masks::Two))
+            && job.hides();
         match (job.is_bare(), job.src.multiplies()) {
             (true, false) if is_over => Self::Over,
             (true, false) if !job.dst.multiplies() => Self::ByTerms,
             (true, true) if is_over => Self::ByAlpha,
-            _ if is_over && has_one_mask && job.src.is_opaque() => Self::ByMask,
+            _ if is_over && has_one_mask => Self::ByMask,
             _ => Self::No,
         }
     }

@@ -6,9 +6,8 @@ use super::{
     sides::{Side, has_shortcuts},
 };
 use crate::{
-    Layout, MaskLayout, Op,
+    job::MASK,
     kernel::{masks::only_mask, walk::map4},
-    plan::{Job, Kernel, MASK},
     scalar::light::{ROUNDING, WHOLE},
     simd::{Amount, Floats, Simd, Words},
 };
@@ -16,19 +15,8 @@ use core::hint::black_box;
 
 const ALPHA: u32 = 0xff00_0000;
 
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn kernel<S: Simd>(job: &Job) -> Option<Kernel> {
-    let (dst, src) = (job.dst.layout(), job.src.layout());
-    let has_alpha_last = matches!(dst, Layout::Rgba8 | Layout::Bgra8);
-    match job.op {
-        _ if !(job.dst.is_linear() && dst.is_quad() && src.is_quad()) => None,
-        Op::SrcOver if has_alpha_last && !(job.is_solid || job.has_masks()) => Some(image::<S>),
-        Op::SrcOver if !job.has_masks() || job.has_only(MaskLayout::A8) => Some(any_source::<S>),
-        _ => None,
-    }
-}
-
 kernel!(
+    #[reach(Common)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let [src, _] = Side::both(walk, job, operands);
         let (from, dst) = (walk.plane::<4>(&operands.src), walk.target::<4>(&operands.dst));
@@ -68,6 +56,7 @@ kernel!(
 
 kernel!(
     /// A colour or an image, perhaps through 8-bit weights.
+    #[reach(Common)]
     fn any_source(walk: Walk<S>, job: &Job, operands: &Operands) {
         let ([src, _], dst) = (Side::both(walk, job, operands), walk.target::<4>(&operands.dst));
         let mask = only_mask(walk, job, operands);

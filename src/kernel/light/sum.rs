@@ -1,16 +1,18 @@
 //! The unary operators and the cross-dissolve, on premultiplied sRGB pixels of four bytes.
 
-use super::{planes::Splitter, steps::map3};
+use super::steps::map3;
 use crate::{
+    job::Sum,
+    kernel::planes::Splitter,
     kernel::walk::{Cursor, Walk},
     pixel::transfer::srgb::FIXED,
-    plan::Sum,
-    simd::{Amount, Fractions, Products, Simd},
+    simd::{Amount, Fractions, Products},
 };
 
-/// See [`Engine::sum`](crate::plan::Engine::sum).
-pub(in crate::kernel) fn sum<S: Simd>(&Sum { format, dst, first: (a, f), second }: &Sum<'_>) {
-    vectorize!(S::TOKEN, {
+stage!(
+    #[reach(General, crate::scalar::bytes::sum)]
+    fn sum(sum: &Sum<'_>) {
+        let Sum { format, dst, first: (a, f), second } = *sum;
         let walk = Walk::over(S::TOKEN, &dst);
         let (b, factors) = second.unwrap_or((a, f));
         let simd = S::TOKEN;
@@ -40,5 +42,5 @@ pub(in crate::kernel) fn sum<S: Simd>(&Sum { format, dst, first: (a, f), second 
                 map3(light, inline!(|x| x.through(&FIXED.encoder).high_bytes()));
             four.store::<4>(&dst, splitter.join([red, green, blue, alpha]));
         }
-    });
-}
+    }
+);

@@ -1,7 +1,10 @@
 //! The pixels of one vector, and their loads and stores.
 
 use super::Plane;
-use crate::simd::{Bytes, Floats, Simd, Words};
+use crate::{
+    error::ensure,
+    simd::{Bytes, Floats, Simd, Words},
+};
 
 /// From 1 to `count` pixels of one row: a pixel for each lane, or for each byte if `BYTEWISE`.
 #[derive(Clone, Copy)]
@@ -21,56 +24,85 @@ pub(super) enum Sharing {
     Parts(isize),
     /// Up to eight in each half of sixteen lanes.
     Halves(isize),
-    /// One in each lane, of up to `count` rows.
-    Lanes,
 }
 
 impl<S: Simd> At<S> {
     /// See [`Simd::load`].
     #[cfg_attr(optimized, inline(always))]
     pub(in crate::kernel) fn load<const SIZE: usize>(self, plane: Plane<'_>) -> Words<S> {
-        let from = plane.address(self.x, self.y, SIZE);
+        let Self { simd, count, sharing, .. } = self;
+        let (from, step) = (plane.address(self.x, self.y, SIZE), plane.step);
         // SAFETY: the pixels are inside the plane, and are no more than the lanes or a part.
-        Words::from_raw(self.simd, unsafe {
-            match self.sharing {
+        Words::from_raw(simd, unsafe {
+            match sharing {
+                Sharing::None if count == S::LANES => simd.load::<SIZE>(from, S::LANES),
                 Sharing::Parts(rows) if const { S::PARTS > 1 } => {
-                    self.simd.load_parts::<SIZE>(from, plane.step & -rows, self.count)
+                    inline_late!(simd.load_parts::<SIZE>(from, step & -rows, count))
                 }
-                Sharing::Halves(rows) if const { S::LANES == 16 } => {
-                    let second =
-                        self.simd.load::<SIZE>(from.offset(plane.step & -rows), self.count);
-                    self.simd.low_halves_of(self.simd.load::<SIZE>(from, self.count), second)
-                }
-                Sharing::Lanes => self.simd.load_column::<SIZE>(from, plane.step, self.count),
-                _ => self.simd.load::<SIZE>(from, self.count),
+                Sharing::Halves(rows) if const { S::LANES == 16 } => inline_late!({
+                    let second = simd.load::<SIZE>(from.offset(step & -rows), count);
+                    simd.low_halves_of(simd.load::<SIZE>(from, count), second)
+                }),
+                _ => inline_late!(simd.load::<SIZE>(from, count)),
             }
         })
     }
 
     #[cfg_attr(optimized, inline(always))]
     pub(in crate::kernel) fn store<const SIZE: usize>(self, plane: Plane<'_>, pixels: Words<S>) {
-        assert!(plane.is_writable);
-        let (pixels, to) = (pixels.raw(), plane.address(self.x, self.y, SIZE));
+        ensure(plane.is_writable);
+        let Self { simd, count, sharing, .. } = self;
+        let (pixels, to, step) = (pixels.raw(), plane.address(self.x, self.y, SIZE), plane.step);
         // SAFETY: as for `load`, and no reference to writable rows exists.
         unsafe {
-            match self.sharing {
+            match sharing {
+                Sharing::None if count == S::LANES => simd.store::<SIZE>(pixels, to, S::LANES),
                 Sharing::Parts(rows) if const { S::PARTS > 1 } => {
-                    self.simd.store_parts::<SIZE>(pixels, to, plane.step & -rows, self.count)
+                    inline_late!(simd.store_parts::<SIZE>(pixels, to, step & -rows, count))
                 }
-                Sharing::Halves(rows) if const { S::LANES == 16 } => {
-                    self.simd.store::<SIZE>(pixels, to, self.count);
-                    self.simd.store::<SIZE>(
-                        self.simd.high_half_of(pixels),
-                        to.offset(plane.step & -rows),
-                        self.count,
-                    );
-                }
-                Sharing::Lanes => {
-                    self.simd.store_column::<SIZE>(pixels, to, plane.step, self.count)
-                }
-                _ => self.simd.store::<SIZE>(pixels, to, self.count),
+                Sharing::Halves(rows) if const { S::LANES == 16 } => inline_late!({
+                    simd.store::<SIZE>(pixels, to, count);
+                    simd.store::<SIZE>(simd.high_half_of(pixels), to.offset(step & -rows), count);
+                }),
+                _ => inline_late!(simd.store::<SIZE>(pixels, to, count)),
             }
         }
+    }
+
+    /// Pixels of any size: see [`wide`](super::wide). They must fill the vector.
+    #[cfg_attr(optimized, inline(always))]
+    pub(in crate::kernel) fn read<const SIZE: usize>(self, plane: Plane<'_>) -> [Words<S>; 4] {
+        // SAFETY: the pixels are inside the plane, and nothing writes them during this call.
+        super::wide::read::<S, SIZE>(self.simd, unsafe { &*self.whole(plane, SIZE) })
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(in crate::kernel) fn write<const SIZE: usize>(
+        self,
+        plane: Plane<'_>,
+        words: [Words<S>; 4],
+    ) {
+        ensure(plane.is_writable);
+        // SAFETY: the pixels are inside the plane, and no other reference to writable rows exists.
+        super::wide::write::<S, SIZE>(words, unsafe { &mut *self.whole(plane, SIZE) });
+    }
+
+    /// A whole vector of pixels of `N` floats is `N` vectors of floats. This is the one at `index`.
+    #[cfg_attr(optimized, inline(always))]
+    pub(in crate::kernel) fn samples<'a, const N: usize>(
+        self,
+        plane: Plane<'a>,
+        index: usize,
+    ) -> (Self, Plane<'a>) {
+        ensure(self.count == S::LANES && self.sharing == Sharing::None && index < N);
+        ensure(plane.size == 4 * N);
+        (Self { x: self.x * N + index * S::LANES, ..self }, Plane { size: 4, ..plane })
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn whole(self, plane: Plane<'_>, size: usize) -> *mut [u8] {
+        ensure(self.count == S::LANES && self.sharing == Sharing::None);
+        core::ptr::slice_from_raw_parts_mut(plane.address(self.x, self.y, size), size * S::LANES)
     }
 
     /// Half-precision floats, widened.
@@ -88,7 +120,7 @@ impl<S: Simd> At<S> {
 
     #[cfg_attr(optimized, inline(always))]
     pub(in crate::kernel) fn store_f16(self, plane: Plane<'_>, values: Floats<S>) {
-        assert!(plane.is_writable);
+        ensure(plane.is_writable);
         match self.count == S::LANES && self.sharing == Sharing::None {
             // SAFETY: as for `load_f16`, and no reference to writable rows exists.
             true => unsafe {
@@ -111,19 +143,53 @@ impl<S: Simd> At<S> {
 impl<S: Simd> At<S, true> {
     #[cfg_attr(optimized, inline(always))]
     pub(in crate::kernel) fn load(self, plane: Plane<'_>) -> Bytes<S> {
+        let (Self { simd, count, .. }, from) = (self, plane.address(self.x, self.y, 1));
         // SAFETY: the bytes are inside the plane, and are no more than a vector.
-        Words::from_raw(self.simd, unsafe {
-            self.simd.load_bytes(plane.address(self.x, self.y, 1), self.count)
-        })
-        .bytes()
+        let bytes = unsafe {
+            if count == S::BYTES {
+                simd.load_bytes(from, S::BYTES)
+            } else {
+                inline_late!(simd.load_bytes(from, count))
+            }
+        };
+        Words::from_raw(simd, bytes).bytes()
+    }
+
+    /// The pixels of a plane of `u16`s, in the order of the bytes. They must fill the vector.
+    #[cfg_attr(optimized, inline(always))]
+    pub(in crate::kernel) fn load_shorts(self, plane: Plane<'_>) -> [Words<S>; 2] {
+        ensure(self.count == S::BYTES);
+        let (simd, from) = (self.simd, plane.address(self.x, self.y, 2));
+        // SAFETY: the parts of the two vectors are those pixels, which are inside the plane.
+        let half = inline_fn!(|offset| Words::from_raw(simd, unsafe {
+            simd.load_parts::<4>(from.add(offset), 32, 4)
+        }));
+        [half(0), half(16)]
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(in crate::kernel) fn store_shorts(self, plane: Plane<'_>, [low, high]: [Words<S>; 2]) {
+        ensure(self.count == S::BYTES && plane.is_writable);
+        let (simd, to) = (self.simd, plane.address(self.x, self.y, 2));
+        // SAFETY: as for `load_shorts`, and no reference to writable rows exists.
+        unsafe {
+            simd.store_parts::<4>(low.raw(), to, 32, 4);
+            simd.store_parts::<4>(high.raw(), to.add(16), 32, 4);
+        }
     }
 
     #[cfg_attr(optimized, inline(always))]
     pub(in crate::kernel) fn store(self, plane: Plane<'_>, bytes: Bytes<S>) {
-        assert!(plane.is_writable);
+        ensure(plane.is_writable);
+        let (Self { simd, count, .. }, bytes, to) =
+            (self, bytes.words().raw(), plane.address(self.x, self.y, 1));
         // SAFETY: as for `load`, and no reference to writable rows exists.
         unsafe {
-            self.simd.store_bytes(bytes.words().raw(), plane.address(self.x, self.y, 1), self.count)
+            if count == S::BYTES {
+                simd.store_bytes(bytes, to, S::BYTES)
+            } else {
+                inline_late!(simd.store_bytes(bytes, to, count))
+            }
         }
     }
 }

@@ -55,7 +55,7 @@ impl<S: Simd> Run<S> {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn bytewise(self) -> At<S, true> {
+    pub(in crate::kernel) fn bytewise(self) -> At<S, true> {
         At::<S, true> {
             simd: self.0.simd,
             x: self.0.x,
@@ -124,8 +124,9 @@ impl<S: Simd> Four<S> {
         }
     }
 
+    #[inline]
     fn load_ends<const SIZE: usize>(&self, plane: &Plane<'_>) -> [Words<S>; 4] {
-        vectorize!(S::TOKEN, map4(self.vectors(), inline!(|at| at.load::<SIZE>(*plane))))
+        out_of_line!(map4(self.vectors(), inline!(|at| at.load::<SIZE>(*plane))))
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -141,8 +142,9 @@ impl<S: Simd> Four<S> {
         }
     }
 
+    #[inline]
     fn store_ends<const SIZE: usize>(&self, plane: &Plane<'_>, pixels: &[Words<S>; 4]) {
-        vectorize!(S::TOKEN, store_each::<S, SIZE>(self.vectors(), *plane, *pixels));
+        out_of_line!(store_each::<S, SIZE>(self.vectors(), *plane, *pixels));
     }
 }
 

@@ -7,11 +7,12 @@
 
 mod at;
 mod fours;
+pub(super) mod wide;
 
 pub(super) use at::At;
 pub(super) use fours::{Four, Run, store_each};
 
-use crate::{simd::Simd, view::Rows};
+use crate::{error::ensure, simd::Simd, view::Rows};
 use at::Sharing;
 use core::marker::PhantomData;
 
@@ -30,6 +31,22 @@ pub(super) struct Plane<'a> {
     pub(super) size: usize,
     is_writable: bool,
     memory: PhantomData<&'a [u8]>,
+}
+
+/// The columns of a walk from `start` on.
+#[derive(Clone, Copy)]
+pub(super) struct Rest<S> {
+    start: usize,
+    walk: Walk<S>,
+}
+
+impl<S: Simd> Rest<S> {
+    /// See [`Walk::each`].
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn each(self, body: impl Fn(At<S>)) {
+        let rest = Walk { width: self.walk.width - self.start, ..self.walk };
+        rest.each(inline!(|at| body(At { x: at.x + self.start, ..at })));
+    }
 }
 
 /// How far a walk has come.
@@ -51,7 +68,7 @@ impl Plane<'_> {
     /// The address of a pixel, whose size must be `size`.
     #[cfg_attr(optimized, inline(always))]
     fn address(self, x: usize, y: usize, size: usize) -> *mut u8 {
-        assert!(self.size == size);
+        ensure(self.size == size);
         self.start
             .wrapping_offset(self.step.wrapping_mul(y.cast_signed()))
             .wrapping_add(x.wrapping_mul(size))
@@ -67,45 +84,49 @@ impl<S: Simd> Walk<S> {
     /// Rows of pixels of any size.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn any_plane<'a>(self, rows: &Rows<'a>) -> Plane<'a> {
-        assert!(rows.width() == self.width && rows.height() == self.height);
+        ensure(rows.width() == self.width && rows.height() == self.height);
         Plane { start: rows.start(0), step: rows.step(), size: rows.pixel_size(), ..Plane::ABSENT }
     }
 
     /// The same, to read and write.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn any_target<'a>(self, rows: &Rows<'a>) -> Plane<'a> {
-        assert!(rows.is_writable());
+        ensure(rows.is_writable());
         Plane { is_writable: true, ..self.any_plane(rows) }
     }
 
     /// Rows to read. Checking their size here keeps the check out of the loop.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn plane<'a, const SIZE: usize>(self, rows: &Rows<'a>) -> Plane<'a> {
-        assert!(usize::from(rows.bits()) == 8 * SIZE);
+        ensure(usize::from(rows.bits()) == 8 * SIZE);
         Plane { size: SIZE, ..self.any_plane(rows) }
     }
 
     /// Rows to read and write.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn target<'a, const SIZE: usize>(self, rows: &Rows<'a>) -> Plane<'a> {
-        assert!(rows.is_writable());
+        ensure(rows.is_writable());
         Plane { is_writable: true, ..self.plane::<SIZE>(rows) }
     }
 
     /// Calls `body` on each vector. It is compiled twice: for whole ones, and for the ends of rows.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each(self, body: impl Fn(At<S>)) {
-        self.each_of::<false>(S::LANES, body);
+    pub(super) fn each(self, body: impl Fn(At<S>) + Copy) {
+        self.each_whole(body);
+        self.each_end(body);
     }
 
     /// The same, with a pixel in each byte.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each_bytewise(self, body: impl Fn(At<S, true>)) {
-        self.each_of::<true>(S::BYTES, body);
+    pub(super) fn each_bytewise(self, body: impl Fn(At<S, true>) + Copy) {
+        self.each_whole(body);
+        self.each_end(body);
     }
 
+    /// The vectors of [`each`](Self::each) that are whole.
     #[cfg_attr(optimized, inline(always))]
-    fn each_of<const BYTEWISE: bool>(self, lanes: usize, body: impl Fn(At<S, BYTEWISE>)) {
+    pub(super) fn each_whole<const BYTEWISE: bool>(self, body: impl Fn(At<S, BYTEWISE>)) {
+        let lanes = if BYTEWISE { S::BYTES } else { S::LANES };
         let (whole, mut y) = (self.width - self.width % lanes, 0);
         while y < self.height && whole > 0 {
             let mut x = 0;
@@ -115,26 +136,12 @@ impl<S: Simd> Walk<S> {
             }
             y += 1;
         }
-        self.each_end(lanes, body);
-    }
-
-    /// [`each`](Self::each), in more code that is faster on a single column if `body` is long.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each_or_column(self, body: impl Fn(At<S>) + Copy) {
-        if self.width != 1 {
-            return self.each(body);
-        }
-        let mut y = 0;
-        while y < self.height {
-            body(At { sharing: Sharing::Lanes, ..self.at(0, y, S::LANES.min(self.height - y)) });
-            y += S::LANES;
-        }
     }
 
     /// [`each`](Self::each) for a walk of one row, which has nothing to share a vector with.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn each_in_one_row(self, body: impl Fn(At<S>)) {
-        assert!(self.height == 1);
+        ensure(self.height == 1);
         let mut x = 0;
         while x + S::LANES <= self.width {
             body(self.at(x, 0, S::LANES));
@@ -201,8 +208,8 @@ impl<S: Simd> Walk<S> {
 
     /// The column that is left after the whole vectors. If it is narrow, its rows share them.
     #[cfg_attr(optimized, inline(always))]
-    fn each_end<const BYTEWISE: bool>(self, lanes: usize, body: impl Fn(At<S, BYTEWISE>)) {
-        let (count, mut y) = (self.width % lanes, 0);
+    pub(super) fn each_end<const BYTEWISE: bool>(self, body: impl Fn(At<S, BYTEWISE>)) {
+        let (count, mut y) = (self.width % if BYTEWISE { S::BYTES } else { S::LANES }, 0);
         let x = self.width - count;
         while y < self.height && count > 0 {
             let (sharing, rows) = match count {
@@ -247,39 +254,19 @@ impl<S: Simd> Walk<S> {
             }
             y += 1;
         }
-        self.each_end(S::LANES, body);
+        self.each_end(body);
     }
 
-    /// [`each_but_runs`](Self::each_but_runs) in less code, for a `finish` that nearly always does.
+    /// Calls `body` on each whole run if that `is_wanted`, and returns what is left.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each_but_rare_runs(self, finish: impl Fn(Run<S>) -> bool, body: impl Fn(At<S>)) {
-        let (whole, mut y) = (self.width - self.width % S::LANES, 0);
-        while y < self.height && whole > 0 {
-            let mut x = 0;
-            while x < whole {
-                if x + Run::<S>::LEN <= whole && finish(Run(self.at(x, y, S::LANES))) {
-                    x += Run::<S>::LEN;
-                } else {
-                    body(self.at(x, y, S::LANES));
-                    x += S::LANES;
-                }
-            }
-            y += 1;
-        }
-        self.each_end(S::LANES, body);
-    }
-
-    /// Calls `body` on each whole run, and leaves out the rest.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each_run(self, body: impl Fn(Run<S>)) {
+    pub(super) fn each_run(self, is_wanted: bool, body: impl Fn(Run<S>)) -> Rest<S> {
+        let skipped = if is_wanted { self.width - self.width % Run::<S>::LEN } else { 0 };
         let (mut x, mut y) = (0, 0);
-        while y < self.height && self.width >= Run::<S>::LEN {
+        while y < self.height && skipped > 0 {
             body(Run(self.at(x, y, S::LANES)));
-            x += Run::<S>::LEN;
-            if x + Run::<S>::LEN > self.width {
-                (x, y) = (0, y + 1);
-            }
+            (x, y) = if x + Run::<S>::LEN < skipped { (x + Run::<S>::LEN, y) } else { (0, y + 1) };
         }
+        Rest { start: skipped, walk: self }
     }
 
     /// Calls `store` on the `result` of each run, of rows that are no shorter than one. The last
@@ -321,24 +308,6 @@ impl<S: Simd> Walk<S> {
                 ));
             }
             x += S::LANES;
-        }
-    }
-
-    /// [`each`](Self::each), for a `body` so short that the loop would show.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each_unrolled(self, body: impl Fn(At<S>) + Copy) {
-        self.each_but_runs(inline!(|_| false), body);
-    }
-
-    /// [`each`](Self::each) with one copy of a long `body`.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn each_in_one_loop(self, mut body: impl FnMut(At<S>)) {
-        let (mut x, mut y) = (0, 0);
-        while y < self.height && self.width > 0 {
-            let shares = S::PARTS > 1 && self.width <= 4 && self.height - y >= S::PARTS;
-            let at = self.next(&mut x, &mut y);
-            y += if shares { S::PARTS - 1 } else { 0 };
-            body(At { sharing: if shares { Sharing::Parts(1) } else { Sharing::None }, ..at });
         }
     }
 

@@ -6,6 +6,8 @@
 //! - `CUBICS` encode: one cubic for each octave of `light + OCTAVE_OFFSET`, chosen by the low
 //!   three bits of its exponent, gives the code to within 0.07.
 //! - `THRESHOLDS` holds the least light that rounds above each code, to round exactly.
+//! - `DECODING` and `ENCODING` are the curve's two powers, for samples of any depth. The `ROUGH` ones
+//!   are enough for 10 bits.
 //! - `FIXED` is both directions in 16-bit fixed point, for the light space.
 
 /// Where the straight part of the curve ends, as stored and as light.
@@ -21,11 +23,24 @@ pub(crate) const LAST_OCTAVE_END: f32 = 1f32.next_down();
 /// White, for codes that are multiplied before they are rounded. The last cubic reaches it.
 pub(crate) const WHITE: f32 = 1.0 + OCTAVE_OFFSET;
 
+/// A fixed power of `x`: a polynomial in its mantissa, times two factors for its exponent.
+pub(crate) struct Power<const TERMS: usize> {
+    /// With `t` the mantissa less 1, its power is `1 + t·terms(t)`.
+    pub(crate) terms: [f32; TERMS],
+    /// By the low three bits of the exponent field, and by the next three.
+    pub(crate) fine: [f32; 8],
+    pub(crate) coarse: [f32; 8],
+}
+
+/// The powers hold below this. As bits, negative values and NaN lie above it.
+pub(crate) const POWERS_END: f32 = 65536.0;
+
 #[allow(clippy::approx_constant, clippy::excessive_precision, reason = "generated")]
 mod tables {
+    use super::Power;
     use crate::simd::{FixedCurve, Table};
 
     include!(concat!(env!("OUT_DIR"), "/srgb_tables.rs"));
 }
 
-pub(crate) use tables::{CUBICS, FIXED, LINEAR, OCTAVE_OFFSET, QUARTICS, THRESHOLDS};
+pub(crate) use tables::*;

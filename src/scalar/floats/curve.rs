@@ -3,32 +3,48 @@
 use super::float::{clamp, min, round};
 use crate::{
     Transfer,
+    job::{Codec, Curve},
     pixel::transfer::{
         power::{polynomial, pow},
-        srgb,
+        srgb::{self, Power},
     },
 };
 
-pub(super) fn decode(transfer: Transfer, stored: f32) -> f32 {
-    mirrored(stored, |x| match transfer {
-        Transfer::Linear => x,
-        Transfer::Srgb if x <= srgb::STORED_KNEE => x * (1.0 / srgb::SLOPE),
-        Transfer::Srgb => pow((x + srgb::OFFSET) / (1.0 + srgb::OFFSET), srgb::EXPONENT),
-        Transfer::Gamma(gamma) => pow(x, gamma.exponent()),
+pub(super) fn decode(codec: &Codec, stored: f32) -> f32 {
+    const SPAN: f32 = 1.0 + srgb::OFFSET;
+    mirrored(stored, |x| match (codec.format.transfer(), fitted(codec, stored)) {
+        (Transfer::Gamma(gamma), _) => pow(x, gamma.exponent()),
+        _ if x <= srgb::STORED_KNEE => x * (1.0 / srgb::SLOPE),
+        (_, Curve::Rough) => raise(&srgb::ROUGH_DECODING, (x + srgb::OFFSET) * (1.0 / SPAN)),
+        (_, Curve::Fine) => raise(&srgb::DECODING, (x + srgb::OFFSET) * (1.0 / SPAN)),
+        _ => pow((x + srgb::OFFSET) / SPAN, srgb::EXPONENT),
     })
 }
 
-pub(super) fn encode(transfer: Transfer, light: f32) -> f32 {
-    mirrored(light, |x| match transfer {
-        Transfer::Linear => x,
-        Transfer::Srgb if x <= srgb::LIGHT_KNEE => x * srgb::SLOPE,
-        Transfer::Srgb => {
-            // This form of `1.055·root − 0.055` is exact at 1.
-            let root = pow(x, 1.0 / srgb::EXPONENT);
-            root + (root - 1.0) * srgb::OFFSET
-        }
-        Transfer::Gamma(gamma) => pow(x, 1.0 / gamma.exponent()),
+pub(super) fn encode(codec: &Codec, light: f32) -> f32 {
+    mirrored(light, |x| {
+        let root = match (codec.format.transfer(), fitted(codec, light)) {
+            (Transfer::Gamma(gamma), _) => return pow(x, 1.0 / gamma.exponent()),
+            _ if x <= srgb::LIGHT_KNEE => return x * srgb::SLOPE,
+            (_, Curve::Rough) => raise(&srgb::ROUGH_ENCODING, x),
+            (_, Curve::Fine) => raise(&srgb::ENCODING, x),
+            _ => pow(x, 1.0 / srgb::EXPONENT),
+        };
+        // This form of `1.055·root − 0.055` is exact at 1.
+        root + (root - 1.0) * srgb::OFFSET
     })
+}
+
+/// The codec's curve, unless the value lies beyond its powers.
+fn fitted(codec: &Codec, value: f32) -> Curve {
+    if value.to_bits() < srgb::POWERS_END.to_bits() { codec.curve } else { Curve::Series }
+}
+
+fn raise<const TERMS: usize>(power: &Power<TERMS>, x: f32) -> f32 {
+    let exponent = (x.to_bits() >> 23) as usize;
+    let t = f32::from_bits(x.to_bits() & 0x7f_ffff | 1f32.to_bits()) - 1.0;
+    (polynomial(t, &power.terms) * t + 1.0)
+        * (power.fine[exponent % 8] * power.coarse[exponent / 8 % 8])
 }
 
 /// The straight light of a `PremultipliedEncoded` sRGB code.

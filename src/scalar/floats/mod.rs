@@ -1,19 +1,19 @@
-//! The floats space. The order of the operations matters, since SIMD gives the same bits.
+//! The stages of the floats space. The order of the operations matters, since SIMD gives the same
+//! bits. [`crate::kernel::floats`] says what each stage does.
 
 mod curve;
 mod half;
+mod mix;
 mod modes;
-mod operators;
 mod pixel;
-mod regions;
 
 use super::{
-    Scalar, channel_weights,
+    channel_weights,
     float::{self, min, saturate, weigh},
 };
 use crate::{
-    MaskLayout, Op,
-    plan::{Bits, Block, Codec, FloatStages, Regions},
+    Color, Format, MaskLayout, Transfer,
+    job::{Bits, Block, Codec, Rule, Weights},
 };
 use core::{array::from_fn, iter::zip};
 
@@ -28,176 +28,190 @@ fn pixels_mut(block: &mut Block) -> &mut [Pixel] {
     bytemuck::cast_slice_mut(block)
 }
 
+fn map_block(block: &mut Block, f: impl Fn(Pixel) -> Pixel) {
+    pixels_mut(block).iter_mut().for_each(|pixel| *pixel = f(*pixel));
+}
+
 fn flag(is_set: bool) -> u8 {
     if is_set { u8::MAX } else { 0 }
 }
 
-impl FloatStages for Scalar {
-    fn load(&self, codec: &Codec, bytes: &[u8], block: &mut Block) {
-        for (stored, pixel) in zip(bytes.chunks_exact(codec.size()), pixels_mut(block)) {
-            *pixel = pixel::decode(codec, pixel::read(stored));
+fn gray([r, g, b, a]: Pixel) -> Pixel {
+    let gray = pixel::luminance([r, g, b]);
+    [gray, gray, gray, a]
+}
+
+/// The bits of an opaque pixel of `format` that has this colour.
+pub(crate) fn stored_color(color: &Color, format: Format) -> u128 {
+    let [dst, src] = [format, color.format()].map(|f| f.with_alpha(crate::Alpha::Opaque));
+    let [r, g, b, _] = pixel::load(&Codec::new(src), color.bits());
+    // Only the luminance of a colour needs its light. Any other value is stored as it is given.
+    let is_mixed = dst.layout().is_gray() && (r != g || g != b);
+    let transfer = if is_mixed { format.transfer() } else { Transfer::Linear };
+    let [to, from] =
+        Codec::for_conversion(dst.with_transfer(transfer), src.with_transfer(transfer));
+    let mut light = pixel::load(&from, color.bits());
+    if from.has_curve_stage() {
+        light = pixel::decode(&from, light);
+    }
+    if is_mixed {
+        light = gray(light);
+    }
+    pixel::store(&to, if to.has_curve_stage() { pixel::encode(&to, light) } else { light })
+}
+
+/// The luminance of three codes, as a conversion rounds it.
+#[inline]
+pub(crate) fn gray_code([r, g, b]: [u8; 3]) -> u8 {
+    let value = |code| f32::from(code) / 255.0;
+    float::round(pixel::luminance([value(r), value(g), value(b)]) * 255.0) as u8
+}
+
+pub(crate) fn load(codec: &Codec, bytes: &[u8], block: &mut Block) {
+    for (stored, pixel) in zip(bytes.chunks_exact(codec.size()), pixels_mut(block)) {
+        *pixel = pixel::load(codec, pixel::read(stored));
+    }
+}
+
+pub(crate) fn store(codec: &Codec, block: &Block, bytes: &mut [u8]) {
+    for (stored, &pixel) in zip(bytes.chunks_exact_mut(codec.size()), pixels(block)) {
+        pixel::write(pixel::store(codec, pixel), stored);
+    }
+}
+
+pub(crate) fn decode(codec: &Codec, block: &mut Block) {
+    map_block(block, |pixel| pixel::decode(codec, pixel));
+}
+
+pub(crate) fn encode(codec: &Codec, block: &mut Block) {
+    map_block(block, |pixel| pixel::encode(codec, pixel));
+}
+
+pub(crate) fn to_gray(block: &mut Block) {
+    map_block(block, gray);
+}
+
+pub(crate) fn mix(rule: &Rule, weights: &Weights<'_>, src: &Block, dst: &mut Block) {
+    for (i, (&s, d)) in zip(pixels(src), pixels_mut(dst)).enumerate() {
+        let at = |block: Option<&Block>| block.map_or([1.0; 4], |block| pixels(block)[i]);
+        let byte = weights.bytes.map_or(1.0, |bytes| f32::from(bytes[i]) * (1.0 / 255.0));
+        let mask = at(weights.mask).map(|w| w * byte * weights.strength);
+        *d = mix::mix(rule, s, [mask, at(weights.coverage).map(|c| c * weights.level)], *d);
+    }
+}
+
+#[cfg(feature = "alloc")]
+pub(crate) fn stack(
+    codec: &Codec,
+    sheets: &[crate::job::Sheet<'_>],
+    block: &mut Block,
+    is_blank: bool,
+) {
+    use crate::{Op, Overlap};
+    if is_blank {
+        block.fill(crate::job::TRANSPARENT);
+    }
+    let over = Rule::new(Op::SrcOver, Overlap::Uncorrelated, Op::SrcOver);
+    let over = Rule { is_src_straight: codec.format.multiplies(), ..over };
+    for &(sheet, opacity) in sheets {
+        for (stored, d) in zip(sheet.chunks_exact(codec.size()), pixels_mut(block)) {
+            *d = mix::mix(
+                &over,
+                pixel::load(codec, pixel::read(stored)),
+                [[opacity; 4], [1.0; 4]],
+                *d,
+            );
         }
     }
+}
 
-    #[cfg(feature = "alloc")]
-    fn stack(
-        &self,
-        codec: &Codec,
-        sheets: &[crate::plan::Sheet<'_>],
-        block: &mut Block,
-        is_blank: bool,
-    ) {
-        if is_blank {
-            block.fill(crate::plan::TRANSPARENT);
-        }
-        for sheet in sheets {
-            for (stored, d) in zip(sheet.pixels.chunks_exact(codec.size()), pixels_mut(block)) {
-                let s = pixel::decode(codec, pixel::read(stored))
-                    .map(|c| weigh(c, sheet.opacity.unwrap_or(1.0)));
-                *d = operators::apply(Op::SrcOver, s, *d);
-            }
-        }
+pub(crate) fn load_weights(layout: MaskLayout, mask: &[u8], weights: &mut Block) {
+    let size = usize::from(layout.bits_per_pixel().div_ceil(8));
+    for (stored, weights) in zip(mask.chunks_exact(size), pixels_mut(weights)) {
+        *weights = channel_weights(layout, pixel::read(stored))
+            .map(|code| f32::from(code) * (1.0 / 255.0));
     }
+}
 
-    fn store(&self, codec: &Codec, block: &mut Block, bytes: &mut [u8]) {
-        for (stored, &pixel) in zip(bytes.chunks_exact_mut(codec.size()), pixels(block)) {
-            pixel::write(pixel::encode(codec, pixel), stored);
-        }
+pub(crate) fn to_weights(by_luminance: bool, block: &mut Block) {
+    map_block(block, |pixel| [if by_luminance { saturate(gray(pixel)[0]) } else { pixel[3] }; 4]);
+}
+
+pub(crate) fn scale(factors: [f32; 4], block: &mut Block) {
+    map_block(block, |pixel| {
+        let [r, g, b, a] = from_fn(|i| weigh(pixel[i], factors[i]) + 0.0);
+        [r, g, b, min(a, 1.0)]
+    });
+}
+
+pub(crate) fn multiply(weights: &Block, block: &mut Block) {
+    for (weights, pixel) in zip(pixels(weights), pixels_mut(block)) {
+        *pixel = from_fn(|i| weigh(pixel[i], weights[i]));
     }
+}
 
-    fn load_weights(&self, layout: MaskLayout, mask: &[u8], weights: &mut Block) {
-        let size = usize::from(layout.bits_per_pixel().div_ceil(8));
-        for (stored, weights) in zip(mask.chunks_exact(size), pixels_mut(weights)) {
-            *weights = channel_weights(layout, pixel::read(stored))
-                .map(|code| f32::from(code) * (1.0 / 255.0));
-        }
+#[cfg(feature = "alloc")]
+pub(crate) fn arithmetic([k1, k2, k3, k4]: [f32; 4], a: &Block, b: &mut Block) {
+    for (a, b) in zip(pixels(a), pixels_mut(b)) {
+        let sum: Pixel =
+            from_fn(|i| saturate(weigh(a[i] * b[i], k1) + weigh(a[i], k2) + weigh(b[i], k3) + k4));
+        *b = sum.map(|c| min(c, sum[3]));
     }
+}
 
-    fn scale(&self, factors: [f32; 4], block: &mut Block) {
-        for pixel in pixels_mut(block) {
-            *pixel = from_fn(|i| weigh(pixel[i], factors[i]));
-            pixel[3] = min(pixel[3], 1.0);
-        }
+pub(crate) fn dither(steps: [f32; 4], ranks: &[u8], block: &mut Block) {
+    for (&rank, pixel) in zip(ranks, pixels_mut(block)) {
+        let offset = (f32::from(rank) - 127.5) * (1.0 / 256.0);
+        *pixel = from_fn(|i| saturate(pixel[i] + offset * steps[i]));
     }
+}
 
-    fn weigh(&self, weights: &Block, block: &mut Block) {
-        for (weights, pixel) in zip(pixels(weights), pixels_mut(block)) {
-            *pixel = from_fn(|i| weigh(pixel[i], weights[i]));
-        }
+pub(crate) fn screen_door(
+    is_straight: bool,
+    weights: &Weights<'_>,
+    ranks: &[u8],
+    block: &mut Block,
+) {
+    for (i, (&rank, pixel)) in zip(ranks, pixels_mut(block)).enumerate() {
+        let weight = weights.mask.map_or(1.0, |mask| pixels(mask)[i][3]) * weights.strength;
+        let [r, g, b, _] = pixel.map(|c| if is_straight { c } else { c / pixel[3] });
+        let is_open = (f32::from(rank) + 0.5) / 256.0 < pixel[3] * weight;
+        *pixel = if is_open { [r, g, b, 1.0] } else { [0.0; 4] };
     }
+}
 
-    fn combine(&self, op: Op, src: &Block, dst: &mut Block) {
-        for (&s, d) in zip(pixels(src), pixels_mut(dst)) {
-            *d = operators::apply(op, s, *d);
-        }
+pub(crate) fn set_flagged(flags: &[u8], value: f32, block: &mut Block) {
+    for (_, pixel) in zip(flags, pixels_mut(block)).filter(|&(&flag, _)| flag != 0) {
+        *pixel = [value; 4];
     }
+}
 
-    fn to_weights(&self, by_luminance: bool, block: &mut Block) {
-        for pixel in pixels_mut(block) {
-            let [r, g, b, a] = *pixel;
-            *pixel = [if by_luminance { saturate(pixel::luminance([r, g, b])) } else { a }; 4];
-        }
+pub(crate) fn flag_value(value: f32, block: &Block, flags: &mut [u8]) {
+    for (pixel, out) in zip(pixels(block), flags) {
+        *out = flag(*pixel == [value; 4]);
     }
+}
 
-    fn blend_alone(&self, mode: Op, src: &Block, dst: &mut Block) {
-        for (&s, d) in zip(pixels(src), pixels_mut(dst)) {
-            [d[0], d[1], d[2]] = operators::blend(mode, s, *d);
-        }
+#[cfg(feature = "alloc")]
+pub(crate) fn is_opaque(block: &Block) -> bool {
+    pixels(block).iter().all(|pixel| pixel[3] == 1.0)
+}
+
+pub(crate) fn flag_same(a: &Block, b: &Block, flags: &mut [u8]) {
+    for ((a, b), out) in zip(zip(pixels(a), pixels(b)), flags) {
+        *out = flag(a == b && a[3] > 0.0);
     }
+}
 
-    fn regions(
-        &self,
-        regions: &Regions,
-        src: &Block,
-        blended: &Block,
-        weights: Option<&Block>,
-        dst: &mut Block,
-    ) {
-        for (i, d) in pixels_mut(dst).iter_mut().enumerate() {
-            let weights = weights.map_or([1.0; 4], |weights| pixels(weights)[i]);
-            *d = regions::apply(regions, pixels(src)[i], pixels(blended)[i], weights, *d);
-        }
+pub(crate) fn flag_stored(bits: Bits, value: u128, bytes: &[u8], flags: &mut [u8]) {
+    for (stored, out) in zip(bytes.chunks_exact(bits.size), flags) {
+        *out = flag(pixel::read(stored) & bits.mask == value & bits.mask);
     }
+}
 
-    #[cfg(feature = "alloc")]
-    fn arithmetic(&self, [k1, k2, k3, k4]: [f32; 4], a: &Block, b: &mut Block) {
-        for (a, b) in zip(pixels(a), pixels_mut(b)) {
-            let sum: Pixel = from_fn(|i| {
-                saturate(weigh(a[i] * b[i], k1) + weigh(a[i], k2) + weigh(b[i], k3) + k4)
-            });
-            *b = sum.map(|c| min(c, sum[3]));
-        }
-    }
-
-    fn dither(&self, steps: [f32; 4], ranks: &[u8], block: &mut Block) {
-        for (&rank, pixel) in zip(ranks, pixels_mut(block)) {
-            let offset = (f32::from(rank) - 127.5) * (1.0 / 256.0);
-            *pixel = from_fn(|i| saturate(pixel[i] + offset * steps[i]));
-        }
-    }
-
-    fn interpolate(&self, from: &Block, weights: &Block, to: &mut Block) {
-        for ((from, t), to) in zip(zip(pixels(from), pixels(weights)), pixels_mut(to)) {
-            let mix = |from: f32, to: f32, t: f32| {
-                if t == 1.0 || from == to { to } else { from * (1.0 - t) + weigh(to, t) }
-            };
-            *to = from_fn(|i| mix(from[i], to[i], t[i]));
-        }
-    }
-
-    fn saturate(&self, block: &mut Block) {
-        for pixel in pixels_mut(block) {
-            *pixel = pixel.map(saturate);
-        }
-    }
-
-    fn screen_door(&self, ranks: &[u8], block: &mut Block) {
-        for (&rank, pixel) in zip(ranks, pixels_mut(block)) {
-            let (threshold, alpha) = ((f32::from(rank) + 0.5) / 256.0, pixel[3]);
-            *pixel = if threshold < alpha { pixel.map(|c| c / alpha) } else { [0.0; 4] };
-        }
-    }
-
-    fn set_flagged(&self, flags: &[u8], value: f32, block: &mut Block) {
-        for (_, pixel) in zip(flags, pixels_mut(block)).filter(|&(&flag, _)| flag != 0) {
-            *pixel = [value; 4];
-        }
-    }
-
-    fn flag_value(&self, value: f32, block: &Block, flags: &mut [u8]) {
-        for (pixel, out) in zip(pixels(block), flags) {
-            *out = flag(*pixel == [value; 4]);
-        }
-    }
-
-    #[cfg(feature = "alloc")]
-    fn unsign_zeros(&self, block: &mut Block) {
-        for pixel in pixels_mut(block) {
-            *pixel = pixel.map(|c| c + 0.0);
-        }
-    }
-
-    #[cfg(feature = "alloc")]
-    fn is_opaque(&self, block: &Block) -> bool {
-        pixels(block).iter().all(|pixel| pixel[3] == 1.0)
-    }
-
-    fn flag_same(&self, a: &Block, b: &Block, flags: &mut [u8]) {
-        for ((a, b), out) in zip(zip(pixels(a), pixels(b)), flags) {
-            *out = flag(a == b && a[3] > 0.0);
-        }
-    }
-
-    fn flag_stored(&self, bits: Bits, value: u128, bytes: &[u8], flags: &mut [u8]) {
-        for (stored, out) in zip(bytes.chunks_exact(bits.size), flags) {
-            *out = flag(pixel::read(stored) & bits.mask == value & bits.mask);
-        }
-    }
-
-    fn copy_flagged(&self, bits: Bits, flags: &[u8], from: &[u8], to: &mut [u8]) {
-        let pairs = zip(from.chunks_exact(bits.size), to.chunks_exact_mut(bits.size));
-        for ((from, to), _) in zip(pairs, flags).filter(|&(_, &flag)| flag != 0) {
-            pixel::write(pixel::read(from) & bits.mask | pixel::read(to) & !bits.mask, to);
-        }
+pub(crate) fn copy_flagged(bits: Bits, flags: &[u8], from: &[u8], to: &mut [u8]) {
+    let pairs = zip(from.chunks_exact(bits.size), to.chunks_exact_mut(bits.size));
+    for ((from, to), _) in zip(pairs, flags).filter(|&(_, &flag)| flag != 0) {
+        pixel::write(pixel::read(from) & bits.mask | pixel::read(to) & !bits.mask, to);
     }
 }

@@ -2,14 +2,14 @@
 
 use super::{
     Pixel, curve,
-    float::{min, ratio, round, saturate, weigh},
+    float::{at_least_0, min, ratio, round, saturate, weigh},
     half,
 };
 use crate::{
     Alpha,
+    job::{Codec, Curve, LUMINANCE},
     pixel::layout::{Field, Sample},
     pixel::transfer::srgb,
-    plan::{Codec, LUMINANCE},
 };
 
 pub(super) fn read(stored: &[u8]) -> u128 {
@@ -22,70 +22,85 @@ pub(super) fn write(bits: u128, stored: &mut [u8]) {
     }
 }
 
-pub(super) fn decode(codec: &Codec, stored: u128) -> Pixel {
-    let code = |field: Field| (codec.layout.unswapped(stored) >> field.shift) as u32 & field.max();
-    let value = |field: Field| match codec.layout.sample() {
+/// All steps but a curve that is a stage of its own, and what follows that.
+pub(super) fn load(codec: &Codec, stored: u128) -> Pixel {
+    let layout = codec.layout();
+    let code = |field: Field| (layout.unswapped(stored) >> field.shift) as u32 & field.max();
+    let value = |field: Field, unit: f32| match layout.sample() {
         _ if field.bits == 0 => 0.0,
-        Sample::F32 => f32::from_bits(code(field)),
-        Sample::F16 => half::to_f32(code(field)),
+        Sample::F32 => f32::from_bits(code(field)) * unit,
+        Sample::F16 => half::to_f32(code(field)) * unit,
         _ if codec.is_precise => code(field) as f32 / field.max() as f32,
-        _ => code(field) as f32 * (1.0 / field.max() as f32),
+        _ => code(field) as f32 * (unit / field.max() as f32),
     };
 
-    let [r, g, b, a] = codec.layout.fields();
-    let alpha = if codec.alpha == Alpha::Opaque { 1.0 } else { saturate(value(a)) };
+    let [r, g, b, a] = layout.fields();
+    let alpha = if codec.format.is_opaque() { 1.0 } else { saturate(value(a, 1.0)) };
     let color = |field| {
-        let light = if codec.uses_tables {
-            srgb::LINEAR.values[code(field) as usize]
-        } else if codec.uses_pieces {
-            curve::srgb_light(code(field) as f32, code(a) as f32)
-        } else if codec.alpha == Alpha::PremultipliedEncoded {
-            curve::decode(codec.transfer, saturate(ratio(value(field), alpha)))
-        } else {
-            curve::decode(codec.transfer, value(field))
+        let light = match codec.curve {
+            Curve::Table => srgb::LINEAR.values[code(field) as usize],
+            Curve::Pieces => curve::srgb_light(code(field) as f32, code(a) as f32),
+            _ => value(field, codec.unit),
         };
-        if codec.multiplies { weigh(light, alpha) } else { light }
+        if codec.multiplies && !codec.has_curve_stage() { weigh(light, alpha) } else { light }
     };
     [color(r), color(g), color(b), alpha]
 }
 
-pub(super) fn encode(codec: &Codec, [r, g, b, alpha]: Pixel) -> u128 {
-    let code = |value: f32, field: Field| match codec.layout.sample() {
-        Sample::F32 => value.to_bits(),
-        Sample::F16 => half::from_f32(value),
-        _ => quantize(value, field.max()),
+pub(super) fn decode(codec: &Codec, [r, g, b, alpha]: Pixel) -> Pixel {
+    let is_encoded = codec.format.has(Alpha::PremultipliedEncoded);
+    let [r, g, b] = [r, g, b].map(|c| {
+        let light = curve::decode(codec, if is_encoded { saturate(ratio(c, alpha)) } else { c });
+        if codec.multiplies { weigh(light, alpha) } else { light }
+    });
+    [r, g, b, alpha]
+}
+
+/// The reverse of [`decode`]. With no curve it only divides.
+pub(super) fn encode(codec: &Codec, [r, g, b, alpha]: Pixel) -> Pixel {
+    let [r, g, b] = [r, g, b].map(|c| {
+        let light = if codec.multiplies { ratio(c, alpha) } else { c };
+        match (codec.curve, codec.format.alpha()) {
+            (Curve::None, _) => light,
+            (_, Alpha::PremultipliedEncoded) => weigh(curve::encode(codec, saturate(light)), alpha),
+            _ => curve::encode(codec, light),
+        }
+    });
+    [r, g, b, alpha]
+}
+
+/// The reverse of [`load`], for a colour that is grey if the layout is.
+pub(super) fn store(codec: &Codec, [r, g, b, alpha]: Pixel) -> u128 {
+    let layout = codec.layout();
+    let code = |value: f32, field: Field, unit: f32| match (layout.sample(), field.max() as f32) {
+        (Sample::F32, _) => value.to_bits(),
+        (Sample::F16, _) => half::from_f32(value),
+        (_, max) => round(min(at_least_0(value * (max / unit)), max)).cast_unsigned(),
     };
     let color_code = |light: f32, field| {
-        if codec.uses_pieces {
-            let straight = curve::estimate_srgb_code(light * (1.0 / alpha), srgb::WHITE);
-            return round(min(straight, 255.0) * alpha).cast_unsigned();
+        let divides = codec.multiplies && !codec.has_curve_stage();
+        if codec.curve == Curve::Pieces {
+            let light = if divides { light * (1.0 / alpha) } else { light };
+            return round(min(curve::estimate_srgb_code(light, srgb::WHITE), 255.0) * alpha)
+                .cast_unsigned();
         }
-        let light = if codec.multiplies { ratio(light, alpha) } else { light };
-        if codec.uses_tables {
-            curve::srgb_code(light, codec.is_precise)
-        } else if codec.alpha == Alpha::PremultipliedEncoded {
-            code(curve::encode(codec.transfer, saturate(light)) * alpha, field)
-        } else {
-            code(curve::encode(codec.transfer, light), field)
+        let light = if divides { ratio(light, alpha) } else { light };
+        match codec.curve {
+            Curve::Table => curve::srgb_code(light, codec.is_precise),
+            _ => code(light, field, codec.unit),
         }
     };
     let place = |code: u32, field: Field| u128::from(code & field.max()) << field.shift;
 
-    let [color_fields @ .., alpha_field] = codec.layout.fields();
-    let alpha_code = code(if codec.alpha == Alpha::Opaque { 1.0 } else { alpha }, alpha_field);
-    if codec.alpha == Alpha::Straight && alpha_code == 0 {
+    let [color_fields @ .., alpha_field] = layout.fields();
+    let alpha_code = code(if codec.format.is_opaque() { 1.0 } else { alpha }, alpha_field, 1.0);
+    if codec.format.has(Alpha::Straight) && alpha_code == 0 {
         return 0;
     }
-    let colors = if codec.layout.is_gray() { [luminance([r, g, b]); 3] } else { [r, g, b] };
-    let channels = colors.into_iter().zip(color_fields);
-    codec.layout.unswapped(channels.fold(place(alpha_code, alpha_field), |bits, (light, field)| {
+    let channels = [r, g, b].into_iter().zip(color_fields);
+    layout.unswapped(channels.fold(place(alpha_code, alpha_field), |bits, (light, field)| {
         bits | place(color_code(light, field), field)
     }))
-}
-
-/// The nearest code, where `max` stands for 1.
-pub(super) fn quantize(value: f32, max: u32) -> u32 {
-    round(saturate(value) * max as f32).cast_unsigned()
 }
 
 pub(super) fn luminance([r, g, b]: [f32; 3]) -> f32 {

@@ -9,7 +9,7 @@ use core::arch::{asm, x86_64::*};
 type V = __m512i;
 
 #[derive(Clone, Copy)]
-pub(in crate::simd) struct Avx512(());
+pub(crate) struct Avx512(());
 
 impl Token for Avx512 {
     const TOKEN: Self = Self(());
@@ -56,7 +56,14 @@ impl Simd for Avx512 {
                 1 => _mm512_cvtepu8_epi32(_mm_maskz_loadu_epi8(lanes, from.cast())),
                 2 => _mm512_cvtepu16_epi32(_mm256_maskz_loadu_epi16(lanes, from.cast())),
                 3 => {
-                    let bytes = _mm512_maskz_loadu_epi8(first(3 * count), from.cast());
+                    // A masked load waits for any store under its vector, even in its unused bytes.
+                    let bytes = match count {
+                        16 => _mm512_inserti32x4::<2>(
+                            _mm512_castsi256_si512(_mm256_loadu_si256(from.cast())),
+                            _mm_loadu_si128(from.add(32).cast()),
+                        ),
+                        _ => _mm512_maskz_loadu_epi8(first(3 * count), from.cast()),
+                    };
                     self.shuffle(
                         _mm512_permutexvar_epi32(cast(SPREAD), bytes),
                         self.repeat(PAD_TRIPLES),
@@ -78,7 +85,11 @@ impl Simd for Avx512 {
                 3 => {
                     let triples = self.shuffle(v, self.repeat(TRIM_TRIPLES));
                     let bytes = _mm512_permutexvar_epi32(cast(GATHER), triples);
-                    _mm512_mask_storeu_epi8(to.cast(), first(3 * count), bytes);
+                    if count < 16 {
+                        return _mm512_mask_storeu_epi8(to.cast(), first(3 * count), bytes);
+                    }
+                    _mm256_storeu_si256(to.cast(), _mm512_castsi512_si256(bytes));
+                    _mm_storeu_si128(to.add(32).cast(), _mm512_extracti32x4_epi32::<2>(bytes));
                 }
                 _ => _mm512_mask_storeu_epi32(to.cast(), lanes, v),
             }
@@ -181,105 +192,107 @@ impl Simd for Avx512 {
     }
 
     intrinsics! {
-        fn splat(value: u32) -> V = _mm512_set1_epi32(value.cast_signed());
-        fn repeat(bytes: [u8; 16]) -> V = _mm512_broadcast_i32x4(cast(bytes));
+           fn splat(value: u32) -> V = _mm512_set1_epi32(value.cast_signed());
+           fn repeat(bytes: [u8; 16]) -> V = _mm512_broadcast_i32x4(cast(bytes));
 
-        fn and(a: V, b: V) -> V = _mm512_and_si512(a, b);
-        fn or(a: V, b: V) -> V = _mm512_or_si512(a, b);
-        fn xor(a: V, b: V) -> V = _mm512_xor_si512(a, b);
-        fn select(mask: u16, yes: V, no: V) -> V = _mm512_mask_blend_epi32(mask, no, yes);
+           fn and(a: V, b: V) -> V = _mm512_and_si512(a, b);
+           fn or(a: V, b: V) -> V = _mm512_or_si512(a, b);
+           fn xor(a: V, b: V) -> V = _mm512_xor_si512(a, b);
+           fn select(mask: u16, yes: V, no: V) -> V = _mm512_mask_blend_epi32(mask, no, yes);
 
-        fn add_u32(a: V, b: V) -> V = _mm512_add_epi32(a, b);
-        fn sub_u32(a: V, b: V) -> V = _mm512_sub_epi32(a, b);
-        fn shl_u32(v: V, count: u32) -> V =
-            _mm512_sllv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
-        fn shr_u32(v: V, count: u32) -> V =
-            _mm512_srlv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
-        fn max_u32(a: V, b: V) -> V = _mm512_max_epu32(a, b);
-        fn eq_u32(a: V, b: V) -> u16 = _mm512_cmpeq_epi32_mask(a, b);
+           fn add_u32(a: V, b: V) -> V = _mm512_add_epi32(a, b);
+           fn sub_u32(a: V, b: V) -> V = _mm512_sub_epi32(a, b);
+           fn shl_u32(v: V, count: u32) -> V =
+               _mm512_sllv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
+           fn shr_u32(v: V, count: u32) -> V =
+               _mm512_srlv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
+           fn max_u32(a: V, b: V) -> V = _mm512_max_epu32(a, b);
+           fn eq_u32(a: V, b: V) -> u16 = _mm512_cmpeq_epi32_mask(a, b);
 
-        fn add_u16(a: V, b: V) -> V = _mm512_add_epi16(a, b);
-        fn sub_u16(a: V, b: V) -> V = _mm512_sub_epi16(a, b);
-        fn saturating_add_u16(a: V, b: V) -> V = _mm512_adds_epu16(a, b);
-        fn saturating_sub_u16(a: V, b: V) -> V = _mm512_subs_epu16(a, b);
-        fn min_u16(a: V, b: V) -> V = _mm512_min_epu16(a, b);
-        fn mul_high_u16(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
-        fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
-        fn mul_low_u16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
-        fn mul_rounded_u15(a: V, b: V) -> V = _mm512_mulhrs_epi16(a, b);
-        fn dot_u16(a: V, b: V) -> V = _mm512_madd_epi16(a, b);
-        fn shl_u16(v: V, count: u32) -> V =
-            _mm512_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
-        fn shr_u16(v: V, count: u32) -> V =
-            _mm512_srl_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
-        fn pack_u16(halves: [V; 2]) -> V = _mm512_packus_epi16(halves[0], halves[1]);
+           fn add_u16(a: V, b: V) -> V = _mm512_add_epi16(a, b);
+           fn sub_u16(a: V, b: V) -> V = _mm512_sub_epi16(a, b);
+           fn saturating_add_u16(a: V, b: V) -> V = _mm512_adds_epu16(a, b);
+           fn saturating_sub_u16(a: V, b: V) -> V = _mm512_subs_epu16(a, b);
+           fn min_u16(a: V, b: V) -> V = _mm512_min_epu16(a, b);
+           fn mul_high_u16(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
+           fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
+           fn mul_low_u16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
+           fn mul_rounded_u15(a: V, b: V) -> V = _mm512_mulhrs_epi16(a, b);
+           fn dot_u16(a: V, b: V) -> V = _mm512_madd_epi16(a, b);
+           fn shl_u16(v: V, count: u32) -> V =
+               _mm512_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
+           fn shr_u16(v: V, count: u32) -> V =
+               _mm512_srl_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
+           fn pack_u16(halves: [V; 2]) -> V = _mm512_packus_epi16(halves[0], halves[1]);
 
-        fn saturating_add_u8(a: V, b: V) -> V = _mm512_adds_epu8(a, b);
-        fn saturating_sub_u8(a: V, b: V) -> V = _mm512_subs_epu8(a, b);
-        fn min_u8(a: V, b: V) -> V = _mm512_min_epu8(a, b);
-        fn max_u8(a: V, b: V) -> V = _mm512_max_epu8(a, b);
-        fn mix_u8(from: V, to: V, t: V) -> V = {
-            products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
-                _mm512_maddubs_epi16(a, b)
-            }))
-        };
+           fn saturating_add_u8(a: V, b: V) -> V = _mm512_adds_epu8(a, b);
+           fn saturating_sub_u8(a: V, b: V) -> V = _mm512_subs_epu8(a, b);
+           fn min_u8(a: V, b: V) -> V = _mm512_min_epu8(a, b);
+           fn max_u8(a: V, b: V) -> V = _mm512_max_epu8(a, b);
+           fn mix_u8(from: V, to: V, t: V) -> V = {
+               products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
+                   _mm512_maddubs_epi16(a, b)
+               }))
+           };
 
-        fn add_f32(a: V, b: V) -> V = cast(_mm512_add_ps(cast(a), cast(b)));
-        fn sub_f32(a: V, b: V) -> V = cast(_mm512_sub_ps(cast(a), cast(b)));
-        fn mul_f32(a: V, b: V) -> V = cast(_mm512_mul_ps(cast(a), cast(b)));
-        fn div_f32(a: V, b: V) -> V = cast(_mm512_div_ps(cast(a), cast(b)));
-        fn sqrt_f32(v: V) -> V = cast(_mm512_sqrt_ps(cast(v)));
-        fn min_f32(a: V, b: V) -> V = cast(_mm512_min_ps(cast(a), cast(b)));
-        fn max_f32(a: V, b: V) -> V = cast(_mm512_max_ps(cast(a), cast(b)));
-        fn eq_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_EQ_OQ>(cast(a), cast(b));
-        fn ne_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_NEQ_UQ>(cast(a), cast(b));
-        fn lt_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_LT_OQ>(cast(a), cast(b));
-        fn le_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_LE_OQ>(cast(a), cast(b));
-        fn i32_to_f32(v: V) -> V = cast(_mm512_cvtepi32_ps(v));
-        fn round_to_i32(v: V) -> V = _mm512_cvtps_epi32(cast(v));
-        fn f16_to_f32(v: V) -> V = cast(_mm512_cvtph_ps(_mm512_cvtepi32_epi16(v)));
-        fn f32_to_f16(v: V) -> V =
-            _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)));
+           fn add_f32(a: V, b: V) -> V = cast(_mm512_add_ps(cast(a), cast(b)));
+           fn sub_f32(a: V, b: V) -> V = cast(_mm512_sub_ps(cast(a), cast(b)));
+           fn mul_f32(a: V, b: V) -> V = cast(_mm512_mul_ps(cast(a), cast(b)));
+           fn div_f32(a: V, b: V) -> V = cast(_mm512_div_ps(cast(a), cast(b)));
+           fn sqrt_f32(v: V) -> V = cast(_mm512_sqrt_ps(cast(v)));
+           fn min_f32(a: V, b: V) -> V = cast(_mm512_min_ps(cast(a), cast(b)));
+           fn max_f32(a: V, b: V) -> V = cast(_mm512_max_ps(cast(a), cast(b)));
+           fn eq_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_EQ_OQ>(cast(a), cast(b));
+           fn zero_with(v: V, other: V) -> V =
+            _mm512_maskz_mov_epi32(_mm512_cmp_ps_mask::<_CMP_NEQ_UQ>(cast(other), _mm512_setzero_ps()), v);
+           fn lt_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_LT_OQ>(cast(a), cast(b));
+           fn le_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_LE_OQ>(cast(a), cast(b));
+           fn i32_to_f32(v: V) -> V = cast(_mm512_cvtepi32_ps(v));
+           fn round_to_i32(v: V) -> V = _mm512_cvtps_epi32(cast(v));
+           fn f16_to_f32(v: V) -> V = cast(_mm512_cvtph_ps(_mm512_cvtepi32_epi16(v)));
+           fn f32_to_f16(v: V) -> V =
+               _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)));
 
-        fn shuffle(v: V, indices: V) -> V = _mm512_shuffle_epi8(v, indices);
-        // The instruction gives 0 for an index whose top bit is set.
-        fn shuffle_or_zero(v: V, indices: V) -> V =
-            _mm512_shuffle_epi8(v, _mm512_adds_epu8(indices, _mm512_set1_epi8(0x70)));
-        fn interleave_u8(low: V, high: V) -> [V; 2] =
-            [_mm512_unpacklo_epi8(low, high), _mm512_unpackhi_epi8(low, high)];
-        fn interleave_u16(low: V, high: V) -> [V; 2] =
-            [_mm512_unpacklo_epi16(low, high), _mm512_unpackhi_epi16(low, high)];
-        fn interleave_u32(low: V, high: V) -> [V; 2] =
-            [_mm512_unpacklo_epi32(low, high), _mm512_unpackhi_epi32(low, high)];
-        fn pack_u32(a: V, b: V) -> V = _mm512_packus_epi32(a, b);
-        fn unzip(a: V, b: V) -> [V; 2] = permute_pair(a, b, [EVEN, ODD]);
-        fn zip(even: V, odd: V) -> [V; 2] = permute_pair(even, odd, [ZIP_LOW, ZIP_HIGH]);
-        fn low_halves_of(a: V, b: V) -> V = _mm512_inserti64x4::<1>(a, _mm512_castsi512_si256(b));
-        fn high_half_of(v: V) -> V = _mm512_shuffle_i64x2::<0xee>(v, v);
-        fn by_place_in_part(v: V) -> V =
-            _mm512_permutexvar_epi32(cast(BYTES_BY_CHANNEL.map(u32::from)), v);
-        fn spread_last_lane(v: V) -> V = _mm512_shuffle_epi32::<0xff>(v);
-        fn lookup8(table: &[f32; 8], indices: V) -> V = {
-            _mm512_permutexvar_epi32(indices, _mm512_broadcast_i32x8(cast(*table)))
-        };
-        fn lookup_bytes(table: &[u8; 256], indices: V) -> V = lookup_bytes(table, indices);
-        fn decode_light(curve: &FixedCurve, codes: V) -> [V; 2] = {
-            let [low, high] = &curve.light_planes;
-            Self(()).interleave_u8(lookup_bytes(low, codes), lookup_bytes(high, codes))
-        };
-        // Each byte of the floats is looked up for all 64 indices at once, then the floats are
-        // put together. That is several times faster than gathers.
-        fn lookup256(table: &Table, indices: V) -> [V; 3] = {
-            let indices = _mm512_shuffle_epi8(indices, Self(()).repeat(BYTES_BY_CHANNEL));
-            let [a, b, c, d] = &table.planes;
-            let (a, b) = (lookup_bytes(a, indices), lookup_bytes(b, indices));
-            let (c, d) = (lookup_bytes(c, indices), lookup_bytes(d, indices));
-            let (low, high) = (_mm512_unpacklo_epi8(a, b), _mm512_unpacklo_epi8(c, d));
-            let third =
-                _mm512_unpacklo_epi16(_mm512_unpackhi_epi8(a, b), _mm512_unpackhi_epi8(c, d));
-            [_mm512_unpacklo_epi16(low, high), _mm512_unpackhi_epi16(low, high), third]
-        };
-    }
+           fn shuffle(v: V, indices: V) -> V = _mm512_shuffle_epi8(v, indices);
+           // The instruction gives 0 for an index whose top bit is set.
+           fn shuffle_or_zero(v: V, indices: V) -> V =
+               _mm512_shuffle_epi8(v, _mm512_adds_epu8(indices, _mm512_set1_epi8(0x70)));
+           fn interleave_u8(low: V, high: V) -> [V; 2] =
+               [_mm512_unpacklo_epi8(low, high), _mm512_unpackhi_epi8(low, high)];
+           fn interleave_u16(low: V, high: V) -> [V; 2] =
+               [_mm512_unpacklo_epi16(low, high), _mm512_unpackhi_epi16(low, high)];
+           fn interleave_u32(low: V, high: V) -> [V; 2] =
+               [_mm512_unpacklo_epi32(low, high), _mm512_unpackhi_epi32(low, high)];
+           fn pack_u32(a: V, b: V) -> V = _mm512_packus_epi32(a, b);
+           fn unzip(a: V, b: V) -> [V; 2] = permute_pair(a, b, [EVEN, ODD]);
+           fn zip(even: V, odd: V) -> [V; 2] = permute_pair(even, odd, [ZIP_LOW, ZIP_HIGH]);
+           fn low_halves_of(a: V, b: V) -> V = _mm512_inserti64x4::<1>(a, _mm512_castsi512_si256(b));
+           fn high_half_of(v: V) -> V = _mm512_shuffle_i64x2::<0xee>(v, v);
+           fn by_place_in_part(v: V) -> V =
+               _mm512_permutexvar_epi32(cast(BYTES_BY_CHANNEL.map(u32::from)), v);
+           fn permute(v: V, indices: V) -> V = _mm512_permutexvar_epi32(indices, v);
+    fn spread_last_lane(v: V) -> V = _mm512_shuffle_epi32::<0xff>(v);
+           fn lookup8(table: &[f32; 8], indices: V) -> V = {
+               _mm512_permutexvar_epi32(indices, _mm512_broadcast_i32x8(cast(*table)))
+           };
+           fn lookup_bytes(table: &[u8; 256], indices: V) -> V = lookup_bytes(table, indices);
+           fn decode_light(curve: &FixedCurve, codes: V) -> [V; 2] = {
+               let [low, high] = &curve.light_planes;
+               Self(()).interleave_u8(lookup_bytes(low, codes), lookup_bytes(high, codes))
+           };
+           // Each byte of the floats is looked up for all 64 indices at once, then the floats are
+           // put together. That is several times faster than gathers.
+           fn lookup256(table: &Table, indices: V) -> [V; 3] = {
+               let indices = _mm512_shuffle_epi8(indices, Self(()).repeat(BYTES_BY_CHANNEL));
+               let [a, b, c, d] = &table.planes;
+               let (a, b) = (lookup_bytes(a, indices), lookup_bytes(b, indices));
+               let (c, d) = (lookup_bytes(c, indices), lookup_bytes(d, indices));
+               let (low, high) = (_mm512_unpacklo_epi8(a, b), _mm512_unpacklo_epi8(c, d));
+               let third =
+                   _mm512_unpacklo_epi16(_mm512_unpackhi_epi8(a, b), _mm512_unpackhi_epi8(c, d));
+               [_mm512_unpacklo_epi16(low, high), _mm512_unpackhi_epi16(low, high), third]
+           };
+       }
 }
 
 #[inline]

@@ -4,4 +4,4 @@ mod avx2;
 mod avx512;
 mod sse41;
 
-pub(super) use {avx2::Avx2, avx512::Avx512, sse41::Sse41};
+pub(crate) use {avx2::Avx2, avx512::Avx512, sse41::Sse41};

@@ -8,12 +8,11 @@ use bytemuck::must_cast as cast;
 use core::arch::{asm, x86_64::*};
 
 #[derive(Clone, Copy)]
-pub(in crate::simd) struct Sse41(());
+pub(crate) struct Sse41(());
 
 impl Token for Sse41 {
     const TOKEN: Self = Self(());
     const ISA: Isa = Isa::Sse41;
-    const IS_COMMON: bool = false;
 }
 
 impl Extras for Sse41 {
@@ -45,6 +44,7 @@ impl Extras for Sse41 {
             );
             cast(a)
         };
+        fn rounded_product(a: V, b: V) -> V = cast(_mm_mulhrs_epi16(cast(a), cast(b)));
         fn nearest(v: V) -> V = cast(_mm_cvtps_epi32(cast(v)));
         fn pick8(table: &[f32; 8], indices: V) -> V = {
             let [low, high]: [__m128i; 2] = cast(*table);

@@ -1,0 +1,88 @@
+//! The loops of the commonest spans, looked up once. Other spans are planned as they are drawn.
+
+use crate::{
+    Backend, Format, MaskLayout, Op,
+    job::{Job, Kernel, MASK_PLACES},
+    plan::{plan_reduced, shortcut, shortcut_inline},
+    source::Source,
+};
+
+const A8: Option<MaskLayout> = Some(MaskLayout::A8);
+
+/// Whether there is one weight for the whole row, and which masks. That weight is an image's opacity,
+/// or a colour's level. Under over it may be a colour's opacity too, since a weight of 1 is exact.
+const WEIGHTS: [(bool, [Option<MaskLayout>; MASK_PLACES]); 6] = [
+    (false, [None, None, None]),
+    (true, [None, None, None]),
+    (false, [A8, None, None]),
+    (false, [None, A8, None]),
+    (true, [None, A8, None]),
+    (false, [None, A8, A8]),
+];
+
+/// For one kind of source: a reduced job and its loop, for each of the [`WEIGHTS`] that has one.
+#[derive(Clone, Copy)]
+pub(super) struct Shortcuts([(Job, Option<Kernel>); WEIGHTS.len()]);
+
+impl Shortcuts {
+    pub(super) const NONE: Self = Self([(Job::of_source(Format::UNSET), None); WEIGHTS.len()]);
+
+    /// For a `bare` job. Each row is planned with its weights as constants, so most of that folds away.
+    #[inline(never)]
+    pub(super) fn new(bare: &Job) -> Self {
+        let (is_solid, fades) = (bare.is_solid, !bare.is_solid || bare.op == Op::SrcOver);
+        let row = inline_fn!(|index: usize| {
+            let (is_even, masks) = WEIGHTS[index];
+            let (has_level, is_faded) = (is_even && is_solid, is_even && fades);
+            let mut job = Job {
+                is_solid,
+                has_level,
+                is_faded,
+                masks,
+                ..Job::new(bare.backend, bare.op, bare.dst, bare.src)
+            };
+            let kernel = shortcut_inline(&mut job).ok().map(|main| main.run);
+            (job, kernel)
+        });
+        Self([row(0), row(1), row(2), row(3), row(4), row(5)])
+    }
+
+    /// Draws a source of this kind that has been aimed. `on` completes its job.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn draw(&self, source: Source<'_>, on: (Format, Op, Backend)) {
+        match self.find(&source.job, on.1) {
+            Some((job, kernel)) => kernel(job, &source.copied_for(source.operands.dst).operands),
+            None => plan_and_draw(&mut source.copied_for(source.operands.dst), on),
+        }
+    }
+
+    /// Inlined, this folds away, since the caller has just built the job.
+    #[cfg_attr(optimized, inline(always))]
+    fn find(&self, job: &Job, op: Op) -> Option<(&Job, Kernel)> {
+        let is_even = job.has_level || job.is_faded;
+        let has_other =
+            if job.is_solid { job.is_faded && op != Op::SrcOver } else { job.has_level };
+        let index = match (is_even, job.masks) {
+            _ if has_other || job.needs_floats() => return None,
+            (_, [None, None, None]) => usize::from(is_even),
+            (false, [A8, None, None]) => 2,
+            (_, [None, A8, None]) => 3 + usize::from(is_even),
+            (false, [None, A8, A8]) => 5,
+            _ => return None,
+        };
+        let (job, kernel) = &self.0[index];
+        Some((job, (*kernel)?))
+    }
+}
+
+#[inline(never)]
+fn plan_and_draw(source: &mut Source<'_>, (dst, op, backend): (Format, Op, Backend)) {
+    let mut job = source.job.on(dst, op, backend);
+    match shortcut(&mut job) {
+        Ok(main) => (main.run)(&job, &source.operands),
+        Err(space) => {
+            source.store_key();
+            plan_reduced(&job, space).run(&source.operands);
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! An operator as the floats space applies it: three weights for each pixel.
+//!
+//! Colours `s` and `d` are mixed as they were decoded, straight or premultiplied:
+//! `s·Ws + d·Wd + B·Wb`, where `B` is a blend mode's colour. The weights follow from the alphas and
+//! masks alone. On a straight destination they are shares of the new alpha, so a weight of 1 gives a
+//! stored value back.
+
+use super::{Block, Codec, Job};
+use crate::{Alpha, Format, Op, Overlap};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    /// The constants of `s·(a + b·qs) + d·(c + e·qd)`, where `qs` and `qd` are the shares of the
+    /// source and of the destination that the other covers too.
+    pub(crate) terms: [f32; 4],
+    pub(crate) overlap: Overlap,
+    /// What makes `B`: a blend mode, [`Op::Modulate`] or [`Op::Divide`].
+    pub(crate) mode: Option<Op>,
+    /// `B` takes the place of the source's colour where there is a destination. Otherwise it fills
+    /// the area that both cover.
+    pub(crate) replaces_source: bool,
+    /// The area that both cover is taken off.
+    pub(crate) darkens: bool,
+    pub(crate) is_src_straight: bool,
+    pub(crate) is_dst_straight: bool,
+    /// Coverage scales the source, as a mask does.
+    pub(crate) coverage_weighs: bool,
+    /// One of the twelve, with no options. Its result cannot be above both of its operands.
+    pub(crate) is_porter_duff: bool,
+    /// The source turns grey before the operator, in each pixel whose channels have one weight. That
+    /// leaves a third of the work, and the twelve are linear in colour.
+    pub(crate) turns_gray: bool,
+    /// All colours are known to be finite, and to lie within 0 to alpha.
+    pub(crate) is_finite: bool,
+    pub(crate) is_within: bool,
+    pub(crate) clamp: Clamp,
+    /// See [`Codec::unit`].
+    pub(crate) unit: f32,
+}
+
+/// What saturates before coverage or grey mixes the result. An integer store would do it too late.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Clamp {
+    Nothing,
+    Channels,
+    Luminance,
+}
+
+/// The weights of one block.
+#[derive(Clone, Copy)]
+pub(crate) struct Weights<'a> {
+    /// What scales the source: a number, times a byte or a block of weights.
+    pub(crate) strength: f32,
+    pub(crate) bytes: Option<&'a [u8]>,
+    pub(crate) mask: Option<&'a Block>,
+    pub(crate) is_per_channel: bool,
+    /// What mixes the result with the destination.
+    pub(crate) level: f32,
+    pub(crate) coverage: Option<&'a Block>,
+}
+
+impl Weights<'_> {
+    pub(crate) const FULL: Self = Self {
+        strength: 1.0,
+        bytes: None,
+        mask: None,
+        is_per_channel: false,
+        level: 1.0,
+        coverage: None,
+    };
+}
+
+impl Rule {
+    /// An operator between premultiplied pixels, with options that have a meaning under it.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) const fn new(op: Op, overlap: Overlap, blend: Op) -> Self {
+        let (op, overlap, blend) = op.without_idle_options(overlap, blend);
+        let has_mode = op.is_mode() || matches!(op, Op::Modulate | Op::Divide);
+        let (like, overlap) = match op {
+            Op::Saturate => (Op::DstOver, Overlap::Disjoint),
+            Op::PlusDarker => (Op::Plus, Overlap::Disjoint),
+            Op::Modulate | Op::Divide => (Op::Clear, overlap),
+            _ if has_mode => (Op::Xor, overlap),
+            _ => (op, overlap),
+        };
+        let replaces_source = !matches!(blend, Op::SrcOver);
+        let is_linear = matches!(overlap, Overlap::Uncorrelated) && !replaces_source;
+        Self {
+            terms: match like.terms() {
+                Some([a, b, c, e, _]) => [a as f32, b as f32, c as f32, e as f32],
+                None => [1.0, 0.0, -1.0, 0.0],
+            },
+            overlap,
+            mode: match (has_mode, replaces_source) {
+                (true, _) => Some(op),
+                (_, true) => Some(blend),
+                _ => None,
+            },
+            replaces_source,
+            darkens: matches!(op, Op::PlusDarker),
+            is_src_straight: false,
+            is_dst_straight: false,
+            coverage_weighs: is_linear && (matches!(op, Op::SrcOver | Op::DstOut) || op.is_mode()),
+            is_porter_duff: is_linear && op.is_porter_duff(),
+            turns_gray: false,
+            is_finite: false,
+            is_within: false,
+            clamp: Clamp::Nothing,
+            unit: 1.0,
+        }
+    }
+
+    /// For pixels that [`Codec::for_mixing`] decodes.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) const fn of(job: &Job) -> Self {
+        const fn is_plain(format: Format) -> bool {
+            format.is_linear() && !format.has(Alpha::Premultiplied)
+        }
+        let rule = Self::new(job.op, job.overlap, job.blend);
+        let is_finite =
+            !job.src.layout().is_float() && !job.dst.layout().is_float() && !job.has_screen_door;
+        Self {
+            is_src_straight: job.src.multiplies(),
+            is_dst_straight: job.dst.multiplies(),
+            turns_gray: rule.is_porter_duff
+                && job.dst.layout().is_gray()
+                && !job.src.layout().is_gray(),
+            is_finite,
+            is_within: is_finite && is_plain(job.src) && is_plain(job.dst),
+            clamp: rule.clamp_for(job),
+            unit: Codec::unit(job),
+            ..rule
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) const fn clamp_for(&self, job: &Job) -> Clamp {
+        let (layout, is_covered) = (job.dst.layout(), job.is_covered() && !self.coverage_weighs);
+        let adds_light = matches!(job.op, Op::SrcAtop | Op::DstAtop | Op::Xor | Op::DstOver)
+            && (job.src.has(Alpha::Premultiplied) || job.dst.has(Alpha::Premultiplied));
+        let stays_in_range = self.is_porter_duff && !adds_light && !job.src.layout().is_float();
+        match (layout.is_gray(), job.op.is_arithmetic()) {
+            _ if layout.is_float() || stays_in_range => Clamp::Nothing,
+            // A sum on grey is the grey of what it would be in colour.
+            (true, true) if !job.src.layout().is_gray() || job.has_per_channel_mask() => {
+                Clamp::Channels
+            }
+            _ if !is_covered => Clamp::Nothing,
+            (true, _) => Clamp::Luminance,
+            (false, _) => Clamp::Channels,
+        }
+    }
+
+    /// What scales the source, and what mixes the result with the destination.
+    #[inline]
+    pub(crate) fn strength_and_level(&self, opacity: f32, level: f32) -> (f32, f32) {
+        if self.coverage_weighs { (opacity * level, 1.0) } else { (opacity, level) }
+    }
+
+    /// Whether a job's masks are more than [`Weights::bytes`] can hold.
+    #[inline]
+    pub(crate) const fn needs_blocks(&self, job: &Job) -> bool {
+        match job.masks {
+            [None, None, None] => false,
+            _ if job.has_screen_door => true,
+            [Some(mask), None, None] => !matches!(mask.bits_per_pixel(), 1..=8),
+            [None, Some(mask), None] | [None, None, Some(mask)] => {
+                !matches!(mask.bits_per_pixel(), 1..=8) || !self.coverage_weighs
+            }
+            _ => true,
+        }
+    }
+
+    /// Whether coverage is a part of the two weights. Otherwise it mixes the result afterwards.
+    #[inline]
+    pub(crate) const fn folds_coverage(&self) -> bool {
+        self.is_porter_duff && matches!(self.clamp, Clamp::Nothing)
+    }
+
+    /// Whether it has no options, clamps nothing and does not divide.
+    #[inline]
+    pub(crate) const fn is_plain(&self) -> bool {
+        matches!((self.overlap, self.clamp), (Overlap::Uncorrelated, Clamp::Nothing))
+            && !self.replaces_source
+            && !matches!(self.mode, Some(Op::Divide))
+    }
+
+    /// The same, in which the compiler can see that it [is plain](Self::is_plain), and its `mode`.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) const fn plain(self, mode: Option<Op>) -> Self {
+        let (overlap, clamp) = (Overlap::Uncorrelated, Clamp::Nothing);
+        Self { overlap, clamp, mode, replaces_source: false, darkens: false, ..self }
+    }
+}

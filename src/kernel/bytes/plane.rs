@@ -1,0 +1,215 @@
+//! A destination of one byte a pixel: a matte, or grey.
+//!
+//! The source is a plane like it, or is even: a colour, or on a matte an opaque image. A matte also
+//! takes the alphas of four-byte pixels.
+
+use super::{formulas, operators::each_by_operator, source::Source};
+use crate::{
+    Op,
+    job::{Job, Operands},
+    kernel::{
+        masks::only_mask,
+        walk::{At, Plane, Run, Walk, map4, store_each},
+    },
+    simd::{Amount, Bytes, Fractions, Products, Simd},
+};
+
+/// The operators that are left once a job on a matte is reduced, but for subtract.
+macro_rules! each_on_matte {
+    ($walk:ident, $job:ident, $dst:ident, |$at:ident| $source:expr) => {
+        each_by_operator!(
+            $walk,
+            $job,
+            [Src src, SrcOver src_over, DstIn dst_in, SrcOut src_out, DstOut dst_out, Xor xor, Plus plus],
+            |$at: At<S, true>, _, formula| {
+                let (s, d) = ($source, $at.load($dst));
+                $at.store($dst, formula(s, s, d, d))
+            }
+        )
+    };
+}
+
+/// Those same operators, chosen inside a loop.
+#[cfg_attr(optimized, inline(always))]
+fn on_matte<S: Simd, A: Amount<S>>(op: Op, s: A, d: Bytes<S>) -> Bytes<S> {
+    match op {
+        Op::Src => formulas::src(s, s, d, d),
+        Op::SrcOver => formulas::src_over(s, s, d, d),
+        Op::DstIn => formulas::dst_in(s, s, d, d),
+        Op::SrcOut => formulas::src_out(s, s, d, d),
+        Op::DstOut => formulas::dst_out(s, s, d, d),
+        Op::Xor => formulas::xor(s, s, d, d),
+        Op::Plus => formulas::plus(s, s, d, d),
+        _ => formulas::subtract(s, s, d, d),
+    }
+}
+
+/// The opacity, times the source's alpha if that is even, times the level.
+#[cfg_attr(optimized, inline(always))]
+fn strength<S: Simd>(simd: S, job: &Job, operands: &Operands<'_>) -> Products<S> {
+    let alpha = if job.is_solid && !job.src.is_opaque() { operands.quad() >> 24 } else { 255 };
+    let strength =
+        Products::splat(simd, operands.wide_opacity()) * Fractions::splat(simd, alpha as u16 * 257);
+    if job.is_even() {
+        strength * Fractions::splat(simd, operands.level_fraction())
+    } else {
+        strength
+    }
+}
+
+kernel!(
+    /// A matte on a matte.
+    #[reach(Common)]
+    fn matte(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<1>(&operands.src));
+        each_on_matte!(walk, job, dst, |at| at.load(src));
+    }
+);
+
+kernel!(
+    /// The same under [`Op::Plus`], which is how glyphs are gathered into one mask.
+    #[reach(Common)]
+    fn plus(walk: Walk<S>, _job: &Job, operands: &Operands) {
+        let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<1>(&operands.src));
+        walk.each_bytewise(inline!(|at| at.store(dst, at.load(src) + at.load(dst))));
+    }
+);
+
+kernel!(
+    /// An even source on a matte.
+    #[reach(Common)]
+    fn even(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let (dst, s) = (walk.target::<1>(&operands.dst), strength(walk.simd, job, operands));
+        each_on_matte!(walk, job, dst, |at| s);
+    }
+);
+
+kernel!(
+    /// On a matte, an even source through a mask, or a matte with opacity.
+    #[reach(Common)]
+    fn masked(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let weights = if job.is_even() { &operands.masks[job.first_mask()] } else { &operands.src };
+        let (dst, weights) = (walk.target::<1>(&operands.dst), walk.plane::<1>(weights));
+        let strength = strength(walk.simd, job, operands);
+        each_on_matte!(walk, job, dst, |at| strength * at.load(weights));
+    }
+);
+
+kernel!(
+    /// On a matte, a matte or an even source with any weights.
+    #[reach(General)]
+    fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
+        let dst = walk.target::<1>(&operands.dst);
+        let src = if job.is_even() { Plane::ABSENT } else { walk.plane::<1>(&operands.src) };
+        let (mask, strength) =
+            (only_mask(walk, &job, operands), strength(walk.simd, &job, operands));
+        let level = Fractions::splat(walk.simd, operands.level_fraction());
+        walk.each_bytewise(inline!(|at| {
+            let s = if src.size == 1 { strength * at.load(src) * level } else { strength };
+            let s = if mask.size == 1 { s * at.load(mask) } else { s };
+            at.store(dst, on_matte(job.op, s, at.load(dst)));
+        }));
+    }
+);
+
+kernel!(
+    /// On a matte, the alphas of four-byte pixels with no weights.
+    #[reach(Wide)]
+    fn quads(walk: Walk<S>, &job: &Job, operands: &Operands) {
+        each_alpha(walk, &job, operands, Plane::ABSENT, inline!(|s, _, d| on_matte(job.op, s, d)));
+    }
+);
+
+kernel!(
+    /// The same with any.
+    #[reach(General)]
+    fn weighed_quads(walk: Walk<S>, &job: &Job, operands: &Operands) {
+        let strength = strength(walk.simd, &job, operands);
+        let level = Fractions::splat(walk.simd, operands.level_fraction());
+        let blend = inline_fn!(|s: Bytes<S>, weights: Option<Bytes<S>>, d| {
+            let s = if job.has_level { strength * s * level } else { strength * s };
+            on_matte(job.op, if let Some(weights) = weights { s * weights } else { s }, d)
+        });
+        each_alpha(walk, &job, operands, only_mask(walk, &job, operands), blend);
+    }
+);
+
+/// Stores `blend` of the alphas of a four-byte source, the `mask` if any, and the destination.
+#[cfg_attr(optimized, inline(always))]
+fn each_alpha<S: Simd>(
+    walk: Walk<S>,
+    job: &Job,
+    operands: &Operands<'_>,
+    mask: Plane<'_>,
+    blend: impl Fn(Bytes<S>, Option<Bytes<S>>, Bytes<S>) -> Bytes<S>,
+) {
+    let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<4>(&operands.src));
+    let alpha = job.src.layout().byte_orders()[0][3];
+    let alphas = inline_fn!(|at: At<S>| at.load::<4>(src).byte(alpha));
+    if operands.dst.width() >= Run::<S>::LEN {
+        return walk.each_overlapping_run(
+            inline!(|run| {
+                let weights = if mask.size == 1 { Some(run.bytes(mask)) } else { None };
+                blend(
+                    Bytes::of_quarters(map4(run.vectors(), alphas)).in_order(),
+                    weights,
+                    run.bytes(dst),
+                )
+            }),
+            inline!(|run, result| run.store_bytes(dst, result)),
+        );
+    }
+    walk.each_four_rows(inline!(|ats| {
+        let bytes =
+            inline_fn!(|plane| Bytes::of_quarters(map4(ats, inline!(|at| at.load::<1>(plane)))));
+        let weights = if mask.size == 1 { Some(bytes(mask)) } else { None };
+        let result = blend(Bytes::of_quarters(map4(ats, alphas)), weights, bytes(dst));
+        store_each::<S, 1>(ats, dst, result.quarters());
+    }));
+}
+
+kernel!(
+    /// Over on grey, of an opaque source through 8-bit weights: text, or a plane of video.
+    #[reach(All)]
+    fn masked_gray(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let dst = walk.target::<1>(&operands.dst);
+        let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
+        if job.is_solid {
+            let ink = Bytes::splat(walk.simd, operands.quad()).spread(0);
+            return walk
+                .each_bytewise(inline!(|at| at.store(dst, at.load(mask).mix(at.load(dst), ink))));
+        }
+        let src = walk.plane::<1>(&operands.src);
+        walk.each_bytewise(inline!(
+            |at| at.store(dst, at.load(mask).mix(at.load(dst), at.load(src)))
+        ));
+    }
+);
+
+kernel!(
+    /// Over on grey, with opacity and at most one mask. A colour may have a level too.
+    #[reach(Common)]
+    fn gray(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let (dst, mask) = (walk.target::<1>(&operands.dst), only_mask(walk, job, operands));
+        let over = inline_fn!(|at: At<S, true>, s: Source<S>| {
+            at.store(
+                dst,
+                if mask.size == 1 { s.weigh(at.load(mask)) } else { s }.over(at.load(dst)),
+            );
+        });
+        let level = Fractions::splat(walk.simd, operands.level_fraction());
+        let opacity = Products::splat(walk.simd, operands.wide_opacity());
+        if job.is_solid {
+            let color = Bytes::splat(walk.simd, operands.quad());
+            let alpha = opacity * color.alpha();
+            let gain = if job.src.multiplies() { alpha } else { opacity };
+            let ink = Source { color: gain * color.spread(0), alpha }.scale(level);
+            return walk.each_bytewise(inline!(|at| over(at, ink)));
+        }
+        let src = walk.plane::<1>(&operands.src);
+        walk.each_bytewise(inline!(|at| over(
+            at,
+            Source { color: opacity * at.load(src), alpha: opacity }
+        )));
+    }
+);

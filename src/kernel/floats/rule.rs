@@ -1,0 +1,233 @@
+//! A [`Rule`] on a vector of pixels. See [`crate::scalar`] for the same on one.
+
+use crate::{
+    Op, Overlap,
+    job::{Clamp, Rule},
+    kernel::pixels::{Pixels, Rgb},
+    simd::{Floats, Simd},
+};
+
+/// What scales the source in one channel, and the coverage that folds into the weights, if any.
+pub(super) type Strength<S> = (Floats<S>, Option<Floats<S>>);
+
+/// What the alphas and one channel's strength make of each colour.
+#[derive(Clone, Copy)]
+pub(super) struct Shares<S: Simd> {
+    pub(super) source: Floats<S>,
+    pub(super) backdrop: Floats<S>,
+    /// That of the mode's colour.
+    both: Floats<S>,
+    /// The area that both cover.
+    overlap: Floats<S>,
+    pub(super) alpha: Floats<S>,
+}
+
+impl<S: Simd> Shares<S> {
+    /// For colours as they were decoded. All channels have the same strength.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn new(rule: &Rule, sa: Floats<S>, da: Floats<S>, strength: Strength<S>) -> Self {
+        let shares = Self::premultiplied(rule, sa, da, strength);
+        shares.as_decoded(rule, sa, da, shares.alpha)
+    }
+
+    /// The same for over, in fewer steps.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn of_over(
+        is_straight: [bool; 2],
+        own_alpha: Floats<S>,
+        da: Floats<S>,
+        weight: Floats<S>,
+    ) -> Self {
+        let (sa, zero) = (own_alpha * weight, da.constant(0.0));
+        let (source, backdrop) = (if is_straight[0] { sa } else { weight }, 1.0 - sa);
+        let alpha = sa + da * backdrop;
+        let (source, backdrop) = if is_straight[1] {
+            (share(source, alpha), (da * backdrop) / divisor(alpha))
+        } else {
+            (source, backdrop)
+        };
+        Self { source, backdrop, both: zero, overlap: zero, alpha }
+    }
+
+    /// The same for a blend mode with no options.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn of_mode(
+        rule: &Rule,
+        own_alpha: Floats<S>,
+        da: Floats<S>,
+        weight: Floats<S>,
+    ) -> Self {
+        let sa = own_alpha * weight;
+        let (source, backdrop, overlap) = (weight * (1.0 - da), 1.0 - sa, sa * da);
+        let alpha = (own_alpha * source + da * backdrop + overlap).min(da.constant(1.0));
+        Self { source, backdrop, both: weight, overlap, alpha }
+            .as_decoded(rule, own_alpha, da, alpha)
+    }
+
+    /// For premultiplied colours.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn premultiplied(
+        rule: &Rule,
+        own_alpha: Floats<S>,
+        da: Floats<S>,
+        (weight, coverage): Strength<S>,
+    ) -> Self {
+        let ([a, b, c, e], sa) = (rule.terms, own_alpha * weight);
+        let (zero, one) = (sa.constant(0.0), sa.constant(1.0));
+        let overlap = match rule.overlap {
+            Overlap::Uncorrelated => sa * da,
+            Overlap::Disjoint => (sa.min(da) - (one - sa.max(da))).max(zero),
+            Overlap::Conjoint => sa.min(da),
+        };
+        let covered = inline_fn!(|own, other: Floats<S>| match rule.overlap {
+            Overlap::Uncorrelated => other,
+            _ => other.equals(one).select(other, overlap.ratio(own)),
+        });
+        let (mut source, mut backdrop) =
+            (weight * (covered(sa, da) * b + a), covered(da, sa) * e + c);
+        if let Some(coverage) = coverage {
+            (source, backdrop) = (source * coverage, backdrop * coverage + (one - coverage));
+        }
+        let apart = own_alpha * source + da * backdrop;
+        let (source, both, alpha) = match (rule.mode, rule.overlap) {
+            (None, _) => (source, zero, apart),
+            _ if rule.replaces_source => (source * (one - da), source, apart),
+            (Some(Op::Divide), _) => (source, weight, sa.ratio(da)),
+            (_, Overlap::Uncorrelated) => (source, weight, apart + overlap),
+            _ => (
+                source,
+                weight * (overlap / (sa * da).max(sa.constant(f32::MIN_POSITIVE))),
+                apart + overlap,
+            ),
+        };
+        let alpha = if rule.darkens { alpha - overlap } else { alpha };
+        Self { source, backdrop, both, overlap, alpha: alpha.clamp(0.0, 1.0) }
+    }
+
+    /// The same for straight colours, where the rule has them. `alpha` is that of the result.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn as_decoded(
+        mut self,
+        rule: &Rule,
+        sa: Floats<S>,
+        da: Floats<S>,
+        alpha: Floats<S>,
+    ) -> Self {
+        if rule.is_src_straight {
+            (self.source, self.both) = (self.source * sa, self.both * sa);
+        }
+        let divides = rule.mode == Some(Op::Divide);
+        if rule.is_dst_straight {
+            let share = inline_fn!(|weight| share(weight, alpha));
+            (self.source, self.backdrop) = (share(self.source), share(self.backdrop * da));
+            if rule.mode.is_some() {
+                self.both = share(if divides { self.both.ratio(da) } else { self.both * da });
+            }
+            if rule.darkens {
+                self.overlap = share(self.overlap);
+            }
+        }
+        self
+    }
+
+    /// One colour sample. Those that are `FINITE` need no care for a weight of 0.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn apply<const FINITE: bool>(
+        self,
+        rule: &Rule,
+        s: Floats<S>,
+        d: Floats<S>,
+        blended: Floats<S>,
+    ) -> Floats<S> {
+        let weigh =
+            inline_fn!(|x: Floats<S>, weight| if FINITE { x * weight } else { x.weigh(weight) });
+        let mut sum = weigh(s, self.source) + weigh(d, self.backdrop);
+        if rule.mode.is_some() {
+            sum = sum + weigh(blended, self.both);
+        }
+        if rule.darkens { (sum - self.overlap).max(sum.constant(0.0).min(sum)) } else { sum }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn apply_to_all<const FINITE: bool>(
+        self,
+        rule: &Rule,
+        s: Rgb<S>,
+        d: Rgb<S>,
+        blended: Rgb<S>,
+    ) -> Pixels<S> {
+        let each = inline_fn!(|s, d, blended| self.apply::<FINITE>(rule, s, d, blended));
+        Pixels::new([
+            each(s.r, d.r, blended.r),
+            each(s.g, d.g, blended.g),
+            each(s.b, d.b, blended.b),
+            self.alpha,
+        ])
+    }
+}
+
+/// The pixels that a blend mode takes: straight ones get alpha 1.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn for_mode<S: Simd>(is_straight: bool, pixels: Pixels<S>) -> Pixels<S> {
+    if is_straight { Pixels { a: pixels.a.constant(1.0), ..pixels } } else { pixels }
+}
+
+/// What straight colour is divided by.
+#[cfg_attr(optimized, inline(always))]
+fn divisor<S: Simd>(alpha: Floats<S>) -> Floats<S> {
+    alpha.equals(alpha.constant(0.0)).select(alpha.constant(1.0), alpha)
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn share<S: Simd>(weight: Floats<S>, alpha: Floats<S>) -> Floats<S> {
+    (weight / divisor(alpha)).min(alpha.constant(f32::MAX))
+}
+
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn clamp<S: Simd>(rule: &Rule, Pixels { rgb, a }: Pixels<S>) -> Rgb<S> {
+    let (zero, white) = (a.constant(0.0), a.constant(rule.unit));
+    let white = if rule.is_dst_straight { white / divisor(a) } else { white };
+    if rule.clamp == Clamp::Channels {
+        return rgb.map(inline!(|c| c.max(zero).min(white)));
+    }
+    let luminance = rgb.luminance();
+    rgb.map(inline!(|c| white.below(luminance).select(white, c.zero_where(luminance.below(zero)))))
+}
+
+/// Moves a `result` back towards `d`, the further the lower its `coverage`.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn cover<S: Simd>(
+    rule: &Rule,
+    d: Pixels<S>,
+    result: Pixels<S>,
+    coverage: Pixels<S>,
+) -> Pixels<S> {
+    let (zero, one) = (d.a.constant(0.0), d.a.constant(1.0));
+    let between =
+        inline_fn!(|d: Floats<S>, result: Floats<S>, of_d: Floats<S>, of_result: Floats<S>| {
+            (of_d.equals(zero) & of_result.equals(one))
+                .select(result, d.weigh(of_d) + result.weigh(of_result))
+        });
+    let premultiplied = inline_fn!(|d: Floats<S>, result, c| d
+        .equals(result)
+        .select(result, between(d, result, one - c, c)));
+    let alpha = premultiplied(d.a, result.a, coverage.a);
+    let straight = inline_fn!(|color, new, c| {
+        between(color, new, share(d.a * (one - c), alpha), share(divisor(result.a) * c, alpha))
+    });
+    let (from, to, c) = (d.rgb, result.rgb, coverage.rgb);
+    Pixels::new(match rule.is_dst_straight {
+        true => [
+            straight(from.r, to.r, c.r),
+            straight(from.g, to.g, c.g),
+            straight(from.b, to.b, c.b),
+            alpha,
+        ],
+        false => [
+            premultiplied(from.r, to.r, c.r),
+            premultiplied(from.g, to.g, c.g),
+            premultiplied(from.b, to.b, c.b),
+            alpha,
+        ],
+    })
+}

@@ -1,0 +1,138 @@
+//! The loops of the bytes space. Special ones are the general one with fewer branches.
+
+use crate::{
+    Alpha, Layout,
+    Op::*,
+    job::{Job, Loop, MASK, Masks},
+    kernel::bytes::{clipped, general, narrow, operators, over, plane, text},
+    pixel::layout::Family,
+    scalar,
+};
+
+const REFERENCE: Loop = Loop { run: scalar::bytes::blend, name: &"bytes::reference" };
+
+/// For four-byte pixels on those with alpha last, with masks of whole bytes.
+#[cfg_attr(optimized, inline(always))]
+pub(super) const fn choose(job: &Job) -> Loop {
+    first!(
+        if job.is_solid { for_color(job) } else { for_image(job) },
+        general(job.backend),
+        REFERENCE
+    )
+}
+
+#[cfg_attr(optimized, inline(always))]
+const fn for_color(job: &Job) -> Option<Loop> {
+    let backend = job.backend;
+    // Coverage draws these constant results over the destination.
+    let is_constant =
+        matches!(job.op, Src | Clear) && job.masks[MASK].is_none() && job.is_covered();
+    match (job.op, job.mask_kind()) {
+        (SrcOver, Masks::None) => over::color(backend),
+        (SrcOver, Masks::One) if job.hides() => text::ink(backend),
+        (SrcOver, Masks::One) => over::masked_color(backend),
+        (SrcOver, Masks::Two) => clipped::ink(backend),
+        (SrcOver, Masks::PerChannel) => text::lcd_ink(backend),
+        (Src, Masks::None) if !job.has_level => operators::fill(backend),
+        (_, Masks::None) if is_constant => over::color(backend),
+        (_, Masks::One) if is_constant && !job.has_level => text::ink(backend),
+        _ if job.mixes_result() => None,
+        (DstOut | Plus, Masks::PerChannel) if !job.has_level => text::lcd_pass(backend),
+        (Plus, Masks::None) => operators::plus_color(backend),
+        (Clear | Dst | Subtract | Modulate, _) => None,
+        _ if is_opaque_mode(job) && operators::opaque_color(backend).is_some() => {
+            operators::opaque_color(backend)
+        }
+        (_, Masks::None) => operators::color(backend),
+        // Coverage of 0 must leave the alpha byte of an opaque format.
+        (_, Masks::One) if job.is_covered() && job.dst.is_opaque() => None,
+        (_, Masks::One) => operators::masked_color(backend),
+        _ => None,
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+const fn for_image(job: &Job) -> Option<Loop> {
+    let (backend, is_faded) = (job.backend, job.is_faded);
+    let is_plain = !is_faded && job.src.layout().is(job.dst.layout());
+    match (job.op, job.src.alpha(), job.mask_kind()) {
+        _ if job.has_level => None,
+        (SrcOver, Alpha::Straight, Masks::None) if !is_faded => over::straight_image(backend),
+        (SrcOver, Alpha::Straight, Masks::None | Masks::One) => {
+            over::weighed_straight_image(backend)
+        }
+        (Src, Alpha::Straight, Masks::None) if !is_faded => over::premultiply(backend),
+        (_, Alpha::Straight, _) => None,
+        (SrcOver, Alpha::Opaque, Masks::None) => over::faded_opaque_image(backend),
+        (SrcOver, _, Masks::None) if is_plain => over::image(backend),
+        (SrcOver, _, Masks::None) => over::faded_image(backend),
+        (_, _, Masks::One | Masks::Two) if is_faded => None,
+        (SrcOver, Alpha::Opaque, Masks::One) => over::masked_opaque_image(backend),
+        (SrcOver, _, Masks::One) => over::masked_image(backend),
+        (SrcOver, _, Masks::Two) => clipped::image(backend),
+        (_, _, Masks::One) if job.mixes_result() => operators::covered_image(backend),
+        (_, _, Masks::One) => operators::masked_image(backend),
+        (Clear | Dst | Subtract | Modulate, ..) => None,
+        _ if is_opaque_mode(job) && operators::opaque_image(backend).is_some() => {
+            operators::opaque_image(backend)
+        }
+        (Plus, _, Masks::None) if is_plain => operators::plus_image(backend),
+        (_, _, Masks::None) if is_plain => operators::image(backend),
+        (_, _, Masks::None) => operators::faded_image(backend),
+        _ => None,
+    }
+}
+
+#[inline]
+pub(super) const fn is_opaque_mode(job: &Job) -> bool {
+    job.op.is_mode() && job.dst.is_opaque() && job.src.is_opaque() && job.is_bare()
+}
+
+/// For a matte, a source that is a matte, is even or has four bytes, and at most one mask of bytes.
+pub(super) const fn on_matte(job: &Job) -> Loop {
+    let (backend, has_quads) = (job.backend, !job.is_even() && job.src.is_in(Family::Quad));
+    let special = match (job.is_even(), job.has_masks()) {
+        _ if has_quads && job.is_bare() => plane::quads(backend),
+        _ if has_quads || matches!(job.op, Subtract) => None,
+        (true, false) => plane::even(backend),
+        (true, true) => plane::masked(backend),
+        (false, false) if job.has_level => None,
+        (false, false) if job.is_faded => plane::masked(backend),
+        (false, false) if matches!(job.op, Plus) => plane::plus(backend),
+        (false, false) => plane::matte(backend),
+        (false, true) => None,
+    };
+    first!(
+        special,
+        if has_quads { plane::weighed_quads(backend) } else { plane::general(backend) },
+        REFERENCE
+    )
+}
+
+/// Over on the other layouts, as they are stored. The rest is staged.
+pub(super) const fn unstaged(job: &Job) -> Option<Loop> {
+    let Job { backend, dst, src, is_solid, .. } = *job;
+    let (is_alike, is_text) = (!is_solid && src.layout().is(dst.layout()), is_solid && job.hides());
+    match (dst.family(), job.mask_kind()) {
+        _ if !matches!(job.op, SrcOver) || job.has_level && !is_solid => None,
+        (_, Masks::Two | Masks::PerChannel | Masks::Other) => None,
+        (Family::Quad, Masks::One) if is_text => text::ink(backend),
+        (Family::Quad, Masks::None)
+            if is_alike && !job.is_faded && src.has(Alpha::Premultiplied) =>
+        {
+            over::image_with_alpha_first(backend)
+        }
+        (Family::Packed | Family::Triple, Masks::One) if is_solid => {
+            narrow::masked_color(backend, dst)
+        }
+        (Family::Packed | Family::Triple, _) if is_solid => narrow::color(backend, dst),
+        // With weights, long rows of packed pixels are faster in passes.
+        (Family::Packed, _) if !job.is_bare() => None,
+        (Family::Packed | Family::Triple, _) if is_alike || src.is_in(Family::Quad) => {
+            narrow::image(backend, dst)
+        }
+        _ if !dst.layout().is(Layout::Gray8) || !(is_solid || is_alike) => None,
+        (_, Masks::One) if job.hides() => plane::masked_gray(backend),
+        _ => plane::gray(backend),
+    }
+}

@@ -1,0 +1,273 @@
+//! One kind of draw, with its plans as constants.
+
+use super::stages::Stages;
+use crate::{
+    Backend, Color, Error, Format, ImageMut, Layer, MaskLayout, Op, Overlap, Span,
+    error::{Cause, broken},
+    job::{CLIP, COVERAGE, Job, MASK},
+    plan::plan,
+    run::Plan,
+    source::Source,
+};
+use bytemuck::Pod;
+use core::fmt;
+
+/// All but the scalar one, whose views are drawn by the portable back end.
+const BACKENDS: usize = Backend::COMPILED.len() - 1;
+
+/// One kind of draw, planned while compiling. A program that draws only through such constants
+/// links their loops and no others. The back end is still chosen at run time.
+///
+/// ```
+/// use overblend::{planned::Kernel, *};
+///
+/// const PANEL: Format = Format::new(Layout::Rgb565, Alpha::Opaque, Transfer::Linear);
+/// const TEXT: Kernel = Kernel::color(Op::SrcOver, PANEL).mask(MaskLayout::A8);
+///
+/// let mut pixels = [0u16; 3];
+/// let mut frame = ImageMut::new(&mut pixels, 3, 1, PANEL)?;
+/// let glyph = Mask::a8(&[255, 128], 2, 1)?;
+/// TEXT.draw(&mut frame, Layer::solid([255, 0, 0, 255]).at(1, 0).mask(glyph))?;
+/// assert!(TEXT.draw(&mut frame, Layer::solid(Color::WHITE)).is_err()); // It has no mask.
+/// assert_eq!(pixels, [0, 0xf800, 0x8000]);
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// Each method that has the name of one of a [`Layer`] says that the layers will have that
+/// property. They must have exactly those, but opacity may always be left at 1.
+#[derive(Clone, Copy)]
+#[must_use = "a kernel does nothing until it draws"]
+pub struct Kernel {
+    op: Op,
+    dst: Format,
+    /// As a layer has it. That of a colour has the format of the first of [`Color::KINDS`].
+    source: Job,
+    store_key: Option<fn(&mut Source<'_>)>,
+    /// By back end, by the kind of colour, and by whether there is opacity.
+    plans: [[[Option<Plan>; 2]; Color::KINDS.len()]; BACKENDS],
+}
+
+impl Kernel {
+    /// For images of `src` on `dst`.
+    pub const fn image(op: Op, dst: Format, src: Format) -> Self {
+        Self::new(op, dst, Job::of_source(src))
+    }
+
+    /// For any 8-bit colour on `dst`.
+    pub const fn color(op: Op, dst: Format) -> Self {
+        Self::new(op, dst, Job { is_solid: true, ..Job::of_source(Color::KINDS[0].format()) })
+    }
+
+    const fn new(op: Op, dst: Format, source: Job) -> Self {
+        let mut plans = [[[None; 2]; Color::KINDS.len()]; BACKENDS];
+        let kinds = if source.is_solid { Color::KINDS.len() } else { 1 };
+        let (fades, mut i) = (1 + source.is_faded as usize, 0);
+        while i < BACKENDS * kinds * fades {
+            let (backend, kind, fade) = (i / fades / kinds, i / fades % kinds, i % fades);
+            let src = if source.is_solid { Color::KINDS[kind].format() } else { source.src };
+            let job = Job { src, is_faded: fade == 1, ..source }.on(
+                dst,
+                op,
+                Backend::COMPILED[1 + backend],
+            );
+            (plans[backend][kind][fade], i) = (Some(plan(&job)), i + 1);
+        }
+        Self {
+            op,
+            dst,
+            source,
+            store_key: if source.has_key { Some(store_key) } else { None },
+            plans,
+        }
+    }
+
+    const fn with(&self, source: Job) -> Self {
+        Self::new(self.op, self.dst, source)
+    }
+
+    const fn with_mask(&self, place: usize, layout: MaskLayout) -> Self {
+        let mut source = self.source;
+        source.set_mask(place, layout, false);
+        self.with(source)
+    }
+
+    /// See [`Layer::opacity`].
+    pub const fn opacity(self) -> Self {
+        self.with(Job { is_faded: true, ..self.source })
+    }
+
+    /// See [`Layer::mask`]. [`MaskLayout::Alpha`] stands for images of up to 8 bits a channel.
+    pub const fn mask(self, layout: MaskLayout) -> Self {
+        self.with_mask(MASK, layout)
+    }
+
+    /// See [`Layer::coverage`].
+    pub const fn coverage(self, layout: MaskLayout) -> Self {
+        self.with_mask(COVERAGE, layout)
+    }
+
+    /// See [`Layer::clip`].
+    pub const fn clip(self, layout: MaskLayout) -> Self {
+        self.with_mask(CLIP, layout)
+    }
+
+    /// See [`Layer::color_key`].
+    pub const fn color_key(self) -> Self {
+        self.with(Job { has_key: true, ..self.source })
+    }
+
+    /// See [`Layer::screen_door`].
+    pub const fn screen_door(self) -> Self {
+        self.with(Job { has_screen_door: true, ..self.source })
+    }
+
+    /// See [`Layer::dither`].
+    pub const fn dither(self) -> Self {
+        self.with(Job { dithers: true, ..self.source })
+    }
+
+    /// See [`Layer::overlap`].
+    pub const fn overlap(self, overlap: Overlap) -> Self {
+        self.with(Job { overlap, ..self.source })
+    }
+
+    /// See [`Layer::blend`].
+    pub const fn blend(self, mode: Op) -> Self {
+        self.with(Job { blend: mode, ..self.source })
+    }
+
+    /// Draws `layer` on `dst`, with the bytes of [`ImageMut::composite`].
+    ///
+    /// # Errors
+    ///
+    /// Refuses, before writing anything, what that refuses, a destination of another format, a layer
+    /// of another kind, and one that is [unbounded](Layer::unbounded).
+    pub fn draw(&self, dst: &mut ImageMut<'_>, layer: Layer<'_>) -> Result<(), Error> {
+        // It borrows the destination too, so it needs a shorter lifetime.
+        let mut layer = layer;
+        layer.check()?;
+        layer.source.check_operator(self.op)?;
+        check_format("destination", dst.format, self.dst)?;
+        if layer.is_unbounded {
+            return Err(Cause::Unplanned { difference: "layers that are not unbounded" }.into());
+        }
+        let plan = self.plan(dst.backend, &layer.source.job)?;
+        if let Some(part) = layer.whole_part(dst.rows) {
+            layer.source.operands.dst = part;
+            plan.join_and_run(&mut layer.source.operands);
+        } else if let Some(rect) =
+            dst.rect().overlap(layer.clip_rect()).and_then(|open| open.overlap(layer.rect()))
+        {
+            self.store_key.inspect(|store| store(&mut layer.source));
+            plan.join_and_run(layer.crop(rect, rect.of(dst.rows, 0, 0), dst.origin));
+        }
+        Ok(())
+    }
+
+    /// Draws `span` on a row, with the bytes of [`Blender::span`](crate::Blender::span).
+    ///
+    /// # Errors
+    ///
+    /// Refuses what that refuses, a span of another kind, and one with constant coverage.
+    pub fn row<D: Pod>(&self, dst: &mut [D], span: Span<'_>) -> Result<(), Error> {
+        self.draw_row(bytemuck::cast_slice_mut(dst), span)
+    }
+
+    fn draw_row<'a>(&self, row: &'a mut [u8], mut span: Span<'a>) -> Result<(), Error> {
+        // The source's format is the kernel's, so that must have one.
+        self.check_source(&span.source.job)?;
+        let is_visible = span.aim(self.op, row, [self.dst, self.source.src])?;
+        let plan = self.plan(Backend::best(), &span.source.job)?;
+        if is_visible {
+            self.store_key.inspect(|store| store(&mut span.source));
+            plan.run(&span.source.operands);
+        }
+        Ok(())
+    }
+
+    /// The stages that it runs on this CPU: for a colour that is not opaque, and with opacity if that
+    /// was planned for.
+    #[must_use]
+    pub fn stages(&self) -> Stages {
+        let plans = &self.plans[slot(Backend::best())][usize::from(self.source.is_solid)];
+        Stages::of(plans[usize::from(self.source.is_faded)].as_ref().unwrap_or_else(|| broken()))
+    }
+
+    fn check_source(&self, job: &Job) -> Result<(), Error> {
+        let difference = match (self.source.is_solid, job.is_solid) {
+            (true, false) => "a colour, not an image",
+            (false, true) => "an image, not a colour",
+            _ => return Ok(()),
+        };
+        Err(Cause::Unplanned { difference }.into())
+    }
+
+    fn plan(&self, backend: Backend, job: &Job) -> Result<&Plan, Error> {
+        let (own, kind) = (&self.source, if job.is_solid { job.color_kind() } else { Some(0) });
+        self.check_source(job)?;
+        if !job.is_solid {
+            check_format("source", job.src, own.src)?;
+        }
+        let plan = kind
+            .and_then(|kind| self.plans[slot(backend)][kind][usize::from(job.is_faded)].as_ref());
+        let difference = match plan {
+            _ if kind.is_none() => "colours of 8 bits",
+            None => "layers with no opacity",
+            _ if job.masks[MASK] != own.masks[MASK] => {
+                mismatch(own.masks[MASK], "no mask", "a mask of its own layout")
+            }
+            _ if job.masks[COVERAGE] != own.masks[COVERAGE] => {
+                mismatch(own.masks[COVERAGE], "no coverage", "coverage of its own layout")
+            }
+            _ if job.masks[CLIP] != own.masks[CLIP] => {
+                mismatch(own.masks[CLIP], "no clip", "a clip of its own layout")
+            }
+            _ if job.fine_masks != own.fine_masks => "the alpha of an image of up to 8 bits",
+            _ if job.has_level => "spans with no constant coverage",
+            _ if (job.has_key, job.has_screen_door, job.dithers)
+                != (own.has_key, own.has_screen_door, own.dithers) =>
+            {
+                "another choice of colour key, screen door and dithering"
+            }
+            _ if (job.overlap, job.blend) != (own.overlap, own.blend) => {
+                "another overlap or blend mode"
+            }
+            Some(plan) => return Ok(plan),
+        };
+        Err(Cause::Unplanned { difference }.into())
+    }
+}
+
+fn slot(backend: Backend) -> usize {
+    (backend.isa() as usize).saturating_sub(1)
+}
+
+fn store_key(source: &mut Source<'_>) {
+    source.store_key();
+}
+
+fn mismatch(
+    planned: Option<MaskLayout>,
+    if_none: &'static str,
+    if_some: &'static str,
+) -> &'static str {
+    if planned.is_none() { if_none } else { if_some }
+}
+
+fn check_format(what: &'static str, format: Format, planned: Format) -> Result<(), Error> {
+    match format.canonical() == planned.canonical() {
+        true => Ok(()),
+        false => Err(Cause::UnplannedFormat { what, format, planned }.into()),
+    }
+}
+
+impl fmt::Debug for Kernel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut kernel = f.debug_struct("Kernel");
+        kernel.field("op", &self.op).field("dst", &self.dst);
+        if !self.source.is_solid {
+            kernel.field("src", &self.source.src);
+        }
+        kernel.field("stages", &self.stages().names()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,97 @@
+//! One operator, or one conversion, through the stages.
+
+use super::{
+    piece::{Piece, for_each_tile, with_tile},
+    scratch::Scratch,
+};
+use crate::{
+    error::broken,
+    job::{Bits, GROUP, Job, MASK, MASK_PLACES, Operands, Rule},
+    kernel::floats,
+    run::plan::{Body, Conversion, Route, Step},
+};
+use bytemuck::cast_slice_mut;
+
+pub(crate) const CONVERT: &Step = &Step { name: "in blocks", run: convert };
+pub(crate) const IN_BLOCKS: &Step = &Step { name: "in blocks", run: blend };
+
+pub(in crate::run) fn convert(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
+    let Body::Conversion(Conversion { src, dst, .. }) = body else { broken() };
+    Scratch::on_stack(
+        job.backend,
+        None,
+        operands.pixels(),
+        false,
+        &mut |scratch, [block, tile]| {
+            for_each_tile(operands, block.len() * GROUP, &mut |part| {
+                let piece = Piece::whole(job, part);
+                let block = &mut block[..piece.len() / GROUP];
+                src.read(scratch.gather(&piece), block);
+                with_tile(job.backend, &part.dst, cast_slice_mut(tile), false, |bytes| {
+                    dst.write(block, &[], bytes)
+                });
+            });
+        },
+    );
+}
+
+fn blend(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
+    let Body::Pipeline(pipeline) = body else { broken() };
+    let (backend, rule) = (job.backend, Rule::of(job));
+    let is_lossy = pipeline.result.codec.is_lossy();
+    // Elsewhere a weight of 0 gives the stored bytes back by itself.
+    let keeps = job.mask_places() >> (MASK + 1) != 0 && (job.dithers || !job.dst.is_always_tidy());
+    let is_constant = job.is_solid && !job.has_screen_door && !is_lossy;
+    Scratch::on_stack(
+        backend,
+        pipeline.reader_for,
+        operands.pixels(),
+        keeps || rule.needs_blocks(job),
+        &mut |scratch, [source, result, tile, saved]| {
+            let mut loaded = 0;
+            for_each_tile(operands, source.len() * GROUP, &mut |part| {
+                let piece = Piece::whole(job, part);
+                let (source, result) =
+                    (&mut source[..piece.len() / GROUP], &mut result[..piece.len() / GROUP]);
+                if !is_constant || loaded < source.len() {
+                    scratch.load(&piece, &pipeline.src, source);
+                    if let Some(gray) = pipeline.gray {
+                        gray(source);
+                    }
+                    loaded = source.len();
+                }
+                with_tile(backend, &part.dst, cast_slice_mut(tile), true, |dst| {
+                    let saved = cast_slice_mut(saved);
+                    if keeps {
+                        saved[..dst.len()].copy_from_slice(dst);
+                    }
+                    if let Some(reader) = &pipeline.dst {
+                        reader.read(dst, result);
+                    }
+                    scratch.mix(&piece, &rule, pipeline.mix, source, result);
+                    let reader = pipeline.dst.as_ref().unwrap_or(&pipeline.src);
+                    scratch.overwrite(&piece, (reader, &pipeline.result), [result, source], dst);
+                    if is_lossy && job.src == job.dst {
+                        scratch.restore(&pipeline.src, Some(&piece), [result, source], dst);
+                    }
+                    if keeps {
+                        keep_uncovered(scratch, &piece, job, saved, dst);
+                    }
+                });
+            });
+        },
+    );
+}
+
+fn keep_uncovered(
+    scratch: &mut Scratch<'_>,
+    piece: &Piece<'_>,
+    job: &Job,
+    saved: &[u8],
+    dst: &mut [u8],
+) {
+    for place in (MASK + 1..MASK_PLACES).filter(|&place| job.masks[place].is_some()) {
+        let flags = scratch.flag_weight(piece, place, 0.0);
+        floats::copy_flagged(job.backend)(Bits::all(job.dst.bytes_per_pixel()), flags, saved, dst);
+    }
+}

@@ -1,0 +1,17 @@
+//! Running a plan: the steps around a loop. Nothing here chooses, and nothing depends on the CPU.
+
+pub(crate) mod adapters;
+mod bit_masks;
+pub(crate) mod floats;
+pub(crate) mod groups;
+pub(crate) mod moves;
+mod plan;
+mod repack;
+pub(crate) mod staging;
+pub(crate) mod strays;
+pub(crate) mod tables;
+mod transcode;
+
+pub(crate) use plan::{Body, Conversion, Pipeline, Plan, Route, Staging, Strays};
+pub(crate) use repack::Repack;
+pub(crate) use transcode::{Reader, Writer};

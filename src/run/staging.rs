@@ -1,0 +1,91 @@
+//! The loops of the bytes and light spaces take four-byte pixels, or a byte of alpha, and masks of
+//! whole bytes. Anything else is fetched into that form a chunk at a time, and put back.
+
+use super::{
+    bit_masks,
+    plan::{Body, Route, Staging, Step},
+};
+use crate::{
+    Alpha, Format, Layout, MaskLayout, Op, Transfer,
+    error::broken,
+    job::{MASK_PLACES, Operands},
+    kernel::moves,
+    view::Rows,
+};
+use core::mem::MaybeUninit;
+
+/// The pixels in a chunk. A few such stay in the first-level cache.
+const CHUNK: usize = 768;
+
+/// Where each buffer starts, in chunks of bytes. The masks' come first.
+const SOURCE: usize = MASK_PLACES;
+const DESTINATION: usize = SOURCE + 4;
+
+#[repr(align(64))]
+struct Memory(#[allow(dead_code, reason = "it is used as bytes")] [[u8; CHUNK]; DESTINATION + 4]);
+
+pub(crate) const IN_CHUNKS: &Step = &Step {
+    name: "in chunks",
+    run: |route, operands| {
+        let Body::Staged(_, staging) = &route.body else { broken() };
+        let mut memory = MaybeUninit::<Memory>::uninit();
+        // SAFETY: `draw` writes each buffer before it reads it.
+        #[allow(unsafe_code)]
+        let memory = unsafe { Rows::scratch(&mut memory, 1) };
+        operands.for_each_chunk(CHUNK, &mut |part| draw(route, staging, part, memory));
+    },
+};
+
+/// The format in which a repack moves the bytes of `format` as they are.
+#[inline]
+pub(crate) const fn as_stored(format: Format) -> Format {
+    format.with_alpha(Alpha::Premultiplied).with_transfer(Transfer::Linear)
+}
+
+#[inline]
+fn draw(route: &Route, staging: &Staging, part: &Operands<'_>, memory: Rows<'_>) {
+    let (job, [dst, src], (width, height)) =
+        (&route.job, staging.formats, (part.dst.width(), part.dst.height()));
+    let buffer = |index: usize, size: usize| {
+        memory
+            .part(index * CHUNK, 0, size * CHUNK, 1)
+            .regrouped(CHUNK, size)
+            .fold(width, height, width)
+    };
+    let mut inner = *part;
+    if let Some(fetch) = &staging.src {
+        inner.src = buffer(SOURCE, job.src.bytes_per_pixel());
+        fetch.run(
+            [as_stored(job.src), if src.is_opaque() { src } else { as_stored(src) }],
+            &inner.src,
+            &part.src,
+        );
+    }
+    for place in (0..MASK_PLACES).filter(|&place| staging.masks[place] != job.masks[place]) {
+        let (bytes, stored) = (buffer(place, 1), &part.masks[place]);
+        match (staging.masks[place], staging.repack_for) {
+            (Some(MaskLayout::Alpha), Some(repack_for)) => {
+                let formats @ [matte, format] = [
+                    Format::new(Layout::A8, Alpha::Premultiplied, Transfer::Linear),
+                    part.mask_formats[place],
+                ];
+                repack_for(job.backend, matte, format).run(formats, &bytes, stored);
+            }
+            (layout, _) => bit_masks::widen(layout.unwrap_or(MaskLayout::A1), &bytes, stored),
+        }
+        inner.masks[place] = bytes;
+    }
+    let Some([fetch, put_back]) = &staging.dst else { return route.run_loop(&inner) };
+    let (stored, quads, chunk) = (as_stored(dst), as_stored(job.dst), buffer(DESTINATION, 4));
+    if job.op != Op::Src || job.is_covered() {
+        fetch.run([quads, stored], &chunk, &part.dst);
+    } else {
+        moves::fill(job.backend)(0, &chunk.joined().unwrap_or(chunk));
+    }
+    inner.dst = chunk;
+    if height > 1 {
+        inner.join();
+    }
+    route.run_loop(&inner);
+    put_back.run([stored, quads], &part.dst, &chunk);
+}

@@ -1,0 +1,118 @@
+//! A [`Rule`] on one pixel.
+
+use super::{
+    Pixel,
+    float::{max, min, ratio, saturate, weigh},
+    modes,
+    pixel::luminance,
+};
+use crate::{
+    Op, Overlap,
+    job::{Clamp, Rule},
+};
+use core::array::from_fn;
+
+/// What the alphas and one channel's weight make of premultiplied colours.
+struct Shares {
+    source: f32,
+    backdrop: f32,
+    /// That of the mode's colour.
+    both: f32,
+    /// The area that both cover.
+    overlap: f32,
+    alpha: f32,
+}
+
+fn shares(rule: &Rule, own_alpha: f32, da: f32, [weight, coverage]: [f32; 2]) -> Shares {
+    let ([a, b, c, e], sa) = (rule.terms, own_alpha * weight);
+    let overlap = match rule.overlap {
+        Overlap::Uncorrelated => sa * da,
+        Overlap::Disjoint => max(min(sa, da) - (1.0 - max(sa, da)), 0.0),
+        Overlap::Conjoint => min(sa, da),
+    };
+    let covered = |own: f32, other: f32| match rule.overlap {
+        Overlap::Uncorrelated => other,
+        _ if other == 1.0 => other,
+        _ => ratio(overlap, own),
+    };
+    let (source, backdrop) = (weight * (covered(sa, da) * b + a), covered(da, sa) * e + c);
+    let (source, backdrop) = (source * coverage, backdrop * coverage + (1.0 - coverage));
+    let apart = own_alpha * source + da * backdrop;
+    let (source, both, alpha) = match (rule.mode, rule.overlap) {
+        (None, _) => (source, 0.0, apart),
+        _ if rule.replaces_source => (source * (1.0 - da), source, apart),
+        (Some(Op::Divide), _) => (source, weight, ratio(sa, da)),
+        (_, Overlap::Uncorrelated) => (source, weight, apart + overlap),
+        _ => (source, weight * (overlap / max(sa * da, f32::MIN_POSITIVE)), apart + overlap),
+    };
+    let alpha = if rule.darkens { alpha - overlap } else { alpha };
+    Shares { source, backdrop, both, overlap, alpha: saturate(alpha) }
+}
+
+/// What colour is divided by, if it is straight.
+fn divisor(rule: &Rule, alpha: f32) -> f32 {
+    if rule.is_dst_straight && alpha != 0.0 { alpha } else { 1.0 }
+}
+
+pub(super) fn mix(rule: &Rule, s: Pixel, [weights, coverage]: [Pixel; 2], d: Pixel) -> Pixel {
+    let is_even = |[r, g, b, _]: Pixel| r == g && g == b;
+    let turns_gray = rule.turns_gray && is_even(weights) && is_even(coverage);
+    let s = if turns_gray { super::gray(s) } else { s };
+    match rule.folds_coverage() {
+        true => apply(rule, s, [weights, coverage], d),
+        false => cover(rule, d, apply(rule, s, [weights, [1.0; 4]], d), coverage),
+    }
+}
+
+fn apply(rule: &Rule, s: Pixel, weights: [Pixel; 2], d: Pixel) -> Pixel {
+    // What makes each colour a premultiplied one, and the alpha that it goes with as it is.
+    let split = |is_straight, [r, g, b, a]: Pixel| match is_straight {
+        true => (a, [r, g, b, 1.0]),
+        false => (1.0, [r, g, b, a]),
+    };
+    let (s_gain, s_own) = split(rule.is_src_straight, s);
+    let (d_gain, d_own) = split(rule.is_dst_straight, d);
+    let blended = rule.mode.map(|mode| modes::blend(mode, s_own, d_own));
+    let alpha = shares(rule, s[3], d[3], weights.map(|w| w[3])).alpha;
+    let share = |weight: f32| min(weight / divisor(rule, alpha), f32::MAX);
+
+    let color = from_fn(|i| {
+        let Shares { source, backdrop, both, overlap, .. } =
+            shares(rule, s[3], d[3], weights.map(|w| w[i]));
+        let mut sum = weigh(s[i], share(source * s_gain)) + weigh(d[i], share(backdrop * d_gain));
+        if let Some(blended) = blended {
+            let divides = rule.mode == Some(Op::Divide);
+            let both = if divides { ratio(both * s_gain, d_gain) } else { both * s_gain * d_gain };
+            sum += weigh(blended[i], share(both));
+        }
+        if rule.darkens { max(sum - share(overlap), min(0.0, sum)) } else { sum }
+    });
+    let white = rule.unit / divisor(rule, alpha);
+    let [r, g, b] = match rule.clamp {
+        Clamp::Channels => color.map(|c| min(max(c, 0.0), white)),
+        Clamp::Luminance if white < luminance(color) => [white; 3],
+        Clamp::Luminance if luminance(color) < 0.0 => [0.0; 3],
+        _ => color,
+    };
+    [r, g, b, alpha]
+}
+
+/// Moves a `result` back towards `d`, the further the lower its `coverage`.
+fn cover(rule: &Rule, d: Pixel, result: Pixel, coverage: Pixel) -> Pixel {
+    let between = |i: usize, of_d: f32, of_result: f32| {
+        let is_there = of_d == 0.0 && of_result == 1.0;
+        if is_there { result[i] } else { weigh(d[i], of_d) + weigh(result[i], of_result) }
+    };
+    let premultiplied = |i: usize| match d[i] == result[i] {
+        true => result[i],
+        false => between(i, 1.0 - coverage[i], coverage[i]),
+    };
+    let alpha = premultiplied(3);
+    from_fn(|i| {
+        if i == 3 || !rule.is_dst_straight {
+            return premultiplied(i);
+        }
+        let share = |weight: f32| min(weight / divisor(rule, alpha), f32::MAX);
+        between(i, share(d[3] * (1.0 - coverage[i])), share(divisor(rule, result[3]) * coverage[i]))
+    })
+}

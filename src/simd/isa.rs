@@ -1,0 +1,158 @@
+//! The instruction sets, the choice of one at run time, and which of them get a loop.
+
+use multiversion::{multiversion, target::match_target};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Isa {
+    /// No vectors: the reference.
+    Scalar,
+    Portable,
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    Sse41,
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    Avx2,
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    Avx512,
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+    Neon,
+}
+
+impl Isa {
+    /// Each includes the features of those before it, so a CPU runs all up to its best.
+    pub(crate) const LADDER: &[Self] = &[
+        Self::Scalar,
+        Self::Portable,
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        Self::Sse41,
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        Self::Avx2,
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        Self::Avx512,
+        #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+        Self::Neon,
+    ];
+
+    /// The fastest that the CPU runs.
+    #[inline]
+    pub(crate) fn best() -> Self {
+        Self::LADDER[Self::Portable as usize + highest_rung()]
+    }
+
+    /// Those of a vector, as [`Simd::LANES`](super::Simd::LANES).
+    #[inline]
+    pub(crate) const fn lanes(self) -> usize {
+        match self {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Self::Avx2 => 8,
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Self::Avx512 => 16,
+            _ => 4,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Scalar => "scalar",
+            Self::Portable => "portable",
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Self::Sse41 => "sse4.1",
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Self::Avx2 => "avx2",
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Self::Avx512 => "avx512",
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Self::Neon => "neon",
+        }
+    }
+}
+
+/// Which back ends a loop is compiled for. Code is a cost, and this is where it is spent.
+#[derive(Clone, Copy)]
+pub(crate) enum Reach {
+    /// A small loop that many jobs need.
+    All,
+    /// A large general loop.
+    General,
+    /// A special loop, for builds that are optimised for speed.
+    Common,
+    /// The same, for one that is large or gains little: SSE4.1 goes without it.
+    Wide,
+    /// The same, for one that is seldom drawn or is bound by memory: AVX-512 runs AVX2's.
+    Rare,
+}
+
+impl Reach {
+    /// The instruction set whose copy of the loop `isa` runs. [`Isa::Scalar`] stands for none.
+    #[inline]
+    pub(crate) const fn stand_in(self, isa: Isa) -> Isa {
+        let is_special = !matches!(self, Self::All | Self::General);
+        // With `std` these CPUs choose among better back ends, and nearly all have one. The reference
+        // serves the few that do not.
+        let has_better =
+            Isa::LADDER.len() > 2 && cfg!(any(feature = "std", target_arch = "aarch64"));
+        match (isa, self) {
+            _ if is_special && !cfg!(for_speed) => Isa::Scalar,
+            (Isa::Portable, _) if has_better => Isa::Scalar,
+            (Isa::Portable, _) if is_special && !cfg!(target_feature = "simd128") => Isa::Scalar,
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            (Isa::Sse41, _) if !cfg!(optimized) => self.stand_in(Isa::Portable),
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            (Isa::Sse41, Self::Wide | Self::Rare) => Isa::Scalar,
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            (Isa::Avx512, _) if matches!(self, Self::Rare) || !cfg!(for_speed) => Isa::Avx2,
+            _ => isa,
+        }
+    }
+
+    /// Large loops spill vectors, and the compiler lets those straddle cache lines unless something
+    /// else on the stack is aligned.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn align_stack<S: super::Simd>(self) {
+        if S::BYTES > 16 && !matches!(self, Self::All | Self::Common) {
+            core::hint::black_box(&mut core::mem::MaybeUninit::<S::Vector>::uninit());
+        }
+    }
+
+    /// Whether `isa` has a copy of its own.
+    pub(crate) const fn includes(self, isa: Isa) -> bool {
+        self.stand_in(isa) as u8 == isa as u8
+    }
+}
+
+/// How far above the portable back end the CPU reaches. The targets are those of `with_features!`.
+///
+/// To any AVX-512 target, `multiversion` adds the rest of Ice Lake's
+/// extensions. Earlier CPUs, which slow their clocks for AVX-512, thus get AVX2.
+///
+/// Without `std` the dispatcher is named, since another crate may turn on `multiversion/std`.
+#[cfg_attr(
+    all(target_arch = "x86_64", target_feature = "sse2", feature = "std"),
+    multiversion(targets(
+        "x86_64+avx512f+avx512bw+avx512dq+avx512vl+avx512vbmi+avx2+f16c+bmi2",
+        "x86_64+avx2+f16c",
+        "x86_64+sse4.1",
+    ))
+)]
+#[cfg_attr(
+    all(target_arch = "x86_64", target_feature = "sse2", not(feature = "std")),
+    multiversion(
+        targets(
+            "x86_64+avx512f+avx512bw+avx512dq+avx512vl+avx512vbmi+avx2+f16c+bmi2",
+            "x86_64+avx2+f16c",
+            "x86_64+sse4.1",
+        ),
+        dispatcher = "static"
+    )
+)]
+#[cfg_attr(
+    not(all(target_arch = "x86_64", target_feature = "sse2")),
+    multiversion(targets("aarch64+neon"), dispatcher = "static")
+)]
+fn highest_rung() -> usize {
+    match_target! {
+        "x86_64+avx512f+avx512bw+avx512dq+avx512vl+avx512vbmi+avx2+f16c+bmi2" => 3,
+        "x86_64+avx2+f16c" => 2,
+        "x86_64+sse4.1" | "aarch64+neon" => 1,
+        _ => 0,
+    }
+}
