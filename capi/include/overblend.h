@@ -19,7 +19,7 @@
 
 /* An OverblendLayer with opacity 1 and nothing else. */
 #define OVERBLEND_LAYER_INIT \
-  { sizeof(OverblendLayer), 1, 0, NULL, {0, 0, 0, 0}, 0, 0, NULL, NULL, NULL, NULL, 0, 0 }
+  { sizeof(OverblendLayer), 1, 0, NULL, {0, 0, 0, 0}, 0, 0, NULL, NULL, NULL, NULL, 0, 0, 0, 0 }
 
 /**
  * The version of this header: major × 1,000,000 + minor × 1,000 + patch.
@@ -430,6 +430,15 @@ typedef struct OverblendLayer {
    * A blend mode to mix into the source before a Porter-Duff operator, or 0 for none.
    */
   uint32_t blend;
+  /**
+   * Where the destination's left edge lies in the picture that it is a tile of. The patterns of
+   * dithering and of the screen door then run on through all tiles.
+   */
+  uint32_t tile_x;
+  /**
+   * The same for its top edge.
+   */
+  uint32_t tile_y;
 } OverblendLayer;
 
 #ifdef __cplusplus
@@ -484,6 +493,8 @@ enum OverblendStatus overblend_arithmetic(const struct OverblendImage *dst,
 
 /**
  * Sets `tile` to a rectangle of `image`. Threads may draw on tiles that share no pixel.
+ *
+ * To dither on it or use the screen door, give `x` and `y` to the layer as `tile_x` and `tile_y`.
  */
 enum OverblendStatus overblend_tile(const struct OverblendImage *image,
                                     uint32_t x,
@@ -529,6 +540,17 @@ enum OverblendStatus overblend_paint_run(const struct OverblendPaint *paint,
                                          size_t count);
 
 /**
+ * `overblend_paint_run`, with a byte for each pixel of a `mask` that scales the colour, and of a
+ * `clip`. Either may be null.
+ */
+enum OverblendStatus overblend_paint_run_through(const struct OverblendPaint *paint,
+                                                 void *dst,
+                                                 uint8_t coverage,
+                                                 const uint8_t *mask,
+                                                 const uint8_t *clip,
+                                                 size_t count);
+
+/**
  * Draws on `count` pixels of `dst` with a byte of `coverage` for each, and one of `clip` unless
  * that is null.
  */
@@ -537,6 +559,16 @@ enum OverblendStatus overblend_paint_covered(const struct OverblendPaint *paint,
                                              const uint8_t *coverage,
                                              const uint8_t *clip,
                                              size_t count);
+
+/**
+ * `overblend_paint_covered`, with a `mask` as in `overblend_paint_run_through`.
+ */
+enum OverblendStatus overblend_paint_covered_through(const struct OverblendPaint *paint,
+                                                     void *dst,
+                                                     const uint8_t *coverage,
+                                                     const uint8_t *mask,
+                                                     const uint8_t *clip,
+                                                     size_t count);
 
 /**
  * Makes a blender for an `OverblendOp`, to be freed with `overblend_blender_free`.

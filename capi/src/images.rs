@@ -98,6 +98,8 @@ pub unsafe extern "C" fn overblend_arithmetic(
 }
 
 /// Sets `tile` to a rectangle of `image`. Threads may draw on tiles that share no pixel.
+///
+/// To dither on it or use the screen door, give `x` and `y` to the layer as `tile_x` and `tile_y`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn overblend_tile(
     image: *const Image,

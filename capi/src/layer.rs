@@ -55,6 +55,11 @@ pub struct Layer {
     pub overlap: u32,
     /// A blend mode to mix into the source before a Porter-Duff operator, or 0 for none.
     pub blend: u32,
+    /// Where the destination's left edge lies in the picture that it is a tile of. The patterns of
+    /// dithering and of the screen door then run on through all tiles.
+    pub tile_x: u32,
+    /// The same for its top edge.
+    pub tile_y: u32,
 }
 
 impl Layer {
@@ -133,8 +138,8 @@ impl Layer {
 pub unsafe extern "C" fn overblend_draw(dst: *const Image, op: u32, layer: *const Layer) -> Status {
     // SAFETY: the caller keeps the header's rules, and only the destination is written.
     guard(|| unsafe {
-        let (mut dst, memory) = Image::destination(dst)?;
-        let layer = Layer::read(layer)?.build(memory)?;
+        let ((dst, memory), layer) = (Image::destination(dst)?, Layer::read(layer)?);
+        let (mut dst, layer) = (dst.with_origin(layer.tile_x, layer.tile_y), layer.build(memory)?);
         Ok(dst.composite(look_up("operator", op, Op::ALL)?, layer)?)
     })
 }

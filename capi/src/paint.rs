@@ -2,19 +2,21 @@
 
 use crate::{
     memory::referent,
-    spans::{Blender, mask_row, row, weights},
+    spans::{Blender, row, weights},
     status::{Failure, Status, guard},
     types::Color,
 };
-use overblend::Span;
-use std::{ffi::c_void, ptr::NonNull};
+
+use std::{
+    ffi::c_void,
+    ptr::{self, NonNull},
+};
 
 /// A colour with a blender's operator and destination format. Threads may share it.
 #[derive(Debug)]
 pub struct Paint {
     paint: overblend::Paint,
-    blender: overblend::Blender,
-    color: overblend::Color,
+    format: overblend::Format,
 }
 
 /// Makes a paint, to be freed with `overblend_paint_free`. It does not need `blender` afterwards.
@@ -35,7 +37,7 @@ pub unsafe extern "C" fn overblend_paint_new(
         );
         // An empty run checks the colour.
         paint.run::<u8>(&mut [], 0)?;
-        out.write(Box::into_raw(Box::new(Paint { paint, blender, color })));
+        out.write(Box::into_raw(Box::new(Paint { paint, format: blender.dst_format() })));
         Ok(())
     })
 }
@@ -59,8 +61,28 @@ pub unsafe extern "C" fn overblend_paint_run(
 ) -> Status {
     // SAFETY: the caller keeps the header's rules, and only the destination is written.
     guard(|| unsafe {
-        let Paint { paint, blender, .. } = referent("paint", paint)?;
-        Ok(paint.run(row("destination", dst, count, blender.dst_format())?.write(), coverage)?)
+        let Paint { paint, format } = referent("paint", paint)?;
+        Ok(paint.run(row("destination", dst, count, *format)?.write(), coverage)?)
+    })
+}
+
+/// `overblend_paint_run`, with a byte for each pixel of a `mask` that scales the colour, and of a
+/// `clip`. Either may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn overblend_paint_run_through(
+    paint: *const Paint,
+    dst: *mut c_void,
+    coverage: u8,
+    mask: *const u8,
+    clip: *const u8,
+    count: usize,
+) -> Status {
+    // SAFETY: as in `overblend_paint_run`.
+    guard(|| unsafe {
+        let Paint { paint, format } = referent("paint", paint)?;
+        let dst = row("destination", dst, count, *format)?;
+        let (mask, clip) = (weights(mask, count, dst)?, weights(clip, count, dst)?);
+        Ok(paint.run_through(dst.write(), coverage, mask, clip)?)
     })
 }
 
@@ -74,17 +96,26 @@ pub unsafe extern "C" fn overblend_paint_covered(
     clip: *const u8,
     count: usize,
 ) -> Status {
+    // SAFETY: the caller keeps the same rules.
+    unsafe { overblend_paint_covered_through(paint, dst, coverage, ptr::null(), clip, count) }
+}
+
+/// `overblend_paint_covered`, with a `mask` as in `overblend_paint_run_through`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn overblend_paint_covered_through(
+    paint: *const Paint,
+    dst: *mut c_void,
+    coverage: *const u8,
+    mask: *const u8,
+    clip: *const u8,
+    count: usize,
+) -> Status {
     // SAFETY: as in `overblend_paint_run`.
     guard(|| unsafe {
-        let Paint { paint, blender, color } = referent("paint", paint)?;
-        let (dst, missing) =
-            (row("destination", dst, count, blender.dst_format())?, || Failure::null("coverage"));
-        Ok(match mask_row(clip, count, dst)? {
-            None => paint.covered(dst.write(), weights(coverage, count, dst)?.ok_or_else(missing)?),
-            Some(clip) => {
-                let coverage = mask_row(coverage, count, dst)?.ok_or_else(missing)?;
-                blender.span(dst.write(), Span::solid(*color).coverage(coverage).clip(clip))
-            }
-        }?)
+        let Paint { paint, format } = referent("paint", paint)?;
+        let dst = row("destination", dst, count, *format)?;
+        let coverage = weights(coverage, count, dst)?.ok_or_else(|| Failure::null("coverage"))?;
+        let (mask, clip) = (weights(mask, count, dst)?, weights(clip, count, dst)?);
+        Ok(paint.covered_through(dst.write(), coverage, mask, clip)?)
     })
 }

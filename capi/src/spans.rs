@@ -110,7 +110,7 @@ pub unsafe extern "C" fn overblend_blend_span(
 /// # Safety
 ///
 /// As for [`weights`].
-pub(crate) unsafe fn mask_row<'a>(
+unsafe fn mask_row<'a>(
     mask: *const u8,
     count: usize,
     dst: Memory,

@@ -36,8 +36,12 @@ static OverblendImage view(cairo_surface_t *surface) {
     return image;
 }
 
+/* How overblend draws what Cairo draws. Cairo has a mask if either kind of weight is asked for. */
+enum { MASK = 1, COVERAGE = 2, UNBOUNDED = 4, SOLID = 8 };
+
 /* The greatest difference from Cairo, in codes. */
-static int difference(cairo_operator_t theirs, OverblendOp ours, bool masked, bool solid) {
+static int difference(cairo_operator_t theirs, OverblendOp ours, int how) {
+    const bool masked = how & (MASK | COVERAGE), solid = how & SOLID;
     cairo_surface_t *source = disc(CAIRO_FORMAT_ARGB32, 45, 0.9);
     cairo_surface_t *matte = disc(CAIRO_FORMAT_A8, 45, 0.5);
     cairo_surface_t *expected = disc(CAIRO_FORMAT_ARGB32, 61, 0.2);
@@ -64,8 +68,9 @@ static int difference(cairo_operator_t theirs, OverblendOp ours, bool masked, bo
     OverblendOptions options = overblend_default_options();
     options.x = 23;
     options.y = -6;
-    options.mask = masked ? &mask : NULL;
-    options.unbounded = true;
+    options.mask = how & MASK ? &mask : NULL;
+    options.coverage = how & COVERAGE ? &mask : NULL;
+    options.unbounded = how & UNBOUNDED;
     OverblendColor color = {0.2f, 0.4f, 1, 1};
     OK(solid ? overblend_fill(&dst, ours, color, &options)
              : overblend_composite(&dst, ours, &src, &options));
@@ -85,7 +90,7 @@ static int difference(cairo_operator_t theirs, OverblendOp ours, bool masked, bo
 /* The tolerances are Cairo's: it rounds each product, where overblend rounds once. */
 static void matches_cairo(void) {
 #define SAME(theirs, ours, tolerance) \
-    CHECK(difference(CAIRO_OPERATOR_##theirs, OVERBLEND_OP_##ours, false, false) <= tolerance)
+    CHECK(difference(CAIRO_OPERATOR_##theirs, OVERBLEND_OP_##ours, UNBOUNDED) <= tolerance)
     SAME(CLEAR, CLEAR, 0);
     SAME(SOURCE, SRC, 0);
     SAME(DEST, DST, 0);
@@ -114,9 +119,54 @@ static void matches_cairo(void) {
     SAME(HSL_SATURATION, SATURATION, 1);
     SAME(HSL_COLOR, COLOR, 1);
     SAME(HSL_LUMINOSITY, LUMINOSITY, 1);
-    CHECK(difference(CAIRO_OPERATOR_OVER, OVERBLEND_OP_SRC_OVER, true, false) == 0);
-    CHECK(difference(CAIRO_OPERATOR_OVER, OVERBLEND_OP_SRC_OVER, true, true) <= 1);
-    CHECK(difference(CAIRO_OPERATOR_OVER, OVERBLEND_OP_XOR, false, false) > 100);
+    SAME(SATURATE, SATURATE, 1);
+    CHECK(difference(CAIRO_OPERATOR_OVER, OVERBLEND_OP_SRC_OVER, MASK) == 0);
+    CHECK(difference(CAIRO_OPERATOR_OVER, OVERBLEND_OP_XOR, UNBOUNDED) > 100);
+
+    /* What the porting guide says of Cairo's masks and shapes. The other way is far off. */
+#define THROUGH(theirs, ours, right, wrong)                                                      \
+    for (int solid = 0; solid <= SOLID; solid += SOLID) {                                        \
+        CHECK(difference(CAIRO_OPERATOR_##theirs, OVERBLEND_OP_##ours, (right) | solid) <= 2);   \
+        CHECK(!(wrong) ||                                                                        \
+              difference(CAIRO_OPERATOR_##theirs, OVERBLEND_OP_##ours, (wrong) | solid) > 20);   \
+    }
+    THROUGH(CLEAR, CLEAR, COVERAGE, MASK)
+    THROUGH(SOURCE, SRC, COVERAGE, MASK)
+    THROUGH(IN, SRC_IN, MASK | UNBOUNDED, MASK)
+    THROUGH(OUT, SRC_OUT, MASK | UNBOUNDED, MASK)
+    THROUGH(DEST_IN, DST_IN, MASK | UNBOUNDED, MASK)
+    THROUGH(DEST_ATOP, DST_ATOP, MASK | UNBOUNDED, MASK)
+    THROUGH(ADD, PLUS, MASK, COVERAGE)
+    THROUGH(SATURATE, SATURATE, MASK, COVERAGE)
+    THROUGH(OVER, SRC_OVER, MASK, 0)
+    THROUGH(DEST_OVER, DST_OVER, MASK, 0)
+    THROUGH(DEST_OUT, DST_OUT, MASK, 0)
+    THROUGH(ATOP, SRC_ATOP, MASK, 0)
+    THROUGH(XOR, XOR, MASK, 0)
+    THROUGH(MULTIPLY, MULTIPLY, MASK, 0)
+    THROUGH(OVERLAY, OVERLAY, MASK, 0)
+    THROUGH(DIFFERENCE, DIFFERENCE, MASK, 0)
+}
+
+/* Cairo multiplies by alpha after the curve. The other kind of alpha reads its colours too dark. */
+static void cairo_premultiplies_stored_values(void) {
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 1, 1);
+    cairo_t *cr = cairo_create(surface);
+    cairo_set_source_rgba(cr, 0.8, 0.8, 0.8, 0.5);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    cairo_surface_flush(surface);
+
+    uint8_t straight[4];
+    OverblendImage from = view(surface), to = {straight, 4, 1, 1, 4, PNG};
+    from.format.transfer = OVERBLEND_TRANSFER_SRGB;
+    from.format.alpha = OVERBLEND_ALPHA_PREMULTIPLIED_ENCODED;
+    OK(overblend_convert(&to, &from));
+    CHECK(abs(straight[0] - 204) <= 1);
+    from.format.alpha = OVERBLEND_ALPHA_PREMULTIPLIED;
+    OK(overblend_convert(&to, &from));
+    CHECK(straight[0] < 150);
+    cairo_surface_destroy(surface);
 }
 
 static bool is(const uint8_t *pixel, int r, int g, int b, int a) {
@@ -270,6 +320,7 @@ int main(void) {
     rectangles_of_one_surface();
     layers_of_any_version();
     matches_cairo();
+    cairo_premultiplies_stored_values();
     spans();
     conversion_and_unary_operators();
     errors();

@@ -66,6 +66,20 @@ int main(void) {
         pixman_image_unref(their_mask);
     }
 
+    /* The porting guide says that pixman 0.42 has a fault in these, and only under a mask. */
+    const OverblendMask mask = {(uint8_t *)dst, sizeof dst, LEN, 1, sizeof dst,
+                                OVERBLEND_MASK_LAYOUT_A8};
+    pixman_image_t *their_mask = pixman_image_create_bits(PIXMAN_a8, LEN, 1, dst, sizeof dst);
+    for (uint32_t i = 0; i < 4; i++) {
+        const pixman_op_t their_op = (pixman_op_t)(PIXMAN_OP_HSL_HUE + i);
+        CHECK(difference(OVERBLEND_OP_HUE + i, &layer, their_op, argb, NULL) <= 1);
+        layer.mask = &mask;
+        const int masked = difference(OVERBLEND_OP_HUE + i, &layer, their_op, argb, their_mask);
+        if (pixman_version() / 100 == 42) CHECK(masked > 10);
+        layer.mask = NULL;
+    }
+    pixman_image_unref(their_mask);
+
     const uint32_t layouts[][2] = {{OVERBLEND_LAYOUT_BGR8, PIXMAN_r8g8b8},
                                    {OVERBLEND_LAYOUT_BGR565, PIXMAN_b5g6r5},
                                    {OVERBLEND_LAYOUT_ARGB4444, PIXMAN_a4r4g4b4},

@@ -2,6 +2,7 @@
 
 #include "check.h"
 #include <math.h>
+#include <string.h>
 
 static const OverblendColor WHITE = {1, 1, 1, 1};
 
@@ -29,6 +30,31 @@ static void tiles_and_flipped_rows(void) {
     CHECK(overblend_fill(&flipped, 0, WHITE, NULL) == OVERBLEND_STATUS_INVALID_BUFFER);
 }
 
+static void patterns_run_on_through_tiles(void) {
+    enum { WIDTH = 40, HEIGHT = 20 };
+    const OverblendFormat format = {OVERBLEND_LAYOUT_RGB565, OVERBLEND_ALPHA_OPAQUE,
+                                    OVERBLEND_TRANSFER_LINEAR, 0};
+    const OverblendColor gray = {0.3f, 0.3f, 0.3f, 0.6f};
+    const uint32_t flags[2] = {OVERBLEND_LAYER_FLAG_DITHER, OVERBLEND_LAYER_FLAG_SCREEN_DOOR};
+    for (int i = 0; i < 2; i++) {
+        uint16_t at_once[WIDTH * HEIGHT] = {0}, in_tiles[WIDTH * HEIGHT] = {0};
+        const OverblendImage whole = {at_once, sizeof at_once, WIDTH, HEIGHT, 2 * WIDTH, format};
+        const OverblendImage cut = {in_tiles, sizeof in_tiles, WIDTH, HEIGHT, 2 * WIDTH, format};
+        OverblendLayer layer = OVERBLEND_LAYER_INIT;
+        layer.color = gray;
+        layer.flags = flags[i];
+        OK(overblend_draw(&whole, OVERBLEND_OP_SRC_OVER, &layer));
+        for (layer.tile_y = 0; layer.tile_y < HEIGHT; layer.tile_y += 5)
+            for (layer.tile_x = 0; layer.tile_x < WIDTH; layer.tile_x += 10) {
+                OverblendImage tile;
+                OK(overblend_tile(&cut, layer.tile_x, layer.tile_y, 10, 5, &tile));
+                OK(overblend_draw(&tile, OVERBLEND_OP_SRC_OVER, &layer));
+            }
+        CHECK(memcmp(at_once, at_once + WIDTH, 2 * WIDTH) != 0);
+        CHECK(memcmp(at_once, in_tiles, sizeof at_once) == 0);
+    }
+}
+
 static void paints_and_spans(void) {
     const OverblendColor half_red = {128 / 255.0f, 0, 0, 128 / 255.0f}, bad = {NAN, 0, 0, 1};
     const uint8_t coverage[2] = {255, 255}, clip[2] = {0, 255};
@@ -46,6 +72,10 @@ static void paints_and_spans(void) {
     OK(overblend_blend_span(over, row + 4, blue, 1, 255, NULL, clip, 1));
     CHECK(row[0] == 0x80800000 && row[1] == 0 && row[2] == 0x80800000);
     CHECK(row[3] == 0x33000033 && row[4] == 0);
+    memset(row, 0, sizeof row);
+    OK(overblend_paint_run_through(paint, row, 128, NULL, clip, 2));
+    OK(overblend_paint_covered_through(paint, row + 2, coverage, clip, coverage, 2));
+    CHECK(row[0] == 0 && row[1] == 0x40400000 && row[2] == 0 && row[3] == 0x80800000);
     overblend_paint_free(paint);
     overblend_blender_free(over);
 }
@@ -80,6 +110,7 @@ static void options(void) {
 
 int main(void) {
     tiles_and_flipped_rows();
+    patterns_run_on_through_tiles();
     paints_and_spans();
     options();
     return report();
