@@ -3,11 +3,14 @@
 Usage: compose.py PATH-TO-COMPOSE
 """
 
+import resource
+import signal
 import struct
 import subprocess
 import sys
 import tempfile
 import unittest
+import zlib
 from pathlib import Path
 
 from PIL import Image, ImageCms, ImageOps, PngImagePlugin
@@ -25,6 +28,13 @@ def chunks(**contents):
     return info
 
 
+def with_gamma_curve(exponent):
+    """The sRGB profile, with a power in the place of its curve."""
+    start = SRGB_PROFILE.index(b"para")
+    curve = b"para" + bytes(8) + struct.pack(">I", round(exponent * 65536))
+    return SRGB_PROFILE[:start] + curve + SRGB_PROFILE[start + len(curve) :]
+
+
 def gamma(value):
     return struct.pack(">I", round(value * 100000))
 
@@ -38,10 +48,19 @@ class Compose(unittest.TestCase):
         Image.new(mode, size, color).save(self.folder / name, **options)
         return self.folder / name
 
-    def run_compose(self, source, backdrop, name, *flags):
+    def run_compose(self, source, backdrop, name, *flags, **options):
         out = self.folder / name
         command = [COMPOSE, "over", source, backdrop, out, *flags]
-        return out, subprocess.run(command, capture_output=True, text=True, check=False)
+        return out, subprocess.run(
+            command, capture_output=True, text=True, check=False, **options
+        )
+
+    def refuses(self, contents, says):
+        (self.folder / "bad").write_bytes(contents)
+        out, result = self.run_compose(self.clear, self.folder / "bad", "refused.png")
+        self.assertEqual(result.returncode, 1)
+        self.assertIn(says, result.stderr)
+        self.assertFalse(out.exists())
 
     def compose(self, source, backdrop, name="out.png", *flags, says=None):
         out, result = self.run_compose(source, backdrop, name, *flags)
@@ -111,6 +130,75 @@ class Compose(unittest.TestCase):
         animation = self.file("moving.png", save_all=True, append_images=frames)
         self.compose(animation, self.clear, says="animated")
         self.compose(self.clear, self.clear, "out.jpg", says="no alpha")
+
+    def test_a_failed_write_leaves_the_file(self):
+        def limit_file_size():
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20))
+
+        backdrop = self.file("both.png")
+        before, names = backdrop.read_bytes(), set(self.folder.iterdir())
+        _, result = self.run_compose(
+            self.clear, backdrop, "both.png", preexec_fn=limit_file_size
+        )
+        self.assertEqual(result.returncode, 1)
+        self.assertEqual(backdrop.read_bytes(), before)
+        self.assertEqual(set(self.folder.iterdir()), names)
+
+    def test_a_replaced_file_keeps_its_mode_and_its_links(self):
+        target, link = self.file("target.png"), self.folder / "link.png"
+        target.chmod(0o640)
+        link.symlink_to(target)
+        self.compose(self.file("red.png", (255, 0, 0)), link, "link.png")
+        self.assertTrue(link.is_symlink())
+        self.assertEqual(target.stat().st_mode & 0o777, 0o640)
+        with Image.open(target) as written:
+            self.assertEqual(written.getpixel((0, 0))[:3], (255, 0, 0))
+
+    def test_a_file_that_is_cut_short_is_refused(self):
+        noise = Image.effect_noise((64, 64), 60).convert("RGB")
+        # The comment holds the marker that ends a picture, as a thumbnail does.
+        kinds = {"a.jpg": {"comment": b"\xff\xd9"}, "b.jpg": {"progressive": True}}
+        for name, options in (kinds | {"c.png": {}}).items():
+            noise.save(self.folder / name, **options)
+            whole = (self.folder / name).read_bytes()
+            for length in [len(whole) // 2, len(whole) - 40]:
+                self.refuses(whole[:length], "cut short")
+
+    def test_what_cannot_be_decoded_is_named(self):
+        jpeg = self.file("plain.jpg").read_bytes()
+        self.refuses(jpeg.replace(b"\xff\xc0", b"\xff\xc9", 1), "arithmetic-coded")
+        png = self.file("plain.png").read_bytes()
+        header = b"IHDR" + struct.pack(">II", 30000, 30000) + png[24:29]
+        huge = png[:12] + header + struct.pack(">I", zlib.crc32(header)) + png[33:]
+        self.refuses(huge, "memory limit")
+
+    def test_a_profile_is_blended_by_its_own_curve(self):
+        dark = self.file("dark.png", (20, 20, 20), icc_profile=with_gamma_curve(2.2))
+        plain = self.file("plain.png")
+        self.assertEqual(self.compose(dark, plain).getpixel((0, 0))[0], 12)
+
+    def test_colours_that_cannot_be_kept_are_said(self):
+        plain = self.file("plain.png")
+        self.compose(self.file("inks.jpg", 0, mode="CMYK"), plain, says="CMYK")
+        camera = Image.Exif()
+        camera.get_ifd(0x8769)[0xA001] = 2
+        self.compose(self.file("camera.jpg", exif=camera), plain, says="Adobe RGB")
+        hdr = self.file("pq.png", pnginfo=chunks(cICP=bytes([1, 16, 0, 1])))
+        _, result = self.run_compose(hdr, hdr, "out.png")
+        self.assertIn("blended as sRGB", result.stderr)
+
+    def test_xmp_and_a_resolution_in_exif_are_kept(self):
+        exif, xmp = Image.Exif(), b"<x:xmpmeta>a title</x:xmpmeta>"
+        exif[0x11A], exif[0x11B] = 300, 150
+        backdrop = self.file("tagged.jpg", exif=exif, xmp=xmp)
+        for out in ["out.png", "out.jpg"]:
+            result = self.compose(self.clear, backdrop, out)
+            self.assertEqual([round(dpi) for dpi in result.info["dpi"]], [300, 150])
+            self.assertEqual(result.info["xmp"], xmp)
+            backdrop = self.folder / out
+        titled = self.file("titled.png", pnginfo=chunks(tEXt=b"Title\0a title"))
+        self.compose(self.clear, titled, says="not kept from the backdrop: text")
 
     def test_files_are_read_by_content(self):
         backdrop = self.file("really-jpeg.png", format="JPEG")

@@ -1,14 +1,18 @@
 //! Reading and writing PNG and JPEG, so that a file displays as it did.
 
-use crate::{Result, note, space::Space, tags::Tags};
+use crate::{Result, jpeg, note, space::Space, tags::Tags};
 use image::{
-    DynamicImage, ImageEncoder, ImageFormat, RgbImage,
+    DynamicImage, ImageEncoder, ImageError, ImageFormat, Limits, RgbImage,
     codecs::{jpeg::JpegEncoder, png::PngEncoder},
     metadata::Orientation,
 };
 use img_parts::{jpeg::Jpeg, png::Png};
 use overblend::{Image, ImageMut, Transfer};
-use std::{fs, path::Path};
+use std::{
+    fs,
+    io::{self, Write},
+    path::Path,
+};
 
 const JPEG_QUALITY: u8 = 95;
 
@@ -43,7 +47,14 @@ impl File {
             let format =
                 format.filter(|format| matches!(format, ImageFormat::Png | ImageFormat::Jpeg));
             let format = format.ok_or("it is neither a PNG nor a JPEG")?;
-            let mut pixels = image::load_from_memory_with_format(&bytes, format)?;
+            if format == ImageFormat::Jpeg && jpeg::check(&bytes)? == jpeg::Channels::Inks {
+                note(format!(
+                    "{} is CMYK, and its inks are turned into RGB with no profile",
+                    path.display()
+                ));
+            }
+            let mut pixels =
+                image::load_from_memory_with_format(&bytes, format).map_err(explain)?;
             // The decoders forgive more than the reader of tags does.
             let tags = match format {
                 ImageFormat::Png => Png::from_bytes(bytes.into()).map(|png| Tags::of_png(&png)),
@@ -77,7 +88,7 @@ impl File {
                 let mut encoder = JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY);
                 encoder.set_pixel_density(self.tags.jpeg_density());
                 self.write(encoder)?;
-                Ok(bytes)
+                self.tags.add_to_jpeg(bytes)
             }
         }
     }
@@ -135,4 +146,39 @@ impl File {
         self.pixels = rgb.into();
         Ok(())
     }
+}
+
+fn explain(error: ImageError) -> String {
+    match error {
+        ImageError::Limits(_) => {
+            let limit = Limits::default().max_alloc.unwrap_or(u64::MAX) >> 20;
+            format!("its pixels need more than the memory limit of {limit} MiB")
+        }
+        ImageError::IoError(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+            jpeg::CUT_SHORT.into()
+        }
+        error => error.to_string(),
+    }
+}
+
+/// Writes a file beside `path` and renames it, so that a failure leaves what was there.
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        // A pipe or a device has nothing to lose, and must not be replaced.
+        return fs::write(path, bytes);
+    }
+    // A link is written through.
+    let path = &fs::canonicalize(path).unwrap_or(path.into());
+    let mut temporary = tempfile::Builder::new()
+        .prefix(".compose")
+        .make_in(path.parent().unwrap_or(Path::new("")), |name| fs::File::create_new(name))?;
+    if let Some(existing) = existing {
+        // Renaming would get past a file's protection.
+        fs::File::options().write(true).open(path)?;
+        temporary.as_file().set_permissions(existing.permissions())?;
+    }
+    temporary.write_all(bytes)?;
+    temporary.as_file().sync_all()?;
+    temporary.persist(path).map(drop).map_err(|failure| failure.error)
 }

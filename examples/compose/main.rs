@@ -4,7 +4,9 @@
 //! cargo run --release --example compose -- over logo.png photo.png out.png --at 20,-10
 //! ```
 
+mod exif;
 mod file;
+mod jpeg;
 mod space;
 mod tags;
 
@@ -13,14 +15,14 @@ use image::{ImageBuffer, Pixel};
 use overblend::{Image, ImageMut, ImagePixel, Layer, Op, Transfer};
 use space::Space;
 use std::{
-    env, error::Error, ffi::OsString, fmt::Display, fs, path::PathBuf, process::ExitCode,
-    str::FromStr,
+    env, error::Error, ffi::OsString, fmt::Display, path::PathBuf, process::ExitCode, str::FromStr,
 };
 
 const USAGE: &str = "usage: compose OP SOURCE BACKDROP OUT [--at X,Y] [--opacity F] [--as-stored]";
 
 const HELP: &str = "\
-Files are PNG or JPEG. The output keeps the backdrop's colour tags, resolution and orientation.
+Files are PNG or JPEG. The output keeps the backdrop's colour tags, resolution, orientation,
+Exif and XMP. It replaces OUT only once it is whole, so OUT may be one of the inputs.
 
 It blends in linear light, by each file's own gamma. --as-stored blends the stored values, as
 editors and browsers do: use it for their look of overlay, soft-light and the other modes.";
@@ -96,12 +98,27 @@ fn compose(arguments: &Arguments) -> Result<()> {
         }
     }
     let spaces = [&source, &backdrop].map(|file| Space::of(&file.tags));
+    for (path, space) in [&arguments.source, &arguments.backdrop].into_iter().zip(&spaces) {
+        if !arguments.as_stored && !space.has_known_curve() {
+            note(format!(
+                "the curve of {} is not one that is known, so it is blended as sRGB",
+                path.display()
+            ));
+        }
+    }
     let transfers = spaces.each_ref().map(|space| match arguments.as_stored {
         true => Transfer::Linear,
         false => space.transfer(),
     });
     if !spaces[0].converts_to(&spaces[1], arguments.as_stored) {
-        note("the two files' colour spaces differ, and the source's colours are not converted");
+        let [from, to] = spaces.each_ref().map(Space::name);
+        note(format!(
+            "the two files' colour spaces differ (the source has {from}, the backdrop {to}), and the source's colours are not converted"
+        ));
+    }
+
+    if !backdrop.tags.dropped.is_empty() {
+        note(format!("not kept from the backdrop: {}", backdrop.tags.dropped.join(", ")));
     }
 
     let is_deep = [&source, &backdrop]
@@ -114,7 +131,7 @@ fn compose(arguments: &Arguments) -> Result<()> {
         draw(arguments, &src.into_rgba8(), dst.into_rgba8(), transfers)?.into()
     };
     let bytes = File { pixels, tags: backdrop.tags }.encode(container, arguments.as_stored)?;
-    fs::write(&arguments.out, bytes)
+    file::replace(&arguments.out, &bytes)
         .map_err(|error| format!("cannot write {}: {error}", arguments.out.display()).into())
 }
 

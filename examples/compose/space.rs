@@ -1,11 +1,16 @@
 //! A file's colour space, as far as compositing needs it.
 
-use crate::tags::{Tags, words};
+use crate::{
+    exif::Exif,
+    tags::{Tags, words},
+};
 use moxcms::{ColorProfile, DataColorSpace};
 use overblend::Transfer;
 
 /// sRGB's white, red, green and blue, as a `cHRM` chunk has them.
 const SRGB_CHROMATICITIES: [u32; 8] = [31270, 32900, 64000, 33000, 30000, 60000, 15000, 6000];
+
+const ADOBE_GAMMA: f32 = 563.0 / 256.0;
 
 /// A description that is not understood, and can only be compared with another.
 type Foreign = Vec<u8>;
@@ -32,13 +37,16 @@ impl Space {
             Self::of_profile(profile)
         } else if tags.color_chunk(b"sRGB").is_some() {
             Self { curve: Ok(Transfer::Srgb), gamut: None }
+        } else if tags.exif.as_ref().is_some_and(|exif| Exif(exif).names_adobe_rgb()) {
+            Self { curve: power(ADOBE_GAMMA), gamut: Some(b"Adobe RGB".into()) }
         } else {
             let gamma = tags.color_chunk(b"gAMA").and_then(|chunk| words(chunk).next());
             let is_foreign = |chunk: &&[u8]| {
                 words(chunk).zip(SRGB_CHROMATICITIES).any(|(own, srgb)| own.abs_diff(srgb) > 100)
             };
             Self {
-                curve: gamma.map_or(Ok(Transfer::Srgb), |gamma| power(100_000.0 / gamma as f32)),
+                curve: gamma
+                    .map_or(Ok(Transfer::Srgb), |gamma| loose_power(100_000.0 / gamma as f32)),
                 gamut: tags.color_chunk(b"cHRM").filter(is_foreign).map(Vec::from),
             }
         }
@@ -57,23 +65,54 @@ impl Space {
             || primaries(&profile)
                 .zip(primaries(&ColorProfile::new_srgb()))
                 .all(|(own, srgb)| (own - srgb).abs() < 0.003);
-        // The power that takes stored 0.5 and 0.75 to light. For sRGB both are close to 2.2.
-        let exponent = || {
-            let curve = profile.green_trc.as_ref().or(profile.gray_trc.as_ref())?;
-            let curve = curve.make_linear_evaluator().ok()?;
-            let [middle, bright] =
-                [0.5, 0.75].map(|stored| curve.evaluate_value(stored).log(stored));
-            ((middle - bright).abs() < 0.05).then_some(middle)
+        let curve = || {
+            let curves =
+                [&profile.green_trc, &profile.gray_trc, &profile.red_trc, &profile.blue_trc];
+            let curves: Vec<_> = curves
+                .into_iter()
+                .flatten()
+                .map(|curve| curve.make_linear_evaluator().ok())
+                .collect::<Option<_>>()?;
+            // Whether every channel is within half a code of a curve, all along it.
+            let follows = |light: &dyn Fn(f32) -> f32| {
+                (1..32u8).map(|step| f32::from(step) / 32.0).all(|stored| {
+                    let near = light(stored - 0.002) - 1e-4..light(stored + 0.002) + 1e-4;
+                    curves.iter().all(|curve| near.contains(&curve.evaluate_value(stored)))
+                })
+            };
+            let exponent = curves.first()?.evaluate_value(0.5).log(0.5);
+            let srgb =
+                |x: f32| if x <= 0.04045 { x / 12.92 } else { ((x + 0.055) / 1.055).powf(2.4) };
+            if follows(&srgb) {
+                Some(Ok(Transfer::Srgb))
+            } else {
+                follows(&|x| x.powf(exponent)).then(|| power(exponent))
+            }
         };
         Self {
-            curve: exponent().map_or_else(|| Err(bytes.into()), power),
+            curve: curve().unwrap_or_else(|| Err(bytes.into())),
             gamut: (!is_srgb).then(|| bytes.into()),
         }
+    }
+
+    pub(crate) fn has_known_curve(&self) -> bool {
+        self.curve.is_ok()
     }
 
     /// The curve to blend by. One that is not understood is taken for sRGB.
     pub(crate) fn transfer(&self) -> Transfer {
         *self.curve.as_ref().unwrap_or(&Transfer::Srgb)
+    }
+
+    /// What to call its primaries.
+    pub(crate) fn name(&self) -> &'static str {
+        let mentions =
+            |gamut: &Foreign, name: &[u8]| gamut.windows(name.len()).any(|bytes| bytes == name);
+        match &self.gamut {
+            None => "sRGB's primaries",
+            Some(gamut) if mentions(gamut, b"Adobe RGB") => "Adobe RGB",
+            Some(_) => "primaries of its own",
+        }
     }
 
     /// Whether colours of this space look the same once they are drawn on `other`.
@@ -83,10 +122,11 @@ impl Space {
     }
 }
 
-/// Files say 2.2 when they mean sRGB.
+/// A `gAMA` chunk says 2.2 when it means sRGB.
+fn loose_power(exponent: f32) -> Result<Transfer, Foreign> {
+    if (exponent - 2.2).abs() < 0.04 { Ok(Transfer::Srgb) } else { power(exponent) }
+}
+
 fn power(exponent: f32) -> Result<Transfer, Foreign> {
-    if (exponent - 2.2).abs() < 0.04 {
-        return Ok(Transfer::Srgb);
-    }
     Transfer::gamma((exponent * 1000.0).round() / 1000.0).map_err(|_| exponent.to_le_bytes().into())
 }
