@@ -44,7 +44,24 @@ cargo_for() {
     local cargo=/usr/bin/cargo
     # Cargo itself would find rustup's clippy first.
     [[ $subcommand != clippy ]] || cargo=/usr/bin/cargo-clippy
-    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker PATH=/usr/bin:$PATH CARGO=/usr/bin/cargo \
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker CARGO_TARGET_THUMBV7EM_NONE_EABIHF_LINKER=$linker \
+        PATH=/usr/bin:$PATH CARGO=/usr/bin/cargo \
         RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 \
         "$cargo" "$subcommand" "-Zbuild-std=$crates" --target "$target" "$@"
+}
+
+# Every release, oldest first.
+RELEASES=(fb604ca af55f14)
+
+# Puts the library of the latest release where benches/rivals looks for it. Run it at the root.
+need_release() {
+    local release=${RELEASES[-1]} directory=target/latest-release
+    [[ ! -e $directory/$release ]] || return 0
+    rm -rf "$directory"
+    mkdir -p "$directory"
+    git archive "$release" Cargo.toml build.rs src | tar --extract --directory "$directory"
+    # It needs a version of its own, and has neither its benchmarks nor its workspace there.
+    sed --in-place '/^\[\[bench\]\]/,/^harness/d; /^members/d; s/^version = "[^"]*/&-released/' \
+        "$directory/Cargo.toml"
+    touch "$directory/$release"
 }

@@ -14,7 +14,10 @@ pub fn store(straight: &[u8], format: Format) -> Vec<u8> {
     let mut stored = vec![0; straight.len() / 4 * format.bytes_per_pixel()];
     let from = Format::new(Layout::Rgba8, Alpha::Straight, format.transfer());
     Blender::new(Op::Src, format, from).row(&mut stored, straight).expect("the lengths match");
-    if matches!(format.layout(), Layout::Argb4444 | Layout::Argb2101010 | Layout::Abgr2101010) {
+    if matches!(
+        format.layout(),
+        Layout::Argb1555 | Layout::Argb4444 | Layout::Argb2101010 | Layout::Abgr2101010
+    ) {
         // Alpha is rounded first, so that colour stays within it.
         let coarse = Format::new(format.layout(), Alpha::Straight, format.transfer());
         let mut rounded = stored.clone();

@@ -2,7 +2,7 @@
 
 use crate::{
     cases::{BYTES, FLOATS, PNG, SRGB},
-    content,
+    content, overheads, overlay,
     race::{medians, time},
     runs,
     support::pixels::{all_formats, linear, srgb},
@@ -26,7 +26,24 @@ type Draw<'a> = &'a dyn Fn(&mut ImageMut<'_>) -> Result<(), overblend::Error>;
 type Experiment<'a> = (&'static str, Option<f64>, &'a dyn Fn() -> (f64, String));
 
 pub fn run(filter: &str, pool: &ThreadPool) -> Vec<Finding> {
-    let experiments: [Experiment<'_>; 20] = [
+    let experiments: [Experiment<'_>; 25] = [
+        ("`Blender::new`, against the latest release's", None, &overheads::new_blender),
+        ("a clipped edge pixel by a span, against one with no clip", Some(0.25), &|| {
+            overheads::clipped_edge(true)
+        }),
+        ("a clipped edge pixel by a paint, against one with no clip", Some(0.25), &|| {
+            overheads::clipped_edge(false)
+        }),
+        (
+            "nested groups on 1920×1080, against a frame that just holds them",
+            Some(0.5),
+            &overheads::nested_groups,
+        ),
+        (
+            "`imageops::overlay` against `image`'s, on the worst type of pixel",
+            Some(2.0),
+            &overlay::on_every_pixel_type,
+        ),
         ("a paint on runs of one pixel, against a plain inline loop", Some(1.0), &|| {
             runs::against_plain_loop(1)
         }),

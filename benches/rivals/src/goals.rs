@@ -15,9 +15,15 @@ pub struct Goal {
     pub mean: [f64; 2],
 }
 
-pub const GOALS: [Goal; 8] = [
+pub const GOALS: [Goal; 9] = [
+    Goal {
+        group: Group::Plain,
+        work: "over on every layout, beside plain loops",
+        worst: 1.0,
+        mean: [1.0; 2],
+    },
     Goal { group: Group::List, work: "pixman's benchmark list", worst: 1.0, mean: [2.5, 2.0] },
-    Goal { group: Group::Small, work: "small rectangles", worst: 1.0, mean: [1.5, 1.3] },
+    Goal { group: Group::Small, work: "small rectangles", worst: 1.0, mean: [1.5; 2] },
     Goal { group: Group::Sweep, work: "jobs drawn at random", worst: 0.6, mean: [2.5, 2.0] },
     Goal {
         group: Group::RareSweep,
@@ -48,6 +54,17 @@ pub const GOALS: [Goal; 8] = [
 
 /// The back ends that are compared.
 pub const BACKENDS: [&str; 2] = ["avx512", "avx2"];
+
+/// Those that are timed, and what the latest release is called on each.
+pub const RELEASED: [(&str, &str); 3] =
+    [("avx512", "released/avx512"), ("avx2", "released/avx2"), ("sse4.1", "released/sse4.1")];
+
+/// The sweeps over every format, and the shares that their lower quartile and their worst should have.
+pub const FORMAT_GOALS: [(Group, &str, [f64; 2]); 3] = [
+    (Group::Formats, "Porter–Duff and plus, `Linear`", [0.25, 0.10]),
+    (Group::FormatModes, "separable blend modes, `Linear`", [0.12, 0.05]),
+    (Group::CurvedFormats, "Porter–Duff and plus, `Srgb`", [0.035, 0.015]),
+];
 
 /// What each of them is measured by, in the cases that have a yardstick.
 pub const YARDSTICKS: [&str; 2] = ["yardstick/avx512", "yardstick/avx2"];
@@ -82,12 +99,33 @@ pub struct Ranking<'a>(pub Vec<(f64, &'a str)>);
 
 impl<'a> Ranking<'a> {
     pub fn new(outcomes: &'a [Outcome], group: Group, backend: &str) -> Option<Self> {
+        Self::by(outcomes, group, |outcome| outcome.ratio(backend))
+    }
+
+    /// By any other ratio.
+    pub fn by(
+        outcomes: &'a [Outcome],
+        group: Group,
+        ratio: impl Fn(&Outcome) -> Option<f64>,
+    ) -> Option<Self> {
         let of_group = outcomes.iter().filter(|outcome| outcome.case.group == group);
         let mut ratios: Vec<_> = of_group
-            .filter_map(|outcome| Some((outcome.ratio(backend)?, outcome.case.name.as_str())))
+            .filter_map(|outcome| Some((ratio(outcome)?, outcome.case.name.as_str())))
             .collect();
         ratios.sort_by(|a, b| a.0.total_cmp(&b.0));
         (!ratios.is_empty()).then_some(Self(ratios))
+    }
+
+    pub fn lower_quartile(&self) -> f64 {
+        self.0[self.0.len() / 4].0
+    }
+
+    /// Prints those under `least`, and a few in any case.
+    fn print_worst(&self, least: f64) {
+        let short = self.0.iter().filter(|(ratio, _)| *ratio < least).count();
+        for (ratio, name) in self.0.iter().take(short.clamp(3, 25)) {
+            println!("    {ratio:.3} {name}");
+        }
     }
 
     pub fn mean(&self) -> f64 {
@@ -97,7 +135,7 @@ impl<'a> Ranking<'a> {
 
 pub fn print(outcomes: &[Outcome]) {
     let verdict = |ratio, goal| if ratio >= goal { "met" } else { "MISSED" };
-    for outcome in outcomes {
+    for outcome in outcomes.iter().filter(|outcome| outcome.case.group == Group::Shares) {
         let Some(Yardstick { name, goals, .. }) = outcome.case.yardstick else { continue };
         let share = |i: usize| {
             outcome.share(i).map_or("skipped".into(), |share| {
@@ -115,10 +153,44 @@ pub fn print(outcomes: &[Outcome]) {
                 verdict(got, mean),
                 verdict(least, worst),
             );
-            let short = ranking.0.iter().filter(|(ratio, _)| *ratio < worst).count();
-            for (ratio, name) in ranking.0.iter().take(short.clamp(3, 25)) {
-                println!("    {ratio:.2} {name}");
-            }
+            ranking.print_worst(worst);
         }
+    }
+    for ((group, work, [quartile, worst]), backend) in
+        FORMAT_GOALS.into_iter().flat_map(|goal| [(goal, 0), (goal, 1)])
+    {
+        let Some(ranking) = Ranking::by(outcomes, group, |outcome| outcome.share(backend)) else {
+            continue;
+        };
+        let (got, least) = (ranking.lower_quartile(), ranking.0[0].0);
+        println!(
+            "\n{work}, {}, as shares of 8-bit over: lower quartile {got:.3} (goal {quartile}, {}), worst {least:.3} (goal {worst}, {})",
+            BACKENDS[backend],
+            verdict(got, quartile),
+            verdict(least, worst),
+        );
+        ranking.print_worst(worst);
+    }
+    print_beside_release(outcomes);
+}
+
+fn print_beside_release(outcomes: &[Outcome]) {
+    let mut groups: Vec<_> = outcomes.iter().map(|outcome| outcome.case.group).collect();
+    groups.sort_by_key(|&group| group as u8);
+    groups.dedup();
+    for (group, (backend, released)) in
+        groups.into_iter().flat_map(|group| RELEASED.map(|names| (group, names)))
+    {
+        let gain = |outcome: &Outcome| {
+            Some(outcome.score(backend)?.speed / outcome.score(released)?.speed)
+        };
+        let Some(ranking) = Ranking::by(outcomes, group, gain) else { continue };
+        let slower = ranking.0.iter().filter(|(ratio, _)| *ratio < 0.9).count();
+        println!(
+            "\n{group:?}, {backend}, beside the latest release: mean {:.2}, {slower} of {} under 0.9",
+            ranking.mean(),
+            ranking.0.len()
+        );
+        ranking.print_worst(0.9);
     }
 }

@@ -14,6 +14,8 @@ mod content;
 mod experiments;
 mod frames;
 mod goals;
+mod overheads;
+mod overlay;
 mod race;
 mod report;
 mod runs;

@@ -38,10 +38,9 @@ fn cell(score: &Score) -> String {
 
 pub fn case_row(outcome: &Outcome) -> String {
     let columns = COLUMNS.map(|name| outcome.score(name).map(cell).unwrap_or_default());
-    let others = outcome
-        .scores
-        .iter()
-        .filter(|score| !COLUMNS.contains(&score.name) && score.kind != Kind::Yardstick);
+    let others = outcome.scores.iter().filter(|score| {
+        !COLUMNS.contains(&score.name) && !matches!(score.kind, Kind::Yardstick | Kind::Released)
+    });
     let others: Vec<_> = others.map(|score| format!("{} {}", score.name, cell(score))).collect();
     row([outcome.case.name.clone()].into_iter().chain(columns).chain([others.join(", ")]))
 }

@@ -1,5 +1,6 @@
 //! The workloads.
 
+mod formats;
 mod jobs;
 mod light;
 mod showcase;
@@ -34,6 +35,13 @@ pub enum Group {
     HardModes,
     Large,
     Shares,
+    /// Over on any layout, beside a plain loop.
+    Plain,
+    /// Porter–Duff and plus on any `Linear` format, the same for the modes, and the first in sRGB.
+    Formats,
+    FormatModes,
+    CurvedFormats,
+    Straight,
     Others,
 }
 
@@ -176,6 +184,18 @@ impl Case {
         matches!(self.group, Group::List | Group::Small | Group::Sweep | Group::RareSweep)
     }
 
+    /// Whether it is of the jobs on every layout, in which no library races.
+    pub fn is_of_formats(&self) -> bool {
+        matches!(
+            self.group,
+            Group::Plain
+                | Group::Formats
+                | Group::FormatModes
+                | Group::CurvedFormats
+                | Group::Straight
+        )
+    }
+
     pub fn drawn_width(&self) -> u32 {
         self.width - self.margin
     }
@@ -202,6 +222,9 @@ pub fn all(seed: u64) -> Vec<Case> {
         jobs::small(),
         jobs::sweep(seed),
         jobs::rare_sweep(seed),
+        formats::beside_plain_loops(),
+        formats::sweep(seed),
+        formats::frames(),
     ]
     .concat()
 }

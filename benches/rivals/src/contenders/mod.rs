@@ -6,6 +6,7 @@ mod libyuv;
 mod limit;
 mod ours;
 pub mod pixman;
+pub mod plain;
 mod python;
 
 pub use python::Worker;
@@ -20,6 +21,8 @@ use std::time::Duration;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Ours,
+    /// Our latest release.
+    Released,
     Rival,
     Limit,
     Yardstick,
@@ -47,9 +50,10 @@ impl<'a> Contender<'a> {
 }
 
 pub fn all<'a>(case: &'a Case, buffers: Buffers, worker: &'a Worker) -> Vec<Contender<'a>> {
-    let mut all: Vec<_> = ours::contenders(case, buffers).collect();
+    let mut all = ours::contenders(case, buffers);
     all.extend(ours::yardsticks(case));
-    if case.unary.is_some() {
+    all.extend(plain::contender(case, buffers));
+    if case.unary.is_some() || case.is_of_formats() {
         return all;
     }
     all.extend(

@@ -1,44 +1,55 @@
-//! overblend, on its fastest back ends.
+//! overblend, on its fastest back ends, and its latest release on the same.
 
 use super::{Contender, Kind};
 use crate::{
     arena::Buffers,
-    cases::{Calls, Case, Content, FACTOR, Rect, Unary, Weights},
+    cases::{Case, Content, Weights},
     content,
-    goals::{BACKENDS, YARDSTICKS},
-    race::time,
-    support::pixels::mask_row_size,
+    goals::{BACKENDS, RELEASED, YARDSTICKS},
 };
-use overblend::{Backend, Blender, Error, Image, ImageMut, Layer, Mask, Op, Overlap};
-use std::ops::Range;
+use overblend::{Backend, Op};
+use std::{ops::Range, time::Duration};
 
-pub fn contenders(case: &Case, buffers: Buffers) -> impl Iterator<Item = Contender<'_>> {
-    let backends: Vec<_> = Backend::available().collect();
-    backends
-        .into_iter()
-        .rev()
-        .take(if case.is_job() || case.yardstick.is_some() { 2 } else { 3 })
-        .map(move |backend| {
-            let rects = case.rects();
-            let blender = Blender::new(case.op, case.dst, case.src).with_backend(backend);
-            let mut from = Aligned::new(&if case.unary.is_some() {
-                content::backdrop(case)
-            } else {
-                Vec::new()
-            });
-            let draw = move || {
-                buffers.lend(|dst, src, mask| match case.calls {
-                    _ if case.unary.is_some() => time(|| {
-                        unary(case, backend, dst, src, from.bytes()).expect("the case is valid")
-                    }),
-                    Calls::Spans(_) => time(|| spans(case, &blender, &rects, dst, src)),
-                    _ => time(|| {
-                        layers(case, backend, &rects, dst, src, mask).expect("the case is valid")
-                    }),
-                })
-            };
-            Contender { kind: Kind::Ours, ..Contender::rival(backend.name(), draw) }
-        })
+#[path = "."]
+mod today {
+    use overblend as library;
+    pub mod calls;
+}
+
+#[path = "."]
+#[allow(clippy::duplicate_mod, reason = "each copy calls another library")]
+mod latest_release {
+    use released as library;
+    pub mod calls;
+}
+
+pub fn contenders(case: &Case, buffers: Buffers) -> Vec<Contender<'_>> {
+    let mut all = Vec::new();
+    for (name, released) in RELEASED.into_iter().filter(|(name, _)| name.parse::<Backend>().is_ok())
+    {
+        all.push(contender(Kind::Ours, name, case, buffers, today::calls::prepare(case, name)));
+        all.push(contender(
+            Kind::Released,
+            released,
+            case,
+            buffers,
+            latest_release::calls::prepare(case, name),
+        ));
+    }
+    all
+}
+
+fn contender<'a>(
+    kind: Kind,
+    name: &'static str,
+    case: &Case,
+    buffers: Buffers,
+    draw: impl Fn(&mut [u8], [&[u8]; 3]) -> Duration + 'a,
+) -> Contender<'a> {
+    let mut from =
+        Aligned::new(&if case.unary.is_some() { content::backdrop(case) } else { Vec::new() });
+    let draw = move || buffers.lend(|dst, src, mask| draw(dst, [src, mask, from.bytes()]));
+    Contender { kind, ..Contender::rival(name, draw) }
 }
 
 /// Over in the format of the case's yardstick, on buffers of its own.
@@ -46,8 +57,8 @@ pub fn yardsticks(case: &Case) -> Vec<Contender<'static>> {
     let Some(format) = case.yardstick.and_then(|yardstick| yardstick.over) else {
         return Vec::new();
     };
-    let contender = |(backend, name): (&str, &'static str)| {
-        let backend = backend.parse().ok()?;
+    let contender = |(backend, name): (&'static str, &'static str)| {
+        backend.parse::<Backend>().ok()?;
         let over = Case {
             op: Op::SrcOver,
             dst: format,
@@ -58,15 +69,12 @@ pub fn yardsticks(case: &Case) -> Vec<Contender<'static>> {
             has_opaque_backdrop: false,
             ..case.clone()
         };
-        let (backdrop, rects) = (content::backdrop(&over), over.rects());
+        let backdrop = content::backdrop(&over);
         let [mut dst, mut src] =
             [&backdrop, &content::source(&over)].map(|bytes| Aligned::new(bytes));
         let draw = move || {
             dst.bytes().copy_from_slice(&backdrop);
-            time(|| {
-                layers(&over, backend, &rects, dst.bytes(), src.bytes(), &[])
-                    .expect("the case is valid")
-            })
+            today::calls::prepare(&over, backend)(dst.bytes(), [src.bytes(), &[], &[]])
         };
         Some(Contender { kind: Kind::Yardstick, ..Contender::rival(name, draw) })
     };
@@ -88,76 +96,4 @@ impl Aligned {
     fn bytes(&mut self) -> &mut [u8] {
         &mut self.0[self.1.clone()]
     }
-}
-
-fn unary(
-    case: &Case,
-    backend: Backend,
-    dst: &mut [u8],
-    src: &[u8],
-    from: &[u8],
-) -> Result<(), Error> {
-    let width = case.drawn_width();
-    let height = case.height;
-    let stride = case.width as usize * case.dst.bytes_per_pixel();
-    let mut frame =
-        ImageMut::with_stride(dst, width, height, stride, case.dst)?.with_backend(backend);
-    let view = |pixels| Image::with_stride(pixels, width, height, stride, case.dst);
-    match case.unary {
-        Some(Unary::Dissolve) => frame.dissolve(FACTOR),
-        Some(Unary::Darken) => frame.darken(FACTOR),
-        Some(Unary::Opaque) => frame.opaque(FACTOR),
-        _ => frame.cross_dissolve(view(from)?, view(src)?, FACTOR),
-    }
-}
-
-fn spans(case: &Case, blender: &Blender, rects: &[Rect], dst: &mut [u8], src: &[u8]) {
-    for rect in rects {
-        let start = 4 * (rect.y * case.width + rect.x) as usize;
-        let span = start..start + 4 * rect.width as usize;
-        blender.row(&mut dst[span.clone()], &src[span]).expect("the lengths match");
-    }
-}
-
-fn layers(
-    case: &Case,
-    backend: Backend,
-    rects: &[Rect],
-    dst: &mut [u8],
-    src: &[u8],
-    mask: &[u8],
-) -> Result<(), Error> {
-    let mut frame = ImageMut::new(dst, case.width, case.height, case.dst)?.with_backend(backend);
-    let image = Image::new(src, case.width, case.height, case.src)?;
-    let stride = |layout| mask_row_size(layout, case.width as usize);
-    let view = |layout| Mask::with_stride(mask, case.width, case.height, stride(layout), layout);
-    let (mask, op, opacity) = (case.mask().map(view).transpose()?, case.op, case.opacity);
-    // A loop for each kind of layer, as a renderer has.
-    macro_rules! each {
-        (|$x:ident, $y:ident, $w:ident, $h:ident| $layer:expr) => {
-            for &Rect { x: $x, y: $y, width: $w, height: $h } in rects {
-                frame.composite(op, $layer.at($x as i32, $y as i32).opacity(opacity))?;
-            }
-        };
-    }
-    match (case.color(), mask) {
-        (color, mask) if case.overlap != Overlap::Uncorrelated => each!(|x, y, w, h| {
-            let layer = color
-                .map_or(image.sub_image(x, y, w, h)?.into(), |color| Layer::rectangle(color, w, h));
-            mask.map(|mask| mask.sub_mask(x, y, w, h))
-                .transpose()?
-                .into_iter()
-                .fold(layer, Layer::mask)
-                .overlap(case.overlap)
-        }),
-        (Some(color), None) => each!(|x, y, w, h| Layer::rectangle(color, w, h)),
-        (Some(color), Some(mask)) => {
-            each!(|x, y, w, h| Layer::solid(color).mask(mask.sub_mask(x, y, w, h)?))
-        }
-        (None, None) => each!(|x, y, w, h| Layer::image(image.sub_image(x, y, w, h)?)),
-        (None, Some(mask)) => each!(|x, y, w, h| {
-            Layer::image(image.sub_image(x, y, w, h)?).mask(mask.sub_mask(x, y, w, h)?)
-        }),
-    }
-    Ok(())
 }
