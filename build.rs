@@ -1,4 +1,4 @@
-//! Writes the sRGB tables from the exact curve, and says whether the build is optimised.
+//! Writes the sRGB tables from the exact curve, and says what kind of build this is.
 //!
 //! `libm` stands in for the host's maths library, so every machine builds the same tables.
 
@@ -156,6 +156,30 @@ fn power<const TERMS: usize>(exponent: f64) -> String {
     format!("terms: {:?}, fine: {fine:?}, coarse: {coarse:?}", terms.map(|term| term as f32))
 }
 
+/// Sets the `cfg`s that say which loops the crate compiles, and how.
+fn describe_build() {
+    let variable = |name| env::var(name).unwrap_or_default();
+    let (level, arch) = (variable("OPT_LEVEL"), variable("CARGO_CFG_TARGET_ARCH"));
+    let has = |feature| variable("CARGO_CFG_TARGET_FEATURE").split(',').any(|own| own == feature);
+    let (is_x86_64, has_neon) = (arch == "x86_64" && has("sse2"), arch == "aarch64" && has("neon"));
+    let for_speed = !matches!(level.as_str(), "0" | "s" | "z");
+    let facts = [
+        // Forced inlining with no optimiser to tidy up after it gives huge code and stack frames. Where
+        // the portable back end is the only one, a build for size does better without it too.
+        ("inlines", for_speed || level != "0" && (is_x86_64 || has_neon)),
+        ("for_speed", for_speed),
+        ("has_vectors", has("sse2") || has("simd128") || has_neon),
+        // Whether nearly all of the target's CPUs get a better back end than the portable one.
+        ("has_better", has_neon || is_x86_64 && env::var_os("CARGO_FEATURE_STD").is_some()),
+    ];
+    for (name, holds) in facts {
+        println!("cargo::rustc-check-cfg=cfg({name})");
+        if holds {
+            println!("cargo::rustc-cfg={name}");
+        }
+    }
+}
+
 fn main() -> io::Result<()> {
     let linear: [f32; 256] = array::from_fn(|code| decode(code as f64 / 255.0) as f32);
     let thresholds: [f32; 256] = array::from_fn(threshold);
@@ -178,14 +202,6 @@ fn main() -> io::Result<()> {
     );
     let out_dir = env::var_os("OUT_DIR").ok_or_else(|| io::Error::other("OUT_DIR is not set"))?;
     println!("cargo::rerun-if-changed=build.rs");
-    // Forced inlining with no optimiser to tidy up after it gives huge code and stack frames.
-    println!("cargo::rustc-check-cfg=cfg(optimized, for_speed)");
-    let level = env::var("OPT_LEVEL").unwrap_or_default();
-    if level != "0" {
-        println!("cargo::rustc-cfg=optimized");
-    }
-    if !matches!(level.as_str(), "0" | "s" | "z") {
-        println!("cargo::rustc-cfg=for_speed");
-    }
+    describe_build();
     fs::write(PathBuf::from(out_dir).join("srgb_tables.rs"), source)
 }

@@ -311,7 +311,7 @@ pub(crate) fn broken() -> ! {
 }
 
 /// Checks what the library's own code must have made true.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(crate) fn ensure(holds: bool) {
     if !holds {
         broken();

@@ -256,7 +256,7 @@ impl Op {
     }
 
     /// The constants of `s·(a + b·αd) + d·(c + e·αs) + f·s·d`, if the operator has that form.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn terms(self) -> Option<[i8; 5]> {
         Some(match self {
             Self::Clear => [0, 0, 0, 0, 0],

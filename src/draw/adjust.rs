@@ -141,12 +141,13 @@ fn run_sum(backend: Backend, sum: &Sum<'_>) -> bool {
     plan::sum(backend, sum).map(|run| run(sum)).is_some()
 }
 
-/// Whether a job on integers is as accurate as in the stages, and faster.
+/// Whether a job on integers is as accurate as in the stages, and faster. The back end has no say,
+/// since the two ways may round differently.
 fn rounds_once(job: &Job) -> bool {
     let job = &mut { *job };
     match plan::reduce(job) {
         Space::Light => true,
-        Space::Floats => !job.dst.layout().is_float() && plan::stays_in_registers(job),
+        Space::Floats => !job.dst.layout().is_float() && job.dst.is_linear(),
         _ => false,
     }
 }

@@ -186,7 +186,7 @@ impl Blender {
     /// # Errors
     ///
     /// Also refuses what [`ImageMut::composite`](crate::ImageMut::composite) refuses in a layer.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub fn span<D: Pod>(&self, dst: &mut [D], span: Span<'_>) -> Result<(), Error> {
         self.blend(cast_slice_mut(dst), span)
     }
@@ -195,7 +195,7 @@ impl Blender {
         self.span(dst, Span::pixels(src))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn masked<'a>(
         &self,
         dst: &'a mut [u8],
@@ -208,7 +208,7 @@ impl Blender {
     }
 
     /// Inlined, most of this folds away, since the caller has just built the source.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn blend<'a>(&self, row: &'a mut [u8], mut span: Span<'a>) -> Result<(), Error> {
         let Setup { op, dst, src, backend } = self.setup;
         if span.aim(op, row, [dst, src])? {
@@ -218,7 +218,7 @@ impl Blender {
         Ok(())
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn shortcuts(&self, source: &Job) -> &Shortcuts {
         match source.is_solid {
             true => source.color_kind().map_or(&Shortcuts::NONE, |kind| &self.shortcuts[kind]),

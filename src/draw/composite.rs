@@ -9,11 +9,13 @@ use crate::{
     view::Rect,
 };
 
-/// The plan of an image's latest draw. Renderers draw many glyphs or sprites alike in a row.
+/// The plan of an image's latest draw, and its key. Renderers draw many glyphs or sprites alike in a
+/// row. On bare metal there is no room for it, since stacks are small.
 #[derive(Clone, Copy)]
-pub(crate) struct Latest {
-    key: [u64; 3],
-    plan: Plan,
+pub(crate) struct Latest([Option<([u64; 3], Plan)>; if cfg!(target_os = "none") { 0 } else { 1 }]);
+
+impl Latest {
+    pub(crate) const NONE: Self = Self([None; _]);
 }
 
 impl ImageMut<'_> {
@@ -24,14 +26,13 @@ impl ImageMut<'_> {
     /// Refuses, before writing anything, a layer with an opacity outside 0 to 1, a mask or
     /// coverage of another size, a colour that is not finite, a colour key on a source that stores
     /// no colour, or an overlap or blend mode that has no meaning under `op`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub fn composite(&mut self, op: Op, layer: Layer<'_>) -> Result<(), Error> {
         // Inlined, most of this folds away, since the caller has just built the layer.
         layer.check()?;
         layer.source.check_operator(op)?;
         if let Some(dst) = layer.whole_part(self.rows) {
-            self.plan(op, layer.source.job)
-                .join_and_run(&mut Operands { dst, ..layer.source.operands });
+            self.draw(op, layer.source.job, &mut Operands { dst, ..layer.source.operands });
         } else {
             self.crop_and_draw(op, layer.copied());
         }
@@ -50,7 +51,7 @@ impl ImageMut<'_> {
         if let Some(rect) = covered {
             let (dst, origin) = (rect.of(self.rows, 0, 0), self.origin);
             layer.source.store_key();
-            self.plan(op, layer.source.job).join_and_run(layer.crop(rect, dst, origin));
+            self.draw(op, layer.source.job, layer.crop(rect, dst, origin));
         }
     }
 
@@ -63,29 +64,27 @@ impl ImageMut<'_> {
             let mut nothing = Layer::solid(Color::TRANSPARENT);
             nothing.source.share_clip(&layer.source);
             let dst = rect.of(self.rows, 0, 0);
-            self.plan(op, nothing.source.job).join_and_run(nothing.crop(rect, dst, (0, 0)));
+            self.draw(op, nothing.source.job, nothing.crop(rect, dst, (0, 0)));
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn plan(&mut self, op: Op, source: Job) -> &Plan {
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn draw(&mut self, op: Op, source: Job, operands: &mut Operands<'_>) {
         let source = Job { op, ..source };
         let [a, b, c] = source.fingerprint();
-        if self
-            .latest
-            .as_ref()
-            .is_none_or(|Latest { key: [x, y, z], .. }| (a ^ x) | (b ^ y) | (c ^ z) != 0)
-        {
-            self.renew_plan(Job { has_level: false, ..source });
+        match self.latest.0.first() {
+            Some(Some(([x, y, z], plan))) if (a ^ x) | (b ^ y) | (c ^ z) == 0 => {
+                plan.join_and_run(operands)
+            }
+            _ => self.plan_and_draw(Job { has_level: false, ..source }, operands),
         }
-        &self.latest.as_ref().expect("it has been renewed").plan
     }
 
     #[inline(never)]
-    fn renew_plan(&mut self, source: Job) {
-        self.latest = Some(Latest {
-            key: source.fingerprint(),
-            plan: plan(&source.on(self.format, source.op, self.backend)),
-        });
+    fn plan_and_draw(&mut self, source: Job, operands: &mut Operands<'_>) {
+        let mut unkept = None;
+        let latest = self.latest.0.first_mut().unwrap_or(&mut unkept);
+        let job = source.on(self.format, source.op, self.backend);
+        latest.insert((source.fingerprint(), plan(&job))).1.join_and_run(operands);
     }
 }

@@ -83,7 +83,7 @@ impl ImageMut<'_> {
                 plan.run(&Operands::new(part.dst, src));
             });
         }
-        (self.format, self.latest) = (format, None);
+        (self.format, self.latest) = (format, super::Latest::NONE);
         Ok(())
     }
 }

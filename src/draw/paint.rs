@@ -67,7 +67,7 @@ impl Paint {
 
     /// Draws on all of `dst` with one `coverage`, from 0 to 255. See
     /// [`Layer::coverage`](crate::Layer::coverage).
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub fn run<D: Pod>(&self, dst: &mut [D], coverage: u8) -> Result<(), Error> {
         let row: &mut [u8] = cast_slice_mut(dst);
         let len = if row.len().is_multiple_of(4) { row.len() / 4 } else { usize::MAX };
@@ -85,13 +85,13 @@ impl Paint {
     /// # Errors
     ///
     /// Also refuses coverage of another length.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub fn covered<D: Pod>(&self, dst: &mut [D], coverage: &[u8]) -> Result<(), Error> {
         self.covered_as(COVERAGE, cast_slice_mut(dst), coverage)
     }
 
     /// `place` is what an error calls the coverage.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn covered_as(&self, place: usize, row: &mut [u8], coverage: &[u8]) -> Result<(), Error> {
         let len = if coverage.len().checked_mul(4) == Some(row.len()) {
             coverage.len()
@@ -124,7 +124,7 @@ impl Paint {
     /// # Errors
     ///
     /// Also refuses a mask or a clip of another length.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub fn run_through<D: Pod>(
         &self,
         dst: &mut [D],
@@ -146,7 +146,7 @@ impl Paint {
     /// # Errors
     ///
     /// Also refuses coverage, a mask or a clip of another length.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub fn covered_through<D: Pod>(
         &self,
         dst: &mut [D],
@@ -160,7 +160,7 @@ impl Paint {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn through(
         &self,
         row: &mut [u8],
@@ -232,7 +232,7 @@ impl Paint {
         self.draw_inline(row, level, masks)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn draw_inline(
         &self,
         row: &mut [u8],
@@ -258,7 +258,7 @@ impl Paint {
     }
 
     /// Returns whether it could.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn draw_in_light(&self, row: &mut [u8], coverage: impl Fn(usize) -> u8) -> bool {
         let (Quick::Light(light), pixels) = (self.quick, row.as_chunks_mut::<4>().0) else {
             return false;

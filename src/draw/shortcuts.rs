@@ -48,7 +48,7 @@ impl Shortcuts {
     }
 
     /// Draws a source of this kind that has been aimed. `on` completes its job.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn draw(&self, source: Source<'_>, on: (Format, Op, Backend)) {
         match self.find(&source.job, on.1) {
             Some((job, kernel)) => kernel(job, &source.copied_for(source.operands.dst).operands),
@@ -57,7 +57,7 @@ impl Shortcuts {
     }
 
     /// Inlined, this folds away, since the caller has just built the job.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn find(&self, job: &Job, op: Op) -> Option<(&Job, Kernel)> {
         let is_even = job.has_level || job.is_faded;
         let has_other =

@@ -143,7 +143,7 @@ impl Renderer<'_, '_> {
 
     fn composite(&mut self, op: Op, layer: Layer<'_>, rect: Rect) {
         let (mut layer, dst) = (layer, rect.of(self.view.rows, 0, self.top.into()));
-        self.view.plan(op, layer.source.job).join_and_run(layer.crop(rect, dst, (0, 0)));
+        self.view.draw(op, layer.source.job, layer.crop(rect, dst, (0, 0)));
     }
 
     fn dense_region(&mut self, chain: &Chain, size: usize, rect: Rect) {

@@ -18,8 +18,8 @@ pub(crate) struct Codec {
     pub(crate) multiplies: bool,
     /// Loads divide, and the sRGB table rounds exactly. Conversions pay for that.
     pub(crate) is_precise: bool,
-    /// What white is, once it is decoded.
-    pub(crate) unit: f32,
+    /// Decoded white is the greatest code of so many bits.
+    pub(crate) unit_bits: u8,
 }
 
 /// How a transfer is computed.
@@ -52,7 +52,7 @@ impl Codec {
             (Transfer::Srgb, _) => Curve::Fine,
             _ => Curve::Series,
         };
-        Self { format, curve, multiplies: format.multiplies(), is_precise: false, unit: 1.0 }
+        Self { format, curve, multiplies: format.multiplies(), is_precise: false, unit_bits: 1 }
     }
 
     /// Between the format and light, which stays straight if the format's colour is.
@@ -62,10 +62,10 @@ impl Codec {
     }
 
     /// Those of a job's destination and source.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn for_mixing(job: &Job) -> [Self; 2] {
         let [mut dst, mut src] = [Self::unmultiplied(job.dst), Self::unmultiplied(job.src)];
-        (dst.unit, src.unit) = (Self::unit(job), Self::unit(job));
+        (dst.unit_bits, src.unit_bits) = (Self::unit_bits(job), Self::unit_bits(job));
         // Other operators may magnify an error, and a faint alpha magnifies premultiplied colour.
         let is_gentle = matches!(job.op, Op::SrcOver) && !job.needs_floats() && job.dst.is_opaque();
         if is_gentle && job.dst.layout().fields()[0].bits <= 10 && matches!(dst.curve, Curve::Fine)
@@ -75,16 +75,22 @@ impl Codec {
         [dst, src]
     }
 
-    /// What white is in a job. Where it only mixes stored values, they stay the destination's codes.
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) const fn unit(job: &Job) -> f32 {
+    /// What white is, once it is decoded.
+    #[inline]
+    pub(crate) const fn unit(&self) -> f32 {
+        ((1u32 << self.unit_bits) - 1) as f32
+    }
+
+    /// Where a job only mixes stored values, they stay the destination's codes.
+    #[cfg_attr(inlines, inline(always))]
+    const fn unit_bits(job: &Job) -> u8 {
         let layout = job.dst.layout();
         let [red, green, ..] = layout.fields();
         let has_codes = !layout.is_float() && red.bits == green.bits && red.bits > 0;
         let only_mixes = job.op as u8 <= Op::Plus as u8 && !job.needs_floats();
         match has_codes && only_mixes && job.dst.is_linear() && job.src.is_linear() {
-            true => red.max() as f32,
-            false => 1.0,
+            true => red.bits,
+            false => 1,
         }
     }
 
@@ -152,7 +158,7 @@ impl Codec {
 }
 
 /// The two formats, without the curves if one would undo the other.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(crate) const fn without_cancelling_curves(dst: Format, src: Format) -> (Format, Format) {
     use Alpha::*;
     if !dst.has_curve_of(src) || dst.is_linear() {

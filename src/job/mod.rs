@@ -140,7 +140,7 @@ impl Job {
     }
 
     /// For a solid source of 8 bits: its place in [`Color::KINDS`](crate::Color::KINDS).
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn color_kind(&self) -> Option<usize> {
         self.src.is_in(Family::Quad).then_some(match self.src.alpha() {
             Alpha::Opaque => 0,
@@ -150,7 +150,7 @@ impl Job {
     }
 
     /// All but the destination's format, as words to compare.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn fingerprint(&self) -> [u64; 3] {
         let (bytes, mut words) = (&bytemuck::bytes_of(self)[size_of::<Format>()..], [0; 3]);
         bytemuck::bytes_of_mut(&mut words)[..bytes.len()].copy_from_slice(bytes);
@@ -162,7 +162,7 @@ impl Job {
         !matches!(self.masks, [None, None, None])
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn mask_kind(&self) -> Masks {
         const A8: Option<MaskLayout> = Some(MaskLayout::A8);
         match self.masks {

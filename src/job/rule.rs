@@ -72,7 +72,7 @@ impl Weights<'_> {
 
 impl Rule {
     /// An operator between premultiplied pixels, with options that have a meaning under it.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn new(op: Op, overlap: Overlap, blend: Op) -> Self {
         let (op, overlap, blend) = op.without_idle_options(overlap, blend);
         let has_mode = op.is_mode() || matches!(op, Op::Modulate | Op::Divide);
@@ -111,7 +111,7 @@ impl Rule {
     }
 
     /// For pixels that [`Codec::for_mixing`] decodes.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn of(job: &Job) -> Self {
         const fn is_plain(format: Format) -> bool {
             format.is_linear() && !format.has(Alpha::Premultiplied)
@@ -128,12 +128,12 @@ impl Rule {
             is_finite,
             is_within: is_finite && is_plain(job.src) && is_plain(job.dst),
             clamp: rule.clamp_for(job),
-            unit: Codec::unit(job),
+            unit: Codec::for_mixing(job)[0].unit(),
             ..rule
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn clamp_for(&self, job: &Job) -> Clamp {
         let (layout, is_covered) = (job.dst.layout(), job.is_covered() && !self.coverage_weighs);
         let adds_light = matches!(job.op, Op::SrcAtop | Op::DstAtop | Op::Xor | Op::DstOver)
@@ -186,7 +186,7 @@ impl Rule {
     }
 
     /// The same, in which the compiler can see that it [is plain](Self::is_plain), and its `mode`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn plain(self, mode: Option<Op>) -> Self {
         let (overlap, clamp) = (Overlap::Uncorrelated, Clamp::Nothing);
         Self { overlap, clamp, mode, replaces_source: false, darkens: false, ..self }

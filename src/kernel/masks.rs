@@ -17,7 +17,7 @@ pub(super) struct Mask<'a> {
 
 impl<'a> Mask<'a> {
     /// A mask to read in the order of `to`, which has alpha last.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new<S: Simd>(
         walk: Walk<S>,
         layout: MaskLayout,
@@ -32,13 +32,19 @@ impl<'a> Mask<'a> {
     }
 
     /// A weight for each byte.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn bytes<S: Simd>(&self, at: At<S>) -> Bytes<S> {
         if self.plane.size == 1 { at.spread(self.plane) } else { self.channels(at) }
     }
 
-    /// The same, for a per-channel mask.
-    #[cfg_attr(optimized, inline(always))]
+    /// The same by a call, for the rare paths of large loops.
+    #[inline]
+    pub(super) fn call_for_bytes<S: Simd>(&self, at: &At<S>) -> Bytes<S> {
+        out_of_line!(self.bytes(*at))
+    }
+
+    /// [`bytes`](Self::bytes) for a per-channel mask.
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn channels<S: Simd>(&self, at: At<S>) -> Bytes<S> {
         let stored =
             if self.plane.size == 3 { at.load::<3>(self.plane) } else { at.load::<4>(self.plane) };
@@ -60,7 +66,7 @@ pub(super) struct Masks<'a> {
 }
 
 impl<'a> Masks<'a> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new<S: Simd>(
         walk: Walk<S>,
         job: &Job,
@@ -86,37 +92,37 @@ impl<'a> Masks<'a> {
     }
 
     /// It is absent if there are none.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn first(&self) -> Mask<'a> {
         self.all[0]
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn all(&self) -> &[Mask<'a>] {
         &self.all[..self.count]
     }
 
     /// Those that scale the source.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn weighing(&self) -> &[Mask<'a>] {
         &self.all[..self.weighing]
     }
 
     /// Those that mix the result with the destination.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn mixing(&self) -> &[Mask<'a>] {
         &self.all[self.weighing..self.count]
     }
 
     /// Those under whose 0 the destination keeps its bytes.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn coverage(&self) -> &[Mask<'a>] {
         &self.all[self.first_coverage..self.count]
     }
 }
 
 /// The plane of a job that has at most one mask, of single bytes. It is absent if there is none.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn only_mask<'a, S: Simd>(
     walk: Walk<S>,
     job: &Job,
@@ -126,7 +132,7 @@ pub(super) fn only_mask<'a, S: Simd>(
 }
 
 /// Gives back the `stored` pixels where any of `coverage` is 0.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn keep_uncovered<S: Simd>(
     coverage: &[Mask<'_>],
     at: At<S>,

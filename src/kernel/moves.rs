@@ -13,7 +13,7 @@ use crate::{
 const LONG_ROW: usize = 4096;
 
 stage!(
-    /// Repeats a pixel of up to 4, or of 8 or 16 bytes.
+    /// Repeats a pixel of up to 4 bytes, or a larger one of which a vector holds a whole number.
     #[reach(All, reference::fill)]
     fn fill(pixel: u128, dst: &Rows<'_>) {
         let simd = S::TOKEN;
@@ -32,7 +32,7 @@ stage!(
     }
 );
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn fill_triples<S: Simd>(pixels: Words<S>, dst: &Rows<'_>) {
     let walk = Walk::over(S::TOKEN, dst);
     let dst = walk.target::<3>(dst);
@@ -79,7 +79,7 @@ pub(crate) const fn repack(backend: Backend, to: Format, from: Format) -> Repack
     or_reference!(found, reference::repack)
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn reorder<S: Simd, const TO: usize, const FROM: usize>(
     walk: Walk<S>,
     [to, from]: [Format; 2],
@@ -100,7 +100,7 @@ fn reorder<S: Simd, const TO: usize, const FROM: usize>(
     }));
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn narrow<S: Simd>(walk: Walk<S>, [to, from]: [Format; 2], dst: &Rows<'_>, src: &Rows<'_>) {
     let (dst, src) = (walk.target::<2>(dst), walk.plane::<4>(src));
     let packing = Packing::new(to.layout(), from.layout());
@@ -108,7 +108,7 @@ fn narrow<S: Simd>(walk: Walk<S>, [to, from]: [Format; 2], dst: &Rows<'_>, src: 
     walk.each(inline!(|at| at.store::<2>(dst, packing.narrow(at.load::<4>(src) | fill))));
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn widen<S: Simd>(walk: Walk<S>, [to, from]: [Format; 2], dst: &Rows<'_>, src: &Rows<'_>) {
     let (dst, src) = (walk.target::<4>(dst), walk.plane::<2>(src));
     let (packing, alpha) = (Packing::new(from.layout(), to.layout()), to.layout().alpha_byte());

@@ -8,39 +8,36 @@ use crate::{
     simd::{Bytes, Simd, Words},
 };
 
-/// Constants for a field in each half of a lane.
+/// Constants for a field, or as `u32`s for one in each half of a lane.
 #[derive(Clone, Copy)]
-struct Fields {
+struct Fields<T = u32> {
     /// What takes an 8-bit code to the nearest of a field, and what moves that into place.
-    losses: u32,
-    places: u32,
+    losses: T,
+    places: T,
     /// What moves a field to the top of 16 bits, and its bits there.
-    lifts: u32,
-    tops: u32,
+    lifts: T,
+    tops: T,
     /// What takes it from there to 128 times its 8-bit code.
-    gains: u32,
+    gains: T,
 }
-
-/// 1 in each half of a lane.
-const BOTH: u32 = 0x1_0001;
 
 /// The layouts that are packed.
 const PACKED: [Layout; 5] =
     [Layout::Rgb565, Layout::Argb1555, Layout::Bgr565, Layout::Rgb565Be, Layout::Argb4444];
 
-/// For red, green, blue and alpha, in both halves of a lane.
-static FIELDS: [[Fields; 4]; PACKED.len()] = {
+/// For red, green, blue and alpha.
+static FIELDS: [[Fields<u16>; 4]; PACKED.len()] = {
     let none = Fields { losses: 0, places: 0, lifts: 0, tops: 0, gains: 0 };
     let (mut all, mut i) = ([[none; 4]; PACKED.len()], 0);
     while i < PACKED.len() * 4 {
         let field = PACKED[i / 4].fields()[i % 4];
         if field.bits > 0 {
             all[i / 4][i % 4] = Fields {
-                losses: ((field.max() << 15) + 127) / 255 * BOTH,
-                places: BOTH << field.shift,
-                lifts: (0x1_0000 >> (field.shift + field.bits)) * BOTH,
-                tops: (field.max() << (16 - field.bits)) * BOTH,
-                gains: ((255 * 128) << field.bits) / field.max() * BOTH,
+                losses: (((field.max() << 15) + 127) / 255) as u16,
+                places: 1 << field.shift,
+                lifts: 1 << (16 - field.shift - field.bits),
+                tops: (field.max() << (16 - field.bits)) as u16,
+                gains: (((255 * 128) << field.bits) / field.max()) as u16,
             };
         }
         i += 1;
@@ -48,8 +45,8 @@ static FIELDS: [[Fields; 4]; PACKED.len()] = {
     all
 };
 
-impl Fields {
-    #[cfg_attr(optimized, inline(always))]
+impl Fields<u16> {
+    #[cfg_attr(inlines, inline(always))]
     fn of(packed: Layout) -> &'static [Self; 4] {
         let index = match packed {
             Layout::Argb1555 => 1,
@@ -62,10 +59,10 @@ impl Fields {
     }
 
     /// This in the low half, and `other` in the high one.
-    #[cfg_attr(optimized, inline(always))]
-    fn beside(&self, other: &Self) -> Self {
-        let both = |low: u32, high: u32| low & 0xffff | high << 16;
-        Self {
+    #[cfg_attr(inlines, inline(always))]
+    fn beside(&self, other: &Self) -> Fields {
+        let both = |low: u16, high: u16| u32::from(low) | u32::from(high) << 16;
+        Fields {
             losses: both(self.losses, other.losses),
             places: both(self.places, other.places),
             lifts: both(self.lifts, other.lifts),
@@ -73,13 +70,15 @@ impl Fields {
             gains: both(self.gains, other.gains),
         }
     }
+}
 
+impl Fields {
     /// The nearest 8-bit code of the field in each half.
-    #[cfg_attr(optimized, inline(always))]
-    fn codes<S: Simd>(self, packed: Words<S>) -> Words<S> {
+    #[cfg_attr(inlines, inline(always))]
+    fn codes<S: Simd>(&self, packed: Words<S>) -> Words<S> {
         (packed.halves_low(self.lifts) & self.tops)
             .halves_high(self.gains)
-            .halves_rounded(256 * BOTH)
+            .halves_rounded(0x0100_0100)
     }
 }
 
@@ -92,23 +91,23 @@ pub(super) struct Packing {
 }
 
 impl Packing {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new(packed: Layout, quad: Layout) -> Self {
         let [a, b, c, d] =
             map4(quad.byte_orders()[1], |channel| &Fields::of(packed)[usize::from(channel % 4)]);
         Self { even: a.beside(c), odd: b.beside(d), is_swapped: packed.is_swapped() }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn narrow<S: Simd>(&self, quads: Words<S>) -> Words<S> {
-        let Self { even, odd, is_swapped } = *self;
+        let Self { even, odd, is_swapped } = self;
         let evens = (quads & 0x00ff_00ff).halves_rounded(even.losses);
         let odds = quads.halves_down(8).halves_rounded(odd.losses);
         let packed = evens.halves_dot(even.places) + odds.halves_dot(odd.places);
-        if is_swapped { packed.reorder([1, 0, 1, 0]) } else { packed }
+        if *is_swapped { packed.reorder([1, 0, 1, 0]) } else { packed }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn widen<S: Simd>(&self, packed: Words<S>) -> Words<S> {
         let twice = packed.reorder(if self.is_swapped { [1, 0, 1, 0] } else { [0, 1, 0, 1] });
         self.even.codes(twice) | self.odd.codes(twice).halves_up(8)
@@ -124,7 +123,7 @@ pub(super) struct PackedPlanes {
 }
 
 impl PackedPlanes {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new(packed: Layout) -> Self {
         Self {
             is_reversed: packed == Layout::Bgr565,
@@ -133,7 +132,7 @@ impl PackedPlanes {
     }
 
     /// Replaces each field's plane by `blend` of its index and that plane.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn map<S: Simd>(
         self,
         [low, high]: [Words<S>; 2],
@@ -141,7 +140,7 @@ impl PackedPlanes {
     ) -> [Words<S>; 2] {
         let [low, high] = [low.reorder(self.swap), high.reorder(self.swap)];
         let field = inline_fn!(|i: usize| {
-            let fields = FIELDS[0][i];
+            let fields = FIELDS[0][i].beside(&FIELDS[0][i]);
             let new = blend(i, Bytes::of_halves([fields.codes(low), fields.codes(high)])).halves();
             let place = inline_fn!(|codes: Words<S>| codes
                 .halves_rounded(fields.losses)

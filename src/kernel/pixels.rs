@@ -23,49 +23,49 @@ pub(super) struct Pixels<S: Simd> {
 }
 
 impl<S: Simd> Rgb<S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn gray(value: Floats<S>) -> Self {
         Self { r: value, g: value, b: value }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn map(self, f: impl Fn(Floats<S>) -> Floats<S>) -> Self {
         Self { r: f(self.r), g: f(self.g), b: f(self.b) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn zip(self, other: Self, f: impl Fn(Floats<S>, Floats<S>) -> Floats<S>) -> Self {
         Self { r: f(self.r, other.r), g: f(self.g, other.g), b: f(self.b, other.b) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn least(self) -> Floats<S> {
         self.r.min(self.g).min(self.b)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn greatest(self) -> Floats<S> {
         self.r.max(self.g).max(self.b)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn dot(self, [r, g, b]: [f32; 3]) -> Floats<S> {
         self.r * r + self.g * g + self.b * b
     }
 
     /// The reverse of [`Pixels::unpack`], rounded. The alpha byte is 0.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn pack(self) -> Words<S> {
         self.r.round() | self.g.round() << 8 | self.b.round() << 16
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn is_gray(self) -> Condition<S> {
         self.r.equals(self.g) & self.g.equals(self.b)
     }
 
     /// Exact for grey.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn luminance(self) -> Floats<S> {
         self.is_gray().select(self.g, self.dot(LUMINANCE))
     }
@@ -74,7 +74,7 @@ impl<S: Simd> Rgb<S> {
 impl<S: Simd> Add for Rgb<S> {
     type Output = Self;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn add(self, other: Self) -> Self {
         self.zip(other, inline!(|a, b| a + b))
     }
@@ -83,75 +83,75 @@ impl<S: Simd> Add for Rgb<S> {
 impl<S: Simd> Mul<Floats<S>> for Rgb<S> {
     type Output = Self;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn mul(self, factor: Floats<S>) -> Self {
         self.map(inline!(|c| c * factor))
     }
 }
 
 impl<S: Simd> Pixels<S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new([r, g, b, a]: [Floats<S>; 4]) -> Self {
         Self { rgb: Rgb { r, g, b }, a }
     }
 
     /// Each byte's code, as a float from 0 to 255.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn unpack(rgba: Words<S>) -> Self {
         let (r, g, b, a) = (rgba & 0xff, rgba >> 8 & 0xff, rgba >> 16 & 0xff, rgba >> 24);
         Self::new([r.to_floats(), g.to_floats(), b.to_floats(), a.to_floats()])
     }
 
     /// `value` in all four channels.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn uniform(value: Floats<S>) -> Self {
         Self::new([value; 4])
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn read(simd: S, &[r, g, b, a]: &Planes<S>) -> Self {
         let floats = Floats::from_raw;
         Self::new([floats(simd, r), floats(simd, g), floats(simd, b), floats(simd, a)])
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn planes(self) -> Planes<S> {
         let Rgb { r, g, b } = self.rgb;
         [r.bits().raw(), g.bits().raw(), b.bits().raw(), self.a.bits().raw()]
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn map(self, f: impl Fn(Floats<S>) -> Floats<S>) -> Self {
         Self { a: f(self.a), rgb: self.rgb.map(f) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn map_color(self, f: impl Fn(Floats<S>) -> Floats<S>) -> Self {
         Self { rgb: self.rgb.map(f), ..self }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn zip(self, other: Self, f: impl Fn(Floats<S>, Floats<S>) -> Floats<S>) -> Self {
         Self { a: f(self.a, other.a), rgb: self.rgb.zip(other.rgb, f) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn premultiply(self) -> Self {
         self.map_color(inline!(|c| c.weigh(self.a)))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn unpremultiply(self) -> Self {
         self.map_color(inline!(|c| c.ratio(self.a)))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn equals(self, other: Self) -> Condition<S> {
         let (x, y) = (self.rgb, other.rgb);
         x.r.equals(y.r) & x.g.equals(y.g) & x.b.equals(y.b) & self.a.equals(other.a)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn is_transparent(self) -> Condition<S> {
         let Rgb { r, g, b } = self.rgb;
         ((r.bits() | g.bits() | b.bits() | self.a.bits()) << 1).equals(0)
@@ -161,24 +161,24 @@ impl<S: Simd> Pixels<S> {
 impl<S: Simd> Mul<Floats<S>> for Pixels<S> {
     type Output = Self;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn mul(self, factor: Floats<S>) -> Self {
         self.map(inline!(|c| c * factor))
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn vectors<S: Simd>(block: &Block) -> &[Planes<S>] {
     bytemuck::cast_slice(block)
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn vectors_mut<S: Simd>(block: &mut Block) -> &mut [Planes<S>] {
     bytemuck::cast_slice_mut(block)
 }
 
 /// Replaces each vector of `block`.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn map_block<S: Simd>(simd: S, block: &mut Block, f: impl Fn(Pixels<S>) -> Pixels<S>) {
     for planes in vectors_mut::<S>(block) {
         *planes = f(Pixels::read(simd, planes)).planes();
@@ -186,7 +186,7 @@ pub(super) fn map_block<S: Simd>(simd: S, block: &mut Block, f: impl Fn(Pixels<S
 }
 
 /// Replaces each vector of `block`, given the matching one of `other` before it.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn zip_blocks<S: Simd>(
     simd: S,
     other: &Block,

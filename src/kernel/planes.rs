@@ -3,7 +3,7 @@
 
 use crate::{
     Format,
-    kernel::walk::map4,
+    kernel::walk::{from_fn4, map4},
     simd::{Bytes, Simd, Words},
 };
 
@@ -15,13 +15,14 @@ pub(super) type Planes<S> = [Bytes<S>; 4];
 pub(super) struct Splitter<S: Simd> {
     by_channel: Words<S>,
     by_pixel: Words<S>,
+    to_rgba: [u8; 4],
     /// All ones if the format is opaque.
     fill: Bytes<S>,
 }
 
 impl<S: Simd> Splitter<S> {
     /// For the orders of [`Layout::byte_orders`](crate::Layout::byte_orders).
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new(simd: S, [to_rgba, from_rgba]: [[u8; 4]; 2], is_opaque: bool) -> Self {
         let transposed =
             Words::repeat(simd, [0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15]);
@@ -29,24 +30,45 @@ impl<S: Simd> Splitter<S> {
         Self {
             by_channel: in_order.reorder(to_rgba).shuffle(transposed),
             by_pixel: transposed.reorder(from_rgba),
+            to_rgba,
             fill: Bytes::splat(simd, if is_opaque { u32::MAX } else { 0 }),
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn of(simd: S, format: Format) -> Self {
         Self::new(simd, format.layout().byte_orders(), format.is_opaque())
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn split(&self, pixels: [Words<S>; 4]) -> Planes<S> {
-        let [r, g, b, a] =
-            Words::transpose(map4(pixels, inline!(|pixels| pixels.shuffle(self.by_channel))));
+        let [r, g, b, a] = match const { S::LANES == 1 } {
+            true => map4(
+                self.to_rgba,
+                inline!(|place| Bytes::of_quarters(map4(
+                    pixels,
+                    inline!(|pixel| pixel.byte(place))
+                ))
+                .words()),
+            ),
+            false => {
+                Words::transpose(map4(pixels, inline!(|pixels| pixels.shuffle(self.by_channel))))
+            }
+        };
         [r.bytes(), g.bytes(), b.bytes(), a.bytes() | self.fill]
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn join(&self, [r, g, b, a]: Planes<S>) -> [Words<S>; 4] {
+        if const { S::LANES == 1 } {
+            let codes = map4([r, g, b, a | self.fill], inline!(|plane| plane.quarters()));
+            let placed = inline_fn!(|channel: usize, i: usize| codes[channel][i]
+                << (8 * u32::from(self.to_rgba[channel])));
+            return from_fn4(inline!(|i| placed(0, i)
+                | placed(1, i)
+                | placed(2, i)
+                | placed(3, i)));
+        }
         let words = map4([r, g, b, a | self.fill], inline!(|plane| plane.words()));
         map4(Words::transpose(words), inline!(|pixels| pixels.shuffle(self.by_pixel)))
     }

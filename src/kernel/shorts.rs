@@ -1,4 +1,5 @@
-//! Premultiplied, linear RGBA of 16 bits, in integers. A pixel takes two lanes.
+//! Premultiplied, linear RGBA of 16 bits, in integers. A pixel takes two lanes, so a back end of
+//! one runs the reference.
 
 use super::walk::Walk;
 use crate::{
@@ -12,6 +13,9 @@ stage!(
     /// Over, either way round. It is correctly rounded.
     #[reach(All, scalar::shorts::over)]
     fn over(job: &Job, operands: &Operands<'_>) {
+        if const { S::LANES == 1 } {
+            return scalar::shorts::over(job, operands);
+        }
         let (simd, dst, src) = (S::TOKEN, operands.dst.in_units_of(1), operands.src.in_units_of(1));
         let walk = Walk::over(simd, &dst);
         let (dst, src) = (walk.target::<1>(&dst), walk.plane::<1>(&src));
@@ -37,6 +41,9 @@ stage!(
 stage!(
     #[reach(General, scalar::shorts::sum)]
     fn sum(sum: &Sum<'_>) {
+        if const { S::LANES == 1 } {
+            return scalar::shorts::sum(sum);
+        }
         let Sum { dst, first: (a, f), second, .. } = *sum;
         let (simd, (b, g)) = (S::TOKEN, second.unwrap_or((a, f)));
         let [dst, a, b] = [dst.in_units_of(1), a.in_units_of(1), b.in_units_of(1)];

@@ -111,10 +111,10 @@ pub(crate) enum Family {
     Deep,
 }
 
+#[derive(Clone, Copy)]
 struct Anatomy {
     family: Family,
-    name: &'static str,
-    size: usize,
+    size: u8,
     sample: Sample,
     fields: [Field; 4],
     byte_orders: [[u8; 4]; 2],
@@ -132,41 +132,44 @@ pub(crate) const MAX_PIXEL_SIZE: usize = 16;
 
 /// In the order of [`Layout`]: name, bytes, sample, then the shifts and widths of R, G, B and A.
 #[rustfmt::skip]
-const ANATOMIES: &[Anatomy; Layout::ALL.len()] = &[
-    anatomy("rgba8",          4,  Sample::U8,  [0, 8, 16, 24],  [8, 8, 8, 8]),
-    anatomy("bgra8",          4,  Sample::U8,  [16, 8, 0, 24],  [8, 8, 8, 8]),
-    anatomy("argb8",          4,  Sample::U8,  [8, 16, 24, 0],  [8, 8, 8, 8]),
-    anatomy("abgr8",          4,  Sample::U8,  [24, 16, 8, 0],  [8, 8, 8, 8]),
-    anatomy("rgb8",           3,  Sample::U8,  [0, 8, 16, 24],  [8, 8, 8, 0]),
-    anatomy("a8",             1,  Sample::U8,  [8, 8, 8, 0],    [0, 0, 0, 8]),
-    anatomy("gray-alpha8",    2,  Sample::U8,  [0, 0, 0, 8],    [8, 8, 8, 8]),
-    anatomy("rgb565",         2,  Sample::U16, [11, 5, 0, 0],   [5, 6, 5, 0]),
-    anatomy("argb1555",       2,  Sample::U16, [10, 5, 0, 15],  [5, 5, 5, 1]),
-    anatomy("rgba16",         8,  Sample::U16, [0, 16, 32, 48], [16, 16, 16, 16]),
-    anatomy("rgb16",          6,  Sample::U16, [0, 16, 32, 48], [16, 16, 16, 0]),
-    anatomy("gray-alpha16",   4,  Sample::U16, [0, 0, 0, 16],   [16, 16, 16, 16]),
-    anatomy("rgba-f16",       8,  Sample::F16, [0, 16, 32, 48], [16, 16, 16, 16]),
-    anatomy("rgba-f32",       16, Sample::F32, [0, 32, 64, 96], [32, 32, 32, 32]),
-    anatomy("rgb-f32",        12, Sample::F32, [0, 32, 64, 96], [32, 32, 32, 0]),
-    anatomy("gray-alpha-f32", 8,  Sample::F32, [0, 0, 0, 32],   [32, 32, 32, 32]),
-    anatomy("gray8",          1,  Sample::U8,  [0, 0, 0, 8],    [8, 8, 8, 0]),
-    anatomy("gray16",         2,  Sample::U16, [0, 0, 0, 16],   [16, 16, 16, 0]),
-    anatomy("gray-f32",       4,  Sample::F32, [0, 0, 0, 32],   [32, 32, 32, 0]),
-    anatomy("bgr8",           3,  Sample::U8,  [16, 8, 0, 24],  [8, 8, 8, 0]),
-    anatomy("bgr565",         2,  Sample::U16, [0, 5, 11, 0],   [5, 6, 5, 0]),
-    anatomy("rgb565-be",      2,  Sample::U16, [11, 5, 0, 0],   [5, 6, 5, 0]).swapped(),
-    anatomy("argb4444",       2,  Sample::U16, [8, 4, 0, 12],   [4, 4, 4, 4]),
-    anatomy("argb2101010",    4,  Sample::U16, [20, 10, 0, 30], [10, 10, 10, 2]),
-    anatomy("abgr2101010",    4,  Sample::U16, [0, 10, 20, 30], [10, 10, 10, 2]),
+const TABLE: [(&str, Anatomy); Layout::ALL.len()] = [
+    ("rgba8",          anatomy(4,  Sample::U8,  [0, 8, 16, 24],  [8, 8, 8, 8])),
+    ("bgra8",          anatomy(4,  Sample::U8,  [16, 8, 0, 24],  [8, 8, 8, 8])),
+    ("argb8",          anatomy(4,  Sample::U8,  [8, 16, 24, 0],  [8, 8, 8, 8])),
+    ("abgr8",          anatomy(4,  Sample::U8,  [24, 16, 8, 0],  [8, 8, 8, 8])),
+    ("rgb8",           anatomy(3,  Sample::U8,  [0, 8, 16, 24],  [8, 8, 8, 0])),
+    ("a8",             anatomy(1,  Sample::U8,  [8, 8, 8, 0],    [0, 0, 0, 8])),
+    ("gray-alpha8",    anatomy(2,  Sample::U8,  [0, 0, 0, 8],    [8, 8, 8, 8])),
+    ("rgb565",         anatomy(2,  Sample::U16, [11, 5, 0, 0],   [5, 6, 5, 0])),
+    ("argb1555",       anatomy(2,  Sample::U16, [10, 5, 0, 15],  [5, 5, 5, 1])),
+    ("rgba16",         anatomy(8,  Sample::U16, [0, 16, 32, 48], [16, 16, 16, 16])),
+    ("rgb16",          anatomy(6,  Sample::U16, [0, 16, 32, 48], [16, 16, 16, 0])),
+    ("gray-alpha16",   anatomy(4,  Sample::U16, [0, 0, 0, 16],   [16, 16, 16, 16])),
+    ("rgba-f16",       anatomy(8,  Sample::F16, [0, 16, 32, 48], [16, 16, 16, 16])),
+    ("rgba-f32",       anatomy(16, Sample::F32, [0, 32, 64, 96], [32, 32, 32, 32])),
+    ("rgb-f32",        anatomy(12, Sample::F32, [0, 32, 64, 96], [32, 32, 32, 0])),
+    ("gray-alpha-f32", anatomy(8,  Sample::F32, [0, 0, 0, 32],   [32, 32, 32, 32])),
+    ("gray8",          anatomy(1,  Sample::U8,  [0, 0, 0, 8],    [8, 8, 8, 0])),
+    ("gray16",         anatomy(2,  Sample::U16, [0, 0, 0, 16],   [16, 16, 16, 0])),
+    ("gray-f32",       anatomy(4,  Sample::F32, [0, 0, 0, 32],   [32, 32, 32, 0])),
+    ("bgr8",           anatomy(3,  Sample::U8,  [16, 8, 0, 24],  [8, 8, 8, 0])),
+    ("bgr565",         anatomy(2,  Sample::U16, [0, 5, 11, 0],   [5, 6, 5, 0])),
+    ("rgb565-be",      anatomy(2,  Sample::U16, [11, 5, 0, 0],   [5, 6, 5, 0]).swapped()),
+    ("argb4444",       anatomy(2,  Sample::U16, [8, 4, 0, 12],   [4, 4, 4, 4])),
+    ("argb2101010",    anatomy(4,  Sample::U16, [20, 10, 0, 30], [10, 10, 10, 2])),
+    ("abgr2101010",    anatomy(4,  Sample::U16, [0, 10, 20, 30], [10, 10, 10, 2])),
 ];
 
-const fn anatomy(
-    name: &'static str,
-    size: usize,
-    sample: Sample,
-    shifts: [u8; 4],
-    bits: [u8; 4],
-) -> Anatomy {
+/// The same without the names, which most programs need not link.
+const ANATOMIES: &[Anatomy; TABLE.len()] = &{
+    let (mut all, mut i) = ([TABLE[0].1; TABLE.len()], 0);
+    while i < all.len() {
+        (all[i], i) = (TABLE[i].1, i + 1);
+    }
+    all
+};
+
+const fn anatomy(size: u8, sample: Sample, shifts: [u8; 4], bits: [u8; 4]) -> Anatomy {
     let fields = [
         Field { shift: shifts[0], bits: bits[0] },
         Field { shift: shifts[1], bits: bits[1] },
@@ -188,15 +191,7 @@ const fn anatomy(
         (Sample::U8, _) => Family::Gray,
         _ => Family::Packed,
     };
-    Anatomy {
-        family,
-        name,
-        size,
-        sample,
-        fields,
-        byte_orders: [to_rgba, from_rgba],
-        is_swapped: false,
-    }
+    Anatomy { family, size, sample, fields, byte_orders: [to_rgba, from_rgba], is_swapped: false }
 }
 
 impl Layout {
@@ -214,7 +209,7 @@ impl Layout {
     #[must_use]
     #[inline]
     pub const fn bytes_per_pixel(self) -> usize {
-        ANATOMIES[self as usize].size
+        ANATOMIES[self as usize].size as usize
     }
 
     #[inline]
@@ -330,7 +325,7 @@ impl Layout {
     }
 
     const fn name(self) -> &'static str {
-        ANATOMIES[self as usize].name
+        TABLE[self as usize].0
     }
 }
 

@@ -12,7 +12,7 @@ use crate::{
 const REFERENCE: Loop = Loop { run: scalar::bytes::blend, name: &"bytes::reference" };
 
 /// For four-byte pixels on those with alpha last, with masks of whole bytes.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) const fn choose(job: &Job) -> Loop {
     first!(
         if job.is_solid { for_color(job) } else { for_image(job) },
@@ -21,7 +21,7 @@ pub(super) const fn choose(job: &Job) -> Loop {
     )
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 const fn for_color(job: &Job) -> Option<Loop> {
     let backend = job.backend;
     // Coverage draws these constant results over the destination.
@@ -51,7 +51,7 @@ const fn for_color(job: &Job) -> Option<Loop> {
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 const fn for_image(job: &Job) -> Option<Loop> {
     let (backend, is_faded) = (job.backend, job.is_faded);
     let is_plain = !is_faded && job.src.layout().is(job.dst.layout());

@@ -29,11 +29,6 @@ pub(super) const fn route(job: &Job) -> Route {
     }
 }
 
-/// Whether a job of the floats space needs no blocks.
-pub(crate) const fn stays_in_registers(job: &Job) -> bool {
-    in_registers(job).is_some()
-}
-
 /// Premultiplied RGBA with no mask, whose alpha is a channel like the others.
 const fn interleaved(job: &Job) -> Option<Loop> {
     let is_plain = job.dst.has(Alpha::Premultiplied) && job.dst.is_linear() && job.src.is(job.dst);

@@ -27,7 +27,7 @@ mod sum;
 
 #[cfg(feature = "alloc")]
 pub(crate) use floats::mix;
-pub(crate) use {floats::stays_in_registers, reduce::reduce, space::Space, sum::sum};
+pub(crate) use {reduce::reduce, space::Space, sum::sum};
 
 use crate::{
     Alpha, Op,
@@ -82,7 +82,7 @@ pub(crate) const fn shortcut(job: &mut Job) -> Result<Loop, Space> {
 }
 
 /// The same, for a caller that knows much of the job.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(crate) const fn shortcut_inline(job: &mut Job) -> Result<Loop, Space> {
     let space = reduce(job);
     let found = match (space, job.op, job.dst.layout().has_alpha_last()) {

@@ -4,7 +4,7 @@ use super::space::Space;
 use crate::{Op, Op::*, Overlap, job::Job, pixel::layout::Family};
 
 /// Makes a job the simplest with the same result, and returns the space that defines that result.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(crate) const fn reduce(job: &mut Job) -> Space {
     job.op = for_destination(job);
     if job.needs_floats() {

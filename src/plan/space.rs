@@ -25,7 +25,7 @@ const SHORTS: Format = Format::new(Layout::Rgba16, Premultiplied, Transfer::Line
 
 impl Space {
     /// Masks have no say, since a full one must give the bytes of none.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn of(job: &Job) -> Self {
         let Job { op, dst, src, .. } = *job;
         let is_plain = dst.is_linear() && !dst.has(Straight);
@@ -54,7 +54,7 @@ impl Space {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     const fn of_plain(job: &Job) -> Self {
         match (job.dst.family(), job.src.family(), job.op) {
             (_, _, op) if !op.works_on_bytes() => Self::Floats,
@@ -66,7 +66,7 @@ impl Space {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     const fn of_curved_or_straight(job: &Job) -> Self {
         let Job { op, dst, src, .. } = *job;
         match (dst.family(), src.family(), op) {

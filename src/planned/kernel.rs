@@ -142,9 +142,17 @@ impl Kernel {
     ///
     /// Refuses, before writing anything, what that refuses, a destination of another format, a layer
     /// of another kind, and one that is [unbounded](Layer::unbounded).
+    #[inline]
     pub fn draw(&self, dst: &mut ImageMut<'_>, layer: Layer<'_>) -> Result<(), Error> {
-        // It borrows the destination too, so it needs a shorter lifetime.
-        let mut layer = layer;
+        self.draw_layer(dst, &mut { layer })
+    }
+
+    /// The layer comes to borrow the destination too.
+    fn draw_layer<'a>(
+        &self,
+        dst: &'a mut ImageMut<'_>,
+        layer: &mut Layer<'a>,
+    ) -> Result<(), Error> {
         layer.check()?;
         layer.source.check_operator(self.op)?;
         check_format("destination", dst.format, self.dst)?;
@@ -152,7 +160,9 @@ impl Kernel {
             return Err(Cause::Unplanned { difference: "layers that are not unbounded" }.into());
         }
         let plan = self.plan(dst.backend, &layer.source.job)?;
-        if let Some(part) = layer.whole_part(dst.rows) {
+        if cfg!(for_speed)
+            && let Some(part) = layer.whole_part(dst.rows)
+        {
             layer.source.operands.dst = part;
             plan.join_and_run(&mut layer.source.operands);
         } else if let Some(rect) =
@@ -255,7 +265,7 @@ fn mismatch(
 }
 
 fn check_format(what: &'static str, format: Format, planned: Format) -> Result<(), Error> {
-    match format.canonical() == planned.canonical() {
+    match format.canonical().is(planned.canonical()) {
         true => Ok(()),
         false => Err(Cause::UnplannedFormat { what, format, planned }.into()),
     }

@@ -27,7 +27,7 @@ fn spread(eight: u64) -> u64 {
 }
 
 /// Writes the `weights` of the stored bytes from each eighth pixel on.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn each_eight<const BITS: usize>(bytes: &Rows<'_>, bits: &Rows<'_>, weights: impl Fn(u64) -> u64) {
     for y in 0..bits.height() {
         let row = bits.row(y);

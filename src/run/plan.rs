@@ -109,9 +109,10 @@ impl Plan {
     }
 
     /// [`run`](Self::run), as one long row if no rows have a gap between them.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn join_and_run(&self, operands: &mut Operands<'_>) {
-        if operands.dst.height() > 1 && operands.dst.is_packed() && !self.route.job.has_pattern() {
+        let may_join = cfg!(for_speed) && operands.dst.height() > 1 && operands.dst.is_packed();
+        if may_join && !self.route.job.has_pattern() {
             operands.join();
         }
         self.run(operands);

@@ -100,7 +100,7 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
 
 /// Opaque `light` over the sRGB codes of a pixel that is not divided by its alpha. The shares are
 /// then whole codes.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(crate) fn cover(light: [u16; 3], codes: [u8; 3], coverage: u8) -> [u8; 3] {
     let share = u16::from(coverage) * 257;
     let mix = |i: usize| high(light[i], share).saturating_add(high(FIXED.light(codes[i]), !share));

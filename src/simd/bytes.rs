@@ -11,97 +11,97 @@ pub(crate) struct Bytes<S: Simd> {
 }
 
 impl<S: Simd> Bytes<S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn splat(simd: S, pixel: u32) -> Self {
         Words::splat(simd, pixel).bytes()
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn words(self) -> Words<S> {
         Words { simd: self.simd, raw: self.raw }
     }
 
     /// One byte of each lane, in all four.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn spread(self, byte: u8) -> Self {
         self.words().reorder([byte; 4]).bytes()
     }
 
     /// The last byte of each lane, in all four.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn alpha(self) -> Self {
         self.spread(3)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn min(self, other: Self) -> Self {
         Self { raw: self.simd.min_u8(self.raw, other.raw), ..self }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn max(self, other: Self) -> Self {
         Self { raw: self.simd.max_u8(self.raw, other.raw), ..self }
     }
 
     /// Each byte as a fraction of 65,535.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn fractions(self) -> Fractions<S> {
         Fractions { simd: self.simd, halves: self.simd.interleave_u8(self.raw, self.raw) }
     }
 
     /// Each byte as a `u16`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn widen(self) -> Products<S> {
         self.below(Self::splat(self.simd, 0))
     }
 
     /// The same, with `upper` as the high byte.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn below(self, upper: Self) -> Products<S> {
         Products { simd: self.simd, halves: self.simd.interleave_u8(self.raw, upper.raw) }
     }
 
     /// See [`Simd::lookup_bytes`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn lookup(self, table: &[u8; 256]) -> Self {
         Self { raw: self.simd.lookup_bytes(table, self.raw), ..self }
     }
 
     /// Each byte in a half of a lane, in the order of [`widen`](Self::widen).
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn halves(self) -> [Words<S>; 2] {
         let Products { simd, halves: [low, high] } = self.widen();
         [Words { simd, raw: low }, Words { simd, raw: high }]
     }
 
     /// The reverse of [`halves`](Self::halves).
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn of_halves([low, high]: [Words<S>; 2]) -> Self {
         Products { simd: low.simd, halves: [low.raw, high.raw] }.low_bytes()
     }
 
     /// A plane that was made from four vectors, with its bytes in the order of the pixels.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn in_order(self) -> Self {
-        Self { raw: self.simd.by_place_in_part(self.raw), ..self }
+        Self { raw: self.simd.sort_plane(self.raw), ..self }
     }
 
     /// The bytes of a plane, as the lanes of the four vectors that it was made from.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn quarters(self) -> [Words<S>; 4] {
         self.widen().quarters()
     }
 
     /// The reverse of [`quarters`](Self::quarters).
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn of_quarters(quarters: [Words<S>; 4]) -> Self {
         Fractions::of_quarters(quarters).values().low_bytes()
     }
 
     /// See [`Simd::decode_light`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn decode(self, curve: &FixedCurve) -> Products<S> {
-        Products { simd: self.simd, halves: self.simd.decode_light(curve, self.raw) }
+        Products { simd: self.simd, halves: inline_late!(self.simd.decode_light(curve, self.raw)) }
     }
 }
 
@@ -114,7 +114,7 @@ operator!(Bytes, u32, BitXor::bitxor = xor);
 impl<S: Simd> Not for Bytes<S> {
     type Output = Self;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn not(self) -> Self {
         Self { raw: self.simd.xor(self.raw, self.simd.splat(u32::MAX)), ..self }
     }
@@ -123,7 +123,7 @@ impl<S: Simd> Not for Bytes<S> {
 impl<S: Simd> Mul for Bytes<S> {
     type Output = Products<S>;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn mul(self, other: Self) -> Products<S> {
         Products {
             simd: self.simd,

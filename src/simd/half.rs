@@ -6,7 +6,7 @@ use super::{Simd, Words};
 const REBIAS: u32 = (127 - 15) << 23;
 const SMALLEST_NORMAL: f32 = 1.0 / 16384.0;
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn widen<S: Simd>(half: Words<S>) -> Words<S> {
     let (magnitude, exponent) = (half & 0x7fff, half & 0x7c00);
     let normal = (magnitude << 13) + REBIAS;
@@ -17,7 +17,7 @@ pub(super) fn widen<S: Simd>(half: Words<S>) -> Words<S> {
     widened | (half & 0x8000) << 16
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn narrow<S: Simd>(bits: Words<S>) -> Words<S> {
     let value = bits.as_floats().abs();
     // 65,536 turns into the bits of infinity.

@@ -1,5 +1,6 @@
 //! The instruction sets, the choice of one at run time, and which of them get a loop.
 
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use multiversion::{multiversion, target::match_target};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -46,6 +47,7 @@ impl Isa {
             Self::Avx2 => 8,
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Self::Avx512 => 16,
+            Self::Portable => <super::Portable as super::Simd>::LANES,
             _ => 4,
         }
     }
@@ -71,13 +73,17 @@ impl Isa {
 pub(crate) enum Reach {
     /// A small loop that many jobs need.
     All,
-    /// A large general loop.
+    /// The same, for pixels so narrow that AVX-512 gains little. It runs AVX2's.
+    Narrow,
+    /// A general loop.
     General,
+    /// The same, for the rarer jobs. A portable build for size runs the reference in its place.
+    Large,
     /// A special loop, for builds that are optimised for speed.
     Common,
-    /// The same, for one that is large or gains little: SSE4.1 goes without it.
+    /// The same, for one that is large or gains little. SSE4.1 and the portable back end go without.
     Wide,
-    /// The same, for one that is seldom drawn or is bound by memory: AVX-512 runs AVX2's.
+    /// The same, for one that is seldom drawn or is bound by memory. AVX-512 runs AVX2's.
     Rare,
 }
 
@@ -85,30 +91,33 @@ impl Reach {
     /// The instruction set whose copy of the loop `isa` runs. [`Isa::Scalar`] stands for none.
     #[inline]
     pub(crate) const fn stand_in(self, isa: Isa) -> Isa {
-        let is_special = !matches!(self, Self::All | Self::General);
-        // With `std` these CPUs choose among better back ends, and nearly all have one. The reference
-        // serves the few that do not.
-        let has_better =
-            Isa::LADDER.len() > 2 && cfg!(any(feature = "std", target_arch = "aarch64"));
+        let is_special = matches!(self, Self::Common | Self::Wide | Self::Rare);
         match (isa, self) {
             _ if is_special && !cfg!(for_speed) => Isa::Scalar,
-            (Isa::Portable, _) if has_better => Isa::Scalar,
-            (Isa::Portable, _) if is_special && !cfg!(target_feature = "simd128") => Isa::Scalar,
+            (Isa::Portable, Self::All | Self::Narrow) => isa,
+            // The reference serves the few CPUs that have no better back end.
+            (Isa::Portable, _) if cfg!(has_better) => Isa::Scalar,
+            (Isa::Portable, Self::Large) if !cfg!(for_speed) => Isa::Scalar,
+            (Isa::Portable, Self::Wide | Self::Rare) => Isa::Scalar,
+            // SSE2 has no byte shuffle, without which they are large and gain little.
+            (Isa::Portable, Self::Common) if cfg!(target_feature = "sse2") => Isa::Scalar,
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            (Isa::Sse41, _) if !cfg!(optimized) => self.stand_in(Isa::Portable),
+            (Isa::Sse41, _) if !cfg!(inlines) => self.stand_in(Isa::Portable),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             (Isa::Sse41, Self::Wide | Self::Rare) => Isa::Scalar,
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            (Isa::Avx512, _) if matches!(self, Self::Rare) || !cfg!(for_speed) => Isa::Avx2,
+            (Isa::Avx512, _) if matches!(self, Self::Narrow | Self::Rare) || !cfg!(for_speed) => {
+                Isa::Avx2
+            }
             _ => isa,
         }
     }
 
     /// Large loops spill vectors, and the compiler lets those straddle cache lines unless something
     /// else on the stack is aligned.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn align_stack<S: super::Simd>(self) {
-        if S::BYTES > 16 && !matches!(self, Self::All | Self::Common) {
+        if S::BYTES > 16 && !matches!(self, Self::All | Self::Narrow | Self::Common) {
             core::hint::black_box(&mut core::mem::MaybeUninit::<S::Vector>::uninit());
         }
     }
@@ -125,8 +134,9 @@ impl Reach {
 /// extensions. Earlier CPUs, which slow their clocks for AVX-512, thus get AVX2.
 ///
 /// Without `std` the dispatcher is named, since another crate may turn on `multiversion/std`.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[cfg_attr(
-    all(target_arch = "x86_64", target_feature = "sse2", feature = "std"),
+    feature = "std",
     multiversion(targets(
         "x86_64+avx512f+avx512bw+avx512dq+avx512vl+avx512vbmi+avx2+f16c+bmi2",
         "x86_64+avx2+f16c",
@@ -134,7 +144,7 @@ impl Reach {
     ))
 )]
 #[cfg_attr(
-    all(target_arch = "x86_64", target_feature = "sse2", not(feature = "std")),
+    not(feature = "std"),
     multiversion(
         targets(
             "x86_64+avx512f+avx512bw+avx512dq+avx512vl+avx512vbmi+avx2+f16c+bmi2",
@@ -144,15 +154,18 @@ impl Reach {
         dispatcher = "static"
     )
 )]
-#[cfg_attr(
-    not(all(target_arch = "x86_64", target_feature = "sse2")),
-    multiversion(targets("aarch64+neon"), dispatcher = "static")
-)]
 fn highest_rung() -> usize {
     match_target! {
         "x86_64+avx512f+avx512bw+avx512dq+avx512vl+avx512vbmi+avx2+f16c+bmi2" => 3,
         "x86_64+avx2+f16c" => 2,
-        "x86_64+sse4.1" | "aarch64+neon" => 1,
+        "x86_64+sse4.1" => 1,
         _ => 0,
     }
+}
+
+/// Any other target has only back ends that all its CPUs run.
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+#[inline]
+fn highest_rung() -> usize {
+    Isa::LADDER.len() - 2
 }

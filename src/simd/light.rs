@@ -119,7 +119,7 @@ const fn to_planes(values: &[u16], xor: u16) -> Planes {
 }
 
 /// [`Simd::decode_light`] by shuffles.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn decode<S: Simd>(simd: S, curve: &FixedCurve, codes: S::Vector) -> Halves<S> {
     let pieces = simd.and(simd.shr_u16(codes, 4), simd.splat(0x0f0f_0f0f));
     let [constant, linear, square] = &curve.planes;
@@ -137,7 +137,7 @@ pub(super) fn decode<S: Simd>(simd: S, curve: &FixedCurve, codes: S::Vector) -> 
 }
 
 /// [`Simd::evaluate`] by shuffles.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn evaluate_by_shuffles<S: Simd, const DARK: u32>(
     simd: S,
     pieces: &Pieces<DARK>,
@@ -169,7 +169,7 @@ pub(super) fn evaluate_by_shuffles<S: Simd, const DARK: u32>(
 }
 
 /// [`Pieces::at`], given a way to look up each of its rows for `x`.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn evaluate<S: Simd, const DARK: u32>(
     simd: S,
     x: Halves<S>,
@@ -189,7 +189,7 @@ pub(super) fn evaluate<S: Simd, const DARK: u32>(
     halves::<S>(inline!(|i| simd.saturating_add_u16(constant[i], rise[i])))
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn pick<S: Simd>(simd: S, &[low, high]: &Planes, indices: S::Vector) -> [S::Vector; 2] {
     inline_late!([
         simd.shuffle(simd.repeat(low), indices),
@@ -197,7 +197,7 @@ fn pick<S: Simd>(simd: S, &[low, high]: &Planes, indices: S::Vector) -> [S::Vect
     ])
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn halves<S: Simd>(half: impl Fn(usize) -> S::Vector) -> Halves<S> {
     [half(0), half(1)]
 }

@@ -4,7 +4,7 @@
 /// one that stayed out of line would call a function for every instruction.
 macro_rules! inline {
     ($($closure:tt)*) => {
-        #[cfg_attr(optimized, inline(always))]
+        #[cfg_attr(inlines, inline(always))]
         $($closure)*
     };
 }
@@ -42,7 +42,7 @@ macro_rules! with_features {
 /// A constant that holds one of these functions links that one alone.
 macro_rules! compile {
     ($backend:expr, $reach:ident, fn($($arg:ident: $ty:ty),*) -> $out:ty $body:block) => {{
-        #[cfg_attr(optimized, inline(always))]
+        #[cfg_attr(inlines, inline(always))]
         fn body<S: crate::simd::Simd>($($arg: $ty),*) -> $out $body
 
         compile!(
@@ -127,7 +127,7 @@ macro_rules! inline_late {
 #[allow(unused_macros, reason = "some architectures have the portable back end alone")]
 macro_rules! intrinsics {
     ($(fn $name:ident($($arg:ident: $ty:ty),*) -> $out:ty = $body:expr;)*) => {$(
-        #[cfg_attr(optimized, inline(always))]
+        #[cfg_attr(inlines, inline(always))]
         fn $name(self, $($arg: $ty),*) -> $out {
             // SAFETY: `self` proves that the CPU has the intrinsics, and none touches memory.
             unsafe { $body }
@@ -138,7 +138,7 @@ macro_rules! intrinsics {
 /// Defines methods whose bodies are one safe expression.
 macro_rules! methods {
     ($(fn $name:ident($($arg:ident: $ty:ty),*) -> $out:ty = $body:expr;)*) => {$(
-        #[cfg_attr(optimized, inline(always))]
+        #[cfg_attr(inlines, inline(always))]
         fn $name(self, $($arg: $ty),*) -> $out {
             $body
         }
@@ -152,7 +152,7 @@ macro_rules! operator {
         impl<S: Simd> core::ops::$trait for $vector<S> {
             type Output = Self;
 
-            #[cfg_attr(optimized, inline(always))]
+            #[cfg_attr(inlines, inline(always))]
             fn $name(self, other: Self) -> Self {
                 Self { raw: self.simd.$method(self.raw, other.raw), ..self }
             }
@@ -161,7 +161,7 @@ macro_rules! operator {
         impl<S: Simd> core::ops::$trait<$scalar> for $vector<S> {
             type Output = Self;
 
-            #[cfg_attr(optimized, inline(always))]
+            #[cfg_attr(inlines, inline(always))]
             fn $name(self, other: $scalar) -> Self {
                 core::ops::$trait::$name(self, Self::splat(self.simd, other))
             }
@@ -175,7 +175,7 @@ macro_rules! halves_operator {
         impl<S: Simd> core::ops::$trait for $pair<S> {
             type Output = Self;
 
-            #[cfg_attr(optimized, inline(always))]
+            #[cfg_attr(inlines, inline(always))]
             fn $name(self, other: Self) -> Self {
                 let (simd, [a, b], [c, d]) = (self.simd, self.halves, other.halves);
                 Self { simd, halves: [simd.$method(a, c), simd.$method(b, d)] }

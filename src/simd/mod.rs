@@ -9,6 +9,8 @@
 #[macro_use]
 mod macros;
 
+#[cfg(has_vectors)]
+mod baseline;
 mod bytes;
 mod floats;
 mod half;
@@ -16,12 +18,19 @@ mod isa;
 mod light;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
+#[cfg_attr(not(has_vectors), allow(dead_code, reason = "a part of it is for vectors"))]
 mod partial;
-mod portable;
+
 mod products;
+#[cfg_attr(not(has_vectors), allow(dead_code, reason = "a part of it is for vectors"))]
 mod table;
+#[cfg(target_feature = "simd128")]
+mod wasm;
+#[cfg(has_vectors)]
 mod wide128;
 mod wide_bytes;
+#[cfg(any(has_better, not(has_vectors)))]
+mod word;
 mod words;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
@@ -32,12 +41,27 @@ pub(crate) use isa::{Isa, Reach};
 pub(crate) use light::{FixedCurve, Pieces};
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 pub(crate) use neon::Neon;
-pub(crate) use portable::Portable;
+
 pub(crate) use table::Table;
 pub(crate) use wide_bytes::{Amount, Fractions, Products};
 pub(crate) use words::{Condition, Words};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use x86::{Avx2, Avx512, Sse41};
+
+/// What code outside a kernel may use.
+#[cfg(has_vectors)]
+pub(crate) type Baseline = baseline::Baseline;
+#[cfg(not(has_vectors))]
+pub(crate) type Baseline = word::Word;
+
+/// The back end for any CPU of the target. Where nearly all have a better one, it need only be small.
+#[cfg(has_better)]
+pub(crate) type Portable = word::Word;
+#[cfg(not(has_better))]
+pub(crate) type Portable = Baseline;
+
+/// 1.5 × 2²³. Adding it leaves the rounded value in a float's low bits.
+const ROUNDER: f32 = 12_582_912.0;
 
 /// The most 32-bit lanes that any back end has.
 pub(crate) const MAX_LANES: usize = 16;
@@ -59,7 +83,7 @@ pub(crate) trait Simd: Token {
     /// Bytes in a vector.
     const BYTES: usize = 4 * Self::LANES;
 
-    /// 128-bit parts in a vector.
+    /// 128-bit parts in a vector. A narrower one is the start of one part.
     const PARTS: usize = Self::LANES / 4;
 
     /// Whether [`lookup_bytes`](Self::lookup_bytes) takes only a few instructions.
@@ -91,7 +115,7 @@ pub(crate) trait Simd: Token {
     /// # Safety
     ///
     /// `count` is from 1 to 4, and that many pixels of each row are readable.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load_parts<const SIZE: usize>(
         self,
         from: *const u8,
@@ -107,7 +131,7 @@ pub(crate) trait Simd: Token {
     /// # Safety
     ///
     /// As for `load_parts`, and the pixels are writable.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store_parts<const SIZE: usize>(
         self,
         v: Self::Vector,
@@ -135,7 +159,7 @@ pub(crate) trait Simd: Token {
     /// # Safety
     ///
     /// They are readable.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load_f16(self, from: *const u8) -> Self::Vector {
         // SAFETY: the caller promises that.
         self.f16_to_f32(unsafe { self.load::<2>(from, Self::LANES) })
@@ -145,7 +169,7 @@ pub(crate) trait Simd: Token {
     /// # Safety
     ///
     /// They are writable.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store_f16(self, v: Self::Vector, to: *mut u8) {
         // SAFETY: the caller promises that.
         unsafe { self.store::<2>(self.f32_to_f16(v), to, Self::LANES) }
@@ -231,7 +255,8 @@ pub(crate) trait Simd: Token {
     fn shuffle(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// Like `shuffle`, and any larger index gives 0.
     fn shuffle_or_zero(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
-    /// Pairs the bytes of `low` and `high`: the first half of each 128-bit part, then the rest.
+    /// Pairs the bytes of `low` and `high`: the first half of each 128-bit part, then the rest. With one
+    /// lane it is the even bytes, then the odd.
     fn interleave_u8(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
     /// The same for `u16`s.
     fn interleave_u16(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
@@ -254,7 +279,7 @@ pub(crate) trait Simd: Token {
     fn lookup256(self, table: &Table, indices: Self::Vector) -> [Self::Vector; 3];
 
     /// Looks up each byte.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn lookup_bytes(self, table: &[u8; 256], indices: Self::Vector) -> Self::Vector {
         let mut found = self.splat(0);
         for (i, row) in bytemuck::cast_ref::<_, [[u8; 16]; 16]>(table).iter().enumerate() {
@@ -265,7 +290,7 @@ pub(crate) trait Simd: Token {
     }
 
     /// The low half of `a`, then that of `b`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn low_halves_of(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
         let mut both = a;
         bytemuck::bytes_of_mut(&mut both)[Self::BYTES / 2..]
@@ -273,71 +298,77 @@ pub(crate) trait Simd: Token {
         both
     }
 
-    /// The first lane of each 128-bit part, then the second of each, and so on.
-    #[cfg_attr(optimized, inline(always))]
-    fn by_place_in_part(self, v: Self::Vector) -> Self::Vector {
+    /// Sorts the bytes of a plane that was packed from four vectors into the order of their pixels.
+    #[cfg_attr(inlines, inline(always))]
+    fn sort_plane(self, v: Self::Vector) -> Self::Vector {
         const { assert!(Self::PARTS == 1) };
         v
     }
 
     /// The high half, in both.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn high_half_of(self, mut v: Self::Vector) -> Self::Vector {
         bytemuck::bytes_of_mut(&mut v).copy_within(Self::BYTES / 2.., 0);
         v
     }
 
     /// Byte `i` of each lane becomes that lane's byte `order[i]`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn reorder(self, v: Self::Vector, order: [u8; 4]) -> Self::Vector {
         self.shuffle(v, reorder_indices(self, order))
     }
 
     /// Byte `index` of each lane, as its value.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn pick_byte(self, v: Self::Vector, index: u8) -> Self::Vector {
         self.shuffle_or_zero(v, reorder_indices(self, [index, 16, 16, 16]))
     }
 
+    /// A `u16` for each byte of a lane, in the order of `interleave_u8`.
+    #[cfg_attr(inlines, inline(always))]
+    fn for_each_byte(self, values: [u16; 4]) -> [Self::Vector; 2] {
+        [self.repeat(bytemuck::cast([values; 2])); 2]
+    }
+
     /// The 16-bit product of each pair of bytes, in the order of `interleave_u8`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn mul_wide_u8(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
         products::multiply(self, a, b)
     }
 
     /// The sum of the two 16-bit products of each lane, in its low half. The rest is unspecified.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn dot_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
         let products = self.mul_low_u16(a, b);
         self.add_u16(products, self.shr_u32(products, 16))
     }
 
     /// Products up to 255², divided by 255 and correctly rounded.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn div255(self, products: [Self::Vector; 2]) -> Self::Vector {
         products::div255(self, products)
     }
 
     /// `div255` of a sum, saturating. Only the second term may exceed 255².
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn div255_sum(self, a: [Self::Vector; 2], b: [Self::Vector; 2]) -> Self::Vector {
         products::div255_sum(self, a, b)
     }
 
     /// `(from·(255 − t) + to·t) ÷ 255` for each byte, correctly rounded.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn mix_u8(self, from: Self::Vector, to: Self::Vector, t: Self::Vector) -> Self::Vector {
         products::mix(self, from, to, t)
     }
 
     /// [`FixedCurve::light`] of each byte, in the order of `interleave_u8`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn decode_light(self, curve: &FixedCurve, codes: Self::Vector) -> [Self::Vector; 2] {
         light::decode(self, curve, codes)
     }
 
     /// [`Pieces::at`] each `u16`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn evaluate<const DARK: u32>(
         self,
         pieces: &Pieces<DARK>,
@@ -347,7 +378,7 @@ pub(crate) trait Simd: Token {
     }
 
     /// Hints that the cache line at `address` will be read soon. Any address will do.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn prefetch(self, address: *const u8) {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         // SAFETY: the target has SSE, and a prefetch never faults or changes memory.
@@ -361,18 +392,20 @@ pub(crate) trait Simd: Token {
 
 /// Makes a closure `FnOnce` and no more. Any other is called through a shim, which may stay out of
 /// line.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(crate) fn once<R, F: FnOnce() -> R>(closure: F) -> F {
     closure
 }
 
 /// The indices with which [`Simd::shuffle`] does [`Simd::reorder`].
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn reorder_indices<S: Simd>(simd: S, order: [u8; 4]) -> S::Vector {
     let lane_starts = simd.repeat([0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12]);
     simd.or(lane_starts, simd.splat(u32::from_le_bytes(order)))
 }
 
 /// Indices for [`Simd::shuffle`], between four pixels of three bytes and four lanes.
+#[cfg(has_vectors)]
 pub(crate) const PAD_TRIPLES: [u8; 16] = [0, 1, 2, 2, 3, 4, 5, 5, 6, 7, 8, 8, 9, 10, 11, 11];
+#[cfg(has_vectors)]
 pub(crate) const TRIM_TRIPLES: [u8; 16] = [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 12, 13, 14, 15];

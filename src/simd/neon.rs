@@ -95,7 +95,7 @@ impl Extras for Neon {
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn register(v: V) -> uint32x4_t {
     // SAFETY: both are four `u32`s.
     unsafe { transmute::<V, uint32x4_t>(v) }

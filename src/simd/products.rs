@@ -8,32 +8,32 @@ pub(super) type Halves<S> = [<S as Simd>::Vector; 2];
 /// 128 in each `u16`.
 const HALF: u32 = 0x0080_0080;
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn multiply<S: Simd>(simd: S, a: S::Vector, b: S::Vector) -> Halves<S> {
     let (a, b) = (simd.interleave_u8(a, simd.splat(0)), simd.interleave_u8(b, simd.splat(0)));
     [simd.mul_low_u16(a[0], b[0]), simd.mul_low_u16(a[1], b[1])]
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn div255<S: Simd>(simd: S, [low, high]: Halves<S>) -> S::Vector {
     let half = simd.splat(HALF);
     narrow(simd, [simd.add_u16(low, half), simd.add_u16(high, half)])
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn div255_sum<S: Simd>(simd: S, a: Halves<S>, b: Halves<S>) -> S::Vector {
     let (low, high) = (simd.add_u16(a[0], simd.splat(HALF)), simd.add_u16(a[1], simd.splat(HALF)));
     narrow(simd, [simd.saturating_add_u16(low, b[0]), simd.saturating_add_u16(high, b[1])])
 }
 
 /// Given `x + 128`, multiplying by 257 ÷ 65536 gives `x ÷ 255` correctly rounded.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn narrow<S: Simd>(simd: S, [low, high]: Halves<S>) -> S::Vector {
     let scale = simd.splat(0x0101_0101);
     simd.pack_u16([simd.mul_high_u16(low, scale), simd.mul_high_u16(high, scale)])
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn mix<S: Simd>(simd: S, from: S::Vector, to: S::Vector, t: S::Vector) -> S::Vector {
     let [a, b] = simd.mul_wide_u8(from, simd.xor(t, simd.splat(u32::MAX)));
     let [c, d] = simd.mul_wide_u8(to, t);
@@ -45,7 +45,7 @@ pub(super) fn mix<S: Simd>(simd: S, from: S::Vector, to: S::Vector, t: S::Vector
 /// Moving the values down by 128 to make them signed takes 128 × 255 off each sum. That goes back
 /// on together with the half that rounds it.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn mix_by_pairs<S: Simd>(
     simd: S,
     [from, to, t]: [S::Vector; 3],

@@ -14,7 +14,7 @@ pub(crate) struct Table {
 
 impl Table {
     /// [`Simd::lookup256`](super::Simd::lookup256) by a load for each lane.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn lookup<const LANES: usize, V: Pod>(&self, indices: V) -> [V; 3] {
         // Loading the indices back from memory is faster than extracting them from a register.
         let indices = bytemuck::bytes_of(black_box(&indices));

@@ -4,8 +4,8 @@
 //! [`Extras`] is where one CPU does better.
 
 use super::{
-    FixedCurve, PAD_TRIPLES, Pieces, Simd, TRIM_TRIPLES, Table, Token, Words, half, light, partial,
-    products,
+    FixedCurve, PAD_TRIPLES, Pieces, ROUNDER, Simd, TRIM_TRIPLES, Table, Token, Words, half, light,
+    partial, products,
 };
 use bytemuck::{Pod, must_cast as cast};
 use wide::{f32x4, i16x8, i32x4, u8x16, u16x8, u32x4};
@@ -13,13 +13,10 @@ use wide::{f32x4, i16x8, i32x4, u8x16, u16x8, u32x4};
 /// The register type of the 128-bit back ends.
 pub(super) type V = u32x4;
 
-/// 1.5 × 2²³. Adding it leaves the rounded value in a float's low bits.
-const MAGIC: f32 = 12_582_912.0;
-
 /// Defines methods of [`Simd`] as calls to methods of [`Extras`].
 macro_rules! forward {
     ($(fn $name:ident($($arg:ident: $ty:ty),*) -> $out:ty = $extra:ident;)*) => {$(
-        #[cfg_attr(optimized, inline(always))]
+        #[cfg_attr(inlines, inline(always))]
         fn $name(self, $($arg: $ty),*) -> $out {
             self.$extra($($arg),*)
         }
@@ -60,53 +57,53 @@ pub(crate) trait Extras: Token {
             cast([table[a as usize], table[b as usize], table[c as usize], table[d as usize]])
         };
         fn nearest(v: V) -> V =
-            cast::<_, V>(floats(v) + f32x4::splat(MAGIC)) - V::splat(MAGIC.to_bits());
+            cast::<_, V>(floats(v) + f32x4::splat(ROUNDER)) - V::splat(ROUNDER.to_bits());
         fn shuffle_bytes_or_zero(v: V, indices: V) -> V =
             binary(v, indices, u8x16::shuffle_zeroing);
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn scaled(self, a: V, b: V) -> V {
         self.high_product(a, b)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn widen_half(self, v: V) -> V {
         half::widen(Words::from_raw(self, v)).raw()
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn narrow_half(self, v: V) -> V {
         half::narrow(Words::from_raw(self, v)).raw()
     }
 
     /// The same for the first four `u16`s.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn widen_four_halves(self, v: V) -> V {
         self.widen_half(binary(v, V::ZERO, u16x8::interleave_low))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn narrow_four_halves(self, v: V) -> V {
         self.low_halves(self.narrow_half(v), V::ZERO)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn widening_mul(self, a: V, b: V) -> [V; 2] {
         products::multiply(self, a, b)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn narrow(self, products: [V; 2]) -> V {
         products::div255(self, products)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn narrow_sum(self, a: [V; 2], b: [V; 2]) -> V {
         products::div255_sum(self, a, b)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn mix_bytes(self, from: V, to: V, t: V) -> V {
         products::mix(self, from, to, t)
     }
@@ -130,17 +127,17 @@ fn evaluate_each<const DARK: u32>(pieces: &Pieces<DARK>, x: [V; 2]) -> [V; 2] {
 }
 
 /// Applies `f` to two registers, read as its lane type.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn binary<T: Pod>(a: V, b: V, f: impl Fn(T, T) -> T) -> V {
     cast(f(cast(a), cast(b)))
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn floats(v: V) -> f32x4 {
     cast(v)
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn shorts(v: V) -> u16x8 {
     cast(v)
 }
@@ -264,7 +261,7 @@ impl<T: Extras> Simd for T {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load_bytes(self, from: *const u8, count: usize) -> V {
         // SAFETY: the caller vouches for `count` bytes.
         unsafe {
@@ -272,7 +269,7 @@ impl<T: Extras> Simd for T {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store_bytes(self, v: V, to: *mut u8, count: usize) {
         // SAFETY: the caller vouches for `count` bytes.
         unsafe {
@@ -280,25 +277,25 @@ impl<T: Extras> Simd for T {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load_f16(self, from: *const u8) -> V {
         // SAFETY: the caller vouches for 8 bytes.
         self.widen_four_halves(cast([unsafe { partial::read(from, 8) }, 0]))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store_f16(self, v: V, to: *mut u8) {
         // SAFETY: the caller vouches for 8 bytes.
         unsafe { partial::write(cast::<V, [u64; 2]>(self.narrow_four_halves(v))[0], to, 8) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load_triples(self, from: *const u8) -> V {
         // SAFETY: the caller vouches for 12 bytes.
         unsafe { cast([partial::read(from, 8), partial::read(from.add(8), 4)]) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store_triples(self, v: V, to: *mut u8) {
         // SAFETY: the caller vouches for 12 bytes.
         unsafe {
@@ -307,7 +304,7 @@ impl<T: Extras> Simd for T {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn decode_light(self, curve: &FixedCurve, codes: V) -> [V; 2] {
         if T::HAS_BYTE_SHUFFLE {
             return light::decode(self, curve, codes);
@@ -315,7 +312,7 @@ impl<T: Extras> Simd for T {
         decode_each(curve, codes)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn evaluate<const DARK: u32>(self, pieces: &Pieces<DARK>, x: [V; 2]) -> [V; 2] {
         if T::HAS_BYTE_SHUFFLE {
             return light::evaluate_by_shuffles(self, pieces, x);
@@ -323,12 +320,12 @@ impl<T: Extras> Simd for T {
         evaluate_each(pieces, x)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn pick_byte(self, v: V, index: u8) -> V {
         (v >> (8 * u32::from(index))) & V::splat(0xff)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn reorder(self, v: V, order: [u8; 4]) -> V {
         if T::HAS_BYTE_SHUFFLE {
             return self.shuffle(v, super::reorder_indices(self, order));

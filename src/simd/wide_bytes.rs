@@ -19,27 +19,27 @@ pub(crate) struct Fractions<S: Simd> {
 }
 
 impl<S: Simd> Fractions<S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn splat(simd: S, value: u16) -> Self {
         Self { simd, halves: [simd.splat(u32::from(value) * 0x1_0001); 2] }
     }
 
     /// From the lanes of four vectors, for the bytes of a plane that was made from four such.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn of_quarters([a, b, c, d]: [Words<S>; 4]) -> Self {
         let simd = a.simd;
         Self { simd, halves: [simd.pack_u32(a.raw, b.raw), simd.pack_u32(c.raw, d.raw)] }
     }
 
     /// Each lane, which is below 65,536, for all four of its bytes.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn of_pixels(lanes: Words<S>) -> Self {
         let Words { simd, raw } = lanes | lanes << 16;
         Self { simd, halves: simd.interleave_u32(raw, raw) }
     }
 
     /// The same bits, as values to multiply.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn values(self) -> Products<S> {
         Products { simd: self.simd, halves: self.halves }
     }
@@ -48,25 +48,25 @@ impl<S: Simd> Fractions<S> {
 impl<S: Simd> Products<S> {
     pub(crate) const ONE: u16 = 255 * 255;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn splat(simd: S, value: u16) -> Self {
         Fractions::splat(simd, value).values()
     }
 
     /// The same for each lane's four bytes.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn repeat(simd: S, values: [u16; 4]) -> Self {
-        Self { simd, halves: [simd.repeat(bytemuck::cast([values; 2])); 2] }
+        Self { simd, halves: simd.for_each_byte(values) }
     }
 
     /// The reverse of [`Fractions::of_quarters`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn quarters(self) -> [Words<S>; 4] {
         self.below(Self::splat(self.simd, 0))
     }
 
     /// The same, with `upper` in the high half of each lane.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn below(self, upper: Self) -> [Words<S>; 4] {
         let (simd, [p, q], [r, s]) = (self.simd, self.halves, upper.halves);
         let ([a, b], [c, d]) = (simd.interleave_u16(p, r), simd.interleave_u16(q, s));
@@ -79,76 +79,76 @@ impl<S: Simd> Products<S> {
     }
 
     /// Back to bytes, for values that cannot exceed one.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn round(self) -> Bytes<S> {
         Bytes { simd: self.simd, raw: inline_late!(self.simd.div255(self.halves)) }
     }
 
     /// The sum as bytes, saturating. Only `any` may exceed one.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn round_sum(product: Self, any: Self) -> Bytes<S> {
         Bytes { simd: any.simd, raw: inline_late!(any.simd.div255_sum(product.halves, any.halves)) }
     }
 
     /// A difference that cannot be negative.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn less(self, other: Self) -> Self {
         self.zip(other, inline!(|a, b| self.simd.sub_u16(a, b)))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn min(self, other: Self) -> Self {
         self.zip(other, inline!(|a, b| self.simd.min_u16(a, b)))
     }
 
     /// With 0 for the last byte of each lane.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn without_alpha(self) -> Self {
-        let color = self.simd.repeat(bytemuck::cast([[u16::MAX, u16::MAX, u16::MAX, 0]; 2]));
-        self.zip(self, inline!(|a, _| self.simd.and(a, color)))
+        let color = Self::repeat(self.simd, [u16::MAX, u16::MAX, u16::MAX, 0]);
+        self.zip(color, inline!(|a, color| self.simd.and(a, color)))
     }
 
     /// The high 16 bits of each product.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn high(self, factors: Fractions<S>) -> Self {
         self.zip(factors.values(), inline!(|a, b| self.simd.scale_u16(a, b)))
     }
 
     /// The low 16 bits of each product.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn low(self, factors: Fractions<S>) -> Self {
         self.zip(factors.values(), inline!(|a, b| self.simd.mul_low_u16(a, b)))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn shift_right(self, count: u32) -> Self {
         self.zip(self, inline!(|a, _| self.simd.shr_u16(a, count)))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn high_bytes(self) -> Bytes<S> {
         self.shift_right(8).low_bytes()
     }
 
     /// For values below 256.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn low_bytes(self) -> Bytes<S> {
         Bytes { simd: self.simd, raw: self.simd.pack_u16(self.halves) }
     }
 
     /// The same bits, as factors.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn factors(self) -> Fractions<S> {
         Fractions { simd: self.simd, halves: self.halves }
     }
 
     /// See [`Simd::evaluate`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn through<const DARK: u32>(self, pieces: &Pieces<DARK>) -> Self {
         Self { halves: self.simd.evaluate(pieces, self.halves), ..self }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn zip(self, other: Self, f: impl Fn(S::Vector, S::Vector) -> S::Vector) -> Self {
         let ([a, b], [c, d]) = (self.halves, other.halves);
         Self { halves: [f(a, c), f(b, d)], ..self }
@@ -161,7 +161,7 @@ halves_operator!(Products, Sub::sub = saturating_sub_u16);
 impl<S: Simd> Not for Products<S> {
     type Output = Self;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn not(self) -> Self {
         Self::splat(self.simd, Self::ONE).less(self)
     }
@@ -172,7 +172,7 @@ impl<S: Simd> Not for Products<S> {
 impl<S: Simd> Mul<Fractions<S>> for Products<S> {
     type Output = Self;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn mul(self, factors: Fractions<S>) -> Self {
         let simd = self.simd;
         inline_late!(
@@ -184,7 +184,7 @@ impl<S: Simd> Mul<Fractions<S>> for Products<S> {
 impl<S: Simd> Mul<Bytes<S>> for Products<S> {
     type Output = Self;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn mul(self, factors: Bytes<S>) -> Self {
         self * factors.fractions()
     }
@@ -211,44 +211,41 @@ pub(crate) trait Amount<S: Simd>:
 }
 
 impl<S: Simd> Amount<S> for Bytes<S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn as_products(self) -> Products<S> {
         self * Self::splat(self.simd, u32::MAX)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn as_bytes(self) -> Self {
         self
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn is_zero(self) -> bool {
         self.words().equals(0).all()
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn plus(self, product: Products<S>) -> Self {
         self + product.round()
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn mix(self, from: Self, to: Self) -> Self {
         Self { raw: inline_late!(self.simd.mix_u8(from.raw, to.raw, self.raw)), ..self }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn plus_unshared(self, other: Self, shared: Products<S>) -> Self {
         // Twice a value rounds to the sum of two roundings of it, a quarter down and a quarter up.
         let quotient = inline_fn!(|biases: [u16; 4], gains: [u16; 4]| {
-            let [biases, gains] = [
-                self.simd.repeat(bytemuck::cast([biases; 2])),
-                self.simd.repeat(bytemuck::cast([gains; 2])),
-            ];
             shared
                 .zip(
-                    shared,
-                    inline!(|x, _| self.simd.scale_u16(self.simd.add_u16(x, biases), gains)),
+                    Products::repeat(self.simd, biases),
+                    inline!(|x, bias| self.simd.add_u16(x, bias)),
                 )
+                .high(Products::repeat(self.simd, gains).factors())
                 .low_bytes()
         });
         (self - quotient([192, 192, 192, 128], [257; 4]))
@@ -257,32 +254,32 @@ impl<S: Simd> Amount<S> for Bytes<S> {
 }
 
 impl<S: Simd> Amount<S> for Products<S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn as_products(self) -> Self {
         self
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn as_bytes(self) -> Bytes<S> {
         self.round()
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn is_zero(self) -> bool {
         Bytes { simd: self.simd, raw: self.simd.or(self.halves[0], self.halves[1]) }.is_zero()
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn plus(self, product: Self) -> Bytes<S> {
         Self::round_sum(self, product)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn mix(self, from: Bytes<S>, to: Bytes<S>) -> Bytes<S> {
         Self::round_sum(self * to, !self * from)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn plus_unshared(self, other: Bytes<S>, shared: Self) -> Bytes<S> {
         Self::round_sum(self - shared, other.as_products() - shared.without_alpha())
     }

@@ -18,18 +18,18 @@ pub(crate) struct Condition<S: Simd> {
 }
 
 impl<S: Simd> Words<S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn from_raw(simd: S, raw: S::Vector) -> Self {
         Self { simd, raw }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn splat(simd: S, value: u32) -> Self {
         Self { simd, raw: simd.splat(value) }
     }
 
     /// For constants.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn from_fn(simd: S, lane: impl Fn(usize) -> u32) -> Self {
         let mut lanes = [0; super::MAX_LANES];
         for (i, value) in lanes.iter_mut().enumerate() {
@@ -38,58 +38,58 @@ impl<S: Simd> Words<S> {
         Self { simd, raw: bytemuck::pod_read_unaligned(bytemuck::cast_slice(&lanes[..S::LANES])) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn simd(self) -> S {
         self.simd
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn raw(self) -> S::Vector {
         self.raw
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn bytes(self) -> Bytes<S> {
         Bytes { simd: self.simd, raw: self.raw }
     }
 
     /// The floats with these bits.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn as_floats(self) -> Floats<S> {
         Floats { simd: self.simd, raw: self.raw }
     }
 
     /// The floats with these values, read as signed.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn to_floats(self) -> Floats<S> {
         Floats { simd: self.simd, raw: self.simd.i32_to_f32(self.raw) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn equals(self, value: u32) -> Condition<S> {
         Condition { simd: self.simd, mask: self.simd.eq_u32(self.raw, self.simd.splat(value)) }
     }
 
     /// One byte of each lane.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn byte(self, index: u8) -> Self {
         Self { raw: inline_late!(self.simd.pick_byte(self.raw, index)), ..self }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn max(self, other: Self) -> Self {
         Self { raw: self.simd.max_u32(self.raw, other.raw), ..self }
     }
 
     /// See [`Simd::reorder`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn reorder(self, order: [u8; 4]) -> Self {
         Self { raw: inline_late!(self.simd.reorder(self.raw, order)), ..self }
     }
 
     /// Turns four vectors into four others, whose first holds the first lane of each 128-bit part
     /// of all four, and so on. Twice gives them back.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn transpose([a, b, c, d]: [Self; 4]) -> [Self; 4] {
         inline_late!({
             let simd = a.simd;
@@ -106,90 +106,90 @@ impl<S: Simd> Words<S> {
     }
 
     /// See [`Simd::shuffle`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn shuffle(self, indices: Self) -> Self {
         Self { raw: self.simd.shuffle(self.raw, indices.raw), ..self }
     }
 
     /// See [`Simd::shuffle_or_zero`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn shuffle_or_zero(self, indices: Self) -> Self {
         Self { raw: self.simd.shuffle_or_zero(self.raw, indices.raw), ..self }
     }
 
     /// See [`Simd::repeat`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn repeat(simd: S, bytes: [u8; 16]) -> Self {
         Self { simd, raw: simd.repeat(bytes) }
     }
 
     /// Multiplies each half of a lane by that half of `factors`, and keeps the low 16 bits.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn halves_low(self, factors: u32) -> Self {
         Self { raw: self.simd.mul_low_u16(self.raw, self.simd.splat(factors)), ..self }
     }
 
     /// The same, with the factors of each lane.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn halves_times(self, factors: Self) -> Self {
         Self { raw: self.simd.mul_low_u16(self.raw, factors.raw), ..self }
     }
 
     /// [`halves_low`](Self::halves_low), but keeps the high 16 bits.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn halves_high(self, factors: u32) -> Self {
         Self { raw: self.simd.scale_u16(self.raw, self.simd.splat(factors)), ..self }
     }
 
     /// The same, with the factors of each lane.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn halves_scaled(self, factors: Self) -> Self {
         Self { raw: self.simd.scale_u16(self.raw, factors.raw), ..self }
     }
 
     /// See [`Simd::mul_rounded_u15`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn halves_rounded(self, factors: u32) -> Self {
         Self { raw: self.simd.mul_rounded_u15(self.raw, self.simd.splat(factors)), ..self }
     }
 
     /// The sum of the two products of [`halves_low`](Self::halves_low), in the low half.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn halves_dot(self, factors: u32) -> Self {
         Self { raw: self.simd.dot_u16(self.raw, self.simd.splat(factors)), ..self }
     }
 
     /// Shifts each half of a lane right.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn halves_down(self, count: u32) -> Self {
         Self { raw: self.simd.shr_u16(self.raw, count), ..self }
     }
 
     /// Shifts each half of a lane left.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn halves_up(self, count: u32) -> Self {
         Self { raw: self.simd.shl_u16(self.raw, count), ..self }
     }
 
     /// Replaces the lanes where `condition` holds.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn unless(self, condition: Condition<S>, other: Self) -> Self {
         Self { raw: self.simd.select(condition.mask, other.raw, self.raw), ..self }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn zero_where(self, condition: Condition<S>) -> Self {
         self.unless(condition, Self::splat(self.simd, 0))
     }
 
     /// See [`Simd::lookup8`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn lookup8(self, table: &[f32; 8]) -> Floats<S> {
         Floats { simd: self.simd, raw: self.simd.lookup8(table, self.raw) }
     }
 
     /// See [`Simd::lookup256`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn lookup256(self, table: &Table) -> [Floats<S>; 3] {
         let simd = self.simd;
         let [first, second, third] = simd.lookup256(table, self.raw);
@@ -206,7 +206,7 @@ operator!(Words, u32, BitXor::bitxor = xor);
 impl<S: Simd> Shl<u32> for Words<S> {
     type Output = Self;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn shl(self, count: u32) -> Self {
         Self { raw: self.simd.shl_u32(self.raw, count), ..self }
     }
@@ -215,19 +215,19 @@ impl<S: Simd> Shl<u32> for Words<S> {
 impl<S: Simd> Shr<u32> for Words<S> {
     type Output = Self;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn shr(self, count: u32) -> Self {
         Self { raw: self.simd.shr_u32(self.raw, count), ..self }
     }
 }
 
 impl<S: Simd> Condition<S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn all(self) -> bool {
         self.simd.all(self.mask)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn select(self, yes: Floats<S>, no: Floats<S>) -> Floats<S> {
         no.bits().unless(self, yes.bits()).as_floats()
     }
@@ -236,7 +236,7 @@ impl<S: Simd> Condition<S> {
 impl<S: Simd> BitAnd for Condition<S> {
     type Output = Self;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn bitand(self, other: Self) -> Self {
         Self { mask: self.simd.both(self.mask, other.mask), ..self }
     }
@@ -245,7 +245,7 @@ impl<S: Simd> BitAnd for Condition<S> {
 impl<S: Simd> BitOr for Condition<S> {
     type Output = Self;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn bitor(self, other: Self) -> Self {
         Self { mask: self.simd.either(self.mask, other.mask), ..self }
     }

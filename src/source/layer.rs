@@ -185,7 +185,7 @@ impl<'a> Layer<'a> {
         self.moved(-(left as i64), -(top as i64))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn check(&self) -> Result<(), Error> {
         self.source.check()?;
         for place in [MASK, COVERAGE] {
@@ -212,7 +212,7 @@ impl<'a> Layer<'a> {
     }
 
     /// The part of `dst` that it covers, if its operands need no cropping and no other preparing.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn whole_part<'d>(&self, dst: Rows<'d>) -> Option<Rows<'d>> {
         let (job, (width, height)) = (&self.source.job, self.size);
         if job.has_key | job.has_pattern() | job.masks[CLIP].is_some() | self.is_unbounded {
@@ -236,7 +236,7 @@ impl<'a> Layer<'a> {
 
     /// Cuts the operands down to `rect`, which is inside both of those, and aims them at `dst`.
     /// `origin` is where the ordered pattern puts (0, 0).
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn crop(
         &mut self,
         rect: Rect,

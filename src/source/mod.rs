@@ -85,7 +85,7 @@ impl<'a> Source<'a> {
     }
 
     /// Of sources that draw the same on a row under `op`, makes this the one that has a shortcut.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn simplify_for_row(&mut self, op: Op) {
         let Self { job, operands, .. } = self;
         if let [_, None, Some(MaskLayout::A8)] = job.masks {
@@ -106,7 +106,7 @@ impl<'a> Source<'a> {
     }
 
     /// Checks that the overlap and the blend mode have a meaning under `op`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn check_operator(&self, op: Op) -> Result<(), Error> {
         let Job { overlap, blend: mode, .. } = self.job;
         let has_regions = op.is_porter_duff()
@@ -124,7 +124,7 @@ impl<'a> Source<'a> {
     }
 
     /// Checks the rest, but for sizes.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn check(&self) -> Result<(), Error> {
         let layout = (!self.job.is_solid).then_some(self.job.src.layout());
         if self.job.has_key && !layout.is_some_and(Layout::has_color) {

@@ -120,7 +120,7 @@ impl<'a> Span<'a> {
 impl<'a> Span<'a> {
     /// Checks the span against a row of `dst`, with pixels of `src`, and aims it there. Returns
     /// whether there is anything to draw.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn aim(
         &mut self,
         op: Op,

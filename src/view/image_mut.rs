@@ -22,7 +22,7 @@ pub struct ImageMut<'a> {
     /// Where this view starts in the one that it was cut from, to anchor screen-door patterns.
     pub(crate) origin: (u32, u32),
     /// For this format and back end.
-    pub(crate) latest: Option<Latest>,
+    pub(crate) latest: Latest,
 }
 
 impl<'a> ImageMut<'a> {
@@ -78,7 +78,7 @@ impl<'a> ImageMut<'a> {
             format,
             backend: Backend::best(),
             origin: (0, 0),
-            latest: None,
+            latest: Latest::NONE,
         }
     }
 
@@ -86,7 +86,7 @@ impl<'a> ImageMut<'a> {
     #[must_use]
     #[inline]
     pub fn with_backend(self, backend: Backend) -> Self {
-        Self { backend, latest: None, ..self }
+        Self { backend, latest: Latest::NONE, ..self }
     }
 
     /// Says that this view is a part of a larger picture, and starts at (`x`, `y`) of that. The patterns
@@ -106,7 +106,7 @@ impl<'a> ImageMut<'a> {
     /// Refuses a format whose pixels have another size.
     pub fn with_format(self, format: Format) -> Result<Self, Error> {
         check_pixel_size("relabel", self.format, format)?;
-        Ok(Self { format, latest: None, ..self })
+        Ok(Self { format, latest: Latest::NONE, ..self })
     }
 
     /// The same pixels with the last row first. See [`Image::flipped`].
@@ -147,7 +147,7 @@ impl<'a> ImageMut<'a> {
         Self {
             rows,
             origin: (self.origin.0.wrapping_add(x), self.origin.1.wrapping_add(y)),
-            latest: None,
+            latest: Latest::NONE,
             ..*self
         }
     }

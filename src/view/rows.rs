@@ -317,7 +317,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Whether all pixels, which have four bytes, have these bits.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn all_have(&self, bits: u32) -> bool {
         ensure(self.bits() == 32);
         let mut all = bits;

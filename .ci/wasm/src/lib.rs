@@ -1,4 +1,4 @@
-//! What needs checking on WebAssembly: its vectors, its 32-bit `usize`, and the library without
+//! What needs checking on WebAssembly: its vectors or their absence, its 32-bit `usize`, and the library without
 //! `std`.
 
 #[path = "../../../tests/support/mod.rs"]
@@ -6,9 +6,6 @@ mod support;
 
 use overblend::{Alpha, Backend, ErrorKind, Image, Layout};
 use support::{dice::Dice, digest, geometry::check_clipping, job::Job, pixels::linear};
-
-#[cfg(all(target_arch = "wasm32", not(target_feature = "simd128")))]
-compile_error!("this check is for simd128");
 
 /// Returns how many back ends passed, and traps if one does not.
 #[unsafe(no_mangle)]

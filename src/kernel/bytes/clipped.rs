@@ -20,7 +20,7 @@ struct Pair<'a> {
 }
 
 impl<'a> Pair<'a> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn new<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> (Self, Target<'a>) {
         let planes = [
             walk.plane::<1>(&operands.masks[job.first_mask()]),
@@ -31,7 +31,7 @@ impl<'a> Pair<'a> {
     }
 
     /// Both weights, and something that is 0 where a pixel is not covered.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn load<S: Simd>(self, at: At<S>) -> ([Words<S>; 2], Bytes<S>) {
         let (first, second) = (at.load::<1>(self.planes[0]), at.load::<1>(self.planes[1]));
         ([first, second], (first | self.scales_only).bytes().min(second.bytes()))

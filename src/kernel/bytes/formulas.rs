@@ -13,7 +13,7 @@ macro_rules! formulas {
     (|$s:ident, $sa:ident, $d:ident, $da:ident| $($op:ident $name:ident = $formula:expr;)*) => {
         $(
             #[allow(unused_variables, reason = "all formulas take all four")]
-            #[cfg_attr(optimized, inline(always))]
+            #[cfg_attr(inlines, inline(always))]
             pub(super) fn $name<S: Simd, A: Amount<S>>(
                 $s: A, $sa: A, $d: Bytes<S>, $da: Bytes<S>,
             ) -> Bytes<S> {
@@ -22,7 +22,7 @@ macro_rules! formulas {
         )*
 
         /// The formula of `op`, chosen inside a loop.
-        #[cfg_attr(optimized, inline(always))]
+        #[cfg_attr(inlines, inline(always))]
         pub(super) fn any<S: Simd, A: Amount<S>>(
             op: Op, $s: A, $sa: A, $d: Bytes<S>, $da: Bytes<S>,
         ) -> Bytes<S> {
@@ -69,7 +69,7 @@ formulas! { |s, sa, d, da|
 
 /// Hard light. With `lift = 2s − αs`, both its halves are
 /// `s·(1−αd) + d·(1−|lift|) + max(lift, 0)·αd`.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn lift<S: Simd, A: Amount<S>, B: Amount<S>>(
     s: A,
     sa: A,

@@ -16,15 +16,16 @@ use crate::{
     simd::{Amount, Bytes, Products, Simd, Words},
 };
 
-/// Defines the function that finds a loop for packed pixels, or for those of three bytes.
+/// Defines the function that finds a loop for packed pixels, or for those of three bytes, given
+/// the reach of each.
 macro_rules! for_both {
-    ($(#[doc = $doc:literal])* $reach:ident $name:ident = $body:ident) => {
+    ($(#[doc = $doc:literal])* $packed:ident $triple:ident $name:ident = $body:ident) => {
         $(#[doc = $doc])*
         #[inline]
         pub(crate) const fn $name(backend: Backend, dst: Format) -> Option<Loop> {
             match dst.bytes_per_pixel() {
-                2 => walking!(backend, $reach, $name, |walk, job, operands| $body::<S, 2>(walk, job, operands)),
-                _ => walking!(backend, $reach, $name, |walk, job, operands| $body::<S, 3>(walk, job, operands)),
+                2 => walking!(backend, $packed, $name, |walk, job, operands| $body::<S, 2>(walk, job, operands)),
+                _ => walking!(backend, $triple, $name, |walk, job, operands| $body::<S, 3>(walk, job, operands)),
             }
         }
     };
@@ -32,16 +33,16 @@ macro_rules! for_both {
 
 for_both!(
     /// A colour with any opacity and level, through 8-bit weights.
-    All masked_color = draw_masked_color
+    Narrow All masked_color = draw_masked_color
 );
 for_both!(
     /// The same with no mask.
-    Common color = draw_color
+    Narrow Common color = draw_color
 );
 for_both!(
     /// An image of four bytes, or of the destination's layout. On three bytes it may have opacity, and
     /// one mask.
-    Wide image = draw_image
+    Narrow Wide image = draw_image
 );
 
 /// Pixels of `SIZE` bytes. Packed ones widen to RGBA, and the others keep their order.
@@ -54,7 +55,7 @@ struct Narrow<const SIZE: usize> {
 }
 
 impl<const SIZE: usize> Narrow<SIZE> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn new(job: &Job) -> Self {
         let fills = job.dst.is_opaque() && job.dst.layout().has_alpha();
         Self {
@@ -64,14 +65,20 @@ impl<const SIZE: usize> Narrow<SIZE> {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
-    fn load<S: Simd>(self, at: At<S>, plane: Plane<'_>) -> Words<S> {
+    /// Long rows of 565 repay planes, in which no lane is spent on alpha.
+    #[cfg_attr(inlines, inline(always))]
+    fn has_planes<S: Simd>(job: &Job) -> bool {
+        SIZE == 2 && cfg!(for_speed) && S::LANES > 1 && !job.dst.layout().has_alpha()
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    fn load<S: Simd>(&self, at: At<S>, plane: Plane<'_>) -> Words<S> {
         if SIZE == 2 { self.packing.widen(at.load::<2>(plane)) } else { at.load::<3>(plane) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn draw_over<S: Simd>(
-        self,
+        &self,
         at: At<S>,
         plane: Plane<'_>,
         weights: Bytes<S>,
@@ -87,7 +94,7 @@ impl<const SIZE: usize> Narrow<SIZE> {
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn draw_masked_color<S: Simd, const SIZE: usize>(
     walk: Walk<S>,
     job: &Job,
@@ -103,8 +110,8 @@ fn draw_masked_color<S: Simd, const SIZE: usize>(
     } else {
         [ink.spread(0), ink.spread(1), ink.spread(2)]
     };
-    // Long rows of 565 repay planes, in which no lane is spent on alpha.
-    let has_planes = SIZE == 2 && cfg!(for_speed) && job.hides() && !job.dst.layout().has_alpha();
+
+    let has_planes = Narrow::<SIZE>::has_planes::<S>(job) && job.hides();
     let rest = walk.each_run(
         has_planes,
         inline!(|run| {
@@ -122,7 +129,7 @@ fn draw_masked_color<S: Simd, const SIZE: usize>(
     }));
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn draw_color<S: Simd, const SIZE: usize>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
     let (dst, narrow) =
         (walk.target::<SIZE>(&operands.dst), Narrow::<SIZE> { keeps: false, ..Narrow::new(job) });
@@ -130,7 +137,7 @@ fn draw_color<S: Simd, const SIZE: usize>(walk: Walk<S>, job: &Job, operands: &O
     walk.each(inline!(|at| narrow.draw_over(at, dst, full, inline!(|d| ink.over(d)))));
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn draw_image<S: Simd, const SIZE: usize>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>) {
     let (dst, narrow) = (walk.target::<SIZE>(&operands.dst), Narrow::<SIZE>::new(&job));
     let (src, mask) = (
@@ -146,7 +153,7 @@ fn draw_image<S: Simd, const SIZE: usize>(walk: Walk<S>, &job: &Job, operands: &
         PackedPlanes::new(job.dst.layout()),
         Splitter::of(walk.simd, job.src),
     );
-    let has_planes = SIZE == 2 && src.size == 4 && !job.dst.layout().has_alpha();
+    let has_planes = Narrow::<SIZE>::has_planes::<S>(&job) && src.size == 4;
     let rest = walk.each_run(
         has_planes,
         inline!(|run| {

@@ -9,7 +9,7 @@ use crate::{
     Op,
     job::{Job, Operands},
     kernel::walk::{At, Walk},
-    simd::{Amount, Bytes, Portable, Products, Simd, Words},
+    simd::{Amount, Baseline, Bytes, Products, Simd, Token, Words},
 };
 
 /// Evaluates `$body` on each vector, with `$formula` that of the job's operator `$op`. Each of those
@@ -107,7 +107,7 @@ kernel!(
 
 kernel!(
     /// The same, where the weights mix the result with the destination.
-    #[reach(Wide)]
+    #[reach(Rare)]
     fn covered_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let op = job.op;
         shape(
@@ -120,7 +120,7 @@ kernel!(
 );
 
 /// Fills a shape with a gradient or a pattern. `blend` takes that, the weights and the destination.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn shape<S: Simd>(
     walk: Walk<S>,
     job: &Job,
@@ -152,7 +152,7 @@ kernel!(
     }
 );
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn opaque<S: Simd>(
     walk: Walk<S>,
     job: &Job,
@@ -209,8 +209,8 @@ kernel!(
         let pixels = Source::solid_codes(walk.simd, job, operands).words() | dst.fill;
         if const { S::LANES > 4 } && operands.dst.width() <= 4 {
             // Plain stores beat parts of a wide vector.
-            let pixels = Words::splat(Portable, bytemuck::cast_slice(&[pixels.raw()])[0]);
-            let walk = Walk::over(Portable, &operands.dst);
+            let pixels = Words::splat(Baseline::TOKEN, bytemuck::cast_slice(&[pixels.raw()])[0]);
+            let walk = Walk::over(Baseline::TOKEN, &operands.dst);
             return walk.each_overlapping::<false>(
                 dst.plane,
                 4,

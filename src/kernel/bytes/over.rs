@@ -17,7 +17,7 @@ const LOOKAHEAD: usize = 2048;
 
 /// Finishes a run whose source is all opaque, or has none of the `visible` bits. Sprites are
 /// mostly such runs. `arrange` brings stored pixels into the destination's order.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn finish_even<S: Simd>(
     run: Run<S>,
     dst: Target<'_>,
@@ -45,7 +45,7 @@ fn finish_even<S: Simd>(
 }
 
 /// A premultiplied image in the destination's order, which has alpha in byte `place`.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn plain<S: Simd>(place: u8, walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
     let alpha_byte = 0xff << (8 * place);
     let dst = Target { keeps: false, ..Target::with_alpha_in(alpha_byte, walk, job, operands) };

@@ -30,7 +30,7 @@ macro_rules! each_on_matte {
 }
 
 /// Those same operators, chosen inside a loop.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn on_matte<S: Simd, A: Amount<S>>(op: Op, s: A, d: Bytes<S>) -> Bytes<S> {
     match op {
         Op::Src => formulas::src(s, s, d, d),
@@ -45,7 +45,7 @@ fn on_matte<S: Simd, A: Amount<S>>(op: Op, s: A, d: Bytes<S>) -> Bytes<S> {
 }
 
 /// The opacity, times the source's alpha if that is even, times the level.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn strength<S: Simd>(simd: S, job: &Job, operands: &Operands<'_>) -> Products<S> {
     let alpha = if job.is_solid && !job.src.is_opaque() { operands.quad() >> 24 } else { 255 };
     let strength =
@@ -135,7 +135,7 @@ kernel!(
 );
 
 /// Stores `blend` of the alphas of a four-byte source, the `mask` if any, and the destination.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn each_alpha<S: Simd>(
     walk: Walk<S>,
     job: &Job,

@@ -5,7 +5,7 @@ use crate::{
     Backend,
     job::{Ink, ShortRows},
     kernel::walk::Walk,
-    simd::{Bytes, Fractions, Portable, Products, Simd, Words},
+    simd::{Baseline, Bytes, Fractions, Products, Simd, Token, Words},
     view::Rows,
 };
 
@@ -28,23 +28,23 @@ pub(crate) const fn short_rows(backend: Backend) -> Option<ShortRows> {
 
 /// For the fewest pixels, with the instructions that any caller has.
 impl Ink {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn run_inline(&self, row: &mut [u8], coverage: u8) {
-        run(Portable, self, row, coverage);
+        run(Baseline::TOKEN, self, row, coverage);
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(crate) fn covered_inline(&self, row: &mut [u8], level: u8, coverage: &[u8]) {
-        covered(Portable, self, row, level, coverage);
+        covered(Baseline::TOKEN, self, row, level, coverage);
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn source<S: Simd>(simd: S, ink: &Ink) -> Source<S> {
     Source { color: Products::repeat(simd, ink.color), alpha: Products::repeat(simd, ink.alpha) }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn run<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: u8) {
     let rows = Rows::line_mut(row, row.len() / 4, 4);
     let (walk, fill) = (Walk::over(simd, &rows), ink.fill);
@@ -56,7 +56,7 @@ fn run<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: u8) {
     }));
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn covered<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], level: u8, coverage: &[u8]) {
     let rows = Rows::line_mut(row, coverage.len(), 4);
     let (walk, fill, mut ink) = (Walk::over(simd, &rows), ink.fill, source(simd, ink));
@@ -73,7 +73,7 @@ fn covered<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], level: u8, coverage: &[u
     }));
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn image<S: Simd>(simd: S, row: &mut [u8], src: &[u8], fill: u32) {
     let rows = Rows::line_mut(row, row.len() / 4, 4);
     let walk = Walk::over(simd, &rows);

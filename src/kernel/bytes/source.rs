@@ -17,14 +17,14 @@ pub(super) struct Source<S: Simd> {
 
 impl<S: Simd> Source<S> {
     /// From pixels with alpha last.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new(pixels: Bytes<S>, is_straight: bool, opacity: Products<S>) -> Self {
         let alpha = opacity * pixels.alpha();
         Self { color: if is_straight { alpha * (pixels | ALPHA) } else { opacity * pixels }, alpha }
     }
 
     /// A result that coverage is to mix in: it is drawn over the destination, and hides all of it.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn hiding(result: Bytes<S>) -> Self {
         Self {
             color: result.as_products(),
@@ -33,7 +33,7 @@ impl<S: Simd> Source<S> {
     }
 
     /// A solid source with its opacity.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn solid(simd: S, job: &Job, operands: &Operands<'_>) -> Self {
         let pixels = stored(simd, job, operands);
         let is_straight = job.src.alpha() == Alpha::Straight;
@@ -45,7 +45,7 @@ impl<S: Simd> Source<S> {
     }
 
     /// The colour of [`solid`](Self::solid), rounded.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn solid_codes(simd: S, job: &Job, operands: &Operands<'_>) -> Bytes<S> {
         match job.src.is_opaque() && !job.is_faded {
             true => stored(simd, job, operands),
@@ -55,7 +55,7 @@ impl<S: Simd> Source<S> {
 
     /// [`solid`](Self::solid) with its level, for loops that apply no coverage to a result. Those of
     /// over also take [`Op::Src`] and [`Op::Clear`] with coverage, whose results are constants.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn ink(simd: S, job: &Job, operands: &Operands<'_>) -> Self {
         let solid = Self::solid(simd, job, operands);
         let ink = match job.op {
@@ -70,23 +70,23 @@ impl<S: Simd> Source<S> {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn scale(self, weights: Fractions<S>) -> Self {
         Self { color: self.color * weights, alpha: self.alpha * weights }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn weigh(self, weights: Bytes<S>) -> Self {
         self.scale(weights.fractions())
     }
 
     /// As whole codes.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn rounded(self) -> Self {
         Self { color: self.color.round().as_products(), alpha: self.alpha.round().as_products() }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn on(
         self,
         d: Bytes<S>,
@@ -95,14 +95,14 @@ impl<S: Simd> Source<S> {
         formula(self.color, self.alpha, d, d.alpha())
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn over(self, d: Bytes<S>) -> Bytes<S> {
         src_over(self.color, self.alpha, d, d)
     }
 }
 
 /// Over of a solid source, given a weight for each byte and the destination.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn solid_over<S: Simd>(
     simd: S,
     job: &Job,
@@ -117,7 +117,7 @@ pub(super) fn solid_over<S: Simd>(
 }
 
 /// A solid source in the destination's order.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn stored<S: Simd>(simd: S, job: &Job, operands: &Operands<'_>) -> Bytes<S> {
     Words::splat(simd, operands.quad()).reorder(job.dst.layout().byte_orders()[1]).bytes()
 }
@@ -130,7 +130,7 @@ pub(super) struct Picture<'a> {
 }
 
 impl<'a> Picture<'a> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> Self {
         Self {
             plane: walk.plane::<4>(&operands.src),
@@ -139,7 +139,7 @@ impl<'a> Picture<'a> {
     }
 
     /// With the bits of `fill` set before the pixels are reordered.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn load<S: Simd>(self, at: At<S>, fill: u32) -> Bytes<S> {
         (at.load::<4>(self.plane) | fill).reorder(self.order).bytes()
     }

@@ -17,7 +17,7 @@ pub(in crate::kernel) struct Target<'a> {
 }
 
 impl<'a> Target<'a> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn new<S: Simd>(
         walk: Walk<S>,
         job: &Job,
@@ -27,7 +27,7 @@ impl<'a> Target<'a> {
     }
 
     /// The same, for the loops that also take pixels with alpha first.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn with_alpha_in<S: Simd>(
         alpha_byte: u32,
         walk: Walk<S>,
@@ -43,13 +43,13 @@ impl<'a> Target<'a> {
     }
 
     /// Whether over with a weight of 0 writes nothing, not even alpha.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn ignores_zero(self) -> bool {
         self.fill == 0 || self.keeps
     }
 
     /// Replaces a vector by `blend` of it, which applies `op`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn update<S: Simd>(self, at: At<S>, op: Op, blend: impl Fn(Bytes<S>) -> Bytes<S>) {
         let (before, after) = match op {
             // On an opaque destination these are reduced to others.
@@ -64,7 +64,7 @@ impl<'a> Target<'a> {
 
     /// The same for a `blend` that does not use the destination's alpha, under `weights` for which
     /// 0 leaves a pixel.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn draw_over<S: Simd>(
         self,
         at: At<S>,

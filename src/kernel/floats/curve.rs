@@ -51,7 +51,7 @@ pub(super) fn by_series<S: Simd>(codec: &Codec, direction: Direction, values: Rg
 
 const SPAN: f32 = 1.0 + srgb::OFFSET;
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn decode_fitted<S: Simd, const TERMS: usize>(
     codec: &Codec,
     power: &Power<TERMS>,
@@ -61,7 +61,7 @@ pub(super) fn decode_fitted<S: Simd, const TERMS: usize>(
     within_powers(codec, Direction::Decode, x, srgb_decoded(x, raised))
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn encode_fitted<S: Simd, const TERMS: usize>(
     codec: &Codec,
     power: &Power<TERMS>,
@@ -71,7 +71,7 @@ pub(super) fn encode_fitted<S: Simd, const TERMS: usize>(
 }
 
 /// The `fitted` curve of `x`, but the series where that lies beyond the powers. Nearly none does.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn within_powers<S: Simd>(
     codec: &Codec,
     direction: Direction,
@@ -95,7 +95,7 @@ fn within_powers<S: Simd>(
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn raise<S: Simd, const TERMS: usize>(power: &Power<TERMS>, x: Rgb<S>) -> Rgb<S> {
     let t = x.map(inline!(|x| (x.bits() & 0x7f_ffff | 1f32.to_bits()).as_floats() - 1.0));
     let slope = horner(t, TERMS, inline!(|t, i| t.constant(power.terms[i])));
@@ -109,7 +109,7 @@ fn raise<S: Simd, const TERMS: usize>(power: &Power<TERMS>, x: Rgb<S>) -> Rgb<S>
 }
 
 /// The whole curve, given its power.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn srgb_decoded<S: Simd>(x: Rgb<S>, raised: Rgb<S>) -> Rgb<S> {
     x.zip(
         raised,
@@ -119,7 +119,7 @@ fn srgb_decoded<S: Simd>(x: Rgb<S>, raised: Rgb<S>) -> Rgb<S> {
     )
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn srgb_encoded<S: Simd>(x: Rgb<S>, roots: Rgb<S>) -> Rgb<S> {
     x.zip(
         roots,
@@ -131,7 +131,7 @@ fn srgb_encoded<S: Simd>(x: Rgb<S>, roots: Rgb<S>) -> Rgb<S> {
 }
 
 /// The 8-bit sRGB codes for `light`: the nearest if `is_precise`, or else within 0.57 of exact.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn srgb_codes<S: Simd>(light: Rgb<S>, is_precise: bool) -> [Words<S>; 3] {
     let estimate = estimate_srgb_codes(light, srgb::LAST_OCTAVE_END);
     if !is_precise {
@@ -146,7 +146,7 @@ pub(super) fn srgb_codes<S: Simd>(light: Rgb<S>, is_precise: bool) -> [Words<S>;
 }
 
 /// The straight light of `PremultipliedEncoded` sRGB codes.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn srgb_light<S: Simd>(codes: Rgb<S>, alpha_code: Floats<S>) -> Rgb<S> {
     let one = alpha_code.constant(1.0);
     let stored = codes * (one / alpha_code);
@@ -157,7 +157,7 @@ pub(super) fn srgb_light<S: Simd>(codes: Rgb<S>, alpha_code: Floats<S>) -> Rgb<S
 }
 
 /// The 8-bit sRGB codes for `light`, not yet rounded. `end` limits `light + OCTAVE_OFFSET`.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn estimate_srgb_codes<S: Simd>(light: Rgb<S>, end: f32) -> Rgb<S> {
     let (start, last) = (srgb::OCTAVE_OFFSET, srgb::LAST_OCTAVE_END);
     let x = light.map(inline!(|c| (c + start).clamp(start, end)));
@@ -167,7 +167,7 @@ pub(super) fn estimate_srgb_codes<S: Simd>(light: Rgb<S>, end: f32) -> Rgb<S> {
     horner(x, 4, inline!(|x, power| octave(x).lookup8(&srgb::CUBICS[power])))
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn pow<S: Simd>(x: Rgb<S>, y: f32) -> Rgb<S> {
     let shifted =
         x.map(inline!(|x| (x.bits() + (1f32.to_bits() - power::MANTISSA_START)).as_floats()));
@@ -192,7 +192,7 @@ fn pow<S: Simd>(x: Rgb<S>, y: f32) -> Rgb<S> {
 }
 
 /// The polynomial of so many `terms`, given a channel's `coefficient` for each power.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn horner<S: Simd>(
     x: Rgb<S>,
     terms: usize,

@@ -74,7 +74,7 @@ enum Care {
 }
 
 impl Care {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn weigh<S: Simd>(self, x: Floats<S>, factor: Floats<S>) -> Floats<S> {
         match self {
             Self::Never | Self::None => x * factor,
@@ -82,7 +82,7 @@ impl Care {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn clamp_alpha<S: Simd>(self, pixels: Floats<S>) -> Floats<S> {
         let simd = pixels.bits().simd();
         match self {
@@ -94,13 +94,13 @@ impl Care {
 }
 
 /// Pixels of `color`, with alpha 1.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn up_to<S: Simd>(simd: S, color: f32) -> Words<S> {
     Words::repeat(simd, bytemuck::cast([color, color, color, 1.0]))
 }
 
 /// Overwrites the first rows with `blend` of the other two. A channel has `SAMPLE` bytes.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn each<S: Simd, const LIKE: usize, const SAMPLE: usize>(
     rows: [&Rows<'_>; 3],
     blend: impl Fn(Floats<S>, Floats<S>, Care) -> Floats<S>,

@@ -25,7 +25,7 @@ macro_rules! with_size {
     };
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn store_flags<S: Simd>(condition: Condition<S>, flags: &mut [u8]) {
     wide::write::<S, 1>(
         [Words::splat(S::TOKEN, 0).unless(condition, Words::splat(S::TOKEN, 0xff)); 4],
@@ -36,7 +36,7 @@ fn store_flags<S: Simd>(condition: Condition<S>, flags: &mut [u8]) {
 #[cfg(feature = "alloc")]
 stage!(
     /// Whether every alpha is 1.
-    #[reach(General, reference::is_opaque)]
+    #[reach(Large, reference::is_opaque)]
     fn is_opaque(block: &Block) -> bool {
         for planes in vectors::<S>(block) {
             let alpha = Pixels::read(S::TOKEN, planes).a;
@@ -50,7 +50,7 @@ stage!(
 
 stage!(
     /// Flags the pixels that are equal in `a` and `b`, and whose alpha is not 0.
-    #[reach(General, reference::flag_same)]
+    #[reach(Large, reference::flag_same)]
     fn flag_same(a: &Block, b: &Block, flags: &mut [u8]) {
         for ((a, b), flags) in
             zip(zip(vectors::<S>(a), vectors::<S>(b)), flags.chunks_exact_mut(S::LANES))
@@ -63,7 +63,7 @@ stage!(
 
 stage!(
     /// Flags the pixels all of whose channels are `value`.
-    #[reach(General, reference::flag_value)]
+    #[reach(Large, reference::flag_value)]
     fn flag_value(value: f32, block: &Block, flags: &mut [u8]) {
         let value = Pixels::uniform(Floats::splat(S::TOKEN, value));
         for (planes, flags) in zip(vectors::<S>(block), flags.chunks_exact_mut(S::LANES)) {
@@ -74,9 +74,9 @@ stage!(
 
 stage!(
     /// Flags the stored pixels whose `bits` are those of `value`.
-    #[reach(General, reference::flag_stored)]
+    #[reach(Large, reference::flag_stored)]
     fn flag_stored(bits: Bits, value: u128, bytes: &[u8], flags: &mut [u8]) {
-        #[cfg_attr(optimized, inline(always))]
+        #[cfg_attr(inlines, inline(always))]
         fn flag<S: Simd, const SIZE: usize>(
             [mask, value]: [[u32; 4]; 2],
             bytes: &[u8],
@@ -99,9 +99,9 @@ stage!(
 
 stage!(
     /// Copies the `bits` of the flagged pixels.
-    #[reach(General, reference::copy_flagged)]
+    #[reach(Large, reference::copy_flagged)]
     fn copy_flagged(bits: Bits, flags: &[u8], from: &[u8], to: &mut [u8]) {
-        #[cfg_attr(optimized, inline(always))]
+        #[cfg_attr(inlines, inline(always))]
         fn copy<S: Simd, const SIZE: usize>(
             mask: [u32; 4],
             flags: &[u8],

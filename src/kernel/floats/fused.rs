@@ -139,7 +139,7 @@ impl Setup {
             }
             _ => (map4((bits as u32).to_le_bytes(), f32::from), 255.0),
         };
-        let [r, g, b, _] = map4(values, |value| value * (src.unit / max));
+        let [r, g, b, _] = map4(values, |value| value * (src.unit() / max));
         let gray = if r == g && g == b {
             g
         } else {
@@ -171,7 +171,7 @@ struct Mask<'a> {
 }
 
 impl<'a> Mask<'a> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn new<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>, rule: &Rule) -> Self {
         let (is_coverage, (strength, level)) = (
             job.has_masks() && job.masks[MASK].is_none(),
@@ -187,12 +187,12 @@ impl<'a> Mask<'a> {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn codes<S: Simd>(self, at: At<S>) -> Words<S> {
         if self.plane.size == 1 { at.load::<1>(self.plane) } else { Words::splat(S::TOKEN, 255) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn strength<S: Simd>(self, codes: Words<S>) -> Strength<S> {
         let weights = codes.to_floats() * (1.0 / 255.0);
         match (self.folds, self.covers) {
@@ -204,7 +204,7 @@ impl<'a> Mask<'a> {
 }
 
 /// Mixes a plane for each channel.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn planes<S: Simd, const LIKE: usize, const SIZE: usize, const SOURCE: u8>(
     walk: Walk<S>,
     job: &Job,
@@ -274,7 +274,7 @@ fn planes<S: Simd, const LIKE: usize, const SIZE: usize, const SOURCE: u8>(
 }
 
 /// Mixes pixels of `N` floats where they lie, which saves sorting them into planes.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn samples<S: Simd, const N: usize, const SOURCE: u8>(
     walk: Walk<S>,
     job: &Job,

@@ -20,7 +20,7 @@ use core::iter::zip;
 pub(crate) type Mix = fn(&Rule, &Weights<'_>, &Block, &mut Block);
 
 /// What scales the source in the vector at `index`, but for a block of weights.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn byte_weights<S: Simd>(weights: &Weights<'_>, index: usize) -> Floats<S> {
     match weights.bytes {
         Some(bytes) => {
@@ -33,7 +33,7 @@ fn byte_weights<S: Simd>(weights: &Weights<'_>, index: usize) -> Floats<S> {
 
 stage!(
     /// For a rule that is plain and has no mode, with no blocks of weights and no level.
-    #[reach(General, reference::mix)]
+    #[reach(Large, reference::mix)]
     fn two_weights(rule: &Rule, weights: &Weights<'_>, src: &Block, dst: &mut Block) {
         let (rule, weights) = (&rule.plain(None), &{ *weights });
         for (i, (s, planes)) in zip(vectors::<S>(src), vectors_mut::<S>(dst)).enumerate() {
@@ -46,7 +46,7 @@ stage!(
 
 stage!(
     /// For any rule.
-    #[reach(General, reference::mix)]
+    #[reach(Large, reference::mix)]
     fn any_weights(rule: &Rule, weights: &Weights<'_>, src: &Block, dst: &mut Block) {
         let (simd, rule, weights) = (S::TOKEN, &{ *rule }, &{ *weights });
         let is_covered = weights.coverage.is_some() || weights.level != 1.0;
@@ -118,7 +118,7 @@ stage!(
     }
 );
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn blend<S: Simd>(rule: &Rule, mode: Op, s: Pixels<S>, d: Pixels<S>) -> Rgb<S> {
     let blended = modes::blend(mode, s, d, rule.is_within);
     if rule.is_finite {
@@ -130,7 +130,7 @@ fn blend<S: Simd>(rule: &Rule, mode: Op, s: Pixels<S>, d: Pixels<S>) -> Rgb<S> {
 }
 
 /// A channel with a strength of its own, given the alphas of source, destination and result.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn one_channel<S: Simd>(
     rule: &Rule,
     [sa, da, alpha]: [Floats<S>; 3],
@@ -145,7 +145,7 @@ fn one_channel<S: Simd>(
 #[cfg(feature = "alloc")]
 stage!(
     /// SVG's `k1·a·b + k2·a + k3·b + k4`, clamped, into `b`.
-    #[reach(General, reference::arithmetic)]
+    #[reach(Large, reference::arithmetic)]
     fn arithmetic(k: [f32; 4], a: &Block, b: &mut Block) {
         let [k1, k2, k3, k4] =
             crate::kernel::walk::map4(k, inline!(|k| Floats::splat(S::TOKEN, k)));

@@ -9,7 +9,7 @@ use crate::{
 
 /// A mode's `αs·αd·B(d/αd, s/αs)`. Straight pixels come with alpha 1. Colour that `is_within` 0 to
 /// alpha takes fewer steps.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn blend<S: Simd>(mode: Op, s: Pixels<S>, d: Pixels<S>, is_within: bool) -> Rgb<S> {
     let (sa, da) = (s.a, d.a);
     macro_rules! each {
@@ -44,7 +44,7 @@ pub(super) fn blend<S: Simd>(mode: Op, s: Pixels<S>, d: Pixels<S>, is_within: bo
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn bounded<S: Simd>(mode: Op, s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
     let (one, zero) = (sa * da, sa.constant(0.0));
     // The editors' modes, on what stands for the source and the backdrop.
@@ -80,7 +80,7 @@ fn bounded<S: Simd>(mode: Op, s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn vivid_light<S: Simd>(s: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>) -> Floats<S> {
     let burns = (s + s).at_most(sa);
     let room = burns.select(s, sa - s);
@@ -90,18 +90,18 @@ fn vivid_light<S: Simd>(s: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>
     burns.select(sa * da - lift, lift)
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn hard_light<S: Simd>(s: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>) -> Floats<S> {
     let lift = s + s - sa;
     lift.at_most(s.constant(0.0)).select((s + s) * d, sa * d + lift * (da - d))
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn brighten<S: Simd>(room: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>) -> Floats<S> {
     (sa * (d * sa / room).min(da)).zero_with(d)
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn soft_light<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rgb<S> {
     let per_alpha = da.constant(1.0) / da.max(da.constant(f32::MIN_POSITIVE));
     s.zip(
@@ -117,23 +117,23 @@ fn soft_light<S: Simd>(s: Rgb<S>, sa: Floats<S>, d: Rgb<S>, da: Floats<S>) -> Rg
     )
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn spread<S: Simd>(color: Rgb<S>) -> Floats<S> {
     color.greatest() - color.least()
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn luminosity<S: Simd>(color: Rgb<S>) -> Floats<S> {
     color.dot([0.3, 0.59, 0.11])
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn with_spread<S: Simd>(color: Rgb<S>, target: Floats<S>) -> Rgb<S> {
     let least = color.least();
     color.map(inline!(|c| c - least)) * target.ratio(spread(color))
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn with_luminosity<S: Simd>(color: Rgb<S>, target: Floats<S>, alpha: Floats<S>) -> Rgb<S> {
     let (target, present) = (target.min(alpha), luminosity(color));
     let offsets = color.map(inline!(|c| c - present));

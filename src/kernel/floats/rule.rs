@@ -24,14 +24,14 @@ pub(super) struct Shares<S: Simd> {
 
 impl<S: Simd> Shares<S> {
     /// For colours as they were decoded. All channels have the same strength.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new(rule: &Rule, sa: Floats<S>, da: Floats<S>, strength: Strength<S>) -> Self {
         let shares = Self::premultiplied(rule, sa, da, strength);
         shares.as_decoded(rule, sa, da, shares.alpha)
     }
 
     /// The same for over, in fewer steps.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn of_over(
         is_straight: [bool; 2],
         own_alpha: Floats<S>,
@@ -50,7 +50,7 @@ impl<S: Simd> Shares<S> {
     }
 
     /// The same for a blend mode with no options.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn of_mode(
         rule: &Rule,
         own_alpha: Floats<S>,
@@ -65,7 +65,7 @@ impl<S: Simd> Shares<S> {
     }
 
     /// For premultiplied colours.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn premultiplied(
         rule: &Rule,
         own_alpha: Floats<S>,
@@ -105,7 +105,7 @@ impl<S: Simd> Shares<S> {
     }
 
     /// The same for straight colours, where the rule has them. `alpha` is that of the result.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn as_decoded(
         mut self,
         rule: &Rule,
@@ -131,7 +131,7 @@ impl<S: Simd> Shares<S> {
     }
 
     /// One colour sample. Those that are `FINITE` need no care for a weight of 0.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn apply<const FINITE: bool>(
         self,
         rule: &Rule,
@@ -148,7 +148,7 @@ impl<S: Simd> Shares<S> {
         if rule.darkens { (sum - self.overlap).max(sum.constant(0.0).min(sum)) } else { sum }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn apply_to_all<const FINITE: bool>(
         self,
         rule: &Rule,
@@ -167,23 +167,23 @@ impl<S: Simd> Shares<S> {
 }
 
 /// The pixels that a blend mode takes: straight ones get alpha 1.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn for_mode<S: Simd>(is_straight: bool, pixels: Pixels<S>) -> Pixels<S> {
     if is_straight { Pixels { a: pixels.a.constant(1.0), ..pixels } } else { pixels }
 }
 
 /// What straight colour is divided by.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn divisor<S: Simd>(alpha: Floats<S>) -> Floats<S> {
     alpha.equals(alpha.constant(0.0)).select(alpha.constant(1.0), alpha)
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn share<S: Simd>(weight: Floats<S>, alpha: Floats<S>) -> Floats<S> {
     (weight / divisor(alpha)).min(alpha.constant(f32::MAX))
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn clamp<S: Simd>(rule: &Rule, Pixels { rgb, a }: Pixels<S>) -> Rgb<S> {
     let (zero, white) = (a.constant(0.0), a.constant(rule.unit));
     let white = if rule.is_dst_straight { white / divisor(a) } else { white };
@@ -195,7 +195,7 @@ pub(super) fn clamp<S: Simd>(rule: &Rule, Pixels { rgb, a }: Pixels<S>) -> Rgb<S
 }
 
 /// Moves a `result` back towards `d`, the further the lower its `coverage`.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn cover<S: Simd>(
     rule: &Rule,
     d: Pixels<S>,

@@ -18,9 +18,9 @@ const LOOKAHEAD: usize = 2048;
 stage!(
     /// Draws each sheet in turn by over, for a codec that [stacks](Codec::stacks). A block that
     /// `is_blank` counts as transparent, and is not read.
-    #[reach(General, crate::scalar::floats::stack)]
+    #[reach(Large, crate::scalar::floats::stack)]
     fn stack(codec: &Codec, sheets: &[Sheet<'_>], block: &mut Block, is_blank: bool) {
-        let codec = &Codec { is_precise: false, unit: 1.0, ..*codec };
+        let codec = &Codec { is_precise: false, unit_bits: 1, ..*codec };
         let sheets = (sheets, codec.format.multiplies(), is_blank);
         let floats = Storage::<{ Layout::RgbaF32 as usize }, 16>::new(codec);
         let quads = Quads::new(codec);
@@ -36,7 +36,7 @@ stage!(
     }
 );
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn draw<S: Simd, const SIZE: usize>(
     (sheets, is_straight, is_blank): (&[Sheet<'_>], bool, bool),
     block: &mut Block,

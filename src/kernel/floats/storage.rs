@@ -57,7 +57,7 @@ pub(super) struct Scales {
 
 impl Scales {
     /// The same, in which the compiler can see that colour stays in codes. That must be its unit.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn in_codes(self) -> Self {
         Self {
             gains: [1.0, 1.0, 1.0, self.gains[3]],
@@ -68,7 +68,7 @@ impl Scales {
     }
 
     /// The same for a format that is not straight, in which it can see that, and if it `is_opaque`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn not_straight(self, is_opaque: bool) -> Self {
         Self { is_opaque, blanks: false, ..self }
     }
@@ -78,7 +78,7 @@ impl Scales {
     }
 
     /// The same for bytes with a unit of 1, in which the compiler can see their factors.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn of_bytes(self) -> Self {
         Self {
             gains: [1.0 / 255.0; 4],
@@ -90,22 +90,22 @@ impl Scales {
     }
 
     /// The same, in which it can see that alpha is to be read.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn not_known_opaque(self) -> Self {
         Self { is_opaque: false, ..self }
     }
 
     /// The same for bytes with any unit.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn with_one_gain(self) -> Self {
         let [gain, ..] = self.gains;
         Self { gains: [gain, gain, gain, 1.0 / 255.0], is_opaque: false, ..self }
     }
 
     /// Most of this folds away if `layout`, which is the codec's, is a constant.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn of(codec: &Codec, layout: Layout) -> Self {
-        let (fields, units) = (layout.fields(), [codec.unit, codec.unit, codec.unit, 1.0]);
+        let (fields, units) = (layout.fields(), [codec.unit(), codec.unit(), codec.unit(), 1.0]);
         let maxes =
             map4(fields, |field| if layout.is_float() { 1.0 } else { field.max().max(1) as f32 });
         Self {
@@ -140,7 +140,7 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
     /// Whether the class has several layouts, whose fields are known only at run time.
     const VARIES: bool = SIZE <= 4 && Self::LAYOUT.has_color() && !Self::IS_GRAY;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new(codec: &Codec) -> Self {
         let scales = Scales::of(codec, if Self::IS_PACKED { codec.layout() } else { Self::LAYOUT });
         Self(Scales {
@@ -149,12 +149,12 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
         })
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn field(&self, channel: usize) -> Field {
         if Self::VARIES { self.0.fields[channel] } else { Self::FIELDS[channel] }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn code<S: Simd>(&self, words: [Words<S>; 4], channel: usize) -> Words<S> {
         let (field, word) =
             (self.field(channel), words[usize::from(Self::FIELDS[channel].shift / 32)]);
@@ -165,7 +165,7 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn value<S: Simd>(&self, words: [Words<S>; 4], channel: usize, is_precise: bool) -> Floats<S> {
         let code = self.code(words, channel);
         let value = match Self::SAMPLE {
@@ -177,7 +177,7 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
         value * self.0.gains[channel]
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn alpha<S: Simd>(&self, words: [Words<S>; 4], is_precise: bool) -> Floats<S> {
         if !Self::HAS_ALPHA || self.0.is_opaque {
             return Floats::splat(words[0].simd(), 1.0);
@@ -190,7 +190,7 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
     }
 
     /// The stored values.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn load<S: Simd>(&self, words: [Words<S>; 4], is_precise: bool) -> Pixels<S> {
         let value = inline_fn!(|channel| self.value(words, channel, is_precise));
         let rgb = if Self::IS_GRAY {
@@ -202,7 +202,7 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
     }
 
     /// The same, through a curve that is no stage of its own.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn load_light<S: Simd>(&self, codec: &Codec, words: [Words<S>; 4]) -> Pixels<S> {
         let rgb = match codec.curve {
             Curve::Table if const { Self::HAS_BYTES && Self::LAYOUT.has_color() } => {
@@ -220,7 +220,7 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
         Pixels { rgb, a: self.alpha(words, codec.is_precise) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn rounded<S: Simd>(&self, value: Floats<S>, channel: usize) -> Words<S> {
         let (simd, scaled) = (value.bits().simd(), value * self.0.losses[channel]);
         match Self::SAMPLE {
@@ -244,13 +244,13 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
     }
 
     /// The reverse of [`load`](Self::load), for a colour that is grey if the layout is.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn store<S: Simd>(&self, Pixels { rgb, a }: Pixels<S>) -> [Words<S>; 4] {
         self.join([self.rounded(rgb.r, 0), self.rounded(rgb.g, 1), self.rounded(rgb.b, 2)], a)
     }
 
     /// The reverse of [`load_light`](Self::load_light). It divides if the codec multiplies.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn store_light<S: Simd>(&self, codec: &Codec, pixels: Pixels<S>) -> [Words<S>; 4] {
         let (divides, a) =
             (Self::HAS_ALPHA && codec.multiplies && !codec.has_curve_stage(), pixels.a);
@@ -268,7 +268,7 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
         self.store(pixels)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn join<S: Simd>(&self, [r, g, b]: [Words<S>; 3], alpha: Floats<S>) -> [Words<S>; 4] {
         let alpha = if self.0.is_opaque {
             alpha.constant(1.0)

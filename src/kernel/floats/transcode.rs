@@ -24,7 +24,7 @@ pub(crate) type Transform = fn(&Codec, &mut Block);
 
 /// Takes all steps to light, but a curve that is a stage of its own, and what follows that.
 pub(crate) const fn load(backend: Backend, layout: Layout) -> Load {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn each<S: Simd, const LIKE: usize, const SIZE: usize>(
         &codec: &Codec,
         bytes: &[u8],
@@ -40,7 +40,7 @@ pub(crate) const fn load(backend: Backend, layout: Layout) -> Load {
     }
     let found = with_storage!(
         layout,
-        compile!(backend, General, fn(codec: &Codec, bytes: &[u8], block: &mut Block) -> () {
+        compile!(backend, Large, fn(codec: &Codec, bytes: &[u8], block: &mut Block) -> () {
             each::<S, LIKE, SIZE>(codec, bytes, block)
         })
     );
@@ -49,7 +49,7 @@ pub(crate) const fn load(backend: Backend, layout: Layout) -> Load {
 
 /// The reverse of [`load`], for a colour that is grey if the layout is.
 pub(crate) const fn store(backend: Backend, layout: Layout) -> Store {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn each<S: Simd, const LIKE: usize, const SIZE: usize>(
         &codec: &Codec,
         block: &Block,
@@ -65,7 +65,7 @@ pub(crate) const fn store(backend: Backend, layout: Layout) -> Store {
     }
     let found = with_storage!(
         layout,
-        compile!(backend, General, fn(codec: &Codec, block: &Block, bytes: &mut [u8]) -> () {
+        compile!(backend, Large, fn(codec: &Codec, block: &Block, bytes: &mut [u8]) -> () {
             each::<S, LIKE, SIZE>(codec, block, bytes)
         })
     );
@@ -75,7 +75,7 @@ pub(crate) const fn store(backend: Backend, layout: Layout) -> Store {
 /// A stage that takes each vector through `$steps`, with `$curve` of its colour.
 macro_rules! transform {
     ($backend:expr, $steps:ident, |$codec:ident, $rgb:ident| $curve:expr) => {
-        compile!($backend, General, fn(codec: &Codec, block: &mut Block) -> () {
+        compile!($backend, Large, fn(codec: &Codec, block: &mut Block) -> () {
             let $codec = &{ *codec };
             map_block(S::TOKEN, block, inline!(|pixels| $steps($codec, pixels, inline!(|$rgb| $curve))));
         })
@@ -123,7 +123,7 @@ pub(crate) const fn encode(backend: Backend, curve: Curve) -> Transform {
     or_reference!(found, reference::encode)
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn decoded<S: Simd>(
     codec: &Codec,
     mut pixels: Pixels<S>,
@@ -136,7 +136,7 @@ fn decoded<S: Simd>(
     if codec.multiplies { pixels.premultiply() } else { pixels }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn encoded<S: Simd>(
     codec: &Codec,
     pixels: Pixels<S>,
@@ -153,7 +153,7 @@ fn encoded<S: Simd>(
 
 stage!(
     /// Replaces colour by its luminance.
-    #[reach(General, reference::to_gray)]
+    #[reach(Large, reference::to_gray)]
     fn to_gray(block: &mut Block) {
         map_block(
             S::TOKEN,

@@ -12,7 +12,7 @@ use crate::{
     simd::{Amount, Bytes, Fractions, Simd},
 };
 use arrayvec::ArrayVec;
-use core::iter::zip;
+use core::{cell::Cell, iter::zip};
 
 kernel!(
     #[reach(Wide)]
@@ -20,7 +20,7 @@ kernel!(
         let steps @ Steps { src, dst, of_src, of_dst, .. } = &Steps::new(walk, job, operands);
         let color = of_src.split([src.color(walk.simd); 4]);
         let divides_whole = steps.divides_whole();
-        let (color_light, coverage) = (steps.decode(src, color), steps.mixing.masks.coverage());
+        let (color_light, coverage) = (&Cell::new(None), steps.mixing.masks.coverage());
         // Under over, where the first mask is 0 there is no source.
         let first_mask = steps.mixing.masks.first().plane;
         let skips = job.op == Op::SrcOver && first_mask.size == 1;
@@ -43,7 +43,13 @@ kernel!(
                             steps.float_shares(s[3], d[3], inline!(|plane| run.load::<1>(plane)))
                         }
                     };
-                    let above = if job.is_solid { color_light } else { steps.decode(src, s) };
+                    let above = match color_light.get() {
+                        Some(light) => light,
+                        None => steps.decode(src, s),
+                    };
+                    if job.is_solid {
+                        color_light.set(Some(above));
+                    }
                     let light = steps.mix(&above, &steps.decode(dst, d), [&shares; 3]);
                     let result = of_dst.join(steps.encode(light, &outcome));
                     if is_whole { result } else { dst.tidy(result) }
@@ -102,11 +108,14 @@ kernel!(
             }
             // A colour is decoded only once.
             let missing = if job.is_solid { 1 - src_light.len() } else { groups.len() };
-            for group in &groups[..missing] {
-                src_light.push(steps.decode(src, if job.is_solid { color } else { group.src }));
-            }
-            for group in &groups {
-                light.push(steps.decode(dst, group.dst));
+            // One loop takes both sides, since decoding is much code.
+            for i in 0..missing + groups.len() {
+                let (side, planes, light) = match i.checked_sub(missing) {
+                    Some(i) => (dst, &groups[i].dst, &mut light),
+                    None if job.is_solid => (src, &color, &mut src_light),
+                    None => (src, &groups[i].src, &mut src_light),
+                };
+                light.push(steps.decode(side, *planes));
             }
             for group in &groups {
                 outcomes.push(steps.share(walk, group, &mut shares));
@@ -123,19 +132,19 @@ kernel!(
 );
 
 impl<S: Simd> Steps<'_, S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn is_masked(&self) -> bool {
         self.whole == Whole::ByMask && !self.mixing.is_per_channel
     }
 
     /// Whether [`divided_shares`](Self::divided_shares) can serve.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn divides_whole(&self) -> bool {
         self.job.dst.multiplies() && self.job.is_bare()
     }
 
     /// Adds a group, unless its source is so even that it is finished at once.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn fetch(&self, four: Four<S>, color: Planes<S>, groups: &mut EachGroup<Group<S>>) {
         let Self { src, dst, of_src, of_dst, job, .. } = self;
         let mut s = if job.is_solid { color } else { of_src.split(src.load_four(&four)) };
@@ -166,7 +175,7 @@ impl<S: Simd> Steps<'_, S> {
         groups.push(Group { four, src: s, dst: d, is_whole });
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn share(&self, walk: Walk<S>, group: &Group<S>, all: &mut AllShares<S>) -> Outcome<S> {
         let Group { four, src: [.., sa], dst: [.., da], is_whole } = *group;
         let (shares, outcome) = match (is_whole, self.mixing.is_per_channel) {
@@ -197,7 +206,7 @@ impl<S: Simd> Steps<'_, S> {
         outcome
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn store(&self, Group { four, is_whole, .. }: &Group<S>, planes: Planes<S>) {
         let result = self.of_dst.join(planes);
         let result = if *is_whole { result } else { self.dst.tidy(result) };

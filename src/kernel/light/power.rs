@@ -17,7 +17,7 @@ use crate::{
 };
 
 kernel!(
-    #[reach(General)]
+    #[reach(Large)]
     fn power(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let Transfer::Gamma(gamma) = job.dst.transfer() else { return };
         let [src, dst] = Side::both(walk, &job, operands);
@@ -37,39 +37,38 @@ kernel!(
 
         while let Some(four) = walk.next_four(&mut cursor) {
             let s = if job.is_solid { color } else { of_src.split(src.load_four(&four)) };
-            if has_shortcuts && (!s[3]).is_zero() {
-                dst.store_four(&four, of_dst.join(s));
-                continue;
-            }
             let stored = dst.load_four(&four);
-            if has_shortcuts && src.is_clear(s) {
-                dst.store_four(&four, dst.tidy(stored));
-                continue;
-            }
-            let mut d = of_dst.split(stored);
-            let alpha = match job.is_bare() {
-                true => bare_shares(&job, terms, s[3], d[3], &mut shares[0]),
-                false => weighed_shares(&mixing, &four, &[s[3], d[3]], &mut shares),
-            };
-            let gains = [Gains::of(&src, s[3]), Gains::of(&dst, d[3])];
-            for channel in 0..3 {
-                let above = match color_light[channel] {
-                    Some(light) => [light; 4],
-                    None => decoder.light(s[channel], &gains[0]),
+            let result = if has_shortcuts && (!s[3]).is_zero() {
+                of_dst.join(s)
+            } else if has_shortcuts && src.is_clear(s) {
+                stored
+            } else {
+                let mut d = of_dst.split(stored);
+                let alpha = match job.is_bare() {
+                    true => bare_shares(&job, terms, s[3], d[3], &mut shares[0]),
+                    false => weighed_shares(&mixing, &four, &[s[3], d[3]], &mut shares),
                 };
-                if job.is_solid {
-                    color_light[channel] = Some(above[0]);
+                let gains = [Gains::of(&src, s[3]), Gains::of(&dst, d[3])];
+                for channel in 0..3 {
+                    let above = match color_light[channel] {
+                        Some(light) => [light; 4],
+                        None => decoder.light(s[channel], &gains[0]),
+                    };
+                    if job.is_solid {
+                        color_light[channel] = Some(above[0]);
+                    }
+                    let below = decoder.light(d[channel], &gains[1]);
+                    let shares = &shares[channel * usize::from(mixing.is_per_channel)];
+                    let mut codes = encode(&curve.encoder, mix(above, below, shares, mixing.sign));
+                    if dst.is_encoded() {
+                        codes = from_fn4(inline!(|i| codes[i] * (alpha[i] * (1.0 / WHOLE))));
+                    }
+                    d[channel] = Bytes::of_quarters(map4(codes, inline!(|code| code.round())));
                 }
-                let below = decoder.light(d[channel], &gains[1]);
-                let shares = &shares[channel * usize::from(mixing.is_per_channel)];
-                let mut codes = encode(&curve.encoder, mix(above, below, shares, mixing.sign));
-                if dst.is_encoded() {
-                    codes = from_fn4(inline!(|i| codes[i] * (alpha[i] * (1.0 / WHOLE))));
-                }
-                d[channel] = Bytes::of_quarters(map4(codes, inline!(|code| code.round())));
-            }
-            d[3] = Bytes::of_quarters(map4(alpha, inline!(|a| (a * (1.0 / 255.0)).round())));
-            dst.store_covered(&four, mixing.masks.coverage(), dst.tidy(of_dst.join(d)));
+                d[3] = Bytes::of_quarters(map4(alpha, inline!(|a| (a * (1.0 / 255.0)).round())));
+                of_dst.join(d)
+            };
+            dst.store_covered(&four, mixing.masks.coverage(), dst.tidy(result));
         }
     }
 );
@@ -78,7 +77,7 @@ kernel!(
 type QuarterShares<S> = [Shares<Floats<S>>; 4];
 
 /// Sets the shares of every channel, and returns the alpha.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn bare_shares<S: Simd>(
     job: &Job,
     terms: [i8; 5],
@@ -135,7 +134,7 @@ fn weighed_shares<S: Simd>(
     })
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn mix<S: Simd>(
     s: Quarters<S>,
     d: Quarters<S>,

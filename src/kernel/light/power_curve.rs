@@ -30,7 +30,7 @@ pub(super) struct Decoder<'a> {
 }
 
 impl<'a> Decoder<'a> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new<S: Simd>(simd: S, power: &'a Power, pixels: usize) -> Self {
         let mut decoder = Self { power, table: None };
         if S::HAS_WIDE_PERMUTES && pixels >= MANY_PIXELS {
@@ -52,7 +52,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// The light of a plane of colour.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn light<S: Simd>(&self, plane: Bytes<S>, gains: &Option<Gains<S>>) -> Quarters<S> {
         let straight = match (gains, &self.table) {
             (None, Some(table)) if S::HAS_WIDE_PERMUTES => {
@@ -76,7 +76,7 @@ pub(super) struct Gains<S: Simd> {
 }
 
 impl<S: Simd> Gains<S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn of(side: &Side<'_>, alpha: Bytes<S>) -> Option<Self> {
         if !side.is_encoded() {
             return None;
@@ -88,14 +88,14 @@ impl<S: Simd> Gains<S> {
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn decode<S: Simd>(power: &Power, codes: Quarters<S>) -> Quarters<S> {
     let ratios = raise::<S, 3>(power, codes);
     from_fn4(inline!(|i| ratios[i] * codes[i]))
 }
 
 /// The codes of light, not yet rounded.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn encode<S: Simd>(power: &Power, light: Quarters<S>) -> Quarters<S> {
     let light = map4(light, inline!(|x| x.clamp(QuickCurve::DARKEST, 1.0)));
     let fine = raise::<S, 4>(power, light);
@@ -103,7 +103,7 @@ pub(super) fn encode<S: Simd>(power: &Power, light: Quarters<S>) -> Quarters<S> 
 }
 
 /// [`Power::at`] but for its coarse scale, for a power of `TERMS` terms or two more.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn raise<S: Simd, const TERMS: usize>(power: &Power, x: Quarters<S>) -> Quarters<S> {
     let mantissas = map4(x, inline!(|x| (x.bits() & 0x7f_ffff | 1f32.to_bits()).as_floats()));
     let horner = inline_fn!(|mut sums: Quarters<S>, terms: &[f32]| {

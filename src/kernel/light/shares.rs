@@ -38,7 +38,7 @@ pub(super) struct Mixing<'a> {
 }
 
 impl<'a> Mixing<'a> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> Self {
         let [a, b, c, e, f] = job.op.terms().unwrap_or_default();
         Self {
@@ -60,7 +60,7 @@ impl<'a> Mixing<'a> {
     }
 
     /// The weight and the coverage of `N` vectors, whose masks have a byte a pixel.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn weights<S: Simd, const N: usize>(
         &self,
         simd: S,
@@ -91,7 +91,7 @@ impl<'a> Mixing<'a> {
 
     /// The shares of every colour, times `unit`, and the result's alpha out of [`WHOLE`]. The
     /// given alphas are codes.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn uniform<S: Simd>(
         &self,
         sa: Floats<S>,
@@ -104,7 +104,7 @@ impl<'a> Mixing<'a> {
     }
 
     /// The same for red, green and blue, each with weights of its own.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn per_channel<S: Simd>(
         &self,
         at: At<S>,
@@ -127,7 +127,7 @@ impl<'a> Mixing<'a> {
     }
 
     /// The steps that it leaves out multiply by 1 or add 0.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn channel<S: Simd>(
         &self,
         sa: Floats<S>,
@@ -153,7 +153,7 @@ impl<'a> Mixing<'a> {
         (Shares { source: gain * of_source, backdrop, both }, alpha.min(sa.constant(WHOLE)))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn gain<S: Simd>(&self, alpha: Floats<S>, unit: f32) -> Floats<S> {
         match self.dst_multiplies {
             true => undoing(alpha, unit),
@@ -161,7 +161,7 @@ impl<'a> Mixing<'a> {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn normalized<S: Simd>(
         &self,
         Shares { source, backdrop, both }: Shares<Floats<S>>,
@@ -172,7 +172,7 @@ impl<'a> Mixing<'a> {
 }
 
 /// What an operator's `terms` multiply the source and the destination by, given their alphas.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn factors<S: Simd>(
     [a, b, c, e, _]: [i8; 5],
     sa: Bytes<S>,
@@ -185,7 +185,7 @@ pub(super) fn factors<S: Simd>(
 
 /// The shares and the alpha that [`Mixing`] starts from, for a bare source. They are then whole
 /// numbers. `multiplies` is that of the source and of the destination.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn whole_products<S: Simd>(
     terms: [i8; 5],
     sa: Bytes<S>,
@@ -208,17 +208,17 @@ pub(super) fn whole_products<S: Simd>(
 }
 
 /// What takes a share of `alpha` to a share of `unit`.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn undoing<S: Simd>(alpha: Floats<S>, unit: f32) -> Floats<S> {
     alpha.constant(unit) / alpha.max(alpha.constant(FAINTEST))
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn product<S: Simd>(masks: &[Mask<'_>], at: At<S>, start: Floats<S>) -> Pixels<S> {
     let mut product = Pixels::uniform(start);
     for mask in masks {
         product = product.zip(
-            Pixels::unpack(mask.bytes(at).words()),
+            Pixels::unpack(mask.call_for_bytes(&at).words()),
             inline!(|product, code| product * (code * (1.0 / 255.0))),
         );
     }

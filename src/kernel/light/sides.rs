@@ -23,7 +23,7 @@ pub(super) struct Side<'a> {
 }
 
 impl<'a> Side<'a> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn both<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> [Self; 2] {
         let src = if job.is_solid { Plane::ABSENT } else { walk.any_plane(&operands.src) };
         let side = |plane, format: Format| Self {
@@ -37,17 +37,17 @@ impl<'a> Side<'a> {
         [side(src, job.src), side(walk.any_target(&operands.dst), job.dst)]
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn color<S: Simd>(&self, simd: S) -> Words<S> {
         Words::splat(simd, self.color | self.fill)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn load_four<S: Simd>(&self, four: &Four<S>) -> [Words<S>; 4] {
         if self.plane.size == 3 { four.load::<3>(&self.plane) } else { four.load::<4>(&self.plane) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn store_four<S: Simd>(&self, four: &Four<S>, pixels: [Words<S>; 4]) {
         if self.plane.size == 3 {
             four.store::<3>(&self.plane, pixels)
@@ -56,12 +56,12 @@ impl<'a> Side<'a> {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn load_run<S: Simd>(&self, run: Run<S>) -> [Words<S>; 4] {
         if self.plane.size == 3 { run.load::<3>(self.plane) } else { run.load::<4>(self.plane) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn store_run<S: Simd>(&self, run: Run<S>, pixels: [Words<S>; 4]) {
         match self.plane.size {
             3 => store_each::<S, 3>(run.vectors(), self.plane, pixels),
@@ -69,13 +69,13 @@ impl<'a> Side<'a> {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn is_encoded(&self) -> bool {
         self.alpha == Alpha::PremultipliedEncoded
     }
 
     /// Stored pixels without what the format cannot hold.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn tidy<S: Simd, const N: usize>(&self, mut stored: [Words<S>; N]) -> [Words<S>; N] {
         for pixels in &mut stored {
             *pixels = match self.alpha {
@@ -90,13 +90,13 @@ impl<'a> Side<'a> {
     }
 
     /// Premultiplied colour shows even without alpha.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn is_clear<S: Simd>(&self, [r, g, b, a]: Planes<S>) -> bool {
         a.is_zero() && (self.alpha != Alpha::Premultiplied || (r | g | b).is_zero())
     }
 
     /// [`store_four`](Self::store_four), but for the pixels where any of `coverage` is 0.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn store_covered<S: Simd>(
         &self,
         four: &Four<S>,
@@ -109,10 +109,8 @@ impl<'a> Side<'a> {
             let [e, f, g, h] = self.tidy(stored);
             if !((a ^ e) | (b ^ f) | (c ^ g) | (d ^ h)).bytes().is_zero() {
                 for mask in coverage {
-                    let weights = match mask.plane.size {
-                        1 => four.load::<1>(&mask.plane),
-                        _ => channel_weights(four, mask),
-                    };
+                    let weights =
+                        map4(four.vectors(), inline!(|at| mask.call_for_bytes(&at).words()));
                     pixels =
                         from_fn4(inline!(|i| pixels[i].unless(weights[i].equals(0), stored[i])));
                 }
@@ -122,12 +120,8 @@ impl<'a> Side<'a> {
     }
 }
 
-fn channel_weights<S: Simd>(four: &Four<S>, mask: &Mask<'_>) -> [Words<S>; 4] {
-    out_of_line!(map4(four.vectors(), inline!(|at| mask.channels(at).words())))
-}
-
 /// Whether clear and opaque runs of the source need no mixing.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn has_shortcuts(job: &Job) -> bool {
     job.op == Op::SrcOver && job.is_bare()
 }

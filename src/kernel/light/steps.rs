@@ -41,7 +41,7 @@ pub(super) enum Whole {
 }
 
 impl Whole {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn of(job: &Job) -> Self {
         let is_over = job.op == Op::SrcOver;
         let has_one_mask = (job.mask_places().count_ones() == 1
@@ -70,7 +70,7 @@ pub(super) struct Steps<'a, S: Simd> {
 }
 
 impl<'a, S: Simd> Steps<'a, S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn new(walk: Walk<S>, job: Job, operands: &Operands<'a>) -> Self {
         let [src, dst] = Side::both(walk, &job, operands);
         Self {
@@ -87,12 +87,12 @@ impl<'a, S: Simd> Steps<'a, S> {
     }
 
     /// Whether the destination's colour is divided by alpha. In most of a window it is opaque.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn divides(&self, da: Bytes<S>) -> bool {
         self.job.dst.multiplies() && !(!da).is_zero()
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn decode(&self, side: &Side<'_>, [r, g, b, a]: Planes<S>) -> Light<S> {
         if self.job.dst.is_linear() {
             return map3([r, g, b], inline!(|codes| Bytes::splat(S::TOKEN, 0).below(codes)));
@@ -117,7 +117,7 @@ impl<'a, S: Simd> Steps<'a, S> {
 
     /// The shares of a job whose shares are [`Whole`], where nothing is divided. Under a mask, `sa`
     /// is that.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn whole_shares(
         &self,
         sa: Bytes<S>,
@@ -145,7 +145,7 @@ impl<'a, S: Simd> Steps<'a, S> {
 
     /// The same for any operator on a destination that is divided by its alpha, and a bare
     /// source. The products are still whole numbers.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn divided_shares(
         &self,
         sa: Bytes<S>,
@@ -171,7 +171,7 @@ impl<'a, S: Simd> Steps<'a, S> {
     }
 
     /// The shares of any job whose masks, which `load` reads, have a byte a pixel.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn float_shares(
         &self,
         sa: Bytes<S>,
@@ -189,7 +189,7 @@ impl<'a, S: Simd> Steps<'a, S> {
     }
 
     /// The shares of red, green and blue under any masks.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn channel_shares(
         &self,
         sa: Bytes<S>,
@@ -210,13 +210,13 @@ impl<'a, S: Simd> Steps<'a, S> {
         self.outcome(alpha)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn outcome(&self, alpha: [Floats<S>; 4]) -> Outcome<S> {
         let codes = map4(alpha, inline!(|a| (a * (1.0 / 255.0)).round()));
         Outcome { alpha: Bytes::of_quarters(codes), factor: self.factor(alpha) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn factor(&self, alpha: [Floats<S>; 4]) -> Option<Fractions<S>> {
         match self.dst.is_encoded() {
             true => Some(Fractions::of_quarters(map4(
@@ -227,7 +227,7 @@ impl<'a, S: Simd> Steps<'a, S> {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn mix(
         &self,
         s: &Light<S>,
@@ -249,7 +249,7 @@ impl<'a, S: Simd> Steps<'a, S> {
         map3([0, 1, 2], inline!(|i| s[i].high(shares[i].source) + backdrop[i]))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn encode(&self, light: Light<S>, outcome: &Outcome<S>) -> Planes<S> {
         let simd = S::TOKEN;
         let mut codes = match self.job.dst.is_linear() {
@@ -265,17 +265,17 @@ impl<'a, S: Simd> Steps<'a, S> {
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn codes<S: Simd>(plane: Bytes<S>) -> [Floats<S>; 4] {
     map4(plane.quarters(), inline!(|codes| codes.to_floats()))
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn map3<T: Copy, U>([a, b, c]: [T; 3], f: impl Fn(T) -> U) -> [U; 3] {
     [f(a), f(b), f(c)]
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn rounded<S: Simd>(quarters: [Shares<Floats<S>>; 4], mixing: &Mixing<'_>) -> Shares<Fractions<S>> {
     let source = Fractions::of_quarters(map4(quarters, inline!(|shares| shares.source.round())));
     Shares {

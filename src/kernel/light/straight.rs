@@ -87,14 +87,14 @@ struct Over {
 }
 
 impl Over {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn new() -> Self {
         // Given a constant, the compiler makes two shuffles of one.
         Self { twice: black_box([0, 1, 0, 1]) }
     }
 
     /// For pixels with alpha last.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn apply<S: Simd>(self, s: Words<S>, weight: Floats<S>, d: Words<S>) -> Words<S> {
         let (sa, da) = ((s >> 24).to_floats() * weight, (d >> 24).to_floats());
         let (source, backdrop) = (sa * 255.0, da * (255.0 - sa));

@@ -20,15 +20,15 @@ pub(in crate::kernel) struct At<S, const BYTEWISE: bool = false> {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sharing {
     None,
-    /// Up to four pixels of a row in each 128-bit part.
-    Parts(isize),
+    /// Up to four pixels in each 128-bit part, which lie so many rows and columns apart.
+    Parts(isize, usize),
     /// Up to eight in each half of sixteen lanes.
     Halves(isize),
 }
 
 impl<S: Simd> At<S> {
     /// See [`Simd::load`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn load<const SIZE: usize>(self, plane: Plane<'_>) -> Words<S> {
         let Self { simd, count, sharing, .. } = self;
         let (from, step) = (plane.address(self.x, self.y, SIZE), plane.step);
@@ -36,8 +36,9 @@ impl<S: Simd> At<S> {
         Words::from_raw(simd, unsafe {
             match sharing {
                 Sharing::None if count == S::LANES => simd.load::<SIZE>(from, S::LANES),
-                Sharing::Parts(rows) if const { S::PARTS > 1 } => {
-                    inline_late!(simd.load_parts::<SIZE>(from, step & -rows, count))
+                Sharing::Parts(rows, columns) if const { S::PARTS > 1 } => {
+                    let apart = (step & -rows) + (columns * SIZE).cast_signed();
+                    inline_late!(simd.load_parts::<SIZE>(from, apart, count))
                 }
                 Sharing::Halves(rows) if const { S::LANES == 16 } => inline_late!({
                     let second = simd.load::<SIZE>(from.offset(step & -rows), count);
@@ -48,7 +49,7 @@ impl<S: Simd> At<S> {
         })
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn store<const SIZE: usize>(self, plane: Plane<'_>, pixels: Words<S>) {
         ensure(plane.is_writable);
         let Self { simd, count, sharing, .. } = self;
@@ -57,8 +58,9 @@ impl<S: Simd> At<S> {
         unsafe {
             match sharing {
                 Sharing::None if count == S::LANES => simd.store::<SIZE>(pixels, to, S::LANES),
-                Sharing::Parts(rows) if const { S::PARTS > 1 } => {
-                    inline_late!(simd.store_parts::<SIZE>(pixels, to, step & -rows, count))
+                Sharing::Parts(rows, columns) if const { S::PARTS > 1 } => {
+                    let apart = (step & -rows) + (columns * SIZE).cast_signed();
+                    inline_late!(simd.store_parts::<SIZE>(pixels, to, apart, count))
                 }
                 Sharing::Halves(rows) if const { S::LANES == 16 } => inline_late!({
                     simd.store::<SIZE>(pixels, to, count);
@@ -70,13 +72,13 @@ impl<S: Simd> At<S> {
     }
 
     /// Pixels of any size: see [`wide`](super::wide). They must fill the vector.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn read<const SIZE: usize>(self, plane: Plane<'_>) -> [Words<S>; 4] {
         // SAFETY: the pixels are inside the plane, and nothing writes them during this call.
         super::wide::read::<S, SIZE>(self.simd, unsafe { &*self.whole(plane, SIZE) })
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn write<const SIZE: usize>(
         self,
         plane: Plane<'_>,
@@ -88,7 +90,7 @@ impl<S: Simd> At<S> {
     }
 
     /// A whole vector of pixels of `N` floats is `N` vectors of floats. This is the one at `index`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn samples<'a, const N: usize>(
         self,
         plane: Plane<'a>,
@@ -99,14 +101,14 @@ impl<S: Simd> At<S> {
         (Self { x: self.x * N + index * S::LANES, ..self }, Plane { size: 4, ..plane })
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn whole(self, plane: Plane<'_>, size: usize) -> *mut [u8] {
         ensure(self.count == S::LANES && self.sharing == Sharing::None);
         core::ptr::slice_from_raw_parts_mut(plane.address(self.x, self.y, size), size * S::LANES)
     }
 
     /// Half-precision floats, widened.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn load_f16(self, plane: Plane<'_>) -> Floats<S> {
         Floats::from_raw(
             self.simd,
@@ -118,7 +120,7 @@ impl<S: Simd> At<S> {
         )
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn store_f16(self, plane: Plane<'_>, values: Floats<S>) {
         ensure(plane.is_writable);
         match self.count == S::LANES && self.sharing == Sharing::None {
@@ -134,14 +136,14 @@ impl<S: Simd> At<S> {
     }
 
     /// Each pixel's one byte, in all four of its lane.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn spread(self, plane: Plane<'_>) -> Bytes<S> {
         self.load::<1>(plane).bytes().spread(0)
     }
 }
 
 impl<S: Simd> At<S, true> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn load(self, plane: Plane<'_>) -> Bytes<S> {
         let (Self { simd, count, .. }, from) = (self, plane.address(self.x, self.y, 1));
         // SAFETY: the bytes are inside the plane, and are no more than a vector.
@@ -156,7 +158,7 @@ impl<S: Simd> At<S, true> {
     }
 
     /// The pixels of a plane of `u16`s, in the order of the bytes. They must fill the vector.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn load_shorts(self, plane: Plane<'_>) -> [Words<S>; 2] {
         ensure(self.count == S::BYTES);
         let (simd, from) = (self.simd, plane.address(self.x, self.y, 2));
@@ -167,7 +169,7 @@ impl<S: Simd> At<S, true> {
         [half(0), half(16)]
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn store_shorts(self, plane: Plane<'_>, [low, high]: [Words<S>; 2]) {
         ensure(self.count == S::BYTES && plane.is_writable);
         let (simd, to) = (self.simd, plane.address(self.x, self.y, 2));
@@ -178,7 +180,7 @@ impl<S: Simd> At<S, true> {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn store(self, plane: Plane<'_>, bytes: Bytes<S>) {
         ensure(plane.is_writable);
         let (Self { simd, count, .. }, bytes, to) =

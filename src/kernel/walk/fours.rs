@@ -18,7 +18,7 @@ pub(in crate::kernel) struct Four<S> {
 impl<S: Simd> Run<S> {
     pub(in crate::kernel) const LEN: usize = 4 * S::LANES;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn vectors(self) -> [At<S>; 4] {
         let Self(at @ At { x, .. }) = self;
         [
@@ -29,7 +29,7 @@ impl<S: Simd> Run<S> {
         ]
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn each(self, body: impl Fn(At<S>)) {
         let [a, b, c, d] = self.vectors();
         body(a);
@@ -38,23 +38,23 @@ impl<S: Simd> Run<S> {
         body(d);
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn load<const SIZE: usize>(self, plane: Plane<'_>) -> [Words<S>; 4] {
         map4(self.vectors(), inline!(|at| at.load::<SIZE>(plane)))
     }
 
     /// Its bytes of a plane of single bytes.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn bytes(self, plane: Plane<'_>) -> Bytes<S> {
         self.bytewise().load(plane)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn store_bytes(self, plane: Plane<'_>, bytes: Bytes<S>) {
         self.bytewise().store(plane, bytes);
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn bytewise(self) -> At<S, true> {
         At::<S, true> {
             simd: self.0.simd,
@@ -66,7 +66,7 @@ impl<S: Simd> Run<S> {
     }
 
     /// Its one value in a plane of single bytes, in every byte, if it has no other.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn even_bytes(self, plane: Plane<'_>) -> Option<Bytes<S>> {
         let start = plane.address(self.0.x, self.0.y, 1);
         // SAFETY: its bytes are inside the plane.
@@ -77,14 +77,14 @@ impl<S: Simd> Run<S> {
     }
 
     /// Its first pixel of four bytes, in a scalar register.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn first(self, plane: Plane<'_>) -> u32 {
         // SAFETY: the pixel is inside the plane.
         unsafe { plane.address(self.0.x, self.0.y, 4).cast::<u32>().read_unaligned() }
     }
 
     /// Asks for the four-byte pixels that lie `distance` bytes on.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn prefetch(self, plane: Plane<'_>, distance: usize) {
         let ahead = plane.address(self.0.x, self.0.y, 4).wrapping_add(distance);
         for line in 0..4 * Self::LEN / 64 {
@@ -94,7 +94,7 @@ impl<S: Simd> Run<S> {
 }
 
 impl<S: Simd> Four<S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn as_run(&self) -> Option<Run<S>> {
         (self.x + Run::<S>::LEN <= self.walk.width).then_some(Run(self.walk.at(
             self.x,
@@ -103,7 +103,7 @@ impl<S: Simd> Four<S> {
         )))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn vectors(&self) -> [At<S>; 4] {
         let Self { walk, mut x, mut y } = *self;
         let a = walk.next(&mut x, &mut y);
@@ -116,7 +116,7 @@ impl<S: Simd> Four<S> {
     // Parts of vectors take much code, so there is one copy of it, out of line. It gets copies,
     // so that the originals stay in registers.
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn load<const SIZE: usize>(&self, plane: &Plane<'_>) -> [Words<S>; 4] {
         match self.as_run() {
             Some(run) => run.load::<SIZE>(*plane),
@@ -129,7 +129,7 @@ impl<S: Simd> Four<S> {
         out_of_line!(map4(self.vectors(), inline!(|at| at.load::<SIZE>(*plane))))
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn store<const SIZE: usize>(
         &self,
         plane: &Plane<'_>,
@@ -148,7 +148,7 @@ impl<S: Simd> Four<S> {
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(in crate::kernel) fn store_each<S: Simd, const SIZE: usize>(
     ats: [At<S>; 4],
     plane: Plane<'_>,

@@ -42,7 +42,7 @@ pub(super) struct Rest<S> {
 
 impl<S: Simd> Rest<S> {
     /// See [`Walk::each`].
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn each(self, body: impl Fn(At<S>)) {
         let rest = Walk { width: self.walk.width - self.start, ..self.walk };
         rest.each(inline!(|at| body(At { x: at.x + self.start, ..at })));
@@ -66,7 +66,7 @@ impl Plane<'_> {
     };
 
     /// The address of a pixel, whose size must be `size`.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn address(self, x: usize, y: usize, size: usize) -> *mut u8 {
         ensure(self.size == size);
         self.start
@@ -76,55 +76,55 @@ impl Plane<'_> {
 }
 
 impl<S: Simd> Walk<S> {
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn over(simd: S, rows: &Rows<'_>) -> Self {
         Self { simd, width: rows.width(), height: rows.height() }
     }
 
     /// Rows of pixels of any size.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn any_plane<'a>(self, rows: &Rows<'a>) -> Plane<'a> {
         ensure(rows.width() == self.width && rows.height() == self.height);
         Plane { start: rows.start(0), step: rows.step(), size: rows.pixel_size(), ..Plane::ABSENT }
     }
 
     /// The same, to read and write.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn any_target<'a>(self, rows: &Rows<'a>) -> Plane<'a> {
         ensure(rows.is_writable());
         Plane { is_writable: true, ..self.any_plane(rows) }
     }
 
     /// Rows to read. Checking their size here keeps the check out of the loop.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn plane<'a, const SIZE: usize>(self, rows: &Rows<'a>) -> Plane<'a> {
         ensure(usize::from(rows.bits()) == 8 * SIZE);
         Plane { size: SIZE, ..self.any_plane(rows) }
     }
 
     /// Rows to read and write.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn target<'a, const SIZE: usize>(self, rows: &Rows<'a>) -> Plane<'a> {
         ensure(rows.is_writable());
         Plane { is_writable: true, ..self.plane::<SIZE>(rows) }
     }
 
     /// Calls `body` on each vector. It is compiled twice: for whole ones, and for the ends of rows.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn each(self, body: impl Fn(At<S>) + Copy) {
         self.each_whole(body);
         self.each_end(body);
     }
 
     /// The same, with a pixel in each byte.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_bytewise(self, body: impl Fn(At<S, true>) + Copy) {
         self.each_whole(body);
         self.each_end(body);
     }
 
     /// The vectors of [`each`](Self::each) that are whole.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_whole<const BYTEWISE: bool>(self, body: impl Fn(At<S, BYTEWISE>)) {
         let lanes = if BYTEWISE { S::BYTES } else { S::LANES };
         let (whole, mut y) = (self.width - self.width % lanes, 0);
@@ -139,7 +139,7 @@ impl<S: Simd> Walk<S> {
     }
 
     /// [`each`](Self::each) for a walk of one row, which has nothing to share a vector with.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_in_one_row(self, body: impl Fn(At<S>)) {
         ensure(self.height == 1);
         let mut x = 0;
@@ -154,13 +154,17 @@ impl<S: Simd> Walk<S> {
 
     /// [`each`](Self::each), or its bytewise form, for a `body` that may write a pixel of `dst`
     /// twice. Vectors start at multiples of `unit` bytes from the start of a row.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_overlapping<const BYTEWISE: bool>(
         self,
         dst: Plane<'_>,
         unit: usize,
-        body: impl Fn(At<S, BYTEWISE>),
+        body: impl Fn(At<S, BYTEWISE>) + Copy,
     ) {
+        if const { !cfg!(for_speed) || S::LANES == 1 } {
+            self.each_whole(body);
+            return self.each_end(body);
+        }
         let lanes = if BYTEWISE { S::BYTES } else { S::LANES };
         let last = self.width.saturating_sub(lanes);
         let whole = inline_fn!(|x, y| body(self.at(x, y, lanes)));
@@ -197,7 +201,7 @@ impl<S: Simd> Walk<S> {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn each_row(self, body: impl Fn(usize)) {
         let mut y = 0;
         while y < self.height && self.width > 0 {
@@ -207,35 +211,43 @@ impl<S: Simd> Walk<S> {
     }
 
     /// The column that is left after the whole vectors. If it is narrow, its rows share them.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_end<const BYTEWISE: bool>(self, body: impl Fn(At<S, BYTEWISE>)) {
         let (count, mut y) = (self.width % if BYTEWISE { S::BYTES } else { S::LANES }, 0);
         let x = self.width - count;
         while y < self.height && count > 0 {
-            let (sharing, rows) = match count {
-                _ if BYTEWISE || S::PARTS == 1 => (Sharing::None, 1),
-                ..=4 if self.height - y >= S::PARTS => (Sharing::Parts(1), S::PARTS),
-                ..=4 => (Sharing::Parts(0), 1),
-                ..=8 if S::LANES == 16 => (Sharing::Halves((y + 1 < self.height).into()), 2),
-                _ => (Sharing::None, 1),
+            let share = inline_fn!(|sharing, count| At { sharing, ..self.at(x, y, count) });
+            let (at, rows) = match count {
+                _ if BYTEWISE || S::PARTS == 1 => (share(Sharing::None, count), 1),
+                ..=4 if self.height - y >= S::PARTS => {
+                    (share(Sharing::Parts(1, 0), count), S::PARTS)
+                }
+                ..=4 => (share(Sharing::Parts(0, 0), count), 1),
+                // The two ends of the row, so that all ends take the same code.
+                _ if S::PARTS == 2 => (share(Sharing::Parts(0, count - 4), 4), 1),
+                5..=8 => (share(Sharing::Halves((y + 1 < self.height).into()), count), 2),
+                _ => (share(Sharing::None, count), 1),
             };
-            body(At { sharing, ..self.at(x, y, count) });
+            body(at);
             y += rows;
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn at<const BYTEWISE: bool>(self, x: usize, y: usize, count: usize) -> At<S, BYTEWISE> {
         At { simd: self.simd, x, y, count, sharing: Sharing::None }
     }
 
     /// [`each`](Self::each), but for the runs that `finish` takes care of and returns true for.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_but_runs(
         self,
         finish: impl Fn(Run<S>) -> bool,
         body: impl Fn(At<S>) + Copy,
     ) {
+        if const { !cfg!(for_speed) || S::LANES == 1 && cfg!(has_better) } {
+            return self.each(body);
+        }
         let whole = self.width - self.width % S::LANES;
         let in_runs = self.width - self.width % Run::<S>::LEN;
         let mut y = 0;
@@ -258,7 +270,7 @@ impl<S: Simd> Walk<S> {
     }
 
     /// Calls `body` on each whole run if that `is_wanted`, and returns what is left.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_run(self, is_wanted: bool, body: impl Fn(Run<S>)) -> Rest<S> {
         let skipped = if is_wanted { self.width - self.width % Run::<S>::LEN } else { 0 };
         let (mut x, mut y) = (0, 0);
@@ -271,7 +283,7 @@ impl<S: Simd> Walk<S> {
 
     /// Calls `store` on the `result` of each run, of rows that are no shorter than one. The last
     /// run overlaps the one before, so its result is found first.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_overlapping_run<T>(
         self,
         result: impl Fn(Run<S>) -> T,
@@ -292,7 +304,7 @@ impl<S: Simd> Walk<S> {
 
     /// Calls `body` on vectors of four rows at a time. At the bottom some are the same, so all must
     /// be loaded before any is stored.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_four_rows(self, body: impl Fn([At<S>; 4])) {
         let mut x = 0;
         while x < self.width {
@@ -312,7 +324,7 @@ impl<S: Simd> Walk<S> {
     }
 
     /// The next four vectors. All must be loaded before any is stored.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn next_four(self, Cursor { x, y }: &mut Cursor) -> Option<Four<S>> {
         let four = Four { walk: self, x: *x, y: *y };
         if *y >= self.height || self.width == 0 {
@@ -325,7 +337,7 @@ impl<S: Simd> Walk<S> {
         Some(four)
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn next(self, x: &mut usize, y: &mut usize) -> At<S> {
         let at = self.at(*x, *y, S::LANES.min(self.width - *x));
         *x += S::LANES;
@@ -337,13 +349,13 @@ impl<S: Simd> Walk<S> {
 }
 
 /// `f` of each index below four, always inlined.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn from_fn4<U>(f: impl Fn(usize) -> U) -> [U; 4] {
     [f(0), f(1), f(2), f(3)]
 }
 
 /// `f` of each of four, always inlined.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn map4<T: Copy, U>([a, b, c, d]: [T; 4], f: impl Fn(T) -> U) -> [U; 4] {
     [f(a), f(b), f(c), f(d)]
 }

@@ -12,13 +12,17 @@ use crate::{
 const PAD_U16: [u8; 16] = [0, 1, 2, 3, 4, 5, 4, 5, 6, 7, 8, 9, 10, 11, 10, 11];
 const TRIM_U16: [u8; 16] = [0, 1, 2, 3, 4, 5, 8, 9, 10, 11, 12, 13, 12, 13, 14, 15];
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(in crate::kernel) fn read<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8]) -> [Words<S>; 4] {
     let zero = simd.splat(0);
     let [a, b, c, d] = if SIZE <= 4 {
         ensure(bytes.len() >= SIZE * S::LANES);
         // SAFETY: the slice holds a pixel for each lane.
         [unsafe { simd.load::<SIZE>(bytes.as_ptr(), S::LANES) }, zero, zero, zero]
+    } else if const { S::LANES == 1 } {
+        let mut words = [zero; 4];
+        bytemuck::bytes_of_mut(&mut words)[..SIZE].copy_from_slice(&bytes[..SIZE]);
+        words
     } else if SIZE <= 8 {
         let [a, b] = load_pair::<S, SIZE>(simd, bytes);
         [a, b, zero, zero]
@@ -32,7 +36,7 @@ pub(in crate::kernel) fn read<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8])
     [words(simd, a), words(simd, b), words(simd, c), words(simd, d)]
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 pub(in crate::kernel) fn write<S: Simd, const SIZE: usize>(words: [Words<S>; 4], bytes: &mut [u8]) {
     let simd = words[0].simd();
     let [a, b, c, d] = [words[0].raw(), words[1].raw(), words[2].raw(), words[3].raw()];
@@ -40,6 +44,8 @@ pub(in crate::kernel) fn write<S: Simd, const SIZE: usize>(words: [Words<S>; 4],
         ensure(bytes.len() >= SIZE * S::LANES);
         // SAFETY: the slice holds a pixel for each lane.
         unsafe { simd.store::<SIZE>(a, bytes.as_mut_ptr(), S::LANES) };
+    } else if const { S::LANES == 1 } {
+        bytes[..SIZE].copy_from_slice(&bytemuck::bytes_of(&[a, b, c, d])[..SIZE]);
     } else if SIZE <= 8 {
         store_pair::<S, SIZE>(simd, [a, b], bytes);
     } else {
@@ -51,13 +57,13 @@ pub(in crate::kernel) fn write<S: Simd, const SIZE: usize>(words: [Words<S>; 4],
 }
 
 /// Two vectors of memory, as even and odd words.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn load_pair<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8]) -> [S::Vector; 2] {
     let (first, second) = bytes.split_at(bytes.len() / 2);
     simd.unzip(load_padded::<S, SIZE>(simd, first), load_padded::<S, SIZE>(simd, second))
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn store_pair<S: Simd, const SIZE: usize>(simd: S, [even, odd]: [S::Vector; 2], bytes: &mut [u8]) {
     let (first, second) = bytes.split_at_mut(bytes.len() / 2);
     let [low, high] = simd.zip(even, odd);
@@ -66,7 +72,7 @@ fn store_pair<S: Simd, const SIZE: usize>(simd: S, [even, odd]: [S::Vector; 2], 
 }
 
 /// One vector of memory, with three-channel pixels padded to four.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn load_padded<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8]) -> S::Vector {
     let has_triples = SIZE.is_multiple_of(3);
     ensure(bytes.len() >= S::LANES * if has_triples { 3 } else { 4 });
@@ -81,7 +87,7 @@ fn load_padded<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8]) -> S::Vector {
     if SIZE == 6 { simd.shuffle(v, simd.repeat(PAD_U16)) } else { v }
 }
 
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn store_trimmed<S: Simd, const SIZE: usize>(simd: S, v: S::Vector, bytes: &mut [u8]) {
     let (has_triples, to) = (SIZE.is_multiple_of(3), bytes.as_mut_ptr());
     ensure(bytes.len() >= S::LANES * if has_triples { 3 } else { 4 });

@@ -40,7 +40,7 @@ pub(super) fn load(codec: &Codec, stored: u128) -> Pixel {
         let light = match codec.curve {
             Curve::Table => srgb::LINEAR.values[code(field) as usize],
             Curve::Pieces => curve::srgb_light(code(field) as f32, code(a) as f32),
-            _ => value(field, codec.unit),
+            _ => value(field, codec.unit()),
         };
         if codec.multiplies && !codec.has_curve_stage() { weigh(light, alpha) } else { light }
     };
@@ -87,7 +87,7 @@ pub(super) fn store(codec: &Codec, [r, g, b, alpha]: Pixel) -> u128 {
         let light = if divides { ratio(light, alpha) } else { light };
         match codec.curve {
             Curve::Table => curve::srgb_code(light, codec.is_precise),
-            _ => code(light, field, codec.unit),
+            _ => code(light, field, codec.unit()),
         }
     };
     let place = |code: u32, field: Field| u128::from(code & field.max()) << field.shift;

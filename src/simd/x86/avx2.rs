@@ -30,7 +30,7 @@ impl Simd for Avx2 {
     // Masked stores are slow on AMD. So part of a vector is its two ends, a half each, or else
     // what 128 bits make of it.
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load<const SIZE: usize>(self, from: *const u8, count: usize) -> V {
         // SAFETY: `self` proves the features, and each arm reads only the `count` pixels.
         unsafe {
@@ -48,7 +48,7 @@ impl Simd for Avx2 {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store<const SIZE: usize>(self, v: V, to: *mut u8, count: usize) {
         let [low, high] = self.halves(v);
         // SAFETY: `self` proves the features, and each arm writes only the `count` pixels.
@@ -73,7 +73,7 @@ impl Simd for Avx2 {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load_parts<const SIZE: usize>(self, from: *const u8, step: isize, count: usize) -> V {
         // SAFETY: the caller vouches for both rows.
         unsafe {
@@ -81,7 +81,7 @@ impl Simd for Avx2 {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store_parts<const SIZE: usize>(self, v: V, to: *mut u8, step: isize, count: usize) {
         let [low, high] = self.halves(v);
         // SAFETY: the caller vouches for both rows.
@@ -91,13 +91,13 @@ impl Simd for Avx2 {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load_f16(self, from: *const u8) -> V {
         // SAFETY: `self` proves the features, and the caller vouches for the memory.
         cast(unsafe { _mm256_cvtph_ps(_mm_loadu_si128(from.cast())) })
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store_f16(self, v: V, to: *mut u8) {
         // SAFETY: as for `load_f16`.
         unsafe {
@@ -105,7 +105,7 @@ impl Simd for Avx2 {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load_bytes(self, from: *const u8, count: usize) -> V {
         // SAFETY: as for `load`.
         unsafe {
@@ -117,7 +117,7 @@ impl Simd for Avx2 {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store_bytes(self, v: V, to: *mut u8, count: usize) {
         // SAFETY: as for `store`.
         unsafe {
@@ -129,7 +129,7 @@ impl Simd for Avx2 {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load_triples(self, from: *const u8) -> V {
         // SAFETY: `self` proves the features, and the two reads are within the 24 bytes.
         let ends = unsafe { _mm256_loadu2_m128i(from.add(8).cast(), from.cast()) };
@@ -139,7 +139,7 @@ impl Simd for Avx2 {
         )
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store_triples(self, v: V, to: *mut u8) {
         // SAFETY: `self` proves the features, and the two writes are the 24 bytes.
         unsafe {
@@ -234,7 +234,7 @@ impl Simd for Avx2 {
                let (even, odd) = (swap_middle(even), swap_middle(odd));
                [_mm256_unpacklo_epi32(even, odd), _mm256_unpackhi_epi32(even, odd)]
            };
-           fn by_place_in_part(v: V) -> V =
+           fn sort_plane(v: V) -> V =
                _mm256_permutevar8x32_epi32(v, cast([0, 4, 1, 5, 2, 6, 3, 7]));
            fn permute(v: V, indices: V) -> V = _mm256_permutevar8x32_epi32(v, indices);
     fn spread_last_lane(v: V) -> V = _mm256_shuffle_epi32::<0xff>(v);
@@ -244,7 +244,7 @@ impl Simd for Avx2 {
        }
 
     /// Gathers are slower than this on AMD, and on Intel since the Downfall mitigation.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn lookup256(self, table: &Table, indices: V) -> [V; 3] {
         table.lookup::<8, _>(indices)
     }

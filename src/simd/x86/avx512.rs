@@ -25,7 +25,7 @@ const GATHER: [u32; 16] = [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 14, 14, 14, 1
 const BYTES_BY_CHANNEL: [u8; 16] = [0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15];
 
 /// A mask of the first `count`, which is from 1 to 64.
-#[cfg_attr(optimized, inline(always))]
+#[cfg_attr(inlines, inline(always))]
 fn first(count: usize) -> u64 {
     u64::MAX >> (64 - count)
 }
@@ -47,7 +47,7 @@ impl Simd for Avx512 {
     type Vector = V;
     type Mask = __mmask16;
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load<const SIZE: usize>(self, from: *const u8, count: usize) -> V {
         let lanes = first(count) as u16;
         // SAFETY: `self` proves the features. Memory outside the mask is not accessed.
@@ -74,7 +74,7 @@ impl Simd for Avx512 {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store<const SIZE: usize>(self, v: V, to: *mut u8, count: usize) {
         let lanes = first(count) as u16;
         // SAFETY: as for `load`.
@@ -96,7 +96,7 @@ impl Simd for Avx512 {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load_parts<const SIZE: usize>(self, from: *const u8, step: isize, count: usize) -> V {
         let bytes = first(SIZE * count) as u16;
         // SAFETY: as for `load`.
@@ -113,7 +113,7 @@ impl Simd for Avx512 {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store_parts<const SIZE: usize>(self, v: V, to: *mut u8, step: isize, count: usize) {
         let bytes = first(SIZE * count) as u16;
         let packed =
@@ -134,7 +134,7 @@ impl Simd for Avx512 {
 
     // A masked access pays for every cache line under its vector, so few bytes take a narrow one.
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load_bytes(self, from: *const u8, count: usize) -> V {
         let (bytes, from) = (first(count), from.cast());
         // SAFETY: as for `load`.
@@ -147,7 +147,7 @@ impl Simd for Avx512 {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store_bytes(self, v: V, to: *mut u8, count: usize) {
         let (bytes, to) = (first(count), to.cast());
         // SAFETY: as for `load`.
@@ -160,19 +160,19 @@ impl Simd for Avx512 {
         }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn load_triples(self, from: *const u8) -> V {
         // SAFETY: as for `load`.
         unsafe { _mm512_permutexvar_epi32(cast(SPREAD), self.load::<4>(from, 12)) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     unsafe fn store_triples(self, v: V, to: *mut u8) {
         // SAFETY: as for `load`.
         unsafe { self.store::<4>(_mm512_permutexvar_epi32(cast(GATHER), v), to, 12) }
     }
 
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn evaluate<const DARK: u32>(self, pieces: &Pieces<DARK>, x: [V; 2]) -> [V; 2] {
         let [first, second] = [self.piece_of(x[0], DARK), self.piece_of(x[1], DARK)];
         light::evaluate::<Self, DARK>(
@@ -268,7 +268,7 @@ impl Simd for Avx512 {
            fn zip(even: V, odd: V) -> [V; 2] = permute_pair(even, odd, [ZIP_LOW, ZIP_HIGH]);
            fn low_halves_of(a: V, b: V) -> V = _mm512_inserti64x4::<1>(a, _mm512_castsi512_si256(b));
            fn high_half_of(v: V) -> V = _mm512_shuffle_i64x2::<0xee>(v, v);
-           fn by_place_in_part(v: V) -> V =
+           fn sort_plane(v: V) -> V =
                _mm512_permutexvar_epi32(cast(BYTES_BY_CHANNEL.map(u32::from)), v);
            fn permute(v: V, indices: V) -> V = _mm512_permutexvar_epi32(indices, v);
     fn spread_last_lane(v: V) -> V = _mm512_shuffle_epi32::<0xff>(v);
@@ -313,7 +313,7 @@ fn lookup_bytes(table: &[u8; 256], indices: V) -> V {
 
 impl Avx512 {
     /// The pieces that [`Pieces::at`] picks.
-    #[cfg_attr(optimized, inline(always))]
+    #[cfg_attr(inlines, inline(always))]
     fn piece_of(self, x: V, dark_bits: u32) -> V {
         self.min_u16(
             self.shr_u16(x, dark_bits),

@@ -1,0 +1,44 @@
+//! WebAssembly's simd128, which has no high product, and whose shuffles take 18 bytes of code each.
+
+use super::{
+    Baseline, Token,
+    wide128::{Extras, V},
+};
+use bytemuck::must_cast as cast;
+use core::arch::wasm32::*;
+
+/// `x ÷ 255` is `(t + t ÷ 256) ÷ 256` for `t = x + 128`.
+#[cfg_attr(inlines, inline(always))]
+fn div255(x: v128) -> v128 {
+    let t = u16x8_add(x, u16x8_splat(128));
+    u16x8_shr(u16x8_add(t, u16x8_shr(t, 8)), 8)
+}
+
+impl Extras for Baseline {
+    const HAS_BYTE_SHUFFLE: bool = true;
+
+    methods! {
+        fn lesser(a: V, b: V) -> V = cast(f32x4_pmin(cast(b), cast(a)));
+        fn greater(a: V, b: V) -> V = cast(f32x4_pmax(cast(b), cast(a)));
+        fn low_halves(a: V, b: V) -> V = cast(u16x8_narrow_i32x4(cast(a), cast(b)));
+        fn widen_bytes(v: V) -> V = cast(u32x4_extend_low_u16x8(u16x8_extend_low_u8x16(cast(v))));
+        fn pick8(table: &[f32; 8], indices: V) -> V = {
+            let [low, high]: [v128; 2] = cast(*table);
+            let slots = cast(indices & V::splat(7));
+            let bytes = u32x4_add(u32x4_mul(slots, u32x4_splat(0x0404_0404)), u32x4_splat(0x0302_0100));
+            // A swizzle gives zero for an index beyond its vector.
+            let in_high = v128_xor(bytes, u8x16_splat(16));
+            cast(v128_or(u8x16_swizzle(low, bytes), u8x16_swizzle(high, in_high)))
+        };
+        fn widening_mul(a: V, b: V) -> [V; 2] = {
+            let (a, b) = (cast(a), cast(b));
+            cast([u16x8_extmul_low_u8x16(a, b), u16x8_extmul_high_u8x16(a, b)])
+        };
+        fn narrow(products: [V; 2]) -> V =
+            cast(u8x16_narrow_i16x8(div255(cast(products[0])), div255(cast(products[1]))));
+        fn narrow_sum(a: [V; 2], b: [V; 2]) -> V = {
+            let sum = |a, b| cast(u16x8_min(u16x8_add_sat(cast(a), cast(b)), u16x8_splat(255 * 255)));
+            Self::TOKEN.narrow([sum(a[0], b[0]), sum(a[1], b[1])])
+        };
+    }
+}
