@@ -9,18 +9,16 @@ use super::{
         Part, meeting,
         sealed::{Read, Write},
     },
+    visible::{TILE, draw},
     with_pixels,
 };
-use crate::{Alpha, Error, Format, Image, ImageMut, Layer, Layout, Mask, Op, Transfer};
+use crate::{Alpha, Format, Image, ImageMut, Transfer};
 use core::{ptr, slice};
 use image::{
     DynamicImage, GenericImage, GenericImageView, ImageBuffer, Luma, LumaA, Pixel, Rgb, Rgba,
 };
 
-/// The pixels with alpha that are drawn at a time.
-const TILE: usize = 2048;
-
-/// The same for any that must be copied to the stack first.
+/// The pixels that are drawn at a time, if they must be copied to the stack first.
 const COPIED: usize = 256;
 
 /// Draws `top` over `bottom` at (`x`, `y`). Every call of `image::imageops::overlay` compiles with
@@ -161,37 +159,5 @@ unsafe fn copy_in<I: GenericImage>(image: &mut I, part: Part, copy: &[I::Pixel])
             // SAFETY: the caller promises that it is inside.
             unsafe { image.unsafe_put_pixel(x, y, *pixel) };
         }
-    }
-}
-
-/// Over, with coverage 0 wherever the source is clear. A source with alpha is at most a tile.
-fn draw(mut dst: ImageMut<'_>, src: Image<'_>) {
-    let mut draw = || -> Result<(), Error> {
-        let mark = match src.format().layout() {
-            Layout::Rgba8 => mark_visible::<4, 1>,
-            Layout::Rgba16 => mark_visible::<8, 2>,
-            Layout::RgbaF32 => mark_visible::<16, 4>,
-            Layout::GrayAlpha8 => mark_visible::<2, 1>,
-            Layout::GrayAlpha16 => mark_visible::<4, 2>,
-            Layout::GrayAlphaF32 => mark_visible::<8, 4>,
-            _ => return dst.composite(Op::SrcOver, src.into()),
-        };
-        let (mut visible, (width, height)) = ([0; TILE], src.size());
-        for (y, visible) in (0..height).zip(visible.chunks_exact_mut(width as usize)) {
-            mark(src.rows.row(y as usize), visible);
-        }
-        dst.composite(Op::SrcOver, Layer::image(src).coverage(Mask::a8(&visible, width, height)?))
-    };
-    let drawn = draw();
-    debug_assert!(drawn.is_ok(), "the layer is valid");
-}
-
-/// Marks the pixels of `SIZE` bytes whose last `ALPHA` bytes are not all 0.
-fn mark_visible<const SIZE: usize, const ALPHA: usize>(pixels: &[u8], visible: &mut [u8]) {
-    for (pixel, visible) in pixels.as_chunks::<SIZE>().0.iter().zip(visible) {
-        // Whole words vectorise better than single bytes do.
-        let mut last = [0; 4];
-        last[4 - SIZE.min(4)..].copy_from_slice(&pixel[SIZE.saturating_sub(4)..]);
-        *visible = if u32::from_le_bytes(last) >> (32 - 8 * ALPHA) == 0 { 0 } else { u8::MAX };
     }
 }

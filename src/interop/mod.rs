@@ -2,6 +2,7 @@
 
 pub mod imageops;
 mod picture;
+mod visible;
 
 pub use picture::{Picture, PictureMut, overlay};
 

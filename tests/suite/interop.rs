@@ -60,6 +60,24 @@ fn overlay_takes_every_kind_of_dynamic_image_and_keeps_its_kind() {
     }
 }
 
+#[test]
+fn overlay_keeps_the_bytes_under_few_clear_pixels_and_under_many() {
+    for every in [1, 3, 41, 97, 1000] {
+        let is_clear = |x: u32, y: u32| (x + 70 * y).is_multiple_of(every);
+        let top = image::Rgba32FImage::from_fn(70, 40, |x, y| {
+            image::Rgba([0.25, 0.5, 1.0, if is_clear(x, y) { 0.0 } else { 0.5 }])
+        });
+        // A draw would clear this colour.
+        let mut bottom = image::Rgba32FImage::from_pixel(70, 40, image::Rgba([0.5, 0.5, 0.5, 0.0]));
+        drop_in(&mut bottom, &top, 0, 0);
+        for (x, y, pixel) in bottom.enumerate_pixels() {
+            let expected =
+                if is_clear(x, y) { [0.5, 0.5, 0.5, 0.0] } else { [0.25, 0.5, 1.0, 0.5] };
+            assert_eq!(pixel.0, expected, "every {every}, at ({x}, {y})");
+        }
+    }
+}
+
 /// Compiles only if the two functions have the same bounds.
 fn assert_like_theirs<I, J>(mut ours: I, top: &J)
 where
