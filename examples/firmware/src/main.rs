@@ -17,6 +17,9 @@ const SPRITE: Kernel = Kernel::image(Op::SrcOver, PANEL, ART);
 
 #[inline(never)]
 fn draw(pixels: &mut [u16], glyph: &[u8], sprite: &[u32]) -> Result<(), Error> {
+    if cfg!(feature = "blank") {
+        return black_box(Ok(()));
+    }
     let mut frame = ImageMut::new(pixels, 16, 16, PANEL)?;
     TEXT.draw(&mut frame, Layer::solid(Color::WHITE).mask(Mask::a8(glyph, 8, 8)?))?;
     SPRITE.draw(&mut frame, Layer::image(Image::new(sprite, 8, 8, ART)?).at(12, 12))
