@@ -164,8 +164,8 @@ fn describe_build() {
     let (is_x86_64, has_neon) = (arch == "x86_64" && has("sse2"), arch == "aarch64" && has("neon"));
     let for_speed = !matches!(level.as_str(), "0" | "s" | "z");
     let facts = [
-        // Forced inlining with no optimiser to tidy up after it gives huge code and stack frames. Where
-        // the portable back end is the only one, a build for size does better without it too.
+        // Forced inlining with no optimiser to tidy up after it gives huge code and stack frames.
+        // Where the portable back end is the only one, a build for size does better without it too.
         ("inlines", for_speed || level != "0" && (is_x86_64 || has_neon)),
         ("for_speed", for_speed),
         ("has_vectors", has("sse2") || has("simd128") || has_neon),

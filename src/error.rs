@@ -317,3 +317,8 @@ pub(crate) fn ensure(holds: bool) {
         broken();
     }
 }
+
+/// Keeps the branch that calls it out of the way of a loop.
+#[cold]
+#[inline]
+pub(crate) fn rarely() {}

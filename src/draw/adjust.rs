@@ -4,7 +4,7 @@ use super::unary::Unary;
 use crate::{
     Backend, Color, Error, Image, ImageMut, Layer, Op, Overlap,
     error::{check_fraction, check_size},
-    job::{Block, Codec, GROUP, Job, MASK, Operands, Rule, Sum, Weights},
+    job::{Block, Codec, GROUP, Job, MASK, Operands, Rule, Sum},
     kernel::{floats, moves},
     plan::{self, Space},
     run::{
@@ -72,7 +72,7 @@ impl ImageMut<'_> {
                 scratch.load(&Piece::whole(job, &Operands { src, ..*part }), reader, block);
                 floats::scale(backend)([*factor; 4], block);
             }
-            floats::two_weights(backend)(&plus, &Weights::FULL, first, second);
+            scratch.mix_bare(&plus, floats::two_weights(backend), first, second);
             with_tile(backend, &part.dst, cast_slice_mut(tile), false, |dst| {
                 writer.write(second, &[], dst)
             });
@@ -115,14 +115,17 @@ impl ImageMut<'_> {
         in_tiles(
             backend,
             Operands::new(self.rows, self.rows),
-            &mut |scratch, [result, spare, tile], part| {
+            &mut |scratch, [result, before, tile], part| {
                 with_tile(backend, &part.dst, cast_slice_mut(tile), true, |dst| {
                     reader.read(dst, result);
+                    if writer.codec.is_lossy() {
+                        before.copy_from_slice(result);
+                    }
                     floats::scale(backend)(factors, result);
                     scratch.overwrite(
                         &Piece::whole(&job, part),
-                        (&reader, &writer),
-                        [result, spare],
+                        &writer,
+                        (result, before, None),
                         dst,
                     );
                 });
@@ -166,9 +169,9 @@ fn in_tiles(backend: Backend, mut operands: Operands<'_>, body: &mut Body<'_>) {
     Scratch::on_stack(
         backend,
         None,
-        operands.pixels(),
-        false,
-        &mut |scratch, mut blocks: [_; 3]| {
+        (operands.pixels(), false),
+        [true; 3],
+        &mut |scratch, mut blocks| {
             for_each_tile(&operands, blocks[0].len() * GROUP, &mut |part| {
                 body(
                     scratch,

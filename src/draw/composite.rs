@@ -5,14 +5,14 @@ use crate::{
     job::{Job, Operands},
     op::Alone,
     plan::plan,
-    run::Plan,
+    run::Route,
     view::Rect,
 };
 
-/// The plan of an image's latest draw, and its key. Renderers draw many glyphs or sprites alike in a
-/// row. On bare metal there is no room for it, since stacks are small.
+/// The route of an image's latest draw with no stray masks, and its key. Renderers draw many glyphs
+/// or sprites alike in a row. On bare metal there is no room for it, since stacks are small.
 #[derive(Clone, Copy)]
-pub(crate) struct Latest([Option<([u64; 3], Plan)>; if cfg!(target_os = "none") { 0 } else { 1 }]);
+pub(crate) struct Latest([Option<([u64; 3], Route)>; if cfg!(target_os = "none") { 0 } else { 1 }]);
 
 impl Latest {
     pub(crate) const NONE: Self = Self([None; _]);
@@ -73,8 +73,9 @@ impl ImageMut<'_> {
         let source = Job { op, ..source };
         let [a, b, c] = source.fingerprint();
         match self.latest.0.first() {
-            Some(Some(([x, y, z], plan))) if (a ^ x) | (b ^ y) | (c ^ z) == 0 => {
-                plan.join_and_run(operands)
+            Some(Some(([x, y, z], route))) if (a ^ x) | (b ^ y) | (c ^ z) == 0 => {
+                route.join(operands);
+                route.run(operands);
             }
             _ => self.plan_and_draw(Job { has_level: false, ..source }, operands),
         }
@@ -82,9 +83,10 @@ impl ImageMut<'_> {
 
     #[inline(never)]
     fn plan_and_draw(&mut self, source: Job, operands: &mut Operands<'_>) {
-        let mut unkept = None;
-        let latest = self.latest.0.first_mut().unwrap_or(&mut unkept);
-        let job = source.on(self.format, source.op, self.backend);
-        latest.insert((source.fingerprint(), plan(&job))).1.join_and_run(operands);
+        let plan = plan(&source.on(self.format, source.op, self.backend));
+        plan.join_and_run(operands);
+        if let (Some(latest), None) = (self.latest.0.first_mut(), &plan.strays) {
+            *latest = Some((source.fingerprint(), plan.route));
+        }
     }
 }

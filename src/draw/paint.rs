@@ -141,7 +141,8 @@ impl Paint {
         }
     }
 
-    /// [`covered`](Self::covered), with a `mask` and a `clip` as in [`run_through`](Self::run_through).
+    /// [`covered`](Self::covered), with a `mask` and a `clip` as in
+    /// [`run_through`](Self::run_through).
     ///
     /// # Errors
     ///

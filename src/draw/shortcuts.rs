@@ -9,8 +9,9 @@ use crate::{
 
 const A8: Option<MaskLayout> = Some(MaskLayout::A8);
 
-/// Whether there is one weight for the whole row, and which masks. That weight is an image's opacity,
-/// or a colour's level. Under over it may be a colour's opacity too, since a weight of 1 is exact.
+/// Whether there is one weight for the whole row, and which masks. That weight is an image's
+/// opacity, or a colour's level. Under over it may be a colour's opacity too, since a weight of 1
+/// is exact.
 const WEIGHTS: [(bool, [Option<MaskLayout>; MASK_PLACES]); 6] = [
     (false, [None, None, None]),
     (true, [None, None, None]),
@@ -27,7 +28,8 @@ pub(super) struct Shortcuts([(Job, Option<Kernel>); WEIGHTS.len()]);
 impl Shortcuts {
     pub(super) const NONE: Self = Self([(Job::of_source(Format::UNSET), None); WEIGHTS.len()]);
 
-    /// For a `bare` job. Each row is planned with its weights as constants, so most of that folds away.
+    /// For a `bare` job. Each row is planned with its weights as constants, so most of that folds
+    /// away.
     #[inline(never)]
     pub(super) fn new(bare: &Job) -> Self {
         let (is_solid, fades) = (bare.is_solid, !bare.is_solid || bare.op == Op::SrcOver);

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Color, Layer,
-    job::{Block, Codec, GROUP, Job, Operands, Sheet, TRANSPARENT, Weights},
+    job::{Block, Codec, GROUP, Job, Operands, Sheet, TRANSPARENT},
     kernel::floats,
     op::Alone,
     run::{
@@ -201,7 +201,7 @@ impl<'e> Evaluator<'e, '_> {
             for beside in [work.start..operand_extent.start, operand_extent.end..work.end] {
                 if !beside.is_empty() {
                     stack[beside.clone()].fill(TRANSPARENT);
-                    mix(rule, &Weights::FULL, &stack[beside.clone()], &mut value[beside]);
+                    self.scratch.mix_bare(rule, mix, &stack[beside.clone()], &mut value[beside]);
                 }
             }
             return result;
@@ -209,9 +209,9 @@ impl<'e> Evaluator<'e, '_> {
         widen(stack, operand_extent, work.clone());
         let (operand, value) = (&mut stack[work.clone()], &mut value[work]);
         if combine.operand_is_source {
-            mix(rule, &Weights::FULL, operand, value);
+            self.scratch.mix_bare(rule, mix, operand, value);
         } else {
-            mix(rule, &Weights::FULL, value, operand);
+            self.scratch.mix_bare(rule, mix, value, operand);
             value.copy_from_slice(operand);
         }
         result

@@ -38,9 +38,9 @@ use core::mem;
 #[must_use = "an expression does nothing until it is rendered"]
 pub struct Expr<'a> {
     // An expression is a leaf and the steps applied to it. Each operator joins the larger of its
-    // operands as a step that holds the smaller, so nesting is about log₂(nodes) deep, and recursion
-    // is safe in every shape of tree. One that starts from the destination counts as the larger, so
-    // that the steps are what is drawn on that.
+    // operands as a step that holds the smaller, so nesting is about log₂(nodes) deep, and
+    // recursion is safe in every shape of tree. One that starts from the destination counts as the
+    // larger, so that the steps are what is drawn on that.
     leaf: Leaf<'a>,
     steps: Vec<Step<'a>>,
     nodes: usize,

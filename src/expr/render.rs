@@ -80,8 +80,8 @@ impl Program<'_> {
 }
 
 impl Renderer<'_, '_> {
-    /// Draws a `chain` of `size` actions that starts from the destination, and changes nothing outside
-    /// their operands. Only the pixels that those reach are evaluated.
+    /// Draws a `chain` of `size` actions that starts from the destination, and changes nothing
+    /// outside their operands. Only the pixels that those reach are evaluated.
     fn sparse_region(&mut self, chain: &Chain, size: usize, rect: Rect) {
         let footprint @ Footprint { hull, .. } = Footprint::of_actions(&self.pruner, chain, rect);
         self.tidy_around(hull, rect);
@@ -210,15 +210,12 @@ impl Renderer<'_, '_> {
             let position =
                 (origin.0.wrapping_add(rect.left as u32), origin.1.wrapping_add(rect.top as u32));
             let operands = Operands { position, ..Operands::new(tile, tile) };
-            match self.reads_destination {
-                true => scratch.overwrite(
-                    &Piece::whole(&job, &operands),
-                    (reader, writer),
-                    [result, spare],
-                    dst,
-                ),
-                false => scratch.store(&Piece::whole(&job, &operands), writer, result, dst),
+            let piece = Piece::whole(&job, &operands);
+            if !self.reads_destination || !writer.codec.is_lossy() {
+                return scratch.store(&piece, writer, result, dst);
             }
+            reader.read(dst, spare);
+            scratch.overwrite(&piece, writer, (result, spare, None), dst);
         });
     }
 }

@@ -9,8 +9,8 @@ pub(crate) const GROUP: usize = MAX_LANES;
 /// own way, and all zeros are transparent in every one.
 type Group = [wide::f32x16; 4];
 
-/// A run of pixels that fits in the first-level cache. Stages take whole groups, and stop at the end
-/// of their shortest slice.
+/// A run of pixels that fits in the first-level cache. Stages take whole groups, and stop at the
+/// end of their shortest slice.
 pub(crate) type Block = [Group];
 
 pub(crate) const TRANSPARENT: Group = [wide::f32x16::ZERO; 4];

@@ -1,4 +1,4 @@
-//! Over on short rows, for which a job and its operands would be too much to set up.
+//! Colours that are prepared for over, and the loops for rows too short to repay a job.
 
 /// A colour to draw over four-byte pixels, as products of codes in their order.
 #[derive(Clone, Copy)]
@@ -23,4 +23,13 @@ pub(crate) struct ShortRows {
 impl ShortRows {
     /// Beyond this many pixels, a kernel repays the time to set it up.
     pub(crate) const MAX_LEN: usize = 64;
+}
+
+/// A colour to draw over packed pixels, with its opacity.
+#[derive(Clone, Copy)]
+pub(crate) struct FieldInk {
+    /// Premultiplied, in sixty-fourths of each field's codes.
+    pub(crate) color: [u16; 4],
+    /// Out of 32,767.
+    pub(crate) alpha: u16,
 }

@@ -5,15 +5,17 @@ mod codec;
 mod ink;
 mod operands;
 mod rule;
+mod stretch;
 mod sum;
 
 #[cfg(feature = "alloc")]
 pub(crate) use block::Sheet;
 pub(crate) use block::{Bits, Block, GROUP, TRANSPARENT};
 pub(crate) use codec::{Codec, Curve, LUMINANCE, without_cancelling_curves};
-pub(crate) use ink::{Ink, ShortRows};
+pub(crate) use ink::{FieldInk, Ink, ShortRows};
 pub(crate) use operands::Operands;
 pub(crate) use rule::{Clamp, Rule, Weights};
+pub(crate) use stretch::{Line, STRETCH, ShareLines, Weighing};
 pub(crate) use sum::Sum;
 
 use crate::{Alpha, Backend, Format, MaskLayout, Op, Overlap, pixel::layout::Family};
@@ -279,6 +281,13 @@ impl Job {
         matches!((self.op, self.src.alpha()), (Op::SrcOver, Alpha::Premultiplied))
             && !self.is_solid
             && !self.is_faded
+    }
+
+    /// Whether the bytes space mixes a colour into packed pixels at their own depth, and rounds
+    /// once.
+    #[inline]
+    pub(crate) const fn mixes_fields(&self) -> bool {
+        self.is_solid && self.dst.is_in(Family::Packed) && self.coverage_weighs()
     }
 
     /// The place of the first mask, or the last place.

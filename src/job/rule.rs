@@ -2,8 +2,8 @@
 //!
 //! Colours `s` and `d` are mixed as they were decoded, straight or premultiplied:
 //! `s·Ws + d·Wd + B·Wb`, where `B` is a blend mode's colour. The weights follow from the alphas and
-//! masks alone. On a straight destination they are shares of the new alpha, so a weight of 1 gives a
-//! stored value back.
+//! masks alone. On a straight destination they are shares of the new alpha, so a weight of 1 gives
+//! a stored value back.
 
 use super::{Block, Codec, Job};
 use crate::{Alpha, Format, Op, Overlap};
@@ -27,8 +27,8 @@ pub(crate) struct Rule {
     pub(crate) coverage_weighs: bool,
     /// One of the twelve, with no options. Its result cannot be above both of its operands.
     pub(crate) is_porter_duff: bool,
-    /// The source turns grey before the operator, in each pixel whose channels have one weight. That
-    /// leaves a third of the work, and the twelve are linear in colour.
+    /// The source turns grey before the operator, in each pixel whose channels have one weight.
+    /// That leaves a third of the work, and the twelve are linear in colour.
     pub(crate) turns_gray: bool,
     /// All colours are known to be finite, and to lie within 0 to alpha.
     pub(crate) is_finite: bool,

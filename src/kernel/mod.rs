@@ -10,13 +10,18 @@ macro_rules! walking {
         $backend:expr, $reach:ident, $name:ident,
         |$walk:ident, $(&$copied:ident)? $($job:ident)?, $operands:ident| $body:expr
     ) => {{
-        let run = compile!($backend, $reach, fn(job: &crate::job::Job, $operands: &crate::job::Operands<'_>) -> () {
+        let run = compile!($backend, $reach, fn(
+            job: &crate::job::Job, $operands: &crate::job::Operands<'_>
+        ) -> () {
             let $walk = crate::kernel::walk::Walk::over(S::TOKEN, &$operands.dst);
             let $(&$copied)? $($job)? = job;
             $body
         });
         match run {
-            Some(run) => Some(crate::job::Loop { run, name: &concat!(module_path!(), "::", stringify!($name)) }),
+            Some(run) => Some(crate::job::Loop {
+                run,
+                name: &concat!(module_path!(), "::", stringify!($name)),
+            }),
             None => None,
         }
     }};
@@ -53,7 +58,8 @@ macro_rules! stage {
         #[inline]
         #[allow(unused_parens, reason = "with no type in them they are the unit")]
         pub(crate) const fn $name(backend: crate::Backend) -> fn($($ty),*) $(-> $out)? {
-            or_reference!(compile!(backend, $reach, fn($($arg: $ty),*) -> ($($out)?) $body), $reference)
+            let found = compile!(backend, $reach, fn($($arg: $ty),*) -> ($($out)?) $body);
+            or_reference!(found, $reference)
         }
     };
 }

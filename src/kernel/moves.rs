@@ -60,7 +60,9 @@ pub(crate) type Repack = fn(&[Format; 2], &Rows<'_>, &Rows<'_>);
 pub(crate) const fn repack(backend: Backend, to: Format, from: Format) -> Repack {
     macro_rules! by {
         ($($body:tt)*) => {
-            compile!(backend, General, fn(formats: &[Format; 2], dst: &Rows<'_>, src: &Rows<'_>) -> () {
+            compile!(backend, General, fn(
+                formats: &[Format; 2], dst: &Rows<'_>, src: &Rows<'_>
+            ) -> () {
                 $($body)*(Walk::over(S::TOKEN, dst), *formats, dst, src)
             })
         };

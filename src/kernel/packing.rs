@@ -140,12 +140,20 @@ impl PackedPlanes {
     ) -> [Words<S>; 2] {
         let [low, high] = [low.reorder(self.swap), high.reorder(self.swap)];
         let field = inline_fn!(|i: usize| {
-            let fields = FIELDS[0][i].beside(&FIELDS[0][i]);
-            let new = blend(i, Bytes::of_halves([fields.codes(low), fields.codes(high)])).halves();
-            let place = inline_fn!(|codes: Words<S>| codes
-                .halves_rounded(fields.losses)
-                .halves_low(fields.places));
-            [place(new[0]), place(new[1])]
+            let field = const { Layout::Rgb565.fields() }[i];
+            let (shift, max) = (u32::from(field.shift), field.max());
+            // With five bits below it, a field is one product away from its nearest 8-bit code.
+            let code = inline_fn!(|packed: Words<S>| {
+                let lifted = packed.halves_up(5u32.saturating_sub(shift));
+                let moved = lifted.halves_down(shift.saturating_sub(5)) & ((max << 5) * 0x1_0001);
+                moved.halves_rounded((255 * 1024 + max / 2) / max * 0x1_0001)
+            });
+            let [low, high] = blend(i, Bytes::of_halves([code(low), code(high)])).halves();
+            let losses = ((max << 15) + 127) / 255 * 0x1_0001;
+            [
+                low.halves_rounded(losses).halves_up(shift),
+                high.halves_rounded(losses).halves_up(shift),
+            ]
         });
         let [a, b, c] = [field(0), field(1), field(2)];
         [(a[0] | b[0] | c[0]).reorder(self.swap), (a[1] | b[1] | c[1]).reorder(self.swap)]

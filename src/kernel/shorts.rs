@@ -58,7 +58,7 @@ stage!(
                 simd.add_u16(simd.shr_u16(simd.mul_low_u16(x, high), 2), simd.scale_u16(x, low));
             simd.add_u16(
                 simd.scale_u16(x, high),
-                simd.mul_rounded_u15(rest, simd.splat(0x0002_0002)),
+                simd.mul_rounded_i16(rest, simd.splat(0x0002_0002)),
             )
         });
         walk.each_bytewise(inline!(|at| {

@@ -4,7 +4,7 @@ use crate::{
     Alpha, Layout,
     Op::*,
     job::{Job, Loop, MASK, Masks},
-    kernel::bytes::{clipped, general, narrow, operators, over, plane, text},
+    kernel::bytes::{clipped, fields, general, narrow, operators, over, plane, text},
     pixel::layout::Family,
     scalar,
 };
@@ -62,11 +62,11 @@ const fn for_image(job: &Job) -> Option<Loop> {
             over::weighed_straight_image(backend)
         }
         (Src, Alpha::Straight, Masks::None) if !is_faded => over::premultiply(backend),
-        (_, Alpha::Straight, _) => None,
+        (_, Alpha::Straight, _) => weighed_image(job),
         (SrcOver, Alpha::Opaque, Masks::None) => over::faded_opaque_image(backend),
         (SrcOver, _, Masks::None) if is_plain => over::image(backend),
         (SrcOver, _, Masks::None) => over::faded_image(backend),
-        (_, _, Masks::One | Masks::Two) if is_faded => None,
+        (_, _, Masks::One | Masks::Two) if is_faded => weighed_image(job),
         (SrcOver, Alpha::Opaque, Masks::One) => over::masked_opaque_image(backend),
         (SrcOver, _, Masks::One) => over::masked_image(backend),
         (SrcOver, _, Masks::Two) => clipped::image(backend),
@@ -78,7 +78,16 @@ const fn for_image(job: &Job) -> Option<Loop> {
         }
         (Plus, _, Masks::None) if is_plain => operators::plus_image(backend),
         (_, _, Masks::None) if is_plain => operators::image(backend),
-        (_, _, Masks::None) => operators::faded_image(backend),
+        _ => weighed_image(job),
+    }
+}
+
+#[cfg_attr(inlines, inline(always))]
+const fn weighed_image(job: &Job) -> Option<Loop> {
+    match (job.op, job.mask_kind()) {
+        (SrcOver | Clear | Dst | Subtract | Modulate, _) => None,
+        _ if job.mixes_result() || job.is_covered() && job.dst.is_opaque() => None,
+        (_, Masks::None | Masks::One) => operators::weighed_image(job.backend),
         _ => None,
     }
 }
@@ -109,11 +118,23 @@ pub(super) const fn on_matte(job: &Job) -> Loop {
     )
 }
 
+/// For a job that [mixes fields](Job::mixes_fields), with masks of whole bytes.
+#[inline]
+pub(super) const fn on_fields(job: &Job) -> Loop {
+    let special = match job.mask_kind() {
+        Masks::None => fields::even(job.backend),
+        Masks::One if !job.has_level => fields::masked(job.backend),
+        _ => None,
+    };
+    first!(special, fields::general(job.backend), REFERENCE)
+}
+
 /// Over on the other layouts, as they are stored. The rest is staged.
 pub(super) const fn unstaged(job: &Job) -> Option<Loop> {
     let Job { backend, dst, src, is_solid, .. } = *job;
     let (is_alike, is_text) = (!is_solid && src.layout().is(dst.layout()), is_solid && job.hides());
     match (dst.family(), job.mask_kind()) {
+        _ if job.mixes_fields() => Some(on_fields(job)),
         _ if !matches!(job.op, SrcOver) || job.has_level && !is_solid => None,
         (_, Masks::Two | Masks::PerChannel | Masks::Other) => None,
         (Family::Quad, Masks::One) if is_text => text::ink(backend),
@@ -122,10 +143,8 @@ pub(super) const fn unstaged(job: &Job) -> Option<Loop> {
         {
             over::image_with_alpha_first(backend)
         }
-        (Family::Packed | Family::Triple, Masks::One) if is_solid => {
-            narrow::masked_color(backend, dst)
-        }
-        (Family::Packed | Family::Triple, _) if is_solid => narrow::color(backend, dst),
+        (Family::Triple, Masks::One) if is_solid => narrow::masked_color(backend),
+        (Family::Triple, _) if is_solid => narrow::color(backend),
         // With weights, long rows of packed pixels are faster in passes.
         (Family::Packed, _) if !job.is_bare() => None,
         (Family::Packed | Family::Triple, _) if is_alike || src.is_in(Family::Quad) => {

@@ -4,7 +4,7 @@
 use super::{bytes, space::Space, staging};
 use crate::{
     Alpha::*,
-    Format, Layout, Transfer,
+    Format, Transfer,
     job::{Codec, Job, Loop, without_cancelling_curves},
     kernel,
     pixel::layout::Family::*,
@@ -69,8 +69,7 @@ const fn between_bytes(job: &Job, original: &Job) -> Route {
         }
         (Premultiplied, Straight, _) => in_floats(original, None),
         (Opaque, _, Matte) => {
-            let black = Job { src: job.src.with_layout(Layout::Rgba8), is_solid: true, ..*job };
-            Route::direct(black, moves::COLOR).after(adapters::OPAQUE_COLOR)
+            Route::direct(Job { dst: job.dst.with_alpha(Opaque), ..*job }, moves::BLACK)
         }
         _ => repack(job),
     }

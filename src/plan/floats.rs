@@ -1,10 +1,11 @@
-//! The floats space: one loop in registers if the job has one, and otherwise the stages.
+//! The floats space: one loop if the job has one, or else three in place, or else the stages on
+//! blocks.
 
 use crate::{
     Alpha, Backend, Format, Layout, Op,
-    job::{Codec, Job, Loop, Masks, Rule},
-    kernel::floats::{self, deep, fused},
-    run::{self, Body, Pipeline, Reader, Route, Writer, adapters, groups},
+    job::{Codec, Job, Loop, MASK, Masks, Rule},
+    kernel::floats::{self, deep, in_place, lean, quads},
+    run::{self, Body, InPlace, Pipeline, Reader, Route, Writer, adapters, in_place::IN_STRETCHES},
 };
 
 pub(super) const fn route(job: &Job) -> Route {
@@ -16,15 +17,14 @@ pub(super) const fn route(job: &Job) -> Route {
     let plane = Job { dst: job.dst.with_layout(gray), src: job.src.with_layout(gray), ..*job };
     if job.are_samples_alike()
         && !gray.is(job.dst.layout())
-        && let Some(main) = in_registers(&plane)
+        && let Some(stages) = in_place(&plane)
     {
-        return Route::driven(plane, groups::IN_GROUPS, Body::Loop(main))
+        return Route::driven(plane, IN_STRETCHES, Body::InPlace(stages))
             .after(adapters::SAMPLES_AS_GRAY);
     }
-    match (interleaved(job), in_registers(job)) {
-        (Some(main), _) => Route::direct(*job, main),
-
-        (_, Some(main)) => Route::driven(*job, groups::IN_GROUPS, Body::Loop(main)),
+    match (interleaved(job), in_registers(job), in_place(job)) {
+        (Some(main), ..) | (_, Some(main), _) => Route::direct(*job, main),
+        (.., Some(stages)) => Route::driven(*job, IN_STRETCHES, Body::InPlace(stages)),
         _ => Route::driven(*job, run::floats::IN_BLOCKS, Body::Pipeline(pipeline(job))),
     }
 }
@@ -44,6 +44,11 @@ const fn interleaved(job: &Job) -> Option<Loop> {
         Op::SrcOver if !job.is_faded && job.dst.layout().is_float() => {
             deep::over(job.backend, job.dst.layout())
         }
+        Op::DstOver | Op::SrcIn | Op::SrcOut | Op::SrcAtop | Op::DstAtop | Op::Xor
+            if job.is_faded =>
+        {
+            None
+        }
         // In planes, integers take fewer steps, but for the widest vectors.
         _ if !job.dst.layout().is_float() && job.backend.isa().lanes() < 16 => None,
         op if op as u8 <= Op::Plus as u8 => deep::porter_duff(job.backend, job.dst.layout()),
@@ -51,27 +56,76 @@ const fn interleaved(job: &Job) -> Option<Loop> {
     }
 }
 
+/// The loops that take any rectangle of pixels of one word.
 const fn in_registers(job: &Job) -> Option<Loop> {
+    let (backend, dst, src) = (job.backend, job.dst.layout(), job.src.layout());
+    match (job.op, job.mask_kind()) {
+        _ if !job.dst.is_linear() || !job.src.is_linear() || job.needs_floats() => None,
+        (op, Masks::None | Masks::One) if op.is_mode() && dst.is_quad() && src.is_quad() => {
+            quads::mode(backend)
+        }
+        _ if job.dst.has(Alpha::Straight) => None,
+        // Where coverage is 0, even the bytes that the arithmetic would tidy must stay.
+        _ if job.is_covered() && !job.dst.is_always_tidy() => None,
+        (Op::SrcOver, Masks::One) if job.hides() && job.is_solid && src.is_quad() => {
+            lean::text(backend, dst)
+        }
+        (Op::SrcOver, Masks::One) if job.hides() && !job.is_solid && src.is(dst) => {
+            lean::masked(backend, dst)
+        }
+        (Op::SrcOver, Masks::None) if job.is_bare() && !job.is_solid && src.is_quad() => {
+            match dst {
+                Layout::Argb2101010 | Layout::Abgr2101010 => lean::on_ten_bits(backend),
+                _ => None,
+            }
+        }
+        _ => None,
+    }
+}
+
+const fn in_place(job: &Job) -> Option<InPlace> {
     let (backend, rule, dst, src) =
         (job.backend, Rule::of(job), job.dst.layout(), job.src.layout());
+    let codecs = Codec::for_mixing(job);
+    let is_straight = job.dst.has(Alpha::Straight) && job.dst.is_linear() && job.src.is(job.dst);
+    if is_straight
+        && matches!(job.op, Op::SrcOver)
+        && job.is_bare()
+        && !job.is_solid
+        && let Some(mix) = in_place::straight_over(backend, dst)
+    {
+        return Some(InPlace { rule, codecs, alphas: [None; 2], share: None, mix, keep: None });
+    }
     let is_simple =
         job.dst.is_linear() && job.src.is_linear() && !job.needs_floats() && rule.is_plain();
     let takes_coverage = !job.is_covered() || rule.coverage_weighs || rule.folds_coverage();
-    match (job.mask_kind(), rule.mode) {
+    let mix = match (job.mask_kind(), rule.mode) {
         _ if !is_simple || !takes_coverage => None,
         (Masks::Two | Masks::PerChannel | Masks::Other, _) => None,
-        (_, Some(mode)) if mode.is_mode() && dst.is_quad() && src.is_quad() => fused::mode(backend),
+
         (_, Some(_)) => None,
         // The loops keep integers in codes, which are never negative.
         _ if matches!(job.op, Op::Subtract) => None,
         _ if dst.is_gray() && !src.is_gray() && !rule.turns_gray => None,
-        // A colour of floats may be too large for the arithmetic of integers.
-        _ if job.is_solid && src.is_float() && !dst.is_float() => None,
-        _ if job.is_solid => fused::color(backend, dst),
-        _ if src.is_quad() => fused::quads(backend, dst),
-        _ if src.is(dst) => fused::alike(backend, dst),
+        _ if job.is_solid && src.is_quad() => in_place::color(backend, dst),
+        _ if job.is_solid => None,
+        _ if src.is_quad() => in_place::quads(backend, dst),
+        _ if src.is(dst) => in_place::alike(backend, dst),
         _ => None,
-    }
+    };
+    let Some(mix) = mix else { return None };
+    let keeps = job.has_masks() && job.masks[MASK].is_none() && !job.dst.is_always_tidy();
+    Some(InPlace {
+        rule,
+        codecs,
+        alphas: [
+            if job.is_even() { None } else { in_place::alphas(backend, src) },
+            if job.dst.is_opaque() { None } else { in_place::alphas(backend, dst) },
+        ],
+        share: in_place::share(backend),
+        mix,
+        keep: if keeps { Some(floats::copy_flagged(backend)) } else { None },
+    })
 }
 
 const fn pipeline(job: &Job) -> Pipeline {
@@ -81,10 +135,16 @@ const fn pipeline(job: &Job) -> Pipeline {
     let turns_gray = rule.turns_gray && !is_per_channel;
     let hides =
         matches!(job.op, Op::Src) && !job.is_covered() && rule.mode.is_none() && !dst.is_lossy();
+    // A side of which only alpha counts needs no curve.
+    let [a, b, c, e] = rule.terms;
+    let may_skip = rule.is_porter_duff && !dst.is_lossy();
+    let src = if may_skip && a == 0.0 && b == 0.0 { src.stored() } else { src };
+    let below =
+        if may_skip && c == 0.0 && e == 0.0 && !job.is_covered() { dst.stored() } else { dst };
     Pipeline {
         src: Reader::new(backend, src),
         gray: if turns_gray { Some(floats::to_gray(backend)) } else { None },
-        dst: if hides { None } else { Some(Reader::new(backend, dst)) },
+        dst: if hides { None } else { Some(Reader::new(backend, below)) },
         mix: mix(&rule, job),
         result: Writer::new(backend, dst, has_color && !turns_gray || is_per_channel, job.dithers),
         reader_for: reader_for(job),

@@ -80,6 +80,8 @@ impl Space {
                 Self::Floats
             }
             (Packed, _, _) | (_, Packed, _) => Self::Floats,
+            // The light space would mix three channels for the one.
+            (Gray, Gray, _) if dst.is_linear() && !matches!(op, Multiply | Screen) => Self::Floats,
             // Shares cannot saturate before coverage mixes them.
             (_, _, Plus) if job.has_level => Self::Floats,
             // A level goes the way of a mask, which would stray.
@@ -136,7 +138,8 @@ const fn is_fixed(dst: Format) -> bool {
     !matches!(dst.transfer(), Transfer::Gamma(_))
 }
 
-/// Whether converting the source to the destination, which has its curve, changes no colour's value.
+/// Whether converting the source to the destination, which has its curve, changes no colour's
+/// value.
 #[inline]
 const fn keeps_codes(&Job { dst, src, .. }: &Job) -> bool {
     src.is_opaque()

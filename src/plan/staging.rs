@@ -18,6 +18,8 @@ pub(super) const fn route(job: &Job, space: Space) -> Route {
     }
     match (to, from, space) {
         (Matte, ..) => staged(&Job { dst: job.dst.with_alpha(Alpha::Premultiplied), ..job }, space),
+        // A colour would be mixed in another way than this image with a mask.
+        (Packed, Matte, _) if job.coverage_weighs() => staged(&job, space),
         (_, Matte, _) if !job.has_masks() && !job.src.is_opaque() => {
             job.src = Format::new(Layout::Rgba8, Alpha::Opaque, job.dst.transfer());
             (job.is_solid, job.masks[MASK]) = (true, Some(MaskLayout::A8));
@@ -67,6 +69,7 @@ const fn staged(job: &Job, space: Space) -> Route {
     let main = match dst {
         _ if is_light => light::choose(&working),
         Layout::A8 => bytes::on_matte(&working),
+        _ if job.mixes_fields() => bytes::on_fields(&working),
         _ => bytes::choose(&working),
     };
     if !fetches_dst && !fetches_src && job.has_whole_masks() {
@@ -95,6 +98,7 @@ const fn working_layouts(job: &Job, is_light: bool) -> [Layout; 2] {
     let has_one_weight = job.mask_places().count_ones() <= 1 && !job.has_per_channel_mask();
     let working = match (dst, dst.family()) {
         (Layout::Rgba8 | Layout::Bgra8, _) => dst,
+        _ if job.mixes_fields() => dst,
         // A byte a pixel needs no more than the source's alpha.
         (Layout::A8, _) if !job.mixes_result() && has_one_weight => {
             return [dst, if src.is_quad() || job.src.is_opaque() { src } else { dst }];

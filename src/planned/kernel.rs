@@ -140,8 +140,8 @@ impl Kernel {
     ///
     /// # Errors
     ///
-    /// Refuses, before writing anything, what that refuses, a destination of another format, a layer
-    /// of another kind, and one that is [unbounded](Layer::unbounded).
+    /// Refuses, before writing anything, what that refuses, a destination of another format, a
+    /// layer of another kind, and one that is [unbounded](Layer::unbounded).
     #[inline]
     pub fn draw(&self, dst: &mut ImageMut<'_>, layer: Layer<'_>) -> Result<(), Error> {
         self.draw_layer(dst, &mut { layer })
@@ -195,8 +195,8 @@ impl Kernel {
         Ok(())
     }
 
-    /// The stages that it runs on this CPU: for a colour that is not opaque, and with opacity if that
-    /// was planned for.
+    /// The stages that it runs on this CPU: for a colour that is not opaque, and with opacity if
+    /// that was planned for.
     #[must_use]
     pub fn stages(&self) -> Stages {
         let plans = &self.plans[slot(Backend::best())][usize::from(self.source.is_solid)];

@@ -55,12 +55,6 @@ pub(crate) const SAMPLES_AS_GRAY: &Step = &Step {
     },
 };
 
-/// Where only alpha is stored, an opaque image is as good as opaque black.
-pub(crate) const OPAQUE_COLOR: &Step = &Step {
-    name: "opaque colour",
-    run: |route, operands| route.drive(&Operands { color: 0xff00_0000, ..*operands }),
-};
-
 /// [`Op::Dst`](crate::Op::Dst) as a conversion of the destination to its own format.
 pub(crate) const IN_PLACE: &Step = &Step {
     name: "in place",

@@ -7,16 +7,17 @@ use super::{
 use crate::{
     Backend, Format, MaskLayout,
     error::broken,
-    job::{Block, Job, Kernel, Loop, MASK_PLACES, Operands},
-    kernel::floats::Mix,
+    job::{Bits, Block, Codec, Job, Loop, MASK_PLACES, Operands, Rule},
+    kernel::floats::{
+        Mix,
+        in_place::{MixInPlace, ReadAlphas, Share},
+    },
 };
 
 #[derive(Clone, Copy)]
 pub(crate) struct Plan {
-    /// The route's loop, if that is all that there is to run.
-    direct: Option<Kernel>,
-    pub(super) route: Route,
-    pub(super) strays: Option<Strays>,
+    pub(crate) route: Route,
+    pub(crate) strays: Option<Strays>,
 }
 
 /// One way to draw. The adapter calls the driver, and that runs the body.
@@ -42,6 +43,7 @@ pub(crate) enum Body {
     Staged(Loop, Staging),
     Repack(Repack),
     Conversion(Conversion),
+    InPlace(InPlace),
     Pipeline(Pipeline),
 }
 
@@ -66,7 +68,24 @@ pub(crate) struct Conversion {
     pub(crate) repack: Option<Repack>,
 }
 
-/// The stages of a job in floats.
+/// The stages of a job in floats that needs no blocks.
+#[derive(Clone, Copy)]
+pub(crate) struct InPlace {
+    pub(crate) rule: Rule,
+    /// Those of the destination and the source.
+    pub(crate) codecs: [Codec; 2],
+    /// For the source and the destination, unless one has the same alpha all over.
+    pub(crate) alphas: [Option<ReadAlphas>; 2],
+    /// A mix that makes its own shares has none.
+    pub(crate) share: Option<Share>,
+    pub(crate) mix: MixInPlace,
+    /// Gives back the pixels that coverage leaves out, if the mix may change them.
+    pub(crate) keep: Option<CopyFlagged>,
+}
+
+type CopyFlagged = fn(Bits, &[u8], &[u8], &mut [u8]);
+
+/// The stages of any other job in floats.
 #[derive(Clone, Copy)]
 pub(crate) struct Pipeline {
     pub(crate) src: Reader,
@@ -93,36 +112,22 @@ pub(crate) struct Strays {
 impl Plan {
     #[inline]
     pub(crate) const fn new(route: Route, strays: Option<Strays>) -> Self {
-        let direct = match (route.adapter, route.driver, &route.body, &strays) {
-            (None, None, Body::Loop(main), None) => Some(main.run),
-            _ => None,
-        };
-        Self { direct, route, strays }
+        Self { route, strays }
     }
 
     #[inline]
     pub(crate) fn run(&self, operands: &Operands<'_>) {
-        match self.direct {
-            Some(kernel) => kernel(&self.route.job, operands),
-            None => self.run_steps(operands),
+        match &self.strays {
+            Some(strays) => (strays.merge)(&self.route, strays, operands),
+            None => self.route.run(operands),
         }
     }
 
     /// [`run`](Self::run), as one long row if no rows have a gap between them.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn join_and_run(&self, operands: &mut Operands<'_>) {
-        let may_join = cfg!(for_speed) && operands.dst.height() > 1 && operands.dst.is_packed();
-        if may_join && !self.route.job.has_pattern() {
-            operands.join();
-        }
+        self.route.join(operands);
         self.run(operands);
-    }
-
-    fn run_steps(&self, operands: &Operands<'_>) {
-        match &self.strays {
-            Some(strays) => (strays.merge)(&self.route, strays, operands),
-            None => self.route.run(operands),
-        }
     }
 
     /// Names each stage, in the order in which they run.
@@ -152,8 +157,17 @@ impl Route {
         Self { adapter: Some(adapter), ..self }
     }
 
+    /// Makes a draw one long row, if no rows have a gap between them.
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn join(&self, operands: &mut Operands<'_>) {
+        let may_join = cfg!(for_speed) && operands.dst.height() > 1 && operands.dst.is_packed();
+        if may_join && !self.job.has_pattern() {
+            operands.join();
+        }
+    }
+
     #[inline]
-    pub(super) fn run(&self, operands: &Operands<'_>) {
+    pub(crate) fn run(&self, operands: &Operands<'_>) {
         match self.adapter {
             Some(adapter) => (adapter.run)(self, operands),
             None => self.drive(operands),
@@ -194,6 +208,12 @@ impl Route {
                 name_if(true, "load source");
                 name_if(src.decodes(), "decode source");
                 dst.describe(name);
+            }
+            Body::InPlace(InPlace { alphas: [src, dst], share, .. }) => {
+                name_if(src.is_some(), "read source alpha");
+                name_if(dst.is_some(), "read destination alpha");
+                name_if(share.is_some(), "share");
+                name_if(true, "mix in place");
             }
             Body::Pipeline(Pipeline { src, gray, dst, result, .. }) => {
                 name_if(true, "load source");

@@ -5,7 +5,6 @@ use super::{
     plan::{Route, Strays},
 };
 use crate::{
-    MaskLayout,
     job::{Bits, GROUP, MASK_PLACES, Operands},
     kernel::{floats, moves},
     view::Rows,
@@ -13,13 +12,13 @@ use crate::{
 use core::iter::zip;
 
 /// The bytes of the destination that are drawn at a time.
-const CHUNK: usize = 2048;
+const CHUNK: usize = 4096;
 const MOST_PIXELS: usize = 512;
 
 pub(crate) fn merge(route: &Route, strays: &Strays, operands: &Operands<'_>) {
     let (job, size) = (&route.job, operands.dst.pixel_size());
     let places = (0..MASK_PLACES).filter(|place| strays.places >> place & 1 == 1);
-    let are_bytes = places.clone().all(|place| job.masks[place] == Some(MaskLayout::A8));
+    let are_bytes = places.clone().all(|place| job.masks_wider_than(4) >> place & 1 == 1);
     let capacity = (CHUNK / size / GROUP * GROUP).min(if are_bytes {
         MOST_PIXELS
     } else {
@@ -57,19 +56,36 @@ fn keep_if_full(
         zip(flags, codes)
             .for_each(|(flag, &code)| *flag &= if code == u8::MAX { u8::MAX } else { 0 });
     };
-    if route.job.masks[place] == Some(MaskLayout::A8) {
-        let rows = flags.chunks_mut(part.dst.width()).enumerate();
-        return rows.for_each(|(y, flags)| keep(flags, part.masks[place].row(y)));
+    if let Some(layout) = route.job.masks[place].filter(|mask| mask.bits_per_pixel() >= 8) {
+        let unused =
+            if layout.takes_greatest() { 0xff << (8 * (layout.order()[3] % 4)) } else { 0 };
+        for (y, flags) in flags.chunks_mut(part.dst.width()).enumerate() {
+            match (layout.bits_per_pixel(), part.masks[place].row(y)) {
+                (8, row) => keep(flags, row),
+                (24, row) => keep_full::<3>(flags, row, 0),
+                (_, row) => keep_full::<4>(flags, row, unused),
+            }
+        }
+        return;
     }
     Scratch::on_stack(
         route.job.backend,
         strays.reader_for,
-        flags.len(),
-        true,
-        &mut |scratch, _: [_; 0]| {
+        (flags.len(), true),
+        [],
+        &mut |scratch, []| {
             keep(flags, scratch.flag_weight(&Piece::whole(&route.job, part), place, 1.0));
         },
     );
+}
+
+/// The same for a row of `SIZE` weights a pixel, of which some bits may be `unused`.
+fn keep_full<const SIZE: usize>(flags: &mut [u8], row: &[u8], unused: u32) {
+    for (flag, weights) in zip(flags, row.as_chunks::<SIZE>().0) {
+        let mut bytes = [u8::MAX; 4];
+        bytes[..SIZE].copy_from_slice(weights);
+        *flag &= if u32::from_le_bytes(bytes) | unused == u32::MAX { u8::MAX } else { 0 };
+    }
 }
 
 #[inline(never)]

@@ -6,7 +6,7 @@
 use super::{Inputs, blend_each, for_each_pixel, pack, unpack};
 use crate::{
     Alpha, Op,
-    job::{Ink, Job, Operands, Sum},
+    job::{FieldInk, Ink, Job, Operands, Sum},
 };
 use core::{array::from_fn, num::Saturating};
 
@@ -33,8 +33,11 @@ fn round(x: Wide) -> u8 {
 }
 
 pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
+    if job.mixes_fields() {
+        return mix_fields(job, operands);
+    }
     let (opacity, level) = (Saturating(operands.wide_opacity()), operands.level_fraction());
-    blend_each(job, operands, |&Inputs { s, d, weighing, mixing }| {
+    blend_each(job, operands, &|&Inputs { s, d, weighing, mixing }| {
         from_fn(|i| {
             let [weighing, mixing] = [weighing, mixing]
                 .map(|masks| masks.into_iter().flatten().map(move |mask| mask[i]));
@@ -62,6 +65,38 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
     });
 }
 
+/// `d + w·(s − d·αs)`, in the codes of each field. All weights but opacity become one byte.
+fn mix_fields(job: &Job, operands: &Operands<'_>) {
+    let (ink, fields) = (field_ink(job, operands), job.dst.layout().fields());
+    let rounded = |a: i32, b: i32| (a * b + 0x4000) >> 15;
+    blend_each(job, operands, &|&Inputs { d, weighing, .. }| {
+        from_fn(|i| {
+            let masks = weighing.into_iter().flatten().map(|mask| mask[i]);
+            let code = round(masks.fold(scale(ONE, operands.level_fraction()), times));
+            let weight = rounded(i32::from(code) * 257 / 2, 512);
+            let max = fields[i].max().max(1).cast_signed();
+            let d = (i32::from(d[i]) * max + 127) / 255;
+            let change = i32::from(ink.color[i]) - rounded(64 * d, ink.alpha.into());
+            ((d + rounded(change, weight)).min(max) * 255 / max) as u8
+        })
+    });
+}
+
+#[inline(never)]
+pub(crate) fn field_ink(job: &Job, operands: &Operands<'_>) -> FieldInk {
+    let ([r, g, b, a], fields) = (operands.quad().to_le_bytes(), job.dst.layout().fields());
+    let opacity = Saturating(operands.wide_opacity());
+    let alpha = times(opacity, a);
+    let gain = if job.src.multiplies() { alpha } else { opacity };
+    let products = match job.op {
+        Op::SrcOver => [times(gain, r), times(gain, g), times(gain, b), alpha],
+        _ => [Saturating(0); 4],
+    };
+    // Rounding down lets an opaque colour round to its nearest code.
+    let color = from_fn(|i| (u32::from(products[i].0) * fields[i].max() * 64 / 65025) as u16);
+    FieldInk { color, alpha: ((u32::from(alpha.0) * 32767 + 65025 / 2) / 65025) as u16 }
+}
+
 /// A colour under [`Op::SrcOver`] or [`Op::DstOut`], or under [`Op::Src`] or [`Op::Clear`] with
 /// coverage, in the form in which all four are over.
 #[inline]
@@ -83,7 +118,7 @@ pub(crate) fn ink(job: &Job, color: u32) -> Ink {
 pub(crate) fn sum(sum @ &Sum { format, dst, first: (a, f), second }: &Sum<'_>) {
     let last = second.map_or(f, |(_, g)| g);
     let factors = Sum::products(last).map(Saturating);
-    for_each_pixel(&dst, |x, y| {
+    for_each_pixel(&dst, &|x, y| {
         let a = unpack(format, a.read(x, y));
         let b = second.map(|(b, _)| unpack(format, b.read(x, y)));
         let channel = |i: usize| {

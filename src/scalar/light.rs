@@ -68,7 +68,7 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
         Transfer::Gamma(gamma) => Some(QuickCurve::new(gamma)),
         _ => None,
     };
-    blend_each(job, operands, |inputs @ &Inputs { s, d, .. }| {
+    blend_each(job, operands, &|inputs @ &Inputs { s, d, .. }| {
         let alpha = shares(job, operands, inputs, 3).alpha;
         let alpha_code = round(alpha * (1.0 / 255.0)) as u8;
         let divisor = if job.dst.multiplies() { max(alpha, FAINTEST) } else { WHOLE };

@@ -20,7 +20,7 @@ use core::array::from_fn;
 type Codes = [u8; 4];
 
 /// Overwrites each pixel for which `new` has bits.
-fn for_each_pixel(dst: &Rows<'_>, new: impl Fn(usize, usize) -> Option<u128>) {
+fn for_each_pixel(dst: &Rows<'_>, new: &dyn Fn(usize, usize) -> Option<u128>) {
     for (x, y) in (0..dst.height()).flat_map(|y| (0..dst.width()).map(move |x| (x, y))) {
         if let Some(bits) = new(x, y) {
             dst.write(x, y, &bits.to_le_bytes()[..dst.pixel_size()]);
@@ -68,8 +68,8 @@ struct Inputs {
 }
 
 /// Replaces each pixel by `blend` of its inputs, unless some coverage is 0 there.
-fn blend_each(job: &Job, operands: &Operands<'_>, blend: impl Fn(&Inputs) -> Codes) {
-    for_each_pixel(&operands.dst, |x, y| {
+fn blend_each(job: &Job, operands: &Operands<'_>, blend: &dyn Fn(&Inputs) -> Codes) {
+    for_each_pixel(&operands.dst, &|x, y| {
         let masks: [_; 3] = from_fn(|place| {
             Some(channel_weights(job.masks[place]?, operands.masks[place].read(x, y)))
         });

@@ -8,19 +8,19 @@ use crate::{
 };
 
 pub(crate) fn fill(pixel: u128, dst: &Rows<'_>) {
-    for_each_pixel(dst, |_, _| Some(pixel));
+    for_each_pixel(dst, &|_, _| Some(pixel));
 }
 
 pub(crate) fn copy(dst: &Rows<'_>, src: &Rows<'_>) {
-    for_each_pixel(dst, |x, y| Some(src.read(x, y)));
+    for_each_pixel(dst, &|x, y| Some(src.read(x, y)));
 }
 
 pub(crate) fn repack(&[to, from]: &[Format; 2], dst: &Rows<'_>, src: &Rows<'_>) {
-    for_each_pixel(dst, |x, y| Some(pack(to, unpack(from, src.read(x, y)))));
+    for_each_pixel(dst, &|x, y| Some(pack(to, unpack(from, src.read(x, y)))));
 }
 
 pub(crate) fn unpremultiply(job: &Job, operands: &Operands<'_>) {
-    for_each_pixel(&operands.dst, |x, y| {
+    for_each_pixel(&operands.dst, &|x, y| {
         let [r, g, b, a] = unpack(job.src, operands.src.read(x, y)).map(u32::from);
         let divide = |code: u32| (code * 255 + a / 2).checked_div(a).unwrap_or(0).min(255);
         Some(pack(job.dst, [divide(r), divide(g), divide(b), a].map(|code| code as u8)))
@@ -28,7 +28,7 @@ pub(crate) fn unpremultiply(job: &Job, operands: &Operands<'_>) {
 }
 
 pub(crate) fn translate(table: &[u8; 256], format: Format, rows: &Rows<'_>) {
-    for_each_pixel(rows, |x, y| {
+    for_each_pixel(rows, &|x, y| {
         let [r, g, b, a] = unpack(format, rows.read(x, y));
         let [r, g, b] = [r, g, b].map(|code| table[usize::from(code)]);
         Some(pack(format, [r, g, b, a]))

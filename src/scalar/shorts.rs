@@ -18,7 +18,7 @@ fn bits(codes: [u16; 4]) -> Option<u128> {
 
 pub(crate) fn over(job: &Job, Operands { dst, src, .. }: &Operands<'_>) {
     let (top, bottom) = if job.op == Op::SrcOver { (src, dst) } else { (dst, src) };
-    for_each_pixel(dst, |x, y| {
+    for_each_pixel(dst, &|x, y| {
         let (s, d) = (read(top, x, y), read(bottom, x, y));
         bits(from_fn(|i| {
             s[i].saturating_add(((u32::from(d[i]) * u32::from(!s[3]) + 32_767) / 65_535) as u16)
@@ -34,7 +34,7 @@ fn times(code: u16, fraction: u32) -> u16 {
 
 pub(crate) fn sum(&Sum { dst, first: (a, f), second, .. }: &Sum<'_>) {
     let factors = Sum::long_fractions(second.map_or(f, |(_, g)| g));
-    for_each_pixel(&dst, |x, y| {
+    for_each_pixel(&dst, &|x, y| {
         let (a, b) = (read(&a, x, y), second.map(|(b, _)| read(&b, x, y)));
         bits(from_fn(|i| match b {
             None => times(a[i], factors[i]),

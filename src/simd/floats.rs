@@ -116,20 +116,6 @@ impl<S: Simd> Floats<S> {
         inline_late!((self / divisor).zero_with(divisor))
     }
 
-    /// The odd lanes of this, and then those of `next`.
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn odd_lanes(self, next: Self) -> Self {
-        Self { raw: self.simd.unzip(self.raw, next.raw)[1], ..self }
-    }
-
-    /// Repeats each lane `N` times, which makes `N` vectors, and gives the one at `index`.
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn for_samples<const N: usize>(self, index: usize) -> Self {
-        let pixels =
-            Words::from_fn(self.simd, inline!(|lane| ((index * S::LANES + lane) / N) as u32));
-        Self { raw: self.simd.permute(self.raw, pixels.raw), ..self }
-    }
-
     /// See [`Simd::spread_last_lane`].
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn spread_last_lane(self) -> Self {

@@ -81,7 +81,8 @@ pub(crate) enum Reach {
     Large,
     /// A special loop, for builds that are optimised for speed.
     Common,
-    /// The same, for one that is large or gains little. SSE4.1 and the portable back end go without.
+    /// The same, for one that is large or gains little. SSE4.1 and the portable back end go
+    /// without.
     Wide,
     /// The same, for one that is seldom drawn or is bound by memory. AVX-512 runs AVX2's.
     Rare,

@@ -75,7 +75,8 @@ macro_rules! compile {
         match Reach::$reach.stand_in($backend.isa()) {
             Isa::Scalar => None,
             $(
-                // SAFETY: a `Backend` proves that the CPU has its features, and those of its stand-in.
+                // SAFETY: a `Backend` proves that the CPU has its features, and those of its
+                // stand-in.
                 #[cfg($cfg)]
                 Isa::$isa => Some(unsafe {
                     core::mem::transmute::<unsafe fn $types -> $out, fn $types -> $out>($name)
@@ -118,7 +119,8 @@ macro_rules! out_of_line {
 /// copies code as it is written, dead branches and all, and that is most of a build's time.
 macro_rules! inline_late {
     ($body:expr) => {
-        // Values that moved into the closure would be packed into vectors, and not all unpacked again.
+        // Values that moved into the closure would be packed into vectors, and not all unpacked
+        // again.
         out_of_line!(@ inline, inline!(|| $body); Sse41 sse41, Avx2 avx2, Avx512 avx512)
     };
 }

@@ -2,7 +2,8 @@
 //!
 //! A back end is a zero-sized *token*. Only `compile!` names the tokens' types, and hands out the
 //! code that it makes for one only to a `Backend`, which comes from feature detection. Code that is
-//! generic over a token therefore runs only where its instructions exist, and kernels are safe code.
+//! generic over a token therefore runs only where its instructions exist, and kernels are safe
+//! code.
 
 #![allow(unsafe_code)]
 
@@ -29,6 +30,7 @@ mod wasm;
 #[cfg(has_vectors)]
 mod wide128;
 mod wide_bytes;
+mod wide_pixels;
 #[cfg(any(has_better, not(has_vectors)))]
 mod word;
 mod words;
@@ -54,7 +56,8 @@ pub(crate) type Baseline = baseline::Baseline;
 #[cfg(not(has_vectors))]
 pub(crate) type Baseline = word::Word;
 
-/// The back end for any CPU of the target. Where nearly all have a better one, it need only be small.
+/// The back end for any CPU of the target. Where nearly all have a better one, it need only be
+/// small.
 #[cfg(has_better)]
 pub(crate) type Portable = word::Word;
 #[cfg(not(has_better))]
@@ -174,18 +177,28 @@ pub(crate) trait Simd: Token {
         // SAFETY: the caller promises that.
         unsafe { self.store::<2>(self.f32_to_f16(v), to, Self::LANES) }
     }
-    /// Loads three quarters of a vector, with 12 bytes at the start of each 128-bit part.
+    /// Loads a pixel of 6, 8, 12 or 16 bytes for each lane, with a vector for each four bytes of
+    /// it. What lies past the end of a pixel is unspecified.
     ///
     /// # Safety
     ///
-    /// Those bytes are readable.
-    unsafe fn load_triples(self, from: *const u8) -> Self::Vector;
-    /// The reverse of `load_triples`.
+    /// Those pixels are readable.
+    #[cfg_attr(inlines, inline(always))]
+    unsafe fn load_wide<const SIZE: usize>(self, from: *const u8) -> [Self::Vector; 4] {
+        // SAFETY: the caller promises that.
+        unsafe { wide_pixels::load::<Self, SIZE>(self, from) }
+    }
+
+    /// The reverse of `load_wide`.
     ///
     /// # Safety
     ///
-    /// Those bytes are writable.
-    unsafe fn store_triples(self, v: Self::Vector, to: *mut u8);
+    /// Those pixels are writable.
+    #[cfg_attr(inlines, inline(always))]
+    unsafe fn store_wide<const SIZE: usize>(self, words: [Self::Vector; 4], to: *mut u8) {
+        // SAFETY: the caller promises that.
+        unsafe { wide_pixels::store::<Self, SIZE>(self, words, to) }
+    }
 
     fn splat(self, value: u32) -> Self::Vector;
     /// The same 16 bytes in each 128-bit part.
@@ -216,8 +229,8 @@ pub(crate) trait Simd: Token {
     /// multiply and a shift, which the compiler then takes apart, so back ends use assembly.
     fn scale_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn mul_low_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// `a·b ÷ 32,768`, rounded, for factors below that.
-    fn mul_rounded_u15(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `a·b ÷ 32,768` with halves rounded up, for signed factors above −32,768.
+    fn mul_rounded_i16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn shl_u16(self, v: Self::Vector, count: u32) -> Self::Vector;
     fn shr_u16(self, v: Self::Vector, count: u32) -> Self::Vector;
     /// Values below 32,768 as bytes, saturating, in the order that undoes `interleave_u8`.
@@ -255,8 +268,8 @@ pub(crate) trait Simd: Token {
     fn shuffle(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// Like `shuffle`, and any larger index gives 0.
     fn shuffle_or_zero(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
-    /// Pairs the bytes of `low` and `high`: the first half of each 128-bit part, then the rest. With one
-    /// lane it is the even bytes, then the odd.
+    /// Pairs the bytes of `low` and `high`: the first half of each 128-bit part, then the rest.
+    /// With one lane it is the even bytes, then the odd.
     fn interleave_u8(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
     /// The same for `u16`s.
     fn interleave_u16(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
@@ -264,12 +277,6 @@ pub(crate) trait Simd: Token {
     fn interleave_u32(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
     /// Lanes below 65,536 as `u16`s: in each 128-bit part, those of `a` and then those of `b`.
     fn pack_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// The even lanes of `a` then `b`, and their odd lanes.
-    fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
-    /// The reverse of `unzip`.
-    fn zip(self, even: Self::Vector, odd: Self::Vector) -> [Self::Vector; 2];
-    /// Picks lanes, by indices below [`LANES`](Self::LANES).
-    fn permute(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// Copies the last lane of each 128-bit part over that part.
     fn spread_last_lane(self, v: Self::Vector) -> Self::Vector;
 

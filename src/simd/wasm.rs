@@ -25,7 +25,8 @@ impl Extras for Baseline {
         fn pick8(table: &[f32; 8], indices: V) -> V = {
             let [low, high]: [v128; 2] = cast(*table);
             let slots = cast(indices & V::splat(7));
-            let bytes = u32x4_add(u32x4_mul(slots, u32x4_splat(0x0404_0404)), u32x4_splat(0x0302_0100));
+            let starts = u32x4_mul(slots, u32x4_splat(0x0404_0404));
+            let bytes = u32x4_add(starts, u32x4_splat(0x0302_0100));
             // A swizzle gives zero for an index beyond its vector.
             let in_high = v128_xor(bytes, u8x16_splat(16));
             cast(v128_or(u8x16_swizzle(low, bytes), u8x16_swizzle(high, in_high)))
@@ -37,7 +38,8 @@ impl Extras for Baseline {
         fn narrow(products: [V; 2]) -> V =
             cast(u8x16_narrow_i16x8(div255(cast(products[0])), div255(cast(products[1]))));
         fn narrow_sum(a: [V; 2], b: [V; 2]) -> V = {
-            let sum = |a, b| cast(u16x8_min(u16x8_add_sat(cast(a), cast(b)), u16x8_splat(255 * 255)));
+            let one = u16x8_splat(255 * 255);
+            let sum = |a, b| cast(u16x8_min(u16x8_add_sat(cast(a), cast(b)), one));
             Self::TOKEN.narrow([sum(a[0], b[0]), sum(a[1], b[1])])
         };
     }

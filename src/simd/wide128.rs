@@ -148,64 +148,58 @@ impl<T: Extras> Simd for T {
     type Mask = V;
 
     methods! {
-           fn splat(value: u32) -> V = V::splat(value);
-           fn repeat(bytes: [u8; 16]) -> V = cast(bytes);
+        fn splat(value: u32) -> V = V::splat(value);
+        fn repeat(bytes: [u8; 16]) -> V = cast(bytes);
 
-           fn and(a: V, b: V) -> V = a & b;
-           fn or(a: V, b: V) -> V = a | b;
-           fn xor(a: V, b: V) -> V = a ^ b;
-           fn both(a: V, b: V) -> V = a & b;
-           fn either(a: V, b: V) -> V = a | b;
-           fn all(mask: V) -> bool = mask.all();
+        fn and(a: V, b: V) -> V = a & b;
+        fn or(a: V, b: V) -> V = a | b;
+        fn xor(a: V, b: V) -> V = a ^ b;
+        fn both(a: V, b: V) -> V = a & b;
+        fn either(a: V, b: V) -> V = a | b;
+        fn all(mask: V) -> bool = mask.all();
 
-           fn add_u32(a: V, b: V) -> V = a + b;
-           fn sub_u32(a: V, b: V) -> V = a - b;
-           fn shl_u32(v: V, count: u32) -> V = v << count;
-           fn shr_u32(v: V, count: u32) -> V = v >> count;
-           fn max_u32(a: V, b: V) -> V = a.max(b);
-           fn eq_u32(a: V, b: V) -> V = a.simd_eq(b);
+        fn add_u32(a: V, b: V) -> V = a + b;
+        fn sub_u32(a: V, b: V) -> V = a - b;
+        fn shl_u32(v: V, count: u32) -> V = v << count;
+        fn shr_u32(v: V, count: u32) -> V = v >> count;
+        fn max_u32(a: V, b: V) -> V = a.max(b);
+        fn eq_u32(a: V, b: V) -> V = a.simd_eq(b);
 
-           fn add_u16(a: V, b: V) -> V = cast(shorts(a) + shorts(b));
-           fn saturating_add_u16(a: V, b: V) -> V = binary(a, b, u16x8::saturating_add);
-           fn saturating_sub_u16(a: V, b: V) -> V = binary(a, b, u16x8::saturating_sub);
+        fn add_u16(a: V, b: V) -> V = cast(shorts(a) + shorts(b));
+        fn saturating_add_u16(a: V, b: V) -> V = binary(a, b, u16x8::saturating_add);
+        fn saturating_sub_u16(a: V, b: V) -> V = binary(a, b, u16x8::saturating_sub);
 
-           fn sub_u16(a: V, b: V) -> V = cast(shorts(a) - shorts(b));
-           fn mul_low_u16(a: V, b: V) -> V = cast(shorts(a) * shorts(b));
+        fn sub_u16(a: V, b: V) -> V = cast(shorts(a) - shorts(b));
+        fn mul_low_u16(a: V, b: V) -> V = cast(shorts(a) * shorts(b));
 
-           fn shl_u16(v: V, count: u32) -> V = cast(shorts(v) << count);
-           fn shr_u16(v: V, count: u32) -> V = cast(shorts(v) >> count);
-           fn pack_u16(halves: [V; 2]) -> V =
-               cast(u8x16::narrow_i16x8(cast(halves[0]), cast(halves[1])));
+        fn shl_u16(v: V, count: u32) -> V = cast(shorts(v) << count);
+        fn shr_u16(v: V, count: u32) -> V = cast(shorts(v) >> count);
+        fn pack_u16(halves: [V; 2]) -> V =
+            cast(u8x16::narrow_i16x8(cast(halves[0]), cast(halves[1])));
 
-           fn saturating_add_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_add);
-           fn saturating_sub_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_sub);
-           fn min_u8(a: V, b: V) -> V = binary(a, b, u8x16::min);
-           fn max_u8(a: V, b: V) -> V = binary(a, b, u8x16::max);
+        fn saturating_add_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_add);
+        fn saturating_sub_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_sub);
+        fn min_u8(a: V, b: V) -> V = binary(a, b, u8x16::min);
+        fn max_u8(a: V, b: V) -> V = binary(a, b, u8x16::max);
 
-           fn add_f32(a: V, b: V) -> V = cast(floats(a) + floats(b));
-           fn sub_f32(a: V, b: V) -> V = cast(floats(a) - floats(b));
-           fn mul_f32(a: V, b: V) -> V = cast(floats(a) * floats(b));
-           fn div_f32(a: V, b: V) -> V = cast(floats(a) / floats(b));
-           fn sqrt_f32(v: V) -> V = cast(floats(v).sqrt());
-           fn eq_f32(a: V, b: V) -> V = cast(floats(a).simd_eq(floats(b)));
-           fn zero_with(v: V, other: V) -> V = v & !cast::<_, V>(floats(other).simd_eq(f32x4::ZERO));
-           fn lt_f32(a: V, b: V) -> V = cast(floats(a).simd_lt(floats(b)));
-           fn le_f32(a: V, b: V) -> V = cast(floats(a).simd_le(floats(b)));
-           fn i32_to_f32(v: V) -> V = cast(cast::<V, i32x4>(v).round_float());
+        fn add_f32(a: V, b: V) -> V = cast(floats(a) + floats(b));
+        fn sub_f32(a: V, b: V) -> V = cast(floats(a) - floats(b));
+        fn mul_f32(a: V, b: V) -> V = cast(floats(a) * floats(b));
+        fn div_f32(a: V, b: V) -> V = cast(floats(a) / floats(b));
+        fn sqrt_f32(v: V) -> V = cast(floats(v).sqrt());
+        fn eq_f32(a: V, b: V) -> V = cast(floats(a).simd_eq(floats(b)));
+        fn zero_with(v: V, other: V) -> V = v & !cast::<_, V>(floats(other).simd_eq(f32x4::ZERO));
+        fn lt_f32(a: V, b: V) -> V = cast(floats(a).simd_lt(floats(b)));
+        fn le_f32(a: V, b: V) -> V = cast(floats(a).simd_le(floats(b)));
+        fn i32_to_f32(v: V) -> V = cast(cast::<V, i32x4>(v).round_float());
 
-           fn interleave_u16(low: V, high: V) -> [V; 2] =
-               [binary(low, high, u16x8::interleave_low), binary(low, high, u16x8::interleave_high)];
-           fn interleave_u32(low: V, high: V) -> [V; 2] =
-               [low.interleave_low(high), low.interleave_high(high)];
-           fn unzip(a: V, b: V) -> [V; 2] = {
-               let (low, high) = (a.interleave_low(b), a.interleave_high(b));
-               [low.interleave_low(high), low.interleave_high(high)]
-           };
-           fn zip(even: V, odd: V) -> [V; 2] = [even.interleave_low(odd), even.interleave_high(odd)];
-           fn permute(v: V, indices: V) -> V = cast(indices.to_array().map(|i| v.to_array()[i as usize % 4]));
-    fn spread_last_lane(v: V) -> V = v.shuffle_consts::<3, 3, 3, 3>();
-           fn lookup256(table: &Table, indices: V) -> [V; 3] = table.lookup::<4, _>(indices);
-       }
+        fn interleave_u16(low: V, high: V) -> [V; 2] =
+            [binary(low, high, u16x8::interleave_low), binary(low, high, u16x8::interleave_high)];
+        fn interleave_u32(low: V, high: V) -> [V; 2] =
+            [low.interleave_low(high), low.interleave_high(high)];
+        fn spread_last_lane(v: V) -> V = v.shuffle_consts::<3, 3, 3, 3>();
+        fn lookup256(table: &Table, indices: V) -> [V; 3] = table.lookup::<4, _>(indices);
+    }
 
     forward! {
         fn select(mask: V, yes: V, no: V) -> V = blend;
@@ -214,7 +208,7 @@ impl<T: Extras> Simd for T {
         fn min_f32(a: V, b: V) -> V = lesser;
         fn max_f32(a: V, b: V) -> V = greater;
         fn mul_high_u16(a: V, b: V) -> V = high_product;
-        fn mul_rounded_u15(a: V, b: V) -> V = rounded_product;
+        fn mul_rounded_i16(a: V, b: V) -> V = rounded_product;
         fn scale_u16(a: V, b: V) -> V = scaled;
         fn f16_to_f32(v: V) -> V = widen_half;
         fn f32_to_f16(v: V) -> V = narrow_half;
@@ -237,7 +231,10 @@ impl<T: Extras> Simd for T {
                 _ if count < 4 => partial::load_few::<SIZE>(from, count),
                 1 => self.widen_bytes(cast([partial::read(from, 4), 0])),
                 2 => cast(shorts(cast([partial::read(from, 8), 0])).interleave_low(u16x8::ZERO)),
-                3 => self.shuffle(self.load_triples(from), cast(PAD_TRIPLES)),
+                3 => {
+                    let triples = [partial::read(from, 8), partial::read(from.add(8), 4)];
+                    self.shuffle(cast(triples), cast(PAD_TRIPLES))
+                }
                 _ => from.cast::<V>().read_unaligned(),
             }
         }
@@ -255,7 +252,11 @@ impl<T: Extras> Simd for T {
                     let packed = if SIZE == 1 { self.pack_u16([packed; 2]) } else { packed };
                     partial::write(cast::<V, [u64; 2]>(packed)[0], to, 4 * SIZE);
                 }
-                3 => self.store_triples(self.shuffle(v, cast(TRIM_TRIPLES)), to),
+                3 => {
+                    let triples = self.shuffle(v, cast(TRIM_TRIPLES));
+                    partial::write(cast::<V, [u64; 2]>(triples)[0], to, 8);
+                    partial::write(triples.to_array()[2].into(), to.add(8), 4);
+                }
                 _ => to.cast::<V>().write_unaligned(v),
             }
         }
@@ -287,21 +288,6 @@ impl<T: Extras> Simd for T {
     unsafe fn store_f16(self, v: V, to: *mut u8) {
         // SAFETY: the caller vouches for 8 bytes.
         unsafe { partial::write(cast::<V, [u64; 2]>(self.narrow_four_halves(v))[0], to, 8) }
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    unsafe fn load_triples(self, from: *const u8) -> V {
-        // SAFETY: the caller vouches for 12 bytes.
-        unsafe { cast([partial::read(from, 8), partial::read(from.add(8), 4)]) }
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    unsafe fn store_triples(self, v: V, to: *mut u8) {
-        // SAFETY: the caller vouches for 12 bytes.
-        unsafe {
-            partial::write(cast::<V, [u64; 2]>(v)[0], to, 8);
-            partial::write(v.to_array()[2].into(), to.add(8), 4);
-        }
     }
 
     #[cfg_attr(inlines, inline(always))]

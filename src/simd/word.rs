@@ -43,7 +43,8 @@ fn saturated(pair: u32) -> u32 {
     (pair | (0x0100_0100 - (pair >> 8 & 0x0001_0001))) & EVEN
 }
 
-/// Where the target has vectors after all, the compiler would add a large copy of each loop for them.
+/// Where the target has vectors after all, the compiler would add a large copy of each loop for
+/// them.
 #[cfg_attr(inlines, inline(always))]
 fn keep_scalar() {
     if cfg!(has_vectors) {
@@ -85,15 +86,17 @@ impl Simd for Word {
     }
 
     #[cfg_attr(inlines, inline(always))]
-    unsafe fn load_triples(self, from: *const u8) -> u32 {
-        // SAFETY: the caller vouches for three bytes.
-        unsafe { self.load::<3>(from, 1) }
+    unsafe fn load_wide<const SIZE: usize>(self, from: *const u8) -> [u32; 4] {
+        let mut words = [0u32; 4];
+        // SAFETY: the caller vouches for one pixel, which is no larger than the words.
+        unsafe { from.copy_to_nonoverlapping(words.as_mut_ptr().cast(), SIZE) };
+        words
     }
 
     #[cfg_attr(inlines, inline(always))]
-    unsafe fn store_triples(self, v: u32, to: *mut u8) {
-        // SAFETY: the caller vouches for three bytes.
-        unsafe { self.store::<3>(v, to, 1) }
+    unsafe fn store_wide<const SIZE: usize>(self, words: [u32; 4], to: *mut u8) {
+        // SAFETY: as for `load_wide`.
+        unsafe { to.copy_from_nonoverlapping(words.as_ptr().cast(), SIZE) };
     }
 
     #[cfg_attr(inlines, inline(always))]
@@ -129,7 +132,9 @@ impl Simd for Word {
         fn mul_high_u16(a: u32, b: u32) -> u32 = halves(a, b, |a, b| (a * b) >> 16);
         fn scale_u16(a: u32, b: u32) -> u32 = Self.mul_high_u16(a, b);
         fn mul_low_u16(a: u32, b: u32) -> u32 = halves(a, b, |a, b| a * b);
-        fn mul_rounded_u15(a: u32, b: u32) -> u32 = halves(a, b, |a, b| (a * b + 0x4000) >> 15);
+        fn mul_rounded_i16(a: u32, b: u32) -> u32 = halves(a, b, |a, b| {
+            ((i32::from(a as i16) * i32::from(b as i16) + 0x4000) >> 15).cast_unsigned()
+        });
         fn shl_u16(v: u32, count: u32) -> u32 = halves(v, 0, |v, _| v << count);
         fn shr_u16(v: u32, count: u32) -> u32 = v >> count & ((0xffff >> count) * 0x1_0001);
         fn pack_u16(both: [u32; 2]) -> u32 =
@@ -167,7 +172,8 @@ impl Simd for Word {
         fn sub_f32(a: u32, b: u32) -> u32 = floats(a, b, |a, b| a - b);
         fn mul_f32(a: u32, b: u32) -> u32 = floats(a, b, |a, b| a * b);
         fn div_f32(a: u32, b: u32) -> u32 = floats(a, b, |a, b| a / b);
-        fn sqrt_f32(v: u32) -> u32 = floats(v, 0, |v, _| wide::f32x4::splat(v).sqrt().to_array()[0]);
+        fn sqrt_f32(v: u32) -> u32 =
+            floats(v, 0, |v, _| wide::f32x4::splat(v).sqrt().to_array()[0]);
         fn min_f32(a: u32, b: u32) -> u32 = floats(a, b, |a, b| if a < b { a } else { b });
         fn max_f32(a: u32, b: u32) -> u32 = floats(a, b, |a, b| if a > b { a } else { b });
         fn eq_f32(a: u32, b: u32) -> bool = f32::from_bits(a) == f32::from_bits(b);
@@ -195,10 +201,7 @@ impl Simd for Word {
             [low & 0xffff | high << 16, low >> 16 | high & 0xffff_0000];
         fn interleave_u32(low: u32, high: u32) -> [u32; 2] = [low, high];
         fn pack_u32(a: u32, b: u32) -> u32 = a | b << 16;
-        fn unzip(a: u32, b: u32) -> [u32; 2] = [a, b];
-        fn zip(even: u32, odd: u32) -> [u32; 2] = [even, odd];
         fn sort_plane(v: u32) -> u32 = Self.reorder(v, [0, 2, 1, 3]);
-        fn permute(v: u32, _indices: u32) -> u32 = v;
         fn spread_last_lane(v: u32) -> u32 = v;
 
         fn lookup8(table: &[f32; 8], indices: u32) -> u32 = table[indices as usize % 8].to_bits();

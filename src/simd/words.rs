@@ -28,16 +28,6 @@ impl<S: Simd> Words<S> {
         Self { simd, raw: simd.splat(value) }
     }
 
-    /// For constants.
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn from_fn(simd: S, lane: impl Fn(usize) -> u32) -> Self {
-        let mut lanes = [0; super::MAX_LANES];
-        for (i, value) in lanes.iter_mut().enumerate() {
-            *value = lane(i);
-        }
-        Self { simd, raw: bytemuck::pod_read_unaligned(bytemuck::cast_slice(&lanes[..S::LANES])) }
-    }
-
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn simd(self) -> S {
         self.simd
@@ -111,12 +101,6 @@ impl<S: Simd> Words<S> {
         Self { raw: self.simd.shuffle(self.raw, indices.raw), ..self }
     }
 
-    /// See [`Simd::shuffle_or_zero`].
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn shuffle_or_zero(self, indices: Self) -> Self {
-        Self { raw: self.simd.shuffle_or_zero(self.raw, indices.raw), ..self }
-    }
-
     /// See [`Simd::repeat`].
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn repeat(simd: S, bytes: [u8; 16]) -> Self {
@@ -147,10 +131,32 @@ impl<S: Simd> Words<S> {
         Self { raw: self.simd.scale_u16(self.raw, factors.raw), ..self }
     }
 
-    /// See [`Simd::mul_rounded_u15`].
+    /// See [`Simd::mul_rounded_i16`].
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn halves_rounded(self, factors: u32) -> Self {
-        Self { raw: self.simd.mul_rounded_u15(self.raw, self.simd.splat(factors)), ..self }
+        Self { raw: self.simd.mul_rounded_i16(self.raw, self.simd.splat(factors)), ..self }
+    }
+
+    /// The same, with the factors of each lane.
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn halves_weighed(self, factors: Self) -> Self {
+        Self { raw: self.simd.mul_rounded_i16(self.raw, factors.raw), ..self }
+    }
+
+    /// Adds each half of a lane, and wraps.
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn halves_plus(self, other: Self) -> Self {
+        Self { raw: self.simd.add_u16(self.raw, other.raw), ..self }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn halves_minus(self, other: Self) -> Self {
+        Self { raw: self.simd.sub_u16(self.raw, other.raw), ..self }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn halves_at_most(self, limits: u32) -> Self {
+        Self { raw: self.simd.min_u16(self.raw, self.simd.splat(limits)), ..self }
     }
 
     /// The sum of the two products of [`halves_low`](Self::halves_low), in the low half.

@@ -89,10 +89,10 @@ impl<'a> ImageMut<'a> {
         Self { backend, latest: Latest::NONE, ..self }
     }
 
-    /// Says that this view is a part of a larger picture, and starts at (`x`, `y`) of that. The patterns
-    /// of [`Layer::dither`](crate::Layer::dither) and of the screen door then run on through all
-    /// parts. [`sub_image`](Self::sub_image), [`bands`](Self::bands) and [`tiles`](Self::tiles) do this
-    /// by themselves.
+    /// Says that this view is a part of a larger picture, and starts at (`x`, `y`) of that. The
+    /// patterns of [`Layer::dither`](crate::Layer::dither) and of the screen door then run on
+    /// through all parts. [`sub_image`](Self::sub_image), [`bands`](Self::bands) and
+    /// [`tiles`](Self::tiles) do this by themselves.
     #[must_use]
     #[inline]
     pub fn with_origin(self, x: u32, y: u32) -> Self {

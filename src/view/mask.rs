@@ -81,11 +81,11 @@ impl<'a> Mask<'a> {
         Ok(Self { rows, layout: if is_bytes { MaskLayout::A8 } else { MaskLayout::Alpha }, format })
     }
 
-    /// The Rec. 709 luminance of the decoded, premultiplied colour of `image`, clamped to 0..=1. The
-    /// image is not copied.
+    /// The Rec. 709 luminance of the decoded, premultiplied colour of `image`, clamped to 0..=1.
+    /// The image is not copied.
     ///
-    /// SVG's masks weigh by stored values, so for those give the image a `Linear` format. Under `Srgb`,
-    /// grey 128 weighs 55.
+    /// SVG's masks weigh by stored values, so for those give the image a `Linear` format. Under
+    /// `Srgb`, grey 128 weighs 55.
     ///
     /// ```
     /// # use overblend::*;

@@ -80,7 +80,7 @@ fn constants_draw_layers_and_rows() {
     TEXT.row(&mut in_rows, Span::solid([255, 0, 0, 255]).mask(glyph)).unwrap();
     SPRITE.row(&mut in_rows, Span::pixels(&art)).unwrap();
     assert_eq!([planned, in_rows], [[0x7810, 0x41f0, 0x03f0]; 2]);
-    assert_eq!(TEXT.stages().names(), ["bytes::narrow::masked_color"]);
+    assert_eq!(TEXT.stages().names(), ["bytes::fields::masked"]);
 }
 
 #[test]

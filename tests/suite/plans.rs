@@ -45,7 +45,9 @@ fn each_kind_of_job_gets_its_stages() {
         ("bgra8/premultiplied over bgra8/premultiplied bare", "bytes::over::image"),
         ("ink over bgra8/opaque masked", "bytes::text::ink"),
         ("ink over bgra8/opaque clipped", "bytes::over::masked_color"),
-        ("ink over rgb565/opaque masked", "bytes::narrow::masked_color"),
+        ("ink over rgb565/opaque masked", "bytes::fields::masked"),
+        ("ink over rgb565/opaque bits", "in chunks, fetch masks, bytes::fields::masked"),
+        ("ink over rgb8/opaque masked", "bytes::narrow::masked_color"),
         ("ink over gray8/opaque masked", "luminance, bytes::plane::masked_gray"),
         ("ink over bgra8/opaque/srgb masked", "light::text"),
         // Reductions.
@@ -59,10 +61,13 @@ fn each_kind_of_job_gets_its_stages() {
         ("ink over bgra8/opaque bits", "in chunks, fetch masks, bytes::text::ink"),
         ("tint plus rgb565/opaque bare", "in chunks, fetch destination, bytes::operators::plus_color, put back"),
         // Floats.
-        ("ink over argb2101010/opaque masked", "in groups, floats::fused::color"),
-        ("rgba-f32/straight xor rgba-f32/straight faded", "in groups, floats::fused::alike"),
-        ("rgb16/opaque over rgb16/opaque faded", "samples as grey, in groups, floats::fused::alike"),
-        ("rgba8/straight overlay rgba8/straight faded", "in groups, floats::fused::mode"),
+        ("ink over argb2101010/opaque masked", "floats::lean::text"),
+        ("tint over argb2101010/opaque masked", "in stretches, share, mix in place"),
+        ("rgba-f32/straight xor rgba-f32/straight faded", "in stretches, read source alpha, read destination alpha, share, mix in place"),
+        ("rgba-f32/straight over rgba-f32/straight bare", "in stretches, mix in place"),
+        ("rgb16/opaque over rgb16/opaque faded", "samples as grey, in stretches, share, mix in place"),
+        ("rgba8/straight overlay rgba8/straight faded", "floats::quads::mode"),
+        ("rgba16/straight/srgb dst-in rgba16/straight/srgb bare", "in blocks, load source, load destination, decode destination, mix, encode, store"),
         ("tint over rgb565/opaque dithered", "in blocks, load source, load destination, mix, dither, store"),
         // Conversions.
         ("rgba8/straight/srgb src bgra8/straight/srgb bare", "repack"),
@@ -70,7 +75,8 @@ fn each_kind_of_job_gets_its_stages() {
         // A stray mask.
         (
             "rgba16/premultiplied over rgba16/premultiplied masked",
-            "in groups, floats::fused::alike, where the masks are full, shorts::over",
+            "in stretches, read source alpha, read destination alpha, share, mix in place, \
+             where the masks are full, shorts::over",
         ),
     ];
     for (job, expected) in rows {

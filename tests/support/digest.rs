@@ -9,7 +9,7 @@ use super::{
 use overblend::{Backend, Op};
 
 /// The digest that every architecture must reach. It changes only when a result is meant to.
-pub const EXPECTED: u64 = 0xe6aa_9dae_6846_600a;
+pub const EXPECTED: u64 = 0x3c75_587d_bf6b_da2c;
 
 /// Every operator on every format, plain or with random effects, and some expressions.
 pub fn digest(backend: Backend) -> u64 {

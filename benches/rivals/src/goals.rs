@@ -59,7 +59,8 @@ pub const BACKENDS: [&str; 2] = ["avx512", "avx2"];
 pub const RELEASED: [(&str, &str); 3] =
     [("avx512", "released/avx512"), ("avx2", "released/avx2"), ("sse4.1", "released/sse4.1")];
 
-/// The sweeps over every format, and the shares that their lower quartile and their worst should have.
+/// The sweeps over every format, and the shares that their lower quartile and their worst should
+/// have.
 pub const FORMAT_GOALS: [(Group, &str, [f64; 2]); 3] = [
     (Group::Formats, "Porter–Duff and plus, `Linear`", [0.25, 0.10]),
     (Group::FormatModes, "separable blend modes, `Linear`", [0.12, 0.05]),

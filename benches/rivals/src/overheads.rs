@@ -64,7 +64,8 @@ pub fn clipped_edge(by_spans: bool) -> (f64, String) {
     }
 }
 
-/// Groups of small layers on a frame of 1920×1080, against the same on a frame that just holds them.
+/// Groups of small layers on a frame of 1920×1080, against the same on a frame that just holds
+/// them.
 pub fn nested_groups() -> (f64, String) {
     let art = vec![0x8040_2010_u32; 32 * 32];
     let sprite = Layer::image(Image::new(&art, 32, 32, BYTES).expect("the size is right"));

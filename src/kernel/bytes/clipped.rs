@@ -54,7 +54,7 @@ kernel!(
 
 kernel!(
     /// A premultiplied or opaque image through two masks.
-    #[reach(Wide)]
+    #[reach(Rare)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (masks, dst) = Pair::new(walk, job, operands);
         let src = Picture::new(walk, job, operands);

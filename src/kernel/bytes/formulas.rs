@@ -4,6 +4,7 @@
 
 use crate::{
     Op,
+    error::rarely,
     simd::{Amount, Bytes, Products, Simd},
 };
 
@@ -91,8 +92,3 @@ fn lift<S: Simd, A: Amount<S>, B: Amount<S>>(
     }
     Products::round_sum(product(!(up + down), d), lifted)
 }
-
-/// Keeps the branch that calls it out of the way of the loop.
-#[cold]
-#[inline]
-fn rarely() {}

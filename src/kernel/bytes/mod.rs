@@ -1,6 +1,7 @@
 //! The bytes space: one general loop, and special ones that give its bits.
 
 pub(crate) mod clipped;
+pub(crate) mod fields;
 mod formulas;
 mod general;
 pub(crate) mod narrow;

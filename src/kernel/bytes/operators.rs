@@ -8,15 +8,21 @@ use super::{
 use crate::{
     Op,
     job::{Job, Operands},
-    kernel::walk::{At, Walk},
+    kernel::{
+        masks::only_mask,
+        walk::{At, Walk},
+    },
     simd::{Amount, Baseline, Bytes, Products, Simd, Token, Words},
 };
 
-/// Evaluates `$body` on each vector, with `$formula` that of the job's operator `$op`. Each of those
-/// that are listed has a loop of its own. They share the code for the ends of rows, which is the
-/// larger part.
+/// Evaluates `$body` on each vector, with `$formula` that of the job's operator `$op`. Each of
+/// those that are listed has a loop of its own. They share the code for the ends of rows, which is
+/// the larger part.
 macro_rules! each_by_operator {
-    ($walk:ident, $job:ident, [$($listed:ident $name:ident),*], |$at:ident: $place:ty, $op:pat_param, $formula:ident| $body:expr) => {{
+    (
+        $walk:ident, $job:ident, [$($listed:ident $name:ident),*],
+        |$at:ident: $place:ty, $op:pat_param, $formula:ident| $body:expr
+    ) => {{
         let op = $job.op;
         match op {
             $(Op::$listed => $walk.each_whole(inline!(|$at: $place| {
@@ -37,8 +43,8 @@ macro_rules! each_by_operator {
     ($walk:ident, $job:ident, |$at:ident, $op:pat_param, $formula:ident| $body:expr) => {
         each_by_operator!($walk, $job, [
             Src src, DstOver dst_over, SrcIn src_in, DstIn dst_in, SrcOut src_out, DstOut dst_out,
-            SrcAtop src_atop, DstAtop dst_atop, Xor xor, Plus plus, Multiply multiply, Screen screen,
-            Overlay overlay, Darken darken, Lighten lighten, HardLight hard_light,
+            SrcAtop src_atop, DstAtop dst_atop, Xor xor, Plus plus, Multiply multiply,
+            Screen screen, Overlay overlay, Darken darken, Lighten lighten, HardLight hard_light,
             Difference difference, Exclusion exclusion
         ], |$at: At<S>, $op, $formula| $body)
     };
@@ -59,13 +65,16 @@ kernel!(
 );
 
 kernel!(
-    /// A premultiplied or opaque image in any order, with opacity.
+    /// Any image, with opacity, 8-bit weights or both. They are not coverage on an opaque
+    /// destination.
     #[reach(Rare)]
-    fn faded_image(walk: Walk<S>, job: &Job, operands: &Operands) {
+    fn weighed_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         let (fill, opacity) = (job.src.fill(), Products::splat(walk.simd, operands.wide_opacity()));
+        let (mask, is_straight) = (only_mask(walk, job, operands), job.src.multiplies());
         each_by_operator!(walk, job, |at, op, formula| {
-            let s = Source::new(src.load(at, fill), false, opacity);
+            let s = Source::new(src.load(at, fill), is_straight, opacity);
+            let s = if mask.size == 1 { s.weigh(at.spread(mask)) } else { s };
             dst.update(at, op, inline!(|d| s.on(d, formula)));
         });
     }
@@ -137,7 +146,7 @@ fn shape<S: Simd>(
 
 kernel!(
     /// A blend mode between opaque pixels, where constant alphas take most of a formula away.
-    #[reach(Wide)]
+    #[reach(Rare)]
     fn opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let src = Picture::new(walk, job, operands);
         opaque(walk, job, operands, inline!(|at| src.load(at, 0)));
@@ -163,7 +172,10 @@ fn opaque<S: Simd>(
     each_by_operator!(
         walk,
         job,
-        [Multiply multiply, Screen screen, Overlay overlay, Darken darken, Lighten lighten, HardLight hard_light, Difference difference, Exclusion exclusion],
+        [
+            Multiply multiply, Screen screen, Overlay overlay, Darken darken, Lighten lighten,
+            HardLight hard_light, Difference difference, Exclusion exclusion
+        ],
         |at: At<S>, _, formula| {
             let result = formula(source(at), one, at.load::<4>(dst).bytes(), one);
             at.store::<4>(dst, result.words() | ALPHA);

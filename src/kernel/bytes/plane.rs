@@ -17,15 +17,23 @@ use crate::{
 /// The operators that are left once a job on a matte is reduced, but for subtract.
 macro_rules! each_on_matte {
     ($walk:ident, $job:ident, $dst:ident, |$at:ident| $source:expr) => {
-        each_by_operator!(
-            $walk,
-            $job,
-            [Src src, SrcOver src_over, DstIn dst_in, SrcOut src_out, DstOut dst_out, Xor xor, Plus plus],
-            |$at: At<S, true>, _, formula| {
+        if $job.op == Op::SrcOver {
+            // Every blend mode comes to this, so it has its own code for the ends of rows too.
+            $walk.each_bytewise(inline!(|$at| {
                 let (s, d) = ($source, $at.load($dst));
-                $at.store($dst, formula(s, s, d, d))
-            }
-        )
+                $at.store($dst, formulas::src_over(s, s, d, d))
+            }))
+        } else {
+            each_by_operator!(
+                $walk,
+                $job,
+                [Src src, DstIn dst_in, SrcOut src_out, DstOut dst_out, Xor xor, Plus plus],
+                |$at: At<S, true>, _, formula| {
+                    let (s, d) = ($source, $at.load($dst));
+                    $at.store($dst, formula(s, s, d, d))
+                }
+            )
+        }
     };
 }
 
@@ -114,7 +122,7 @@ kernel!(
 
 kernel!(
     /// On a matte, the alphas of four-byte pixels with no weights.
-    #[reach(Wide)]
+    #[reach(Rare)]
     fn quads(walk: Walk<S>, &job: &Job, operands: &Operands) {
         each_alpha(walk, &job, operands, Plane::ABSENT, inline!(|s, _, d| on_matte(job.op, s, d)));
     }

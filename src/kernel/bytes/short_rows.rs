@@ -14,7 +14,9 @@ pub(crate) const fn short_rows(backend: Backend) -> Option<ShortRows> {
     let run = compile!(backend, Common, fn(ink: &Ink, row: &mut [u8], coverage: u8) -> () {
         self::run(S::TOKEN, ink, row, coverage)
     });
-    let covered = compile!(backend, Common, fn(ink: &Ink, row: &mut [u8], level: u8, coverage: &[u8]) -> () {
+    let covered = compile!(backend, Common, fn(
+        ink: &Ink, row: &mut [u8], level: u8, coverage: &[u8]
+    ) -> () {
         self::covered(S::TOKEN, ink, row, level, coverage)
     });
     let image = compile!(backend, Common, fn(row: &mut [u8], src: &[u8], fill: u32) -> () {

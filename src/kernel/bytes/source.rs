@@ -53,8 +53,8 @@ impl<S: Simd> Source<S> {
         }
     }
 
-    /// [`solid`](Self::solid) with its level, for loops that apply no coverage to a result. Those of
-    /// over also take [`Op::Src`] and [`Op::Clear`] with coverage, whose results are constants.
+    /// [`solid`](Self::solid) with its level, for loops that apply no coverage to a result. Those
+    /// of over also take [`Op::Src`] and [`Op::Clear`] with coverage, whose results are constants.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn ink(simd: S, job: &Job, operands: &Operands<'_>) -> Self {
         let solid = Self::solid(simd, job, operands);

@@ -41,8 +41,8 @@ kernel!(
 );
 
 kernel!(
-    /// [`Op::DstOut`] or [`Op::Plus`] of a colour through a per-channel mask: the two passes in which
-    /// the X Render extension's clients draw LCD text.
+    /// [`Op::DstOut`] or [`Op::Plus`] of a colour through a per-channel mask: the two passes in
+    /// which the X Render extension's clients draw LCD text.
     #[reach(Rare)]
     fn lcd_pass(walk: Walk<S>, job: &Job, operands: &Operands) {
         let Some(layout) = job.masks[MASK] else { return };

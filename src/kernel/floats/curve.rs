@@ -21,32 +21,34 @@ pub(super) enum Direction {
 }
 
 /// Any curve. Negative values mirror positive ones, and NaN and infinity pass through.
-#[inline]
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn by_series<S: Simd>(codec: &Codec, direction: Direction, values: Rgb<S>) -> Rgb<S> {
-    out_of_line!({
-        let (x, transfer) = (values.map(inline!(|value| value.abs())), codec.format.transfer());
-        let (base, exponent) = match (transfer, direction) {
-            (Transfer::Gamma(gamma), Direction::Decode) => (x, gamma.exponent()),
-            (Transfer::Gamma(gamma), Direction::Encode) => (x, 1.0 / gamma.exponent()),
-            (_, Direction::Decode) => {
-                (x.map(inline!(|x| (x + srgb::OFFSET) / SPAN)), srgb::EXPONENT)
-            }
-            (_, Direction::Encode) => (x, 1.0 / srgb::EXPONENT),
-        };
-        let raised = pow(base, exponent);
-        let magnitudes = match (transfer, direction) {
-            (Transfer::Gamma(_), _) => raised,
-            (_, Direction::Decode) => srgb_decoded(x, raised),
-            (_, Direction::Encode) => srgb_encoded(x, raised),
-        };
-        values.zip(
-            magnitudes,
-            inline!(|value, magnitude| {
-                let signed = (magnitude.bits() | value.bits() & 0x8000_0000).as_floats();
-                value.abs().below(value.constant(f32::INFINITY)).select(signed, value)
-            }),
-        )
-    })
+    let (x, transfer) = (values.map(inline!(|value| value.abs())), codec.format.transfer());
+    let (base, exponent) = match (transfer, direction) {
+        (Transfer::Gamma(gamma), Direction::Decode) => (x, gamma.exponent()),
+        (Transfer::Gamma(gamma), Direction::Encode) => (x, 1.0 / gamma.exponent()),
+        (_, Direction::Decode) => (x.map(inline!(|x| (x + srgb::OFFSET) / SPAN)), srgb::EXPONENT),
+        (_, Direction::Encode) => (x, 1.0 / srgb::EXPONENT),
+    };
+    let raised = pow(base, exponent);
+    let magnitudes = match (transfer, direction) {
+        (Transfer::Gamma(_), _) => raised,
+        (_, Direction::Decode) => srgb_decoded(x, raised),
+        (_, Direction::Encode) => srgb_encoded(x, raised),
+    };
+    values.zip(
+        magnitudes,
+        inline!(|value, magnitude| {
+            let signed = (magnitude.bits() | value.bits() & 0x8000_0000).as_floats();
+            value.abs().below(value.constant(f32::INFINITY)).select(signed, value)
+        }),
+    )
+}
+
+/// The same by a call, for the rare values that need it.
+#[inline]
+fn call_series<S: Simd>(codec: &Codec, direction: Direction, values: Rgb<S>) -> Rgb<S> {
+    out_of_line!(by_series(codec, direction, values))
 }
 
 const SPAN: f32 = 1.0 + srgb::OFFSET;
@@ -85,7 +87,7 @@ fn within_powers<S: Simd>(
         return fitted;
     }
     // The call gets a copy, so that the original can stay in registers.
-    let series = by_series(codec, direction, x.map(inline!(|x| (x.bits() | 0).as_floats())));
+    let series = call_series(codec, direction, x.map(inline!(|x| (x.bits() | 0).as_floats())));
     let choose =
         inline_fn!(|x: Floats<S>, fitted, series| is_within(x.bits()).select(fitted, series));
     Rgb {
@@ -98,7 +100,16 @@ fn within_powers<S: Simd>(
 #[cfg_attr(inlines, inline(always))]
 fn raise<S: Simd, const TERMS: usize>(power: &Power<TERMS>, x: Rgb<S>) -> Rgb<S> {
     let t = x.map(inline!(|x| (x.bits() & 0x7f_ffff | 1f32.to_bits()).as_floats() - 1.0));
-    let slope = horner(t, TERMS, inline!(|t, i| t.constant(power.terms[i])));
+    // The even and the odd terms are summed side by side, which halves the wait.
+    let squares = t.map(inline!(|t| t * t));
+    let half = inline_fn!(|first: usize| {
+        horner(
+            squares,
+            (TERMS - first).div_ceil(2),
+            inline!(|t, i| t.constant(power.terms[first + 2 * i])),
+        )
+    });
+    let slope = half(0) + half(1).zip(t, inline!(|odd, t| odd * t));
     slope.zip(t, inline!(|slope, t| slope * t + 1.0)).zip(
         x,
         inline!(|raised, x| {

@@ -25,7 +25,8 @@ pub(crate) const fn over(backend: Backend, layout: Layout) -> Option<Loop> {
     )
 }
 
-/// Porter–Duff and plus, with opacity.
+/// Porter–Duff and plus. There may be opacity if the source's share does not depend on the
+/// destination, since it then rounds as in the stages.
 pub(crate) const fn porter_duff(backend: Backend, layout: Layout) -> Option<Loop> {
     with_storage!(
         layout,
@@ -35,8 +36,8 @@ pub(crate) const fn porter_duff(backend: Backend, layout: Layout) -> Option<Loop
             each::<S, LIKE, { SIZE / 4 }>(
                 [&operands.dst, &operands.src, &operands.dst],
                 inline!(|s, d, care| {
-                    let source = (d.spread_last_lane() * b + a) * opacity;
-                    let backdrop = s.spread_last_lane() * opacity * e + c;
+                    let source = d.spread_last_lane() * (b * opacity) + a * opacity;
+                    let backdrop = s.spread_last_lane() * (opacity * e) + c;
                     care.clamp_alpha(care.weigh(s, source) + care.weigh(d, backdrop))
                 }),
             )
@@ -54,9 +55,12 @@ pub(crate) const fn sum(backend: Backend, layout: Layout) -> Option<fn(&Sum<'_>)
             let (b, g) = second.unwrap_or((a, f));
             let f = Words::repeat(S::TOKEN, bytemuck::cast(f)).as_floats();
             let g = Words::repeat(S::TOKEN, bytemuck::cast(g)).as_floats();
+            if second.is_none() {
+                let scale = inline_fn!(|a, _, care: Care| care.clamp_alpha(care.weigh(a, f) + 0.0));
+                return each::<S, LIKE, { SIZE / 4 }>([&dst, &a, &a], scale);
+            }
             each::<S, LIKE, { SIZE / 4 }>([&dst, &a, &b], inline!(|a, b, care| {
-                let first = care.weigh(a, f) + 0.0;
-                care.clamp_alpha(if second.is_some() { first + care.weigh(b, g) } else { first })
+                care.clamp_alpha(care.weigh(a, f) + 0.0 + care.weigh(b, g))
             }));
         }),
         [RgbaF16, RgbaF32],
@@ -121,8 +125,10 @@ fn each<S: Simd, const LIKE: usize, const SAMPLE: usize>(
         _ => at.load::<4>(plane).as_floats(),
     });
     let store = inline_fn!(|at: At<S>, values: Floats<S>| match SAMPLE {
-        _ if !is_float =>
-            at.store::<SAMPLE>(dst, (values * scale(65535.0)).min(values.constant(65535.0)).round()),
+        _ if !is_float => {
+            let codes = (values * scale(65535.0)).min(values.constant(65535.0));
+            at.store::<SAMPLE>(dst, codes.round())
+        }
         2 => at.store_f16(dst, values),
         _ => at.store::<4>(dst, values.bits()),
     });

@@ -8,7 +8,7 @@ use crate::{
     Op,
     job::{Block, Clamp, Rule, Weights},
     kernel::{
-        pixels::{Pixels, Rgb, vectors, vectors_mut},
+        pixels::{Pixels, Planes, Rgb, vectors, vectors_mut},
         walk::wide,
     },
     scalar::floats as reference,
@@ -16,8 +16,8 @@ use crate::{
 };
 use core::iter::zip;
 
-/// Takes the source, and then the destination.
-pub(crate) type Mix = fn(&Rule, &Weights<'_>, &Block, &mut Block);
+/// Takes the source, the destination, and a block to work in.
+pub(crate) type Mix = fn(&Rule, &Weights<'_>, &Block, &mut Block, &mut Block);
 
 /// What scales the source in the vector at `index`, but for a block of weights.
 #[cfg_attr(inlines, inline(always))]
@@ -34,7 +34,13 @@ fn byte_weights<S: Simd>(weights: &Weights<'_>, index: usize) -> Floats<S> {
 stage!(
     /// For a rule that is plain and has no mode, with no blocks of weights and no level.
     #[reach(Large, reference::mix)]
-    fn two_weights(rule: &Rule, weights: &Weights<'_>, src: &Block, dst: &mut Block) {
+    fn two_weights(
+        rule: &Rule,
+        weights: &Weights<'_>,
+        src: &Block,
+        dst: &mut Block,
+        _spare: &mut Block,
+    ) {
         let (rule, weights) = (&rule.plain(None), &{ *weights });
         for (i, (s, planes)) in zip(vectors::<S>(src), vectors_mut::<S>(dst)).enumerate() {
             let (s, d) = (Pixels::read(S::TOKEN, s), Pixels::read(S::TOKEN, planes));
@@ -45,75 +51,79 @@ stage!(
 );
 
 stage!(
-    /// For any rule.
+    /// For any rule. Each step is a loop of its own, since the CPU overlaps short ones better.
     #[reach(Large, reference::mix)]
-    fn any_weights(rule: &Rule, weights: &Weights<'_>, src: &Block, dst: &mut Block) {
-        let (simd, rule, weights) = (S::TOKEN, &{ *rule }, &{ *weights });
+    fn any_weights(
+        rule: &Rule,
+        weights: &Weights<'_>,
+        src: &Block,
+        dst: &mut Block,
+        spare: &mut Block,
+    ) {
+        let (rule, weights) = (&{ *rule }, &{ *weights });
+        let (src, dst, spare) = (vectors::<S>(src), vectors_mut::<S>(dst), vectors_mut::<S>(spare));
+        if let Some(mode) = rule.mode {
+            for ((s, d), blended) in zip(zip(src, &*dst), &mut *spare) {
+                let s = rule::for_mode(rule.is_src_straight, Pixels::read(S::TOKEN, s));
+                let d = rule::for_mode(rule.is_dst_straight, Pixels::read(S::TOKEN, d));
+                let rgb = blend(rule, mode, s, d);
+                blended[..3].copy_from_slice(&Pixels { rgb, ..d }.planes()[..3]);
+            }
+        }
         let is_covered = weights.coverage.is_some() || weights.level != 1.0;
-        let (folds, is_simple) = (
-            rule.folds_coverage(),
-            rule.is_plain()
-                && rule.mode.is_some_and(Op::is_mode)
-                && !is_covered
-                && weights.mask.is_none(),
-        );
-        for (i, (s, planes)) in zip(vectors::<S>(src), vectors_mut::<S>(dst)).enumerate() {
-            let (s, d) = (Pixels::read(simd, s), Pixels::read(simd, planes));
-            let blended = match rule.mode {
-                Some(mode) => blend(
-                    rule,
-                    mode,
-                    rule::for_mode(rule.is_src_straight, s),
-                    rule::for_mode(rule.is_dst_straight, d),
-                ),
-                None => d.rgb,
-            };
-            if is_simple {
-                let rule = &rule.plain(Some(Op::Multiply));
-                let shares = Shares::of_mode(rule, s.a, d.a, byte_weights(weights, i));
+        let is_mode = rule.is_plain() && rule.mode.is_some_and(Op::is_mode);
+        let mode = &rule.plain(Some(Op::Multiply));
+        let each = inline_fn!(|i: usize, (s, d, blended): (&Planes<S>, &Planes<S>, &Planes<S>)| {
+            let read = inline_fn!(|planes| Pixels::read(S::TOKEN, planes));
+            (read(s), read(d), read(blended).rgb, byte_weights(weights, i))
+        });
+        let all = zip(zip(src, dst), &*spare).enumerate();
+        if is_mode && !is_covered && weights.mask.is_none() {
+            for (i, ((s, planes), blended)) in all {
+                let (s, d, blended, weight) = each(i, (s, planes, blended));
+                let shares = Shares::of_mode(mode, s.a, d.a, weight);
                 *planes = match rule.is_finite {
-                    true => shares.apply_to_all::<true>(rule, s.rgb, d.rgb, blended),
-                    false => shares.apply_to_all::<false>(rule, s.rgb, d.rgb, blended),
+                    true => shares.apply_to_all::<true>(mode, s.rgb, d.rgb, blended),
+                    false => shares.apply_to_all::<false>(mode, s.rgb, d.rgb, blended),
                 }
                 .planes();
-                continue;
             }
+            return;
+        }
+        let folds = is_covered && rule.folds_coverage();
+        let is_lcd = weights.is_per_channel && rule.is_plain() && !is_covered && !rule.turns_gray;
+        for (i, ((s, planes), blended)) in all {
+            let (s, d, blended, weight) = each(i, (s, planes, blended));
             let scaled = inline_fn!(|block: Option<&Block>, factor| match block {
-                Some(block) => Pixels::read(simd, &vectors::<S>(block)[i]) * factor,
+                Some(block) => Pixels::read(S::TOKEN, &vectors::<S>(block)[i]) * factor,
                 None => Pixels::uniform(factor),
             });
-            let mask = scaled(weights.mask, byte_weights(weights, i));
-            let coverage = scaled(weights.coverage, Floats::splat(simd, weights.level));
-            let strength =
-                inline_fn!(|mask, coverage| (mask, if folds { Some(coverage) } else { None }));
-            let shares = Shares::new(rule, s.a, d.a, strength(mask.a, coverage.a));
+            let mask = scaled(weights.mask, weight);
+            if is_lcd {
+                let rule = &rule.plain(rule.mode.map(|_| Op::Multiply));
+                let alpha = Shares::premultiplied(rule, s.a, d.a, (mask.a, None)).alpha;
+                let each = inline_fn!(|weight, colors| {
+                    one_channel(rule, [s.a, d.a, alpha], (weight, None), colors)
+                });
+                let r = each(mask.rgb.r, [s.rgb.r, d.rgb.r, blended.r]);
+                let g = each(mask.rgb.g, [s.rgb.g, d.rgb.g, blended.g]);
+                let b = each(mask.rgb.b, [s.rgb.b, d.rgb.b, blended.b]);
+                *planes = Pixels::new([r, g, b, alpha]).planes();
+                continue;
+            }
+            let coverage = scaled(weights.coverage, weight.constant(weights.level));
+            let shares = Shares::new(rule, s.a, d.a, (mask.a, folds.then_some(coverage.a)));
             let mut result = shares.apply_to_all::<false>(rule, s.rgb, d.rgb, blended);
             if weights.is_per_channel {
-                let (w, c, mut s) = (mask.rgb, coverage.rgb, s);
-                if rule.turns_gray {
-                    s.rgb =
-                        s.rgb
-                            .map(inline!(|color| (w.is_gray() & c.is_gray())
-                                .select(s.rgb.luminance(), color)));
-                }
-                let each = inline_fn!(|strength, colors| one_channel(
-                    rule,
-                    [s.a, d.a, shares.alpha],
-                    strength,
-                    colors
-                ));
-                result.rgb = Rgb {
-                    r: each(strength(w.r, c.r), [s.rgb.r, d.rgb.r, blended.r]),
-                    g: each(strength(w.g, c.g), [s.rgb.g, d.rgb.g, blended.g]),
-                    b: each(strength(w.b, c.b), [s.rgb.b, d.rgb.b, blended.b]),
-                };
+                let pixels = [s, d, Pixels { rgb: blended, a: shares.alpha }, mask, coverage];
+                result.rgb = each_channel(rule, folds, &pixels);
             }
             if rule.clamp != Clamp::Nothing {
                 result.rgb = rule::clamp(rule, result);
             }
+            let is_done = folds || !is_covered;
             *planes =
-                if is_covered && !folds { rule::cover(rule, d, result, coverage) } else { result }
-                    .planes();
+                if is_done { result } else { rule::cover(rule, d, result, coverage) }.planes();
         }
     }
 );
@@ -127,6 +137,27 @@ fn blend<S: Simd>(rule: &Rule, mode: Op, s: Pixels<S>, d: Pixels<S>) -> Rgb<S> {
     // This keeps an infinity from meeting the zeros of a transparent pixel.
     let either_is_transparent = s.is_transparent() | d.is_transparent();
     blended.map(inline!(|c| c.zero_where(either_is_transparent)))
+}
+
+/// The colour under any rule and any weights for each channel. It takes the source, the
+/// destination, the mode's colour with the result's alpha, the mask and the coverage.
+#[cfg_attr(inlines, inline(always))]
+fn each_channel<S: Simd>(
+    rule: &Rule,
+    folds: bool,
+    &[s, d, blended, w, c]: &[Pixels<S>; 5],
+) -> Rgb<S> {
+    let is_even = w.rgb.is_gray() & c.rgb.is_gray();
+    let gray = s.rgb.map(inline!(|color| is_even.select(s.rgb.luminance(), color)));
+    let all = [if rule.turns_gray { gray } else { s.rgb }, d.rgb, blended.rgb, w.rgb, c.rgb];
+    let alphas = [s.a, d.a, blended.a];
+    let [s, d, mut result, w, c] = all.map(inline!(|Rgb { r, g, b }| [r, g, b]));
+    // Hiding the count keeps to one copy of this long body.
+    for i in 0..core::hint::black_box(3).min(3) {
+        result[i] =
+            one_channel(rule, alphas, (w[i], folds.then_some(c[i])), [s[i], d[i], result[i]]);
+    }
+    Rgb { r: result[0], g: result[1], b: result[2] }
 }
 
 /// A channel with a strength of its own, given the alphas of source, destination and result.

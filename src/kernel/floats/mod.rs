@@ -9,9 +9,11 @@ mod adjust;
 mod curve;
 pub(crate) mod deep;
 mod flags;
-pub(crate) mod fused;
+pub(crate) mod in_place;
+pub(crate) mod lean;
 mod mix;
 mod modes;
+pub(crate) mod quads;
 mod rule;
 #[cfg(feature = "alloc")]
 mod stack;

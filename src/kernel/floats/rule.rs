@@ -33,20 +33,15 @@ impl<S: Simd> Shares<S> {
     /// The same for over, in fewer steps.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn of_over(
-        is_straight: [bool; 2],
+        rule: &Rule,
         own_alpha: Floats<S>,
         da: Floats<S>,
         weight: Floats<S>,
     ) -> Self {
         let (sa, zero) = (own_alpha * weight, da.constant(0.0));
-        let (source, backdrop) = (if is_straight[0] { sa } else { weight }, 1.0 - sa);
-        let alpha = sa + da * backdrop;
-        let (source, backdrop) = if is_straight[1] {
-            (share(source, alpha), (da * backdrop) / divisor(alpha))
-        } else {
-            (source, backdrop)
-        };
-        Self { source, backdrop, both: zero, overlap: zero, alpha }
+        let alpha = sa + da * (1.0 - sa);
+        Self { source: weight, backdrop: 1.0 - sa, both: zero, overlap: zero, alpha }
+            .as_decoded(rule, own_alpha, da, alpha)
     }
 
     /// The same for a blend mode with no options.
@@ -118,7 +113,12 @@ impl<S: Simd> Shares<S> {
         }
         let divides = rule.mode == Some(Op::Divide);
         if rule.is_dst_straight {
-            let share = inline_fn!(|weight| share(weight, alpha));
+            let inverse = share(alpha.constant(1.0), alpha);
+            let share = inline_fn!(|weight| if rule.is_finite {
+                weight * inverse
+            } else {
+                share(weight, alpha)
+            });
             (self.source, self.backdrop) = (share(self.source), share(self.backdrop * da));
             if rule.mode.is_some() {
                 self.both = share(if divides { self.both.ratio(da) } else { self.both * da });

@@ -2,11 +2,11 @@
 
 use super::curve;
 use crate::{
-    Alpha, Layout,
+    Alpha, Format, Layout, Transfer,
     job::{Codec, Curve},
     kernel::{
         pixels::{Pixels, Rgb},
-        walk::{from_fn4, map4},
+        walk::{from_fn4, map4, wide},
     },
     pixel::{
         layout::{Family, Field, Sample},
@@ -45,9 +45,9 @@ pub(super) struct Scales {
     gains: [f32; 4],
     losses: [f32; 4],
     /// 1 if the format is opaque, or else 0.
-    pub(super) least_alpha: f32,
+    least_alpha: f32,
     /// Whether colour under alpha 0 is cleared.
-    pub(super) blanks: bool,
+    blanks: bool,
     swap: [u8; 4],
     /// Whether a colour to store may be below 0, or NaN.
     is_signed: bool,
@@ -67,16 +67,20 @@ impl Scales {
         }
     }
 
-    /// The same for a format that is not straight, in which it can see that, and if it `is_opaque`.
+    /// Constants for a `Linear` layout that is not straight, where white is so many bits.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn not_straight(self, is_opaque: bool) -> Self {
-        Self { is_opaque, blanks: false, ..self }
-    }
-    #[inline(never)]
-    pub(super) fn new(codec: &Codec) -> Self {
-        Self::of(codec, codec.layout())
+    pub(super) fn constant(layout: Layout, unit_bits: u8, is_opaque: bool) -> Self {
+        let codec =
+            Codec::unmultiplied(Format::new(layout, Alpha::Premultiplied, Transfer::Linear));
+        Self { is_opaque, ..Self::of(&Codec { unit_bits, ..codec }, layout) }
     }
 
+    /// The same, with the channels of another layout, and perhaps its red and blue swapped.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn in_order_of(self, layout: Layout, is_reversed: bool) -> Self {
+        let [r, g, b, a] = layout.fields();
+        Self { fields: if is_reversed { [b, g, r, a] } else { [r, g, b, a] }, ..self }
+    }
     /// The same for bytes with a unit of 1, in which the compiler can see their factors.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn of_bytes(self) -> Self {
@@ -87,19 +91,6 @@ impl Scales {
             is_opaque: false,
             ..self
         }
-    }
-
-    /// The same, in which it can see that alpha is to be read.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn not_known_opaque(self) -> Self {
-        Self { is_opaque: false, ..self }
-    }
-
-    /// The same for bytes with any unit.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn with_one_gain(self) -> Self {
-        let [gain, ..] = self.gains;
-        Self { gains: [gain, gain, gain, 1.0 / 255.0], is_opaque: false, ..self }
     }
 
     /// Most of this folds away if `layout`, which is the codec's, is a constant.
@@ -201,7 +192,13 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
         Pixels { rgb, a: self.alpha(words, is_precise) }
     }
 
-    /// The same, through a curve that is no stage of its own.
+    /// The same for a vector of pixels in memory.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn read<S: Simd>(&self, bytes: &[u8]) -> Pixels<S> {
+        self.load(wide::read::<S, SIZE>(S::TOKEN, bytes), false)
+    }
+
+    /// [`load`](Self::load), through a curve that is no stage of its own.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn load_light<S: Simd>(&self, codec: &Codec, words: [Words<S>; 4]) -> Pixels<S> {
         let rgb = match codec.curve {

@@ -13,7 +13,7 @@ use crate::{
     },
     pixel::transfer::srgb::{DECODING, ENCODING, ROUGH_DECODING, ROUGH_ENCODING},
     scalar::floats as reference,
-    simd::Simd,
+    simd::{Floats, Simd},
 };
 use core::iter::zip;
 
@@ -72,12 +72,14 @@ pub(crate) const fn store(backend: Backend, layout: Layout) -> Store {
     or_reference!(found, reference::store)
 }
 
-/// A stage that takes each vector through `$steps`, with `$curve` of its colour.
+/// A stage that applies `$curve`.
 macro_rules! transform {
-    ($backend:expr, $steps:ident, |$codec:ident, $rgb:ident| $curve:expr) => {
+    ($backend:expr, $direction:ident, |$codec:ident, $rgb:ident| $curve:expr) => {
         compile!($backend, Large, fn(codec: &Codec, block: &mut Block) -> () {
             let $codec = &{ *codec };
-            map_block(S::TOKEN, block, inline!(|pixels| $steps($codec, pixels, inline!(|$rgb| $curve))));
+            map_colors::<S>($codec, block, inline!(|rgb, alpha| {
+                stepped($codec, Direction::$direction, rgb, alpha, inline!(|$rgb| $curve))
+            }));
         })
     };
 }
@@ -85,19 +87,15 @@ macro_rules! transform {
 /// What follows [`load`], if the curve is a stage of its own.
 pub(crate) const fn decode(backend: Backend, curve: Curve) -> Transform {
     let found = match curve {
-        Curve::Rough => transform!(backend, decoded, |codec, rgb| curve::decode_fitted(
+        Curve::Rough => transform!(backend, Decode, |codec, rgb| curve::decode_fitted(
             codec,
             &ROUGH_DECODING,
             rgb
         )),
         Curve::Fine => {
-            transform!(backend, decoded, |codec, rgb| curve::decode_fitted(codec, &DECODING, rgb))
+            transform!(backend, Decode, |codec, rgb| curve::decode_fitted(codec, &DECODING, rgb))
         }
-        _ => transform!(backend, decoded, |codec, rgb| curve::by_series(
-            codec,
-            Direction::Decode,
-            rgb
-        )),
+        _ => series(backend, Direction::Decode),
     };
     or_reference!(found, reference::decode)
 }
@@ -105,50 +103,95 @@ pub(crate) const fn decode(backend: Backend, curve: Curve) -> Transform {
 /// The reverse of [`decode`]. With no curve it only divides.
 pub(crate) const fn encode(backend: Backend, curve: Curve) -> Transform {
     let found = match curve {
-        Curve::Rough => transform!(backend, encoded, |codec, rgb| curve::encode_fitted(
+        Curve::Rough => transform!(backend, Encode, |codec, rgb| curve::encode_fitted(
             codec,
             &ROUGH_ENCODING,
             rgb
         )),
         Curve::Fine => {
-            transform!(backend, encoded, |codec, rgb| curve::encode_fitted(codec, &ENCODING, rgb))
+            transform!(backend, Encode, |codec, rgb| curve::encode_fitted(codec, &ENCODING, rgb))
         }
-        Curve::Series => transform!(backend, encoded, |codec, rgb| curve::by_series(
-            codec,
-            Direction::Encode,
-            rgb
-        )),
-        _ => transform!(backend, encoded, |codec, rgb| rgb),
+        Curve::Series => series(backend, Direction::Encode),
+        _ => transform!(backend, Encode, |codec, rgb| rgb),
     };
     or_reference!(found, reference::encode)
 }
 
-#[cfg_attr(inlines, inline(always))]
-fn decoded<S: Simd>(
-    codec: &Codec,
-    mut pixels: Pixels<S>,
-    curve: impl Fn(Rgb<S>) -> Rgb<S>,
-) -> Pixels<S> {
-    if codec.format.has(Alpha::PremultipliedEncoded) {
-        pixels = pixels.unpremultiply().map_color(inline!(|c| c.saturate()));
+/// The series is long, so both directions share one copy of it.
+const fn series(backend: Backend, direction: Direction) -> Option<Transform> {
+    #[inline]
+    fn apply<S: Simd>(codec: &Codec, direction: Direction, block: &mut Block) {
+        out_of_line!({
+            let codec = &{ *codec };
+            map_colors::<S>(
+                codec,
+                block,
+                inline!(|rgb, alpha| {
+                    stepped(
+                        codec,
+                        direction,
+                        rgb,
+                        alpha,
+                        inline!(|rgb| curve::by_series(codec, direction, rgb)),
+                    )
+                }),
+            )
+        });
     }
-    pixels.rgb = curve(pixels.rgb);
-    if codec.multiplies { pixels.premultiply() } else { pixels }
+    match direction {
+        Direction::Decode => compile!(backend, Large, fn(codec: &Codec, block: &mut Block) -> () {
+            apply::<S>(codec, Direction::Decode, block)
+        }),
+        Direction::Encode => compile!(backend, Large, fn(codec: &Codec, block: &mut Block) -> () {
+            apply::<S>(codec, Direction::Encode, block)
+        }),
+    }
 }
 
+/// Replaces three vectors of colour at a time, given their alphas. On grey they are of three
+/// vectors of pixels, which leaves a third of the work.
 #[cfg_attr(inlines, inline(always))]
-fn encoded<S: Simd>(
-    codec: &Codec,
-    pixels: Pixels<S>,
-    curve: impl Fn(Rgb<S>) -> Rgb<S>,
-) -> Pixels<S> {
-    let is_encoded = codec.format.has(Alpha::PremultipliedEncoded);
-    let mut pixels = if codec.multiplies { pixels.unpremultiply() } else { pixels };
-    if is_encoded {
-        pixels = pixels.map_color(inline!(|c| c.saturate()));
+fn map_colors<S: Simd>(codec: &Codec, block: &mut Block, f: impl Fn(Rgb<S>, Rgb<S>) -> Rgb<S>) {
+    let (is_gray, vectors) = (codec.layout().is_gray(), vectors_mut::<S>(block));
+    let (apart, planes) = if is_gray { (1, [0, 0, 0]) } else { (0, [0, 1, 2]) };
+    for some in vectors.chunks_mut(1 + 2 * apart) {
+        let places = [0, apart.min(some.len() - 1), some.len() - 1];
+        let read = inline_fn!(|planes: [usize; 3]| {
+            let each =
+                inline_fn!(|i: usize| Floats::from_raw(S::TOKEN, some[places[i]][planes[i]]));
+            Rgb { r: each(0), g: each(1), b: each(2) }
+        });
+        let Rgb { r, g, b } = f(read(planes), read([3; 3]));
+        let [r, g, b] = [r.bits().raw(), g.bits().raw(), b.bits().raw()];
+        if is_gray {
+            for (place, gray) in zip(places, [r, g, b]) {
+                some[place][..3].copy_from_slice(&[gray; 3]);
+            }
+        } else {
+            some[0][..3].copy_from_slice(&[r, g, b]);
+        }
     }
-    pixels.rgb = curve(pixels.rgb);
-    if is_encoded { pixels.premultiply() } else { pixels }
+}
+
+/// `curve`, with the steps by alpha that come before and after it.
+#[cfg_attr(inlines, inline(always))]
+fn stepped<S: Simd>(
+    codec: &Codec,
+    direction: Direction,
+    mut rgb: Rgb<S>,
+    alpha: Rgb<S>,
+    curve: impl Fn(Rgb<S>) -> Rgb<S>,
+) -> Rgb<S> {
+    let is_encoded = codec.format.has(Alpha::PremultipliedEncoded);
+    let (divides, multiplies) = match direction {
+        Direction::Decode => (is_encoded, codec.multiplies),
+        Direction::Encode => (codec.multiplies, is_encoded),
+    };
+    if divides {
+        rgb = rgb.zip(alpha, inline!(|c, a| c.ratio(a)));
+    }
+    rgb = curve(if is_encoded { rgb.map(inline!(|c| c.saturate())) } else { rgb });
+    if multiplies { rgb.zip(alpha, inline!(|c, a| c.weigh(a))) } else { rgb }
 }
 
 stage!(

@@ -1,4 +1,5 @@
-//! Planes repay their cost only on long rows, so these hand each rectangle to the loop that suits it.
+//! Planes repay their cost only on long rows, so these hand each rectangle to the loop that suits
+//! it.
 
 use super::{
     fixed::{general, runs},

@@ -2,7 +2,7 @@
 
 use super::Plane;
 use crate::{
-    error::ensure,
+    error::{ensure, rarely},
     simd::{Bytes, Floats, Simd, Words},
 };
 
@@ -71,40 +71,16 @@ impl<S: Simd> At<S> {
         }
     }
 
-    /// Pixels of any size: see [`wide`](super::wide). They must fill the vector.
+    /// `access` of it, with one branch for all that it loads or stores.
     #[cfg_attr(inlines, inline(always))]
-    pub(in crate::kernel) fn read<const SIZE: usize>(self, plane: Plane<'_>) -> [Words<S>; 4] {
-        // SAFETY: the pixels are inside the plane, and nothing writes them during this call.
-        super::wide::read::<S, SIZE>(self.simd, unsafe { &*self.whole(plane, SIZE) })
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    pub(in crate::kernel) fn write<const SIZE: usize>(
-        self,
-        plane: Plane<'_>,
-        words: [Words<S>; 4],
-    ) {
-        ensure(plane.is_writable);
-        // SAFETY: the pixels are inside the plane, and no other reference to writable rows exists.
-        super::wide::write::<S, SIZE>(words, unsafe { &mut *self.whole(plane, SIZE) });
-    }
-
-    /// A whole vector of pixels of `N` floats is `N` vectors of floats. This is the one at `index`.
-    #[cfg_attr(inlines, inline(always))]
-    pub(in crate::kernel) fn samples<'a, const N: usize>(
-        self,
-        plane: Plane<'a>,
-        index: usize,
-    ) -> (Self, Plane<'a>) {
-        ensure(self.count == S::LANES && self.sharing == Sharing::None && index < N);
-        ensure(plane.size == 4 * N);
-        (Self { x: self.x * N + index * S::LANES, ..self }, Plane { size: 4, ..plane })
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    fn whole(self, plane: Plane<'_>, size: usize) -> *mut [u8] {
-        ensure(self.count == S::LANES && self.sharing == Sharing::None);
-        core::ptr::slice_from_raw_parts_mut(plane.address(self.x, self.y, size), size * S::LANES)
+    pub(in crate::kernel) fn at_once<T>(self, access: impl Fn(Self) -> T) -> T {
+        match self.count == S::LANES && self.sharing == Sharing::None {
+            true => access(Self { count: S::LANES, sharing: Sharing::None, ..self }),
+            false => {
+                rarely();
+                access(self)
+            }
+        }
     }
 
     /// Half-precision floats, widened.
@@ -139,6 +115,22 @@ impl<S: Simd> At<S> {
     #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn spread(self, plane: Plane<'_>) -> Bytes<S> {
         self.load::<1>(plane).bytes().spread(0)
+    }
+}
+
+/// A whole vector with two pixels in each lane. `SIZE` is that of both.
+#[derive(Clone, Copy)]
+pub(in crate::kernel) struct Pairs<S>(pub(super) At<S>);
+
+impl<S: Simd> Pairs<S> {
+    #[cfg_attr(inlines, inline(always))]
+    pub(in crate::kernel) fn load<const SIZE: usize>(self, plane: Plane<'_>) -> Words<S> {
+        self.0.load::<SIZE>(Plane { size: 2 * plane.size, ..plane })
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(in crate::kernel) fn store<const SIZE: usize>(self, plane: Plane<'_>, pixels: Words<S>) {
+        self.0.store::<SIZE>(Plane { size: 2 * plane.size, ..plane }, pixels);
     }
 }
 

@@ -9,7 +9,7 @@ mod at;
 mod fours;
 pub(super) mod wide;
 
-pub(super) use at::At;
+pub(super) use at::{At, Pairs};
 pub(super) use fours::{Four, Run, store_each};
 
 use crate::{error::ensure, simd::Simd, view::Rows};
@@ -213,24 +213,44 @@ impl<S: Simd> Walk<S> {
     /// The column that is left after the whole vectors. If it is narrow, its rows share them.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_end<const BYTEWISE: bool>(self, body: impl Fn(At<S, BYTEWISE>)) {
-        let (count, mut y) = (self.width % if BYTEWISE { S::BYTES } else { S::LANES }, 0);
-        let x = self.width - count;
-        while y < self.height && count > 0 {
-            let share = inline_fn!(|sharing, count| At { sharing, ..self.at(x, y, count) });
-            let (at, rows) = match count {
-                _ if BYTEWISE || S::PARTS == 1 => (share(Sharing::None, count), 1),
-                ..=4 if self.height - y >= S::PARTS => {
-                    (share(Sharing::Parts(1, 0), count), S::PARTS)
-                }
-                ..=4 => (share(Sharing::Parts(0, 0), count), 1),
-                // The two ends of the row, so that all ends take the same code.
-                _ if S::PARTS == 2 => (share(Sharing::Parts(0, count - 4), 4), 1),
-                5..=8 => (share(Sharing::Halves((y + 1 < self.height).into()), count), 2),
-                _ => (share(Sharing::None, count), 1),
-            };
+        let mut y = 0;
+        while let Some(at) = self.next_end(&mut y) {
             body(at);
-            y += rows;
         }
+    }
+
+    /// [`each`](Self::each) for a `body` so long that one copy of it must do.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn each_by_one_copy(self, body: impl Fn(At<S>)) {
+        let whole = self.width - self.width % S::LANES;
+        let (mut x, mut y, mut end) = (0, if whole > 0 { 0 } else { self.height }, 0);
+        while let Some(at) =
+            if y < self.height { Some(self.at(x, y, S::LANES)) } else { self.next_end(&mut end) }
+        {
+            body(at);
+            (x, y) = if x + S::LANES < whole { (x + S::LANES, y) } else { (0, y + 1) };
+        }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    fn next_end<const BYTEWISE: bool>(self, next_row: &mut usize) -> Option<At<S, BYTEWISE>> {
+        let (count, y) = (self.width % if BYTEWISE { S::BYTES } else { S::LANES }, *next_row);
+        if y >= self.height || count == 0 {
+            return None;
+        }
+        let x = self.width - count;
+        let share = inline_fn!(|sharing, count| At { sharing, ..self.at(x, y, count) });
+        let (at, rows) = match count {
+            _ if BYTEWISE || S::PARTS == 1 => (share(Sharing::None, count), 1),
+            ..=4 if self.height - y >= S::PARTS => (share(Sharing::Parts(1, 0), count), S::PARTS),
+            ..=4 => (share(Sharing::Parts(0, 0), count), 1),
+            // The two ends of the row, so that all ends take the same code.
+            _ if S::PARTS == 2 => (share(Sharing::Parts(0, count - 4), 4), 1),
+            5..=8 => (share(Sharing::Halves((y + 1 < self.height).into()), count), 2),
+            _ => (share(Sharing::None, count), 1),
+        };
+        *next_row += rows;
+        Some(at)
     }
 
     #[cfg_attr(inlines, inline(always))]
@@ -279,6 +299,19 @@ impl<S: Simd> Walk<S> {
             (x, y) = if x + Run::<S>::LEN < skipped { (x + Run::<S>::LEN, y) } else { (0, y + 1) };
         }
         Rest { start: skipped, walk: self }
+    }
+
+    /// Calls `body` on each whole vector of pairs of pixels, and returns what is left.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn each_of_pairs(self, body: impl Fn(Pairs<S>)) -> Rest<S> {
+        Self { width: self.width / 2, ..self }.each_whole(inline!(|at| body(Pairs(at))));
+        Rest { start: self.width - self.width % (2 * S::LANES), walk: self }
+    }
+
+    /// All of it.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn rest(self) -> Rest<S> {
+        Rest { start: 0, walk: self }
     }
 
     /// Calls `store` on the `result` of each run, of rows that are no shorter than one. The last

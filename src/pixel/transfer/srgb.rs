@@ -6,8 +6,8 @@
 //! - `CUBICS` encode: one cubic for each octave of `light + OCTAVE_OFFSET`, chosen by the low
 //!   three bits of its exponent, gives the code to within 0.07.
 //! - `THRESHOLDS` holds the least light that rounds above each code, to round exactly.
-//! - `DECODING` and `ENCODING` are the curve's two powers, for samples of any depth. The `ROUGH` ones
-//!   are enough for 10 bits.
+//! - `DECODING` and `ENCODING` are the curve's two powers, for samples of any depth. The `ROUGH`
+//!   ones are enough for 10 bits.
 //! - `FIXED` is both directions in 16-bit fixed point, for the light space.
 
 /// Where the straight part of the curve ends, as stored and as light.

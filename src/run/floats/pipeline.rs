@@ -17,22 +17,17 @@ pub(crate) const IN_BLOCKS: &Step = &Step { name: "in blocks", run: blend };
 
 pub(in crate::run) fn convert(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
     let Body::Conversion(Conversion { src, dst, .. }) = body else { broken() };
-    Scratch::on_stack(
-        job.backend,
-        None,
-        operands.pixels(),
-        false,
-        &mut |scratch, [block, tile]| {
-            for_each_tile(operands, block.len() * GROUP, &mut |part| {
-                let piece = Piece::whole(job, part);
-                let block = &mut block[..piece.len() / GROUP];
-                src.read(scratch.gather(&piece), block);
-                with_tile(job.backend, &part.dst, cast_slice_mut(tile), false, |bytes| {
-                    dst.write(block, &[], bytes)
-                });
+    let size = (operands.pixels(), false);
+    Scratch::on_stack(job.backend, None, size, [true; 2], &mut |scratch, [block, tile]| {
+        for_each_tile(operands, block.len() * GROUP, &mut |part| {
+            let piece = Piece::whole(job, part);
+            let block = &mut block[..piece.len() / GROUP];
+            src.read(scratch.gather(&piece), block);
+            with_tile(job.backend, &part.dst, cast_slice_mut(tile), false, |bytes| {
+                dst.write(block, &[], bytes)
             });
-        },
-    );
+        });
+    });
 }
 
 fn blend(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
@@ -41,13 +36,13 @@ fn blend(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
     let is_lossy = pipeline.result.codec.is_lossy();
     // Elsewhere a weight of 0 gives the stored bytes back by itself.
     let keeps = job.mask_places() >> (MASK + 1) != 0 && (job.dithers || !job.dst.is_always_tidy());
-    let is_constant = job.is_solid && !job.has_screen_door && !is_lossy;
+    let is_constant = job.is_solid && !job.has_screen_door;
     Scratch::on_stack(
         backend,
         pipeline.reader_for,
-        operands.pixels(),
-        keeps || rule.needs_blocks(job),
-        &mut |scratch, [source, result, tile, saved]| {
+        (operands.pixels(), keeps || rule.needs_blocks(job)),
+        [true, true, true, keeps, is_lossy],
+        &mut |scratch, [source, result, tile, saved, before]| {
             let mut loaded = 0;
             for_each_tile(operands, source.len() * GROUP, &mut |part| {
                 let piece = Piece::whole(job, part);
@@ -68,12 +63,12 @@ fn blend(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
                     if let Some(reader) = &pipeline.dst {
                         reader.read(dst, result);
                     }
-                    scratch.mix(&piece, &rule, pipeline.mix, source, result);
-                    let reader = pipeline.dst.as_ref().unwrap_or(&pipeline.src);
-                    scratch.overwrite(&piece, (reader, &pipeline.result), [result, source], dst);
-                    if is_lossy && job.src == job.dst {
-                        scratch.restore(&pipeline.src, Some(&piece), [result, source], dst);
+                    if is_lossy {
+                        before[..result.len()].copy_from_slice(result);
                     }
+                    scratch.mix(&piece, &rule, pipeline.mix, source, result);
+                    let source = (job.src == job.dst).then_some(&*source);
+                    scratch.overwrite(&piece, &pipeline.result, (result, before, source), dst);
                     if keeps {
                         keep_uncovered(scratch, &piece, job, saved, dst);
                     }

@@ -31,10 +31,12 @@ pub(crate) struct Scratch<'a> {
 impl<'a> Scratch<'a> {
     /// The blocks of memory that a scratch with room for weights is cut from.
     pub(crate) const BLOCKS: usize = 4;
-    /// The pixels in each block that [`on_stack`](Self::on_stack) lends, if there are that many.
+    /// The pixels in each block that [`on_stack`](Self::on_stack) lends, if there are that many
+    /// and at most four are wanted.
     pub(crate) const LEAST_CAPACITY: usize = 128;
 
-    /// `memory` is [`BLOCKS`](Self::BLOCKS) blocks of so many `groups`, or one if no weights need any.
+    /// `memory` is [`BLOCKS`](Self::BLOCKS) blocks of so many `groups`, or one if no weights need
+    /// any.
     pub(crate) fn new(
         backend: Backend,
         reader_for: ReaderFor,
@@ -51,36 +53,42 @@ impl<'a> Scratch<'a> {
         }
     }
 
-    /// Lends a scratch and up to four more blocks, for a draw of so many `pixels`. With no room for
-    /// weights they are twice as long, but a fourth is empty.
+    /// Lends a scratch, and those of `N` blocks that are `wanted`, for a draw of so many `pixels`.
+    /// The fewer blocks there are, the longer each is.
     pub(crate) fn on_stack<const N: usize>(
         backend: Backend,
         reader_for: ReaderFor,
-        pixels: usize,
-        has_weights: bool,
+        (pixels, has_weights): (usize, bool),
+        wanted: [bool; N],
         body: &mut dyn FnMut(&mut Scratch<'_>, [&mut Block; N]),
     ) {
+        const MOST: usize = Scratch::BLOCKS * Scratch::LEAST_CAPACITY / GROUP * 2;
+
         #[inline(never)]
         fn lend<const GROUPS: usize>(body: &mut dyn FnMut(&mut Block)) {
             body(&mut [TRANSPARENT; GROUPS]);
         }
 
-        let (capacity, lent, own) = if has_weights {
-            (Self::LEAST_CAPACITY, N, Self::BLOCKS)
-        } else {
-            (2 * Self::LEAST_CAPACITY, N.min(3), 1)
+        let lent = wanted.into_iter().filter(|&is_wanted| is_wanted).count();
+        let blocks = lent + if has_weights { Self::BLOCKS } else { 1 };
+        let room = match blocks {
+            ..=4 => MOST / 4,
+            5..=8 => MOST / 8,
+            _ => MOST / 16,
         };
-        let (groups, blocks) = (pixels.min(capacity).div_ceil(GROUP), lent + own);
+        let groups = pixels.div_ceil(GROUP).min(room);
         let body = &mut |memory: &mut Block| {
             let (mut lent, own) = memory[..blocks * groups].split_at_mut(lent * groups);
-            let lent = from_fn(|_| lent.split_off_mut(..groups).unwrap_or_default());
+            let lent = from_fn(|i| {
+                lent.split_off_mut(..groups * usize::from(wanted[i])).unwrap_or_default()
+            });
             body(&mut Scratch::new(backend, reader_for, own, groups), lent);
         };
         // The memory must be cleared first, so little work gets little of it.
         match blocks * groups {
             ..=10 => lend::<10>(body),
             11..=32 => lend::<32>(body),
-            _ => lend::<64>(body),
+            _ => lend::<MOST>(body),
         }
     }
 
@@ -146,7 +154,7 @@ impl<'a> Scratch<'a> {
             let place = job.first_mask();
             weights.bytes = job.masks[place]
                 .map(|layout| piece.weights(layout, &operands.masks[place], &mut self.bytes));
-            return mix(rule, &weights, source, result);
+            return mix(rule, &weights, source, result, cast_slice_mut(self.gathered));
         }
         let places = job.mask_places() & !piece.door_mask();
         let weighing = if rule.coverage_weighs { places } else { places & 1 << MASK };
@@ -156,7 +164,12 @@ impl<'a> Scratch<'a> {
         );
         weights.mask = has_mask.then_some(&*self.weights[0]);
         weights.coverage = has_coverage.then_some(&*self.weights[1]);
-        mix(rule, &weights, source, result);
+        mix(rule, &weights, source, result, cast_slice_mut(self.gathered));
+    }
+
+    /// Applies a rule with no weights.
+    pub(crate) fn mix_bare(&mut self, rule: &Rule, mix: Mix, source: &Block, result: &mut Block) {
+        mix(rule, &Weights::FULL, source, result, cast_slice_mut(self.gathered));
     }
 
     /// Scales a premultiplied source that is drawn on nothing by the rest of its weights.
@@ -185,46 +198,30 @@ impl<'a> Scratch<'a> {
         );
     }
 
-    /// Stores `result` over the pixels that it was made from. Those that came through unchanged keep
-    /// their colour, even in a lossy format.
+    /// Stores `result` over the pixels that it was made from. In a lossy format, one that equals
+    /// what they were `before`, or a `source` in that format, gets that very colour.
     pub(crate) fn overwrite(
         &mut self,
         piece: &Piece<'_>,
-        (reader, writer): (&Reader, &Writer),
-        [result, spare]: [&mut Block; 2],
+        writer: &Writer,
+        (result, before, source): (&mut Block, &Block, Option<&Block>),
         dst: &mut [u8],
     ) {
         if !writer.codec.is_lossy() {
             return self.store(piece, writer, result, dst);
         }
+        let (backend, codec, len) = (self.backend, &writer.codec, result.len() * GROUP);
+        let (is_same, copy) = (floats::flag_same(backend), floats::copy_flagged(backend));
+        let color = Bits { size: codec.size(), mask: codec.layout().color_bits() };
+        let (kept, taken) = (&mut self.bytes[..len], &mut [0; MAX_BLOCK][..len]);
+        is_same(result, before, kept);
+        source.inspect(|source| is_same(result, source, taken));
         self.gathered[..dst.len()].copy_from_slice(dst);
-        spare.copy_from_slice(result);
-        writer.write(spare, &[], dst);
-        self.restore(reader, None, [result, spare], dst);
-    }
-
-    /// Gives each pixel whose `result` is what an original reads as that very colour, since a lossy
-    /// format may have changed its last bits. The original is a `source`, or has been gathered.
-    pub(super) fn restore(
-        &mut self,
-        reader: &Reader,
-        source: Option<&Piece<'_>>,
-        [result, spare]: [&mut Block; 2],
-        dst: &mut [u8],
-    ) {
-        let original = match source {
-            Some(piece) => piece.pixels(piece.len(), self.gathered),
-            None => &self.gathered[..dst.len()],
-        };
-        let (codec, flags) = (&reader.codec, &mut self.bytes[..result.len() * GROUP]);
-        reader.read(original, spare);
-        floats::flag_same(self.backend)(result, spare, flags);
-        floats::copy_flagged(self.backend)(
-            Bits { size: codec.size(), mask: codec.layout().color_bits() },
-            flags,
-            original,
-            dst,
-        );
+        writer.write(result, &[], dst);
+        copy(color, kept, self.gathered, dst);
+        if source.is_some() {
+            copy(color, taken, piece.pixels(len, self.gathered), dst);
+        }
     }
 
     /// Flags the pixels all of whose weights in the mask at `place` are `weight`, which is 0 or 1.
@@ -246,7 +243,8 @@ impl<'a> Scratch<'a> {
         &self.bytes[..piece.len()]
     }
 
-    /// Leaves the product of the masks at `places` in one of the weights, and says if there are any.
+    /// Leaves the product of the masks at `places` in one of the weights, and says if there are
+    /// any.
     fn load_product(&mut self, piece: &Piece<'_>, places: u8, index: usize) -> bool {
         if places == 0 {
             return false;

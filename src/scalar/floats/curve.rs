@@ -43,7 +43,11 @@ fn fitted(codec: &Codec, value: f32) -> Curve {
 fn raise<const TERMS: usize>(power: &Power<TERMS>, x: f32) -> f32 {
     let exponent = (x.to_bits() >> 23) as usize;
     let t = f32::from_bits(x.to_bits() & 0x7f_ffff | 1f32.to_bits()) - 1.0;
-    (polynomial(t, &power.terms) * t + 1.0)
+    let half = |first: usize| {
+        let terms = power.terms[first..].iter().copied().step_by(2).rev();
+        terms.reduce(|sum, term| sum * (t * t) + term).unwrap_or_default()
+    };
+    ((half(0) + half(1) * t) * t + 1.0)
         * (power.fine[exponent % 8] * power.coarse[exponent / 8 % 8])
 }
 

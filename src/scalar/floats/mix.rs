@@ -74,8 +74,11 @@ fn apply(rule: &Rule, s: Pixel, weights: [Pixel; 2], d: Pixel) -> Pixel {
     let (d_gain, d_own) = split(rule.is_dst_straight, d);
     let blended = rule.mode.map(|mode| modes::blend(mode, s_own, d_own));
     let alpha = shares(rule, s[3], d[3], weights.map(|w| w[3])).alpha;
-    let share = |weight: f32| min(weight / divisor(rule, alpha), f32::MAX);
-
+    // A product is quicker, but only a quotient gives a float back to the bit.
+    let share = |weight: f32| match rule.is_finite {
+        true => weight * min(1.0 / divisor(rule, alpha), f32::MAX),
+        false => min(weight / divisor(rule, alpha), f32::MAX),
+    };
     let color = from_fn(|i| {
         let Shares { source, backdrop, both, overlap, .. } =
             shares(rule, s[3], d[3], weights.map(|w| w[i]));

@@ -91,7 +91,13 @@ pub(crate) fn to_gray(block: &mut Block) {
     map_block(block, gray);
 }
 
-pub(crate) fn mix(rule: &Rule, weights: &Weights<'_>, src: &Block, dst: &mut Block) {
+pub(crate) fn mix(
+    rule: &Rule,
+    weights: &Weights<'_>,
+    src: &Block,
+    dst: &mut Block,
+    _spare: &mut Block,
+) {
     for (i, (&s, d)) in zip(pixels(src), pixels_mut(dst)).enumerate() {
         let at = |block: Option<&Block>| block.map_or([1.0; 4], |block| pixels(block)[i]);
         let byte = weights.bytes.map_or(1.0, |bytes| f32::from(bytes[i]) * (1.0 / 255.0));

@@ -11,9 +11,9 @@ type V = __m256i;
 
 /// AVX2 includes SSE4.1.
 const HALF: Sse41 = Sse41::TOKEN;
-/// The shuffle indices of each word of a half.
-const WORDS: [u32; 4] = [0x0302_0100, 0x0706_0504, 0x0b0a_0908, 0x0f0e_0d0c];
 
+/// [`PAD_TRIPLES`] for pixels that lie at the end of a half.
+const PAD_LAST_TRIPLES: [u8; 16] = [4, 5, 6, 6, 7, 8, 9, 9, 10, 11, 12, 12, 13, 14, 15, 15];
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2(());
 
@@ -42,7 +42,10 @@ impl Simd for Avx2 {
                 }
                 1 => _mm256_cvtepu8_epi32(_mm_loadl_epi64(from.cast())),
                 2 => _mm256_cvtepu16_epi32(_mm_loadu_si128(from.cast())),
-                3 => self.shuffle(self.load_triples(from), self.repeat(PAD_TRIPLES)),
+                3 => self.shuffle(
+                    _mm256_loadu2_m128i(from.add(8).cast(), from.cast()),
+                    cast([PAD_TRIPLES, PAD_LAST_TRIPLES]),
+                ),
                 _ => _mm256_loadu_si256(from.cast()),
             }
         }
@@ -67,7 +70,13 @@ impl Simd for Avx2 {
                     let shorts = self.shuffle(v, self.repeat(cast([0x0d0c_0908_0504_0100u64; 2])));
                     _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(swap_middle(shorts)));
                 }
-                3 => self.store_triples(self.shuffle(v, self.repeat(TRIM_TRIPLES)), to),
+                3 => {
+                    let triples = self.shuffle(v, self.repeat(TRIM_TRIPLES));
+                    let joined =
+                        _mm256_permutevar8x32_epi32(triples, cast([0, 1, 2, 4, 5, 6, 6, 6]));
+                    _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(joined));
+                    _mm_storel_epi64(to.add(16).cast(), _mm256_extracti128_si256::<1>(joined));
+                }
                 _ => _mm256_storeu_si256(to.cast(), v),
             }
         }
@@ -129,119 +138,92 @@ impl Simd for Avx2 {
         }
     }
 
-    #[cfg_attr(inlines, inline(always))]
-    unsafe fn load_triples(self, from: *const u8) -> V {
-        // SAFETY: `self` proves the features, and the two reads are within the 24 bytes.
-        let ends = unsafe { _mm256_loadu2_m128i(from.add(8).cast(), from.cast()) };
-        self.shuffle(
-            ends,
-            cast([WORDS[0], WORDS[1], WORDS[2], WORDS[2], WORDS[1], WORDS[2], WORDS[3], WORDS[3]]),
-        )
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    unsafe fn store_triples(self, v: V, to: *mut u8) {
-        // SAFETY: `self` proves the features, and the two writes are the 24 bytes.
-        unsafe {
-            let v = _mm256_permutevar8x32_epi32(v, cast([0, 1, 2, 4, 5, 6, 6, 6]));
-            _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(v));
-            _mm_storel_epi64(to.add(16).cast(), _mm256_extracti128_si256::<1>(v));
-        }
-    }
-
     intrinsics! {
-           fn splat(value: u32) -> V = _mm256_set1_epi32(value.cast_signed());
-           fn repeat(bytes: [u8; 16]) -> V = _mm256_broadcastsi128_si256(cast(bytes));
+        fn splat(value: u32) -> V = _mm256_set1_epi32(value.cast_signed());
+        fn repeat(bytes: [u8; 16]) -> V = _mm256_broadcastsi128_si256(cast(bytes));
 
-           fn and(a: V, b: V) -> V = _mm256_and_si256(a, b);
-           fn or(a: V, b: V) -> V = _mm256_or_si256(a, b);
-           fn xor(a: V, b: V) -> V = _mm256_xor_si256(a, b);
-           fn select(mask: V, yes: V, no: V) -> V =
-               cast(_mm256_blendv_ps(cast(no), cast(yes), cast(mask)));
-           fn both(a: V, b: V) -> V = _mm256_and_si256(a, b);
-           fn either(a: V, b: V) -> V = _mm256_or_si256(a, b);
-           fn all(mask: V) -> bool = _mm256_movemask_ps(cast(mask)) == 0xff;
+        fn and(a: V, b: V) -> V = _mm256_and_si256(a, b);
+        fn or(a: V, b: V) -> V = _mm256_or_si256(a, b);
+        fn xor(a: V, b: V) -> V = _mm256_xor_si256(a, b);
+        fn select(mask: V, yes: V, no: V) -> V =
+            cast(_mm256_blendv_ps(cast(no), cast(yes), cast(mask)));
+        fn both(a: V, b: V) -> V = _mm256_and_si256(a, b);
+        fn either(a: V, b: V) -> V = _mm256_or_si256(a, b);
+        fn all(mask: V) -> bool = _mm256_movemask_ps(cast(mask)) == 0xff;
 
-           fn add_u32(a: V, b: V) -> V = _mm256_add_epi32(a, b);
-           fn sub_u32(a: V, b: V) -> V = _mm256_sub_epi32(a, b);
-           fn shl_u32(v: V, count: u32) -> V =
-               _mm256_sllv_epi32(v, _mm256_set1_epi32(count.cast_signed()));
-           fn shr_u32(v: V, count: u32) -> V =
-               _mm256_srlv_epi32(v, _mm256_set1_epi32(count.cast_signed()));
-           fn max_u32(a: V, b: V) -> V = _mm256_max_epu32(a, b);
-           fn eq_u32(a: V, b: V) -> V = _mm256_cmpeq_epi32(a, b);
+        fn add_u32(a: V, b: V) -> V = _mm256_add_epi32(a, b);
+        fn sub_u32(a: V, b: V) -> V = _mm256_sub_epi32(a, b);
+        fn shl_u32(v: V, count: u32) -> V =
+            _mm256_sllv_epi32(v, _mm256_set1_epi32(count.cast_signed()));
+        fn shr_u32(v: V, count: u32) -> V =
+            _mm256_srlv_epi32(v, _mm256_set1_epi32(count.cast_signed()));
+        fn max_u32(a: V, b: V) -> V = _mm256_max_epu32(a, b);
+        fn eq_u32(a: V, b: V) -> V = _mm256_cmpeq_epi32(a, b);
 
-           fn add_u16(a: V, b: V) -> V = _mm256_add_epi16(a, b);
-           fn sub_u16(a: V, b: V) -> V = _mm256_sub_epi16(a, b);
-           fn saturating_add_u16(a: V, b: V) -> V = _mm256_adds_epu16(a, b);
-           fn saturating_sub_u16(a: V, b: V) -> V = _mm256_subs_epu16(a, b);
-           fn min_u16(a: V, b: V) -> V = _mm256_min_epu16(a, b);
-           fn mul_high_u16(a: V, b: V) -> V = _mm256_mulhi_epu16(a, b);
-           fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
-           fn mul_low_u16(a: V, b: V) -> V = _mm256_mullo_epi16(a, b);
-           fn mul_rounded_u15(a: V, b: V) -> V = _mm256_mulhrs_epi16(a, b);
-           fn dot_u16(a: V, b: V) -> V = _mm256_madd_epi16(a, b);
-           fn shl_u16(v: V, count: u32) -> V =
-               _mm256_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
-           fn shr_u16(v: V, count: u32) -> V =
-               _mm256_srl_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
-           fn pack_u16(halves: [V; 2]) -> V = _mm256_packus_epi16(halves[0], halves[1]);
+        fn add_u16(a: V, b: V) -> V = _mm256_add_epi16(a, b);
+        fn sub_u16(a: V, b: V) -> V = _mm256_sub_epi16(a, b);
+        fn saturating_add_u16(a: V, b: V) -> V = _mm256_adds_epu16(a, b);
+        fn saturating_sub_u16(a: V, b: V) -> V = _mm256_subs_epu16(a, b);
+        fn min_u16(a: V, b: V) -> V = _mm256_min_epu16(a, b);
+        fn mul_high_u16(a: V, b: V) -> V = _mm256_mulhi_epu16(a, b);
+        fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
+        fn mul_low_u16(a: V, b: V) -> V = _mm256_mullo_epi16(a, b);
+        fn mul_rounded_i16(a: V, b: V) -> V = _mm256_mulhrs_epi16(a, b);
+        fn dot_u16(a: V, b: V) -> V = _mm256_madd_epi16(a, b);
+        fn shl_u16(v: V, count: u32) -> V =
+            _mm256_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
+        fn shr_u16(v: V, count: u32) -> V =
+            _mm256_srl_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
+        fn pack_u16(halves: [V; 2]) -> V = _mm256_packus_epi16(halves[0], halves[1]);
 
-           fn saturating_add_u8(a: V, b: V) -> V = _mm256_adds_epu8(a, b);
-           fn saturating_sub_u8(a: V, b: V) -> V = _mm256_subs_epu8(a, b);
-           fn min_u8(a: V, b: V) -> V = _mm256_min_epu8(a, b);
-           fn max_u8(a: V, b: V) -> V = _mm256_max_epu8(a, b);
-           fn mix_u8(from: V, to: V, t: V) -> V = {
-               products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
-                   _mm256_maddubs_epi16(a, b)
-               }))
-           };
+        fn saturating_add_u8(a: V, b: V) -> V = _mm256_adds_epu8(a, b);
+        fn saturating_sub_u8(a: V, b: V) -> V = _mm256_subs_epu8(a, b);
+        fn min_u8(a: V, b: V) -> V = _mm256_min_epu8(a, b);
+        fn max_u8(a: V, b: V) -> V = _mm256_max_epu8(a, b);
+        fn mix_u8(from: V, to: V, t: V) -> V = {
+            products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
+                _mm256_maddubs_epi16(a, b)
+            }))
+        };
 
-           fn add_f32(a: V, b: V) -> V = cast(_mm256_add_ps(cast(a), cast(b)));
-           fn sub_f32(a: V, b: V) -> V = cast(_mm256_sub_ps(cast(a), cast(b)));
-           fn mul_f32(a: V, b: V) -> V = cast(_mm256_mul_ps(cast(a), cast(b)));
-           fn div_f32(a: V, b: V) -> V = cast(_mm256_div_ps(cast(a), cast(b)));
-           fn sqrt_f32(v: V) -> V = cast(_mm256_sqrt_ps(cast(v)));
-           fn min_f32(a: V, b: V) -> V = cast(_mm256_min_ps(cast(a), cast(b)));
-           fn max_f32(a: V, b: V) -> V = cast(_mm256_max_ps(cast(a), cast(b)));
-           fn eq_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_EQ_OQ>(cast(a), cast(b)));
-           fn zero_with(v: V, other: V) -> V =
-            _mm256_and_si256(v, cast(_mm256_cmp_ps::<_CMP_NEQ_UQ>(cast(other), _mm256_setzero_ps())));
-           fn lt_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_LT_OQ>(cast(a), cast(b)));
-           fn le_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_LE_OQ>(cast(a), cast(b)));
-           fn i32_to_f32(v: V) -> V = cast(_mm256_cvtepi32_ps(v));
-           fn round_to_i32(v: V) -> V = _mm256_cvtps_epi32(cast(v));
-           fn f16_to_f32(v: V) -> V = cast(_mm256_cvtph_ps(to_u16s(v)));
-           fn f32_to_f16(v: V) -> V =
-               _mm256_cvtepu16_epi32(_mm256_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)));
+        fn add_f32(a: V, b: V) -> V = cast(_mm256_add_ps(cast(a), cast(b)));
+        fn sub_f32(a: V, b: V) -> V = cast(_mm256_sub_ps(cast(a), cast(b)));
+        fn mul_f32(a: V, b: V) -> V = cast(_mm256_mul_ps(cast(a), cast(b)));
+        fn div_f32(a: V, b: V) -> V = cast(_mm256_div_ps(cast(a), cast(b)));
+        fn sqrt_f32(v: V) -> V = cast(_mm256_sqrt_ps(cast(v)));
+        fn min_f32(a: V, b: V) -> V = cast(_mm256_min_ps(cast(a), cast(b)));
+        fn max_f32(a: V, b: V) -> V = cast(_mm256_max_ps(cast(a), cast(b)));
+        fn eq_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_EQ_OQ>(cast(a), cast(b)));
+        fn zero_with(v: V, other: V) -> V = {
+            let is_kept = _mm256_cmp_ps::<_CMP_NEQ_UQ>(cast(other), _mm256_setzero_ps());
+            _mm256_and_si256(v, cast(is_kept))
+        };
+        fn lt_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_LT_OQ>(cast(a), cast(b)));
+        fn le_f32(a: V, b: V) -> V = cast(_mm256_cmp_ps::<_CMP_LE_OQ>(cast(a), cast(b)));
+        fn i32_to_f32(v: V) -> V = cast(_mm256_cvtepi32_ps(v));
+        fn round_to_i32(v: V) -> V = _mm256_cvtps_epi32(cast(v));
+        fn f16_to_f32(v: V) -> V = cast(_mm256_cvtph_ps(to_u16s(v)));
+        fn f32_to_f16(v: V) -> V =
+            _mm256_cvtepu16_epi32(_mm256_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)));
 
-           fn shuffle(v: V, indices: V) -> V = _mm256_shuffle_epi8(v, indices);
-           // The instruction gives 0 for an index whose top bit is set.
-           fn shuffle_or_zero(v: V, indices: V) -> V =
-               _mm256_shuffle_epi8(v, _mm256_adds_epu8(indices, _mm256_set1_epi8(0x70)));
-           fn interleave_u8(low: V, high: V) -> [V; 2] =
-               [_mm256_unpacklo_epi8(low, high), _mm256_unpackhi_epi8(low, high)];
-           fn interleave_u16(low: V, high: V) -> [V; 2] =
-               [_mm256_unpacklo_epi16(low, high), _mm256_unpackhi_epi16(low, high)];
-           fn interleave_u32(low: V, high: V) -> [V; 2] =
-               [_mm256_unpacklo_epi32(low, high), _mm256_unpackhi_epi32(low, high)];
-           fn pack_u32(a: V, b: V) -> V = _mm256_packus_epi32(a, b);
-           fn unzip(a: V, b: V) -> [V; 2] = [
-               swap_middle(cast(_mm256_shuffle_ps::<0b10_00_10_00>(cast(a), cast(b)))),
-               swap_middle(cast(_mm256_shuffle_ps::<0b11_01_11_01>(cast(a), cast(b)))),
-           ];
-           fn zip(even: V, odd: V) -> [V; 2] = {
-               let (even, odd) = (swap_middle(even), swap_middle(odd));
-               [_mm256_unpacklo_epi32(even, odd), _mm256_unpackhi_epi32(even, odd)]
-           };
-           fn sort_plane(v: V) -> V =
-               _mm256_permutevar8x32_epi32(v, cast([0, 4, 1, 5, 2, 6, 3, 7]));
-           fn permute(v: V, indices: V) -> V = _mm256_permutevar8x32_epi32(v, indices);
-    fn spread_last_lane(v: V) -> V = _mm256_shuffle_epi32::<0xff>(v);
-           fn lookup_bytes(table: &[u8; 256], indices: V) -> V = lookup_bytes(table, indices);
-           fn lookup8(table: &[f32; 8], indices: V) -> V =
-               _mm256_permutevar8x32_epi32(cast(*table), indices);
-       }
+        fn shuffle(v: V, indices: V) -> V = _mm256_shuffle_epi8(v, indices);
+        // The instruction gives 0 for an index whose top bit is set.
+        fn shuffle_or_zero(v: V, indices: V) -> V =
+            _mm256_shuffle_epi8(v, _mm256_adds_epu8(indices, _mm256_set1_epi8(0x70)));
+        fn interleave_u8(low: V, high: V) -> [V; 2] =
+            [_mm256_unpacklo_epi8(low, high), _mm256_unpackhi_epi8(low, high)];
+        fn interleave_u16(low: V, high: V) -> [V; 2] =
+            [_mm256_unpacklo_epi16(low, high), _mm256_unpackhi_epi16(low, high)];
+        fn interleave_u32(low: V, high: V) -> [V; 2] =
+            [_mm256_unpacklo_epi32(low, high), _mm256_unpackhi_epi32(low, high)];
+        fn pack_u32(a: V, b: V) -> V = _mm256_packus_epi32(a, b);
+        fn sort_plane(v: V) -> V =
+            _mm256_permutevar8x32_epi32(v, cast([0, 4, 1, 5, 2, 6, 3, 7]));
+        fn spread_last_lane(v: V) -> V = _mm256_shuffle_epi32::<0xff>(v);
+        fn lookup_bytes(table: &[u8; 256], indices: V) -> V = lookup_bytes(table, indices);
+        fn lookup8(table: &[f32; 8], indices: V) -> V =
+            _mm256_permutevar8x32_epi32(cast(*table), indices);
+    }
 
     /// Gathers are slower than this on AMD, and on Intel since the Downfall mitigation.
     #[cfg_attr(inlines, inline(always))]

@@ -2,6 +2,7 @@
 
 use crate::simd::{
     FixedCurve, Isa, PAD_TRIPLES, Pieces, Simd, TRIM_TRIPLES, Table, Token, light, products,
+    wide_pixels,
 };
 use bytemuck::must_cast as cast;
 use core::arch::{asm, x86_64::*};
@@ -161,15 +162,45 @@ impl Simd for Avx512 {
     }
 
     #[cfg_attr(inlines, inline(always))]
-    unsafe fn load_triples(self, from: *const u8) -> V {
-        // SAFETY: as for `load`.
-        unsafe { _mm512_permutexvar_epi32(cast(SPREAD), self.load::<4>(from, 12)) }
+    unsafe fn load_wide<const SIZE: usize>(self, from: *const u8) -> [V; 4] {
+        // One vector of memory, with pixels of three channels padded to four.
+        // SAFETY: `self` proves the features, and each index is that of a vector of the pixels.
+        let padded = inline_fn!(|index: usize| unsafe {
+            if !SIZE.is_multiple_of(3) {
+                return self.load::<4>(from.add(64 * index), 16);
+            }
+            let v = self.pick_u32(self.load::<4>(from.add(48 * index), 12), SPREAD);
+            if SIZE == 6 { self.shuffle(v, self.repeat(wide_pixels::PAD_U16)) } else { v }
+        });
+        let front = self.unzip(padded(0), padded(1));
+        if SIZE <= 8 {
+            return [front[0], front[1], self.splat(0), self.splat(0)];
+        }
+        let back = self.unzip(padded(2), padded(3));
+        let ([a, c], [b, d]) = (self.unzip(front[0], back[0]), self.unzip(front[1], back[1]));
+        [a, b, c, d]
     }
 
     #[cfg_attr(inlines, inline(always))]
-    unsafe fn store_triples(self, v: V, to: *mut u8) {
-        // SAFETY: as for `load`.
-        unsafe { self.store::<4>(_mm512_permutexvar_epi32(cast(GATHER), v), to, 12) }
+    unsafe fn store_wide<const SIZE: usize>(self, [a, b, c, d]: [V; 4], to: *mut u8) {
+        // SAFETY: as for `load_wide`.
+        let trimmed = inline_fn!(|index: usize, v| unsafe {
+            if !SIZE.is_multiple_of(3) {
+                return self.store::<4>(v, to.add(64 * index), 16);
+            }
+            let v = if SIZE == 6 { self.shuffle(v, self.repeat(wide_pixels::TRIM_U16)) } else { v };
+            self.store::<4>(self.pick_u32(v, GATHER), to.add(48 * index), 12);
+        });
+        let pair = inline_fn!(|index, [low, high]: [V; 2]| {
+            trimmed(index, low);
+            trimmed(index + 1, high);
+        });
+        if SIZE <= 8 {
+            return pair(0, self.zip(a, b));
+        }
+        let (even, odd) = (self.zip(a, c), self.zip(b, d));
+        pair(0, self.zip(even[0], odd[0]));
+        pair(2, self.zip(even[1], odd[1]));
     }
 
     #[cfg_attr(inlines, inline(always))]
@@ -192,107 +223,106 @@ impl Simd for Avx512 {
     }
 
     intrinsics! {
-           fn splat(value: u32) -> V = _mm512_set1_epi32(value.cast_signed());
-           fn repeat(bytes: [u8; 16]) -> V = _mm512_broadcast_i32x4(cast(bytes));
+        fn splat(value: u32) -> V = _mm512_set1_epi32(value.cast_signed());
+        fn repeat(bytes: [u8; 16]) -> V = _mm512_broadcast_i32x4(cast(bytes));
 
-           fn and(a: V, b: V) -> V = _mm512_and_si512(a, b);
-           fn or(a: V, b: V) -> V = _mm512_or_si512(a, b);
-           fn xor(a: V, b: V) -> V = _mm512_xor_si512(a, b);
-           fn select(mask: u16, yes: V, no: V) -> V = _mm512_mask_blend_epi32(mask, no, yes);
+        fn and(a: V, b: V) -> V = _mm512_and_si512(a, b);
+        fn or(a: V, b: V) -> V = _mm512_or_si512(a, b);
+        fn xor(a: V, b: V) -> V = _mm512_xor_si512(a, b);
+        fn select(mask: u16, yes: V, no: V) -> V = _mm512_mask_blend_epi32(mask, no, yes);
 
-           fn add_u32(a: V, b: V) -> V = _mm512_add_epi32(a, b);
-           fn sub_u32(a: V, b: V) -> V = _mm512_sub_epi32(a, b);
-           fn shl_u32(v: V, count: u32) -> V =
-               _mm512_sllv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
-           fn shr_u32(v: V, count: u32) -> V =
-               _mm512_srlv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
-           fn max_u32(a: V, b: V) -> V = _mm512_max_epu32(a, b);
-           fn eq_u32(a: V, b: V) -> u16 = _mm512_cmpeq_epi32_mask(a, b);
+        fn add_u32(a: V, b: V) -> V = _mm512_add_epi32(a, b);
+        fn sub_u32(a: V, b: V) -> V = _mm512_sub_epi32(a, b);
+        fn shl_u32(v: V, count: u32) -> V =
+            _mm512_sllv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
+        fn shr_u32(v: V, count: u32) -> V =
+            _mm512_srlv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
+        fn max_u32(a: V, b: V) -> V = _mm512_max_epu32(a, b);
+        fn eq_u32(a: V, b: V) -> u16 = _mm512_cmpeq_epi32_mask(a, b);
 
-           fn add_u16(a: V, b: V) -> V = _mm512_add_epi16(a, b);
-           fn sub_u16(a: V, b: V) -> V = _mm512_sub_epi16(a, b);
-           fn saturating_add_u16(a: V, b: V) -> V = _mm512_adds_epu16(a, b);
-           fn saturating_sub_u16(a: V, b: V) -> V = _mm512_subs_epu16(a, b);
-           fn min_u16(a: V, b: V) -> V = _mm512_min_epu16(a, b);
-           fn mul_high_u16(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
-           fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
-           fn mul_low_u16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
-           fn mul_rounded_u15(a: V, b: V) -> V = _mm512_mulhrs_epi16(a, b);
-           fn dot_u16(a: V, b: V) -> V = _mm512_madd_epi16(a, b);
-           fn shl_u16(v: V, count: u32) -> V =
-               _mm512_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
-           fn shr_u16(v: V, count: u32) -> V =
-               _mm512_srl_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
-           fn pack_u16(halves: [V; 2]) -> V = _mm512_packus_epi16(halves[0], halves[1]);
+        fn add_u16(a: V, b: V) -> V = _mm512_add_epi16(a, b);
+        fn sub_u16(a: V, b: V) -> V = _mm512_sub_epi16(a, b);
+        fn saturating_add_u16(a: V, b: V) -> V = _mm512_adds_epu16(a, b);
+        fn saturating_sub_u16(a: V, b: V) -> V = _mm512_subs_epu16(a, b);
+        fn min_u16(a: V, b: V) -> V = _mm512_min_epu16(a, b);
+        fn mul_high_u16(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
+        fn scale_u16(a: V, b: V) -> V = mul_high(a, b);
+        fn mul_low_u16(a: V, b: V) -> V = _mm512_mullo_epi16(a, b);
+        fn mul_rounded_i16(a: V, b: V) -> V = _mm512_mulhrs_epi16(a, b);
+        fn dot_u16(a: V, b: V) -> V = _mm512_madd_epi16(a, b);
+        fn shl_u16(v: V, count: u32) -> V =
+            _mm512_sll_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
+        fn shr_u16(v: V, count: u32) -> V =
+            _mm512_srl_epi16(v, _mm_cvtsi32_si128(count.cast_signed()));
+        fn pack_u16(halves: [V; 2]) -> V = _mm512_packus_epi16(halves[0], halves[1]);
 
-           fn saturating_add_u8(a: V, b: V) -> V = _mm512_adds_epu8(a, b);
-           fn saturating_sub_u8(a: V, b: V) -> V = _mm512_subs_epu8(a, b);
-           fn min_u8(a: V, b: V) -> V = _mm512_min_epu8(a, b);
-           fn max_u8(a: V, b: V) -> V = _mm512_max_epu8(a, b);
-           fn mix_u8(from: V, to: V, t: V) -> V = {
-               products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
-                   _mm512_maddubs_epi16(a, b)
-               }))
-           };
+        fn saturating_add_u8(a: V, b: V) -> V = _mm512_adds_epu8(a, b);
+        fn saturating_sub_u8(a: V, b: V) -> V = _mm512_subs_epu8(a, b);
+        fn min_u8(a: V, b: V) -> V = _mm512_min_epu8(a, b);
+        fn max_u8(a: V, b: V) -> V = _mm512_max_epu8(a, b);
+        fn mix_u8(from: V, to: V, t: V) -> V = {
+            products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
+                _mm512_maddubs_epi16(a, b)
+            }))
+        };
 
-           fn add_f32(a: V, b: V) -> V = cast(_mm512_add_ps(cast(a), cast(b)));
-           fn sub_f32(a: V, b: V) -> V = cast(_mm512_sub_ps(cast(a), cast(b)));
-           fn mul_f32(a: V, b: V) -> V = cast(_mm512_mul_ps(cast(a), cast(b)));
-           fn div_f32(a: V, b: V) -> V = cast(_mm512_div_ps(cast(a), cast(b)));
-           fn sqrt_f32(v: V) -> V = cast(_mm512_sqrt_ps(cast(v)));
-           fn min_f32(a: V, b: V) -> V = cast(_mm512_min_ps(cast(a), cast(b)));
-           fn max_f32(a: V, b: V) -> V = cast(_mm512_max_ps(cast(a), cast(b)));
-           fn eq_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_EQ_OQ>(cast(a), cast(b));
-           fn zero_with(v: V, other: V) -> V =
-            _mm512_maskz_mov_epi32(_mm512_cmp_ps_mask::<_CMP_NEQ_UQ>(cast(other), _mm512_setzero_ps()), v);
-           fn lt_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_LT_OQ>(cast(a), cast(b));
-           fn le_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_LE_OQ>(cast(a), cast(b));
-           fn i32_to_f32(v: V) -> V = cast(_mm512_cvtepi32_ps(v));
-           fn round_to_i32(v: V) -> V = _mm512_cvtps_epi32(cast(v));
-           fn f16_to_f32(v: V) -> V = cast(_mm512_cvtph_ps(_mm512_cvtepi32_epi16(v)));
-           fn f32_to_f16(v: V) -> V =
-               _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)));
+        fn add_f32(a: V, b: V) -> V = cast(_mm512_add_ps(cast(a), cast(b)));
+        fn sub_f32(a: V, b: V) -> V = cast(_mm512_sub_ps(cast(a), cast(b)));
+        fn mul_f32(a: V, b: V) -> V = cast(_mm512_mul_ps(cast(a), cast(b)));
+        fn div_f32(a: V, b: V) -> V = cast(_mm512_div_ps(cast(a), cast(b)));
+        fn sqrt_f32(v: V) -> V = cast(_mm512_sqrt_ps(cast(v)));
+        fn min_f32(a: V, b: V) -> V = cast(_mm512_min_ps(cast(a), cast(b)));
+        fn max_f32(a: V, b: V) -> V = cast(_mm512_max_ps(cast(a), cast(b)));
+        fn eq_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_EQ_OQ>(cast(a), cast(b));
+        fn zero_with(v: V, other: V) -> V = {
+            let is_kept = _mm512_cmp_ps_mask::<_CMP_NEQ_UQ>(cast(other), _mm512_setzero_ps());
+            _mm512_maskz_mov_epi32(is_kept, v)
+        };
+        fn lt_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_LT_OQ>(cast(a), cast(b));
+        fn le_f32(a: V, b: V) -> u16 = _mm512_cmp_ps_mask::<_CMP_LE_OQ>(cast(a), cast(b));
+        fn i32_to_f32(v: V) -> V = cast(_mm512_cvtepi32_ps(v));
+        fn round_to_i32(v: V) -> V = _mm512_cvtps_epi32(cast(v));
+        fn f16_to_f32(v: V) -> V = cast(_mm512_cvtph_ps(_mm512_cvtepi32_epi16(v)));
+        fn f32_to_f16(v: V) -> V =
+            _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)));
 
-           fn shuffle(v: V, indices: V) -> V = _mm512_shuffle_epi8(v, indices);
-           // The instruction gives 0 for an index whose top bit is set.
-           fn shuffle_or_zero(v: V, indices: V) -> V =
-               _mm512_shuffle_epi8(v, _mm512_adds_epu8(indices, _mm512_set1_epi8(0x70)));
-           fn interleave_u8(low: V, high: V) -> [V; 2] =
-               [_mm512_unpacklo_epi8(low, high), _mm512_unpackhi_epi8(low, high)];
-           fn interleave_u16(low: V, high: V) -> [V; 2] =
-               [_mm512_unpacklo_epi16(low, high), _mm512_unpackhi_epi16(low, high)];
-           fn interleave_u32(low: V, high: V) -> [V; 2] =
-               [_mm512_unpacklo_epi32(low, high), _mm512_unpackhi_epi32(low, high)];
-           fn pack_u32(a: V, b: V) -> V = _mm512_packus_epi32(a, b);
-           fn unzip(a: V, b: V) -> [V; 2] = permute_pair(a, b, [EVEN, ODD]);
-           fn zip(even: V, odd: V) -> [V; 2] = permute_pair(even, odd, [ZIP_LOW, ZIP_HIGH]);
-           fn low_halves_of(a: V, b: V) -> V = _mm512_inserti64x4::<1>(a, _mm512_castsi512_si256(b));
-           fn high_half_of(v: V) -> V = _mm512_shuffle_i64x2::<0xee>(v, v);
-           fn sort_plane(v: V) -> V =
-               _mm512_permutexvar_epi32(cast(BYTES_BY_CHANNEL.map(u32::from)), v);
-           fn permute(v: V, indices: V) -> V = _mm512_permutexvar_epi32(indices, v);
-    fn spread_last_lane(v: V) -> V = _mm512_shuffle_epi32::<0xff>(v);
-           fn lookup8(table: &[f32; 8], indices: V) -> V = {
-               _mm512_permutexvar_epi32(indices, _mm512_broadcast_i32x8(cast(*table)))
-           };
-           fn lookup_bytes(table: &[u8; 256], indices: V) -> V = lookup_bytes(table, indices);
-           fn decode_light(curve: &FixedCurve, codes: V) -> [V; 2] = {
-               let [low, high] = &curve.light_planes;
-               Self(()).interleave_u8(lookup_bytes(low, codes), lookup_bytes(high, codes))
-           };
-           // Each byte of the floats is looked up for all 64 indices at once, then the floats are
-           // put together. That is several times faster than gathers.
-           fn lookup256(table: &Table, indices: V) -> [V; 3] = {
-               let indices = _mm512_shuffle_epi8(indices, Self(()).repeat(BYTES_BY_CHANNEL));
-               let [a, b, c, d] = &table.planes;
-               let (a, b) = (lookup_bytes(a, indices), lookup_bytes(b, indices));
-               let (c, d) = (lookup_bytes(c, indices), lookup_bytes(d, indices));
-               let (low, high) = (_mm512_unpacklo_epi8(a, b), _mm512_unpacklo_epi8(c, d));
-               let third =
-                   _mm512_unpacklo_epi16(_mm512_unpackhi_epi8(a, b), _mm512_unpackhi_epi8(c, d));
-               [_mm512_unpacklo_epi16(low, high), _mm512_unpackhi_epi16(low, high), third]
-           };
-       }
+        fn shuffle(v: V, indices: V) -> V = _mm512_shuffle_epi8(v, indices);
+        // The instruction gives 0 for an index whose top bit is set.
+        fn shuffle_or_zero(v: V, indices: V) -> V =
+            _mm512_shuffle_epi8(v, _mm512_adds_epu8(indices, _mm512_set1_epi8(0x70)));
+        fn interleave_u8(low: V, high: V) -> [V; 2] =
+            [_mm512_unpacklo_epi8(low, high), _mm512_unpackhi_epi8(low, high)];
+        fn interleave_u16(low: V, high: V) -> [V; 2] =
+            [_mm512_unpacklo_epi16(low, high), _mm512_unpackhi_epi16(low, high)];
+        fn interleave_u32(low: V, high: V) -> [V; 2] =
+            [_mm512_unpacklo_epi32(low, high), _mm512_unpackhi_epi32(low, high)];
+        fn pack_u32(a: V, b: V) -> V = _mm512_packus_epi32(a, b);
+        fn low_halves_of(a: V, b: V) -> V = _mm512_inserti64x4::<1>(a, _mm512_castsi512_si256(b));
+        fn high_half_of(v: V) -> V = _mm512_shuffle_i64x2::<0xee>(v, v);
+        fn sort_plane(v: V) -> V =
+            _mm512_permutexvar_epi32(cast(BYTES_BY_CHANNEL.map(u32::from)), v);
+        fn spread_last_lane(v: V) -> V = _mm512_shuffle_epi32::<0xff>(v);
+        fn lookup8(table: &[f32; 8], indices: V) -> V = {
+            _mm512_permutexvar_epi32(indices, _mm512_broadcast_i32x8(cast(*table)))
+        };
+        fn lookup_bytes(table: &[u8; 256], indices: V) -> V = lookup_bytes(table, indices);
+        fn decode_light(curve: &FixedCurve, codes: V) -> [V; 2] = {
+            let [low, high] = &curve.light_planes;
+            Self(()).interleave_u8(lookup_bytes(low, codes), lookup_bytes(high, codes))
+        };
+        // Each byte of the floats is looked up for all 64 indices at once, then the floats are
+        // put together. That is several times faster than gathers.
+        fn lookup256(table: &Table, indices: V) -> [V; 3] = {
+            let indices = _mm512_shuffle_epi8(indices, Self(()).repeat(BYTES_BY_CHANNEL));
+            let [a, b, c, d] = &table.planes;
+            let (a, b) = (lookup_bytes(a, indices), lookup_bytes(b, indices));
+            let (c, d) = (lookup_bytes(c, indices), lookup_bytes(d, indices));
+            let (low, high) = (_mm512_unpacklo_epi8(a, b), _mm512_unpacklo_epi8(c, d));
+            let third =
+                _mm512_unpacklo_epi16(_mm512_unpackhi_epi8(a, b), _mm512_unpackhi_epi8(c, d));
+            [_mm512_unpacklo_epi16(low, high), _mm512_unpackhi_epi16(low, high), third]
+        };
+    }
 }
 
 #[inline]
@@ -322,6 +352,9 @@ impl Avx512 {
     }
 
     intrinsics! {
+        fn unzip(a: V, b: V) -> [V; 2] = permute_pair(a, b, [EVEN, ODD]);
+        fn zip(even: V, odd: V) -> [V; 2] = permute_pair(even, odd, [ZIP_LOW, ZIP_HIGH]);
+        fn pick_u32(v: V, indices: [u32; 16]) -> V = _mm512_permutexvar_epi32(cast(indices), v);
         fn pick_u16(table: V, indices: V) -> V = _mm512_permutexvar_epi16(indices, table);
     }
 }

@@ -67,6 +67,7 @@ pub fn yardsticks(case: &Case) -> Vec<Contender<'static>> {
             weights: Weights::None,
             opacity: 1.0,
             has_opaque_backdrop: false,
+            unary: None,
             ..case.clone()
         };
         let backdrop = content::backdrop(&over);

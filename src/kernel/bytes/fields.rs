@@ -1,0 +1,152 @@
+//! A colour over packed pixels, with each field mixed where it lies. A pixel takes half a lane.
+
+use crate::{
+    Layout,
+    job::{FieldInk, Job, MASK, Operands},
+    kernel::{
+        masks::Masks,
+        walk::{Pairs, Plane, Walk, map4},
+    },
+    pixel::layout::Field,
+    scalar::bytes::field_ink,
+    simd::{Fractions, Products, Simd, Words},
+};
+
+/// A value in both halves of a lane.
+const BOTH: u32 = 0x1_0001;
+
+const UNSWAPPED: [u8; 4] = [0, 1, 2, 3];
+
+#[derive(Clone, Copy)]
+struct Mixer {
+    ink: FieldInk,
+    fields: [Field; 4],
+    swap: [u8; 4],
+    /// The bits of alpha, if the format is opaque.
+    fill: u32,
+    mixes_alpha: bool,
+}
+
+impl Mixer {
+    #[cfg_attr(inlines, inline(always))]
+    fn new(job: &Job, operands: &Operands<'_>) -> Self {
+        let (layout, is_opaque) = (job.dst.layout(), job.dst.is_opaque());
+        let fields @ [.., alpha] = layout.fields();
+        Self {
+            ink: field_ink(job, operands),
+            fields,
+            swap: if layout.is_swapped() { [1, 0, 3, 2] } else { UNSWAPPED },
+            fill: if is_opaque { (alpha.max() << alpha.shift) * BOTH } else { 0 },
+            mixes_alpha: !is_opaque,
+        }
+    }
+
+    /// The same, in which the compiler can see the fields, if they are those of 565.
+    #[cfg_attr(inlines, inline(always))]
+    fn of_565(mut self, layout: Layout) -> Option<Self> {
+        match layout {
+            Layout::Rgb565 => {}
+            Layout::Bgr565 => self.ink.color.swap(0, 2),
+            _ => return None,
+        }
+        let fields = const { Layout::Rgb565.fields() };
+        Some(Self { fields, swap: UNSWAPPED, fill: 0, mixes_alpha: false, ..self })
+    }
+
+    /// `codes` has the weights of each channel, in both bytes of a half. A colour that `HIDES` is
+    /// opaque.
+    #[cfg_attr(inlines, inline(always))]
+    fn over<S: Simd, const HIDES: bool>(&self, stored: Words<S>, codes: [Words<S>; 4]) -> Words<S> {
+        let pixels = stored.reorder(self.swap);
+        let add = inline_fn!(|result: Words<S>, i: usize| {
+            let (shift, max) = (u32::from(self.fields[i].shift), self.fields[i].max() * BOTH);
+            let lifted = pixels.halves_up(6u32.saturating_sub(shift));
+            let d = lifted.halves_down(shift.saturating_sub(6)) & max << 6;
+            let hidden = if HIDES { d } else { d.halves_rounded(u32::from(self.ink.alpha) * BOTH) };
+            let color = Words::splat(S::TOKEN, u32::from(self.ink.color[i]) * BOTH);
+            let weight = codes[i].halves_down(1).halves_rounded(512 * BOTH);
+            let change = color.halves_minus(hidden).halves_weighed(weight);
+            // Only colour above alpha can leave the field.
+            let sum = d.halves_down(6).halves_plus(change).halves_at_most(max);
+            result.halves_plus(if HIDES { change } else { sum }.halves_up(shift))
+        });
+        let color = add(add(add(pixels & if HIDES { u32::MAX } else { 0 }, 0), 1), 2);
+        if self.mixes_alpha { add(color, 3) } else { color | self.fill }.reorder(self.swap)
+    }
+}
+
+kernel!(
+    /// With opacity and a level.
+    #[reach(Narrow)]
+    fn even(walk: Walk<S>, job: &Job, operands: &Operands) {
+        draw(walk, job, operands, Plane::ABSENT);
+    }
+);
+
+kernel!(
+    /// With opacity, through 8-bit weights: text.
+    #[reach(Narrow)]
+    fn masked(walk: Walk<S>, job: &Job, operands: &Operands) {
+        draw(walk, job, operands, walk.plane::<1>(&operands.masks[job.first_mask()]));
+    }
+);
+
+#[cfg_attr(inlines, inline(always))]
+fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<'_>) {
+    let (dst, mixer) = (walk.target::<2>(&operands.dst), Mixer::new(job, operands));
+    let level = Words::splat(walk.simd, u32::from(operands.level_fraction()) * BOTH);
+    let keeps = mask.size == 1 && mixer.fill != 0 && job.masks[MASK].is_none();
+    let codes = inline_fn!(|pairs: Pairs<S>| match mask.size {
+        1 => [pairs.load::<2>(mask).reorder([0, 0, 1, 1]); 4],
+        _ => [level; 4],
+    });
+    let text = inline_fn!(|mixer: Mixer| walk.each_of_pairs(inline!(|pairs| {
+        pairs.store::<4>(dst, mixer.over::<S, true>(pairs.load::<4>(dst), codes(pairs)));
+    })));
+    let is_text = mask.size == 1 && mixer.ink.alpha == i16::MAX as u16;
+    let rest = match mixer.of_565(job.dst.layout()) {
+        _ if const { !cfg!(for_speed) || S::LANES == 1 } || keeps => walk.rest(),
+        Some(mixer) if is_text => text(mixer),
+        None if is_text => text(mixer),
+        _ => walk.each_of_pairs(inline!(|pairs| {
+            pairs.store::<4>(dst, mixer.over::<S, false>(pairs.load::<4>(dst), codes(pairs)));
+        })),
+    };
+    rest.each(inline!(|at| {
+        let codes = if mask.size == 1 { at.spread(mask).words() } else { level };
+        let stored = at.load::<2>(dst);
+        let result = mixer.over::<S, false>(stored, [codes; 4]);
+        at.store::<2>(dst, if keeps { result.unless(codes.equals(0), stored) } else { result });
+    }));
+}
+
+kernel!(
+    /// With any weights.
+    #[reach(Narrow)]
+    fn general(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let (dst, mixer) = (walk.target::<2>(&operands.dst), Mixer::new(job, operands));
+        let masks = Masks::new(walk, job, operands, Layout::Rgba8);
+        let is_alone = masks.all().len() == 1 && !job.has_level;
+        let keeping = if mixer.fill == 0 { &[] } else { masks.coverage() };
+        let level = Products::splat(walk.simd, Products::<S>::ONE)
+            * Fractions::splat(walk.simd, operands.level_fraction());
+        walk.each(inline!(|at| {
+            let weights = if is_alone {
+                masks.first().bytes(at)
+            } else {
+                let mut product = level;
+                for mask in masks.all() {
+                    product = product * mask.call_for_bytes(&at);
+                }
+                product.round()
+            };
+            let stored = at.load::<2>(dst);
+            let codes = map4([0, 1, 2, 3], inline!(|channel| weights.spread(channel).words()));
+            let mut result = mixer.over::<S, false>(stored, codes);
+            for mask in keeping {
+                result = result.unless(mask.call_for_bytes(&at).words().equals(0), stored);
+            }
+            at.store::<2>(dst, result);
+        }));
+    }
+);
