@@ -98,4 +98,5 @@ pub use view::{Image, ImageMut, Mask, MaskLayout};
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/expressions.md")]
 #[doc = include_str!("../docs/rust.md")]
+#[doc = include_str!("../docs/small-targets.md")]
 struct Manual;

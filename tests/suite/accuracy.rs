@@ -105,7 +105,7 @@ fn slack(job: &Job, i: usize, alpha: f64) -> f64 {
     }
 }
 
-/// Whether a pixel is so near the edge of a tie that rounding may put it on either side.
+/// Whether a pixel is so near a jump that rounding may put it on either side.
 fn is_at_jump(job: &Job, i: usize) -> bool {
     let s = operators::straight(Sample::of(&job.source, job.format, i as i64, 0).light);
     let d = operators::straight(storage::decode(
@@ -120,6 +120,10 @@ fn is_at_jump(job: &Job, i: usize) -> bool {
     };
     [job.op, job.source.recipe.blend].into_iter().any(|op| match op {
         Op::HardMix => (0..3).any(|i| is_near(s[i] + d[i] - 1.0) || is_middle(i)),
+        // `f32` cannot tell such a backdrop from white.
+        Op::ColorBurn => {
+            (0..3).any(|i| s[i] == 0.0 && (1e-12..operators::TIE).contains(&(1.0 - d[i]).abs()))
+        }
         Op::DarkerColor | Op::LighterColor => is_near(operators::lum(s) - operators::lum(d)),
         _ => false,
     })

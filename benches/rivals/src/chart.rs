@@ -16,10 +16,12 @@ const TOP: usize = 66;
 pub fn draw(outcomes: &[Outcome]) -> String {
     let height = TOP + ROW * GOALS.len();
     let x = |ratio: f64| LABELS + OCTAVE * (ratio.clamp(RATIOS[0], RATIOS[8]) / RATIOS[0]).log2();
+    let has_avx512 = outcomes.iter().any(|outcome| outcome.score(BACKENDS[0]).is_some());
+    let legend = if has_avx512 { "AVX-512 above, AVX2 below" } else { "AVX2" };
     let mut svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='800' height='{height}' font-family='sans-serif' font-size='13'>\n\
          <rect width='800' height='{height}' fill='white'/>\n\
-         <text x='12' y='24' font-weight='bold'>Each case against its fastest rival: AVX-512 above, AVX2 below. Bars are geometric means.</text>\n"
+         <text x='12' y='24' font-weight='bold'>Each case against its fastest rival: {legend}. Bars are geometric means.</text>\n"
     );
     for ratio in RATIOS {
         let (x, color) = (x(ratio), if ratio == 1.0 { "black" } else { "#ddd" });

@@ -18,7 +18,7 @@ pub struct Goal {
 pub const GOALS: [Goal; 9] = [
     Goal {
         group: Group::Plain,
-        work: "over on every layout, beside plain loops",
+        work: "over on any layout, against plain loops",
         worst: 1.0,
         mean: [1.0; 2],
     },

@@ -30,6 +30,11 @@ fn main() -> Result<()> {
         Err(_) => RandomState::new().hash_one(0) % 1_000_000,
     };
     println!("SEED={seed}");
+    for (name, _) in
+        goals::RELEASED.into_iter().filter(|(name, _)| name.parse::<overblend::Backend>().is_err())
+    {
+        println!("Skipped: this CPU has no {name}.");
+    }
     let (cases, filter) = match &arguments[..] {
         [flag, path] if flag == "--image" => (vec![cases::from_file(path)?], None),
         [] => (cases::all(seed), Some("")),
