@@ -29,6 +29,13 @@ fn draw() -> Result<(), Error> {
             frame.render(&Expr::from(image).xor(image).over(Expr::destination()))?;
         }
     }
+    // Some back ends run a narrower one's loops here, whose vectors hold no whole pixel.
+    for backend in Backend::available() {
+        let (mut row, format) = ([[0u16; 4]; 9], "rgba16/straight/linear".parse()?);
+        let mut frame = ImageMut::new(&mut row, 9, 1, format)?.with_backend(backend);
+        frame.composite(Op::Src, Layer::solid([1, 2, 3, 255]))?;
+        assert_eq!(row, [[257, 514, 771, 65535]; 9], "{backend}");
+    }
     // This one is large enough to fill a table.
     let cairo = Image::new(&art, 256, 128, "bgra8/premultiplied-encoded/srgb".parse()?)?;
     ImageMut::new(&mut pixels, 256, 128, "rgba8/premultiplied/srgb".parse()?)?.convert_from(cairo)

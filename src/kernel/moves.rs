@@ -5,7 +5,7 @@ use crate::{
     Alpha, Backend, Format,
     pixel::layout::Family,
     scalar::moves as reference,
-    simd::{Simd, Words},
+    simd::{Reach, Simd, Words},
     view::Rows,
 };
 
@@ -31,6 +31,12 @@ stage!(
         walk.each_overlapping::<true>(dst, unit, inline!(|at| at.store(dst, pattern.bytes())));
     }
 );
+
+/// The bytes in a vector of [`fill`], which in some builds is that of a narrower back end.
+#[inline]
+pub(crate) const fn fill_width(backend: Backend) -> usize {
+    4 * Reach::All.stand_in(backend.isa()).lanes()
+}
 
 #[cfg_attr(inlines, inline(always))]
 fn fill_triples<S: Simd>(pixels: Words<S>, dst: &Rows<'_>) {

@@ -54,7 +54,7 @@ fn fill_with_color(job: &Job, operands: &Operands<'_>) {
 #[inline]
 pub(super) fn repeat(backend: Backend, pixel: u128, dst: &Rows<'_>) {
     let (size, copy) = (dst.pixel_size(), moves::copy(backend));
-    if size <= 4 || size.is_power_of_two() && size <= 4 * backend.isa().lanes() {
+    if size <= 4 || size.is_power_of_two() && size <= moves::fill_width(backend) {
         return moves::fill(backend)(pixel, dst);
     }
     // No vector holds a whole number of these, so the first row is doubled until it is full.

@@ -15,7 +15,7 @@ use crate::{
 use core::mem::MaybeUninit;
 
 /// The pixels in a chunk. A few such stay in the first-level cache.
-const CHUNK: usize = 768;
+const CHUNK: usize = 640;
 
 /// Where each buffer starts, in chunks of bytes. The masks' come first.
 const SOURCE: usize = MASK_PLACES;

@@ -12,7 +12,7 @@ use crate::{
 use core::iter::zip;
 
 /// The bytes of the destination that are drawn at a time.
-const CHUNK: usize = 4096;
+const CHUNK: usize = 2048;
 const MOST_PIXELS: usize = 512;
 
 pub(crate) fn merge(route: &Route, strays: &Strays, operands: &Operands<'_>) {
