@@ -82,7 +82,6 @@ fn mix_fields(job: &Job, operands: &Operands<'_>) {
     });
 }
 
-#[inline(never)]
 pub(crate) fn field_ink(job: &Job, operands: &Operands<'_>) -> FieldInk {
     let ([r, g, b, a], fields) = (operands.quad().to_le_bytes(), job.dst.layout().fields());
     let opacity = Saturating(operands.wide_opacity());

@@ -90,9 +90,13 @@ fn rows_are_never_overrun() {
             job.source
                 .coverage
                 .truncate(recipe.coverage.map_or(0, |layout| mask_row_size(layout, len)));
-            // The scalar one takes a pixel at a time, so long rows show nothing new of it.
+            // Long rows show nothing new of those that take a pixel at a time. The portable one
+            // does, unless it is the best.
+            let has_vectors = |backend: Backend| {
+                backend == Backend::best() || !matches!(backend.name(), "scalar" | "portable")
+            };
             let backends =
-                Backend::available().filter(|&backend| backend != Backend::SCALAR || len <= 64);
+                Backend::available().filter(|&backend| has_vectors(backend) || len <= 64);
             for (backend, at_end) in
                 backends.flat_map(|backend| [(backend, false), (backend, true)])
             {
