@@ -75,13 +75,15 @@ impl Blender {
             op == Op::SrcOver && is_plain && image.src == dst.with_alpha(Alpha::Premultiplied);
         let short_rows =
             short_rows(backend).filter(|_| is_plain_over).map(|loops| (loops, dst.fill()));
-        let color = |kind: usize| {
-            Shortcuts::new(&Source::solid(Color::KINDS[kind]).job.on(dst, op, backend))
-        };
+        let job = |kind: usize| Source::solid(Color::KINDS[kind]).job.on(dst, op, backend);
+        let (opaque, straight) = (Shortcuts::new(&job(0)), Shortcuts::new(&job(1)));
+        // The plainest formats have the same loops for both kinds of translucent colour.
+        let premultiplied =
+            if is_plain { straight.for_source(job(2).src) } else { Shortcuts::new(&job(2)) };
         Self {
             setup,
             short_rows,
-            shortcuts: [color(0), color(1), color(2), Shortcuts::new(&image)],
+            shortcuts: [opaque, straight, premultiplied, Shortcuts::new(&image)],
         }
     }
 

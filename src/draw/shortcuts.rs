@@ -49,6 +49,14 @@ impl Shortcuts {
         Self([row(0), row(1), row(2), row(3), row(4), row(5)])
     }
 
+    /// The same loops, for a source that they take alike.
+    #[inline]
+    pub(super) fn for_source(&self, src: Format) -> Self {
+        let mut all = *self;
+        all.0.iter_mut().for_each(|(job, _)| job.src = src);
+        all
+    }
+
     /// Draws a source of this kind that has been aimed. `on` completes its job.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn draw(&self, source: Source<'_>, on: (Format, Op, Backend)) {

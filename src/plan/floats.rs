@@ -41,6 +41,8 @@ const fn interleaved(job: &Job) -> Option<Loop> {
         {
             None
         }
+        // A vector must hold a pixel.
+        _ if job.backend.isa().lanes() < 4 => None,
         Op::SrcOver if !job.is_faded && job.dst.layout().is_float() => {
             deep::over(job.backend, job.dst.layout())
         }

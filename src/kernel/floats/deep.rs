@@ -14,7 +14,7 @@ use crate::{
 pub(crate) const fn over(backend: Backend, layout: Layout) -> Option<Loop> {
     with_storage!(
         layout,
-        walking!(backend, Wide, over, |_walk, _job, operands| {
+        walking!(backend, Common, over, |_walk, _job, operands| {
             each::<S, LIKE, { SIZE / 4 }>(
                 [&operands.dst, &operands.src, &operands.dst],
                 inline!(|s, d, care| { s + care.weigh(d, 1.0 - s.spread_last_lane()) }),
