@@ -3,7 +3,7 @@
 
 use super::{
     bit_masks,
-    plan::{Body, Route, Staging, Step},
+    plan::{Body, Route, Step},
 };
 use crate::{
     Alpha, Format, Layout, MaskLayout, Op, Transfer,
@@ -15,26 +15,36 @@ use crate::{
 use core::mem::MaybeUninit;
 
 /// The pixels in a chunk. A few such stay in the first-level cache.
-const CHUNK: usize = 640;
+const CHUNK: usize = 768;
+
+/// Smaller draws take less stack, which those under stray masks have no more of.
+pub(super) const SMALL_CHUNK: usize = 512;
 
 /// Where each buffer starts, in chunks of bytes. The masks' come first.
 const SOURCE: usize = MASK_PLACES;
 const DESTINATION: usize = SOURCE + 4;
 
 #[repr(align(64))]
-struct Memory(#[allow(dead_code, reason = "it is used as bytes")] [[u8; CHUNK]; DESTINATION + 4]);
+struct Memory<const PIXELS: usize>(
+    #[allow(dead_code, reason = "it is used as bytes")] [[u8; PIXELS]; DESTINATION + 4],
+);
 
 pub(crate) const IN_CHUNKS: &Step = &Step {
     name: "in chunks",
-    run: |route, operands| {
-        let Body::Staged(_, staging) = &route.body else { broken() };
-        let mut memory = MaybeUninit::<Memory>::uninit();
-        // SAFETY: `draw` writes each buffer before it reads it.
-        #[allow(unsafe_code)]
-        let memory = unsafe { Rows::scratch(&mut memory, 1) };
-        operands.for_each_chunk(CHUNK, &mut |part| draw(route, staging, part, memory));
+    run: |route, operands| match operands.pixels() {
+        ..=SMALL_CHUNK => lend::<SMALL_CHUNK>(route, operands),
+        _ => lend::<CHUNK>(route, operands),
     },
 };
+
+#[inline(never)]
+fn lend<const PIXELS: usize>(route: &Route, operands: &Operands<'_>) {
+    let mut memory = MaybeUninit::<Memory<PIXELS>>::uninit();
+    // SAFETY: `draw` writes each buffer before it reads it.
+    #[allow(unsafe_code)]
+    let memory = unsafe { Rows::scratch(&mut memory, 1) };
+    operands.for_each_chunk(PIXELS, &mut |part| draw(route, part, memory));
+}
 
 /// The format in which a repack moves the bytes of `format` as they are.
 #[inline]
@@ -42,14 +52,16 @@ pub(crate) const fn as_stored(format: Format) -> Format {
     format.with_alpha(Alpha::Premultiplied).with_transfer(Transfer::Linear)
 }
 
-#[inline]
-fn draw(route: &Route, staging: &Staging, part: &Operands<'_>, memory: Rows<'_>) {
+#[inline(never)]
+fn draw(route: &Route, part: &Operands<'_>, memory: Rows<'_>) {
+    let Body::Staged(_, staging) = &route.body else { broken() };
+    let chunk = memory.width() / (DESTINATION + 4);
     let (job, [dst, src], (width, height)) =
         (&route.job, staging.formats, (part.dst.width(), part.dst.height()));
     let buffer = |index: usize, size: usize| {
         memory
-            .part(index * CHUNK, 0, size * CHUNK, 1)
-            .regrouped(CHUNK, size)
+            .part(index * chunk, 0, size * chunk, 1)
+            .regrouped(chunk, size)
             .fold(width, height, width)
     };
     let mut inner = *part;
@@ -76,16 +88,16 @@ fn draw(route: &Route, staging: &Staging, part: &Operands<'_>, memory: Rows<'_>)
         inner.masks[place] = bytes;
     }
     let Some([fetch, put_back]) = &staging.dst else { return route.run_loop(&inner) };
-    let (stored, quads, chunk) = (as_stored(dst), as_stored(job.dst), buffer(DESTINATION, 4));
+    let (stored, quads, fetched) = (as_stored(dst), as_stored(job.dst), buffer(DESTINATION, 4));
     if job.op != Op::Src || job.is_covered() {
-        fetch.run([quads, stored], &chunk, &part.dst);
+        fetch.run([quads, stored], &fetched, &part.dst);
     } else {
-        moves::fill(job.backend)(0, &chunk.joined().unwrap_or(chunk));
+        moves::fill(job.backend)(0, &fetched.joined().unwrap_or(fetched));
     }
-    inner.dst = chunk;
+    inner.dst = fetched;
     if height > 1 {
         inner.join();
     }
     route.run_loop(&inner);
-    put_back.run([stored, quads], &part.dst, &chunk);
+    put_back.run([stored, quads], &part.dst, &fetched);
 }

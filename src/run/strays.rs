@@ -13,7 +13,7 @@ use core::iter::zip;
 
 /// The bytes of the destination that are drawn at a time.
 const CHUNK: usize = 2048;
-const MOST_PIXELS: usize = 512;
+const MOST_PIXELS: usize = super::staging::SMALL_CHUNK;
 
 pub(crate) fn merge(route: &Route, strays: &Strays, operands: &Operands<'_>) {
     let (job, size) = (&route.job, operands.dst.pixel_size());
