@@ -1,4 +1,4 @@
-"""Runs Skia and Pillow on the benchmark's shared buffers, and times them from within.
+"""Runs the rivals that live in Python on the benchmark's shared buffers, and times them from within.
 
 It prints a line once it has started. Each line of input is a command, and gets one back:
 
@@ -16,8 +16,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import cv2
 import numpy as np
 import numpy.typing as npt
+import simd_blend_modes
 import skia
 from PIL import Image
 
@@ -28,6 +30,7 @@ Draw = Callable[[], int]
 SRGBA = skia.ColorType(int(skia.kR16G16B16A16_unorm_ColorType) + 1)
 
 LAYOUTS: dict[str, tuple[Any, Any]] = {
+    "rgb8": (np.uint8, None),
     "rgba8": (np.uint8, skia.kRGBA_8888_ColorType),
     "bgra8": (np.uint8, skia.kBGRA_8888_ColorType),
     "rgba16": (np.uint16, skia.kR16G16B16A16_unorm_ColorType),
@@ -54,12 +57,22 @@ def parse(memory: mmap.mmap, words: list[str]) -> Case:
     color, src, dst, mask = map(int, words[5:9])
 
     def pixels(offset: int) -> npt.NDArray[Any]:
-        return np.ndarray((height, width, 4), LAYOUTS[layout][0], memory, offset)
+        channels = 3 if layout == "rgb8" else 4
+        return np.ndarray((height, width, channels), LAYOUTS[layout][0], memory, offset)
 
     weights = np.ndarray((height, width), np.uint8, memory, mask) if mask >= 0 else None
     source = pixels(src) if src >= 0 else None
     opacity, is_srgb = float(words[4]), transfer == "srgb"
     return Case(words[0], layout, is_srgb, opacity, color, source, pixels(dst), weights)
+
+
+def timed(work: Callable[[], object]) -> Draw:
+    def draw() -> int:
+        start = time.perf_counter_ns()
+        work()
+        return time.perf_counter_ns() - start
+
+    return draw
 
 
 def with_skia(case: Case) -> Draw:
@@ -81,15 +94,9 @@ def with_skia(case: Case) -> Draw:
         image = skia.Image.fromarray(case.mask, skia.kAlpha_8_ColorType, premultiplied, copy=False)
     canvas, sampling = surface.getCanvas(), skia.SamplingOptions()
 
-    def draw() -> int:
-        start = time.perf_counter_ns()
-        if image is None:
-            canvas.drawPaint(paint)
-        else:
-            canvas.drawImage(image, 0, 0, sampling, paint)
-        return time.perf_counter_ns() - start
-
-    return draw
+    if image is None:
+        return timed(lambda: canvas.drawPaint(paint))
+    return timed(lambda: canvas.drawImage(image, 0, 0, sampling, paint))
 
 
 def with_pillow(case: Case) -> Draw:
@@ -107,6 +114,31 @@ def with_pillow(case: Case) -> Draw:
     return draw
 
 
+def with_simd_blend_modes(case: Case) -> Draw:
+    assert case.src is not None
+    # Its floats run to 255, and it returns a new array.
+    scale = 1 if case.dst.dtype == np.uint8 else 255
+    src, dst = case.src * scale, case.dst * scale
+    mode = getattr(simd_blend_modes, case.op.replace("-", "_").replace("src_over", "normal"))
+    return timed(lambda: mode(dst, src, case.opacity))
+
+
+def with_opencv(case: Case) -> Draw:
+    """A cross-fade by the opacity, in place."""
+    src, dst, factor = case.src, case.dst, case.opacity
+    assert src is not None
+    cv2.setNumThreads(1)
+    return timed(lambda: cv2.addWeighted(dst, 1 - factor, src, factor, 0, dst))
+
+
+LIBRARIES: dict[str, Callable[[Case], Draw]] = {
+    "Skia": with_skia,
+    "Pillow": with_pillow,
+    "simd-blend-modes": with_simd_blend_modes,
+    "OpenCV": with_opencv,
+}
+
+
 def main() -> None:
     with open(sys.argv[1], "r+b") as file:
         memory = mmap.mmap(file.fileno(), 0)
@@ -115,8 +147,7 @@ def main() -> None:
     for line in sys.stdin:
         command, *words = line.split()
         if command == "setup":
-            library = {"Skia": with_skia, "Pillow": with_pillow}[words[0]]
-            draws = [library(parse(memory, words[1:]))]
+            draws = [LIBRARIES[words[0]](parse(memory, words[1:]))]
             print("ok", flush=True)
         else:
             print(draws[0](), flush=True)

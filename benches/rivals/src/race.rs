@@ -108,11 +108,12 @@ pub fn run(case: Case, arena: &mut Arena, worker: &Worker) -> Outcome {
             case.name
         );
         Score {
-            // Pillow ignores gamma, and some rivals round coarsely near the poles of the modes.
+            // Pillow ignores gamma, simd-blend-modes keeps the backdrop's alpha, and some rivals
+// round coarsely near the poles of the modes.
             is_right: error
                 < if case.dst.layout().to_string().ends_with("2101010") { 16.0 } else { 4.0 }
                 || matches!(case.group, Group::HardModes)
-                || contender.name == "Pillow",
+                || matches!(contender.name, "Pillow" | "simd-blend-modes"),
             name: contender.name,
             kind: contender.kind,
             speed: f64::from(pixels) / seconds / 1e6,

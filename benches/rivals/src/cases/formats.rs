@@ -95,6 +95,7 @@ pub fn frames() -> Vec<Case> {
     };
     modes
         .map(|&op| frame(op, Rgba8))
-        .chain([frame(Op::SrcOver, RgbaF32), frame(Op::Multiply, RgbaF32), fade])
+        .chain([Op::SrcOver, Op::Multiply, Op::Overlay, Op::SoftLight].map(|op| frame(op, RgbaF32)))
+.chain([fade])
         .collect()
 }

@@ -184,7 +184,7 @@ impl Case {
         matches!(self.group, Group::List | Group::Small | Group::Sweep | Group::RareSweep)
     }
 
-    /// Whether it is of the jobs on every layout, in which no library races.
+    /// Whether it is of the jobs on every layout, in which no renderer races.
     pub fn is_of_formats(&self) -> bool {
         matches!(
             self.group,

@@ -54,6 +54,7 @@ pub fn all<'a>(case: &'a Case, buffers: Buffers, worker: &'a Worker) -> Vec<Cont
     all.extend(ours::yardsticks(case));
     all.extend(plain::contender(case, buffers));
     if case.unary.is_some() || case.is_of_formats() {
+        all.extend(worker.contender(case, buffers));
         return all;
     }
     all.extend(

@@ -1,9 +1,9 @@
-//! Skia and Pillow, which `worker.py` runs and times on the shared buffers.
+//! The rivals that `worker.py` runs and times on the shared buffers.
 
 use super::Contender;
 use crate::{
     arena::{Arena, Buffers},
-    cases::{BYTES, Calls, Case, FLOATS, HALVES, PNG, SHORTS, SRGB, STRAIGHT},
+    cases::{BYTES, Calls, Case, FACTOR, FLOATS, Group, HALVES, PNG, SHORTS, SRGB, STRAIGHT},
 };
 use anyhow::{Context, ensure};
 use overblend::Op;
@@ -36,13 +36,20 @@ impl Worker {
         output.lines().next().expect("the worker answers").expect("the answer is text")
     }
 
-    /// Skia for premultiplied cases, and Pillow for straight ones.
+    /// Skia for premultiplied cases, and the others for straight ones.
     pub fn contender(
         &self,
         case: &Case,
         Buffers { src, dst, mask }: Buffers,
     ) -> Option<Contender<'_>> {
+        let has_mode = matches!(
+            case.op,
+            Op::SrcOver | Op::Multiply | Op::Screen | Op::Overlay | Op::HardLight | Op::SoftLight | Op::Difference
+        );
         let name = match case.calls {
+            _ if case.group == Group::Straight && case.unary.is_some() => "OpenCV",
+            _ if case.group == Group::Straight && has_mode => "simd-blend-modes",
+            _ if case.is_of_formats() || case.unary.is_some() => return None,
             Calls::Whole
                 if case.both_are(BYTES)
                     || case.both_are(FLOATS)
@@ -59,7 +66,8 @@ impl Worker {
             }
             _ => return None,
         };
-        let Case { op, width, height, opacity, .. } = case;
+        let Case { op, width, height, .. } = case;
+let opacity = if case.unary.is_some() { FACTOR } else { case.opacity };
         let src = if case.color().is_some() { -1 } else { src.offset as i64 };
         let mask = if case.mask().is_some() { mask.offset as i64 } else { -1 };
         let color = case.color().map_or(0, |[r, g, b, a]| u32::from_le_bytes([b, g, r, a]));
