@@ -5,42 +5,98 @@ use super::{
     plan::{Route, Strays},
 };
 use crate::{
+    error::broken,
     job::{Bits, GROUP, MASK_PLACES, Operands},
     kernel::{floats, moves},
+    pixel::layout::MAX_PIXEL_SIZE,
     view::Rows,
 };
+use arrayvec::ArrayVec;
 use core::iter::zip;
 
-/// The bytes of the destination that are drawn at a time.
+/// The bytes of the destination that are drawn twice at a time.
 const CHUNK: usize = 2048;
-const MOST_PIXELS: usize = super::staging::SMALL_CHUNK;
+/// The pixels whose masks are looked at together.
+const MOST_PIXELS: usize = 2048;
+/// So few full pixels among those are gathered, and the rest are drawn only once.
+const FEW: usize = 24;
 
 pub(crate) fn merge(route: &Route, strays: &Strays, operands: &Operands<'_>) {
-    let (job, size) = (&route.job, operands.dst.pixel_size());
     let places = (0..MASK_PLACES).filter(|place| strays.places >> place & 1 == 1);
-    let are_bytes = places.clone().all(|place| job.masks_wider_than(4) >> place & 1 == 1);
-    let capacity = (CHUNK / size / GROUP * GROUP).min(if are_bytes {
-        MOST_PIXELS
-    } else {
-        Scratch::LEAST_CAPACITY
-    });
+    let are_bytes = strays.places & !route.job.masks_wider_than(4) == 0;
+    let may_gather = strays.places == route.job.mask_places() && !route.job.has_pattern();
     let (mut redone, mut flags) = ([0; CHUNK], [0; MOST_PIXELS]);
+
+    let capacity = if are_bytes { MOST_PIXELS } else { Scratch::LEAST_CAPACITY };
+    operands.for_each_chunk(capacity, &mut |part| {
+        let flags = &mut flags[..part.pixels()];
+        flags.fill(u8::MAX);
+        places.clone().for_each(|place| keep_if_full(route, strays, part, place, flags));
+        match few_flagged(flags) {
+            Some(few) if few.is_empty() => route.run(part),
+            Some(few) if may_gather => redo_few(route, strays, part, &few, &mut redone),
+            _ => redo_all(route, strays, part, flags, &mut redone),
+        }
+    });
+}
+
+fn few_flagged(flags: &[u8]) -> Option<ArrayVec<u16, FEW>> {
+    let (mut few, (words, rest)) = (ArrayVec::new(), flags.as_chunks());
+    let mut last = [0; 8];
+    last[..rest.len()].copy_from_slice(rest);
+    for (i, &word) in words.iter().chain([&last]).enumerate() {
+        let mut bits = u64::from_le_bytes(word) & 0x0101_0101_0101_0101;
+        while bits != 0 {
+            few.try_push((8 * i as u32 + bits.trailing_zeros() / 8) as u16).ok()?;
+            bits &= bits - 1;
+        }
+    }
+    Some(few)
+}
+
+/// For a job with no other masks, given the indices of its full pixels.
+#[inline(never)]
+fn redo_few(route: &Route, strays: &Strays, part: &Operands<'_>, few: &[u16], memory: &mut [u8]) {
+    let (width, mut line) = (part.dst.width(), Operands { masks: [Rows::NONE; _], ..*part });
+    let places = few.iter().map(|&i| (usize::from(i) % width, usize::from(i) / width)).enumerate();
+    let (dst, src) = memory.split_at_mut(FEW * MAX_PIXEL_SIZE);
+    for (rows, buffer) in [(&mut line.dst, dst), (&mut line.src, src)] {
+        if rows.height() > 0 {
+            let gathered = Rows::line_mut(buffer, few.len(), rows.pixel_size());
+            places.clone().for_each(|(i, place)| gathered.copy_pixel((i, 0), rows, place));
+            *rows = gathered;
+        }
+    }
+    // SAFETY: nothing writes the gathered source from here on.
+    #[allow(unsafe_code)]
+    strays.without.run(&Operands { src: unsafe { line.src.frozen() }, ..line });
+    route.run(part);
+    places.for_each(|(i, place)| part.dst.copy_pixel(place, &line.dst, (i, 0)));
+}
+
+fn redo_all(
+    route: &Route,
+    strays: &Strays,
+    operands: &Operands<'_>,
+    mut flags: &[u8],
+    redone: &mut [u8],
+) {
+    let size = operands.dst.pixel_size();
+    let capacity = (CHUNK / size / GROUP * GROUP).min(super::staging::SMALL_CHUNK);
     operands.for_each_chunk(capacity, &mut |part| {
         let (width, height, len) = (part.dst.width(), part.dst.height(), part.pixels());
-        flags[..len].fill(u8::MAX);
-        places
-            .clone()
-            .for_each(|place| keep_if_full(route, strays, part, place, &mut flags[..len]));
+        let mut own = [0; super::staging::SMALL_CHUNK];
+        own[..len].copy_from_slice(flags.split_off(..len).unwrap_or_else(|| broken()));
         let (any, all) =
-            flags[..len].iter().fold((0, u8::MAX), |(any, all), flag| (any | flag, all & flag));
+            own[..len].iter().fold((0, u8::MAX), |(any, all), flag| (any | flag, all & flag));
         if any == all {
             return if all == 0 { route.run(part) } else { strays.without.run(part) };
         }
-        let dst = Rows::line_mut(&mut redone, len, size).fold(width, height, width);
-        moves::copy(job.backend)(&dst, &part.dst);
+        let dst = Rows::line_mut(redone, len, size).fold(width, height, width);
+        moves::copy(route.job.backend)(&dst, &part.dst);
         strays.without.run(&Operands { dst, ..*part });
         route.run(part);
-        copy_flagged(route, &flags, &redone, &part.dst);
+        copy_flagged(route, &own, redone, &part.dst);
     });
 }
 

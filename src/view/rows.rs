@@ -341,6 +341,19 @@ impl<'a> Rows<'a> {
         u128::from_le_bytes(bytes)
     }
 
+    /// Overwrites one pixel of whole bytes by one of `other`.
+    pub(crate) fn copy_pixel(
+        &self,
+        (x, y): (usize, usize),
+        other: &Rows<'_>,
+        from: (usize, usize),
+    ) {
+        let (to, from) = (self.part(x, y, 1, 1), other.part(from.0, from.1, 1, 1));
+        ensure(self.is_writable() && self.bits() == other.bits());
+        // SAFETY: both pixels are inside, and no reference to writable rows exists.
+        unsafe { ptr::copy(from.start, to.start, self.pixel_size()) };
+    }
+
     /// Overwrites whole-byte pixels from (`x`, `y`) on.
     #[inline]
     pub(crate) fn write(&self, x: usize, y: usize, bytes: &[u8]) {
