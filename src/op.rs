@@ -255,6 +255,20 @@ impl Op {
             && !matches!(self, Divide | ColorDodge | ColorBurn | SoftLight)
     }
 
+    /// Whether its formula holds for colour below 0 or above alpha too.
+    #[inline]
+    pub(crate) const fn takes_any_color(self) -> bool {
+        self.works_on_bytes() || matches!(self, Self::Divide)
+    }
+
+    /// Whether this is a blend mode that takes each channel alone.
+    #[inline]
+    pub(crate) const fn is_separable_mode(self) -> bool {
+        use Op::*;
+        self.is_mode()
+            && !matches!(self, Hue | Saturation | Color | Luminosity | DarkerColor | LighterColor)
+    }
+
     /// The constants of `s·(a + b·αd) + d·(c + e·αs) + f·s·d`, if the operator has that form.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn terms(self) -> Option<[i8; 5]> {

@@ -77,9 +77,12 @@ impl Blender {
             short_rows(backend).filter(|_| is_plain_over).map(|loops| (loops, dst.fill()));
         let job = |kind: usize| Source::solid(Color::KINDS[kind]).job.on(dst, op, backend);
         let (opaque, straight) = (Shortcuts::new(&job(0)), Shortcuts::new(&job(1)));
-        // The plainest formats have the same loops for both kinds of translucent colour.
-        let premultiplied =
-            if is_plain { straight.for_source(job(2).src) } else { Shortcuts::new(&job(2)) };
+        // The bytes space has the same loops for both kinds of translucent colour.
+        let premultiplied = if is_plain && op.works_on_bytes() {
+            straight.for_source(job(2).src)
+        } else {
+            Shortcuts::new(&job(2))
+        };
         Self {
             setup,
             short_rows,

@@ -7,12 +7,12 @@ use super::{
 };
 use crate::{
     Color, Layer,
-    job::{Block, Codec, GROUP, Job, Operands, Sheet, TRANSPARENT},
+    job::{Block, Codec, GROUP, Job, MAX_BLOCK, Operands, Sheet, TRANSPARENT},
     kernel::floats,
     op::Alone,
     run::{
         Reader,
-        floats::{MAX_BLOCK, Piece, Scratch},
+        floats::{Piece, Scratch},
     },
     view::{Rect, Rows},
 };

@@ -2,9 +2,9 @@
 
 use crate::{
     ImageMut, Layer, Op,
-    job::{Bits, Codec, GROUP, Job},
+    job::{Bits, Codec, GROUP, Job, MAX_BLOCK},
     kernel::floats,
-    run::{Reader, floats::MAX_BLOCK},
+    run::Reader,
     view::{Rect, Rows},
 };
 

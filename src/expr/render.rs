@@ -8,12 +8,12 @@ use super::{
 };
 use crate::{
     Color, ImageMut, Layer, Op,
-    job::{Block, Codec, GROUP, Job, Operands, TRANSPARENT},
+    job::{Block, Codec, GROUP, Job, MAX_BLOCK, Operands, TRANSPARENT},
     kernel::floats,
     op::Alone,
     run::{
         Reader, Writer,
-        floats::{MAX_BLOCK, Piece, Scratch, tile_size, with_tile},
+        floats::{Piece, Scratch, tile_size, with_tile},
     },
     view::Rect,
 };

@@ -5,6 +5,9 @@ use crate::{Format, simd::MAX_LANES};
 /// The pixels in a [`Group`]: a whole number of vectors on every back end.
 pub(crate) const GROUP: usize = MAX_LANES;
 
+/// The most pixels in a block.
+pub(crate) const MAX_BLOCK: usize = 512;
+
 /// Pixels in linear light, with alpha in 0..=1. Each back end arranges the floats of a group in its
 /// own way, and all zeros are transparent in every one.
 type Group = [wide::f32x16; 4];

@@ -5,17 +5,15 @@ mod codec;
 mod ink;
 mod operands;
 mod rule;
-mod stretch;
 mod sum;
 
 #[cfg(feature = "alloc")]
 pub(crate) use block::Sheet;
-pub(crate) use block::{Bits, Block, GROUP, TRANSPARENT};
+pub(crate) use block::{Bits, Block, GROUP, MAX_BLOCK, TRANSPARENT};
 pub(crate) use codec::{Codec, Curve, LUMINANCE, without_cancelling_curves};
 pub(crate) use ink::{FieldInk, Ink, ShortRows};
 pub(crate) use operands::Operands;
 pub(crate) use rule::{Clamp, Rule, Weights};
-pub(crate) use stretch::{Line, STRETCH, ShareLines, Weighing};
 pub(crate) use sum::Sum;
 
 use crate::{Alpha, Backend, Format, MaskLayout, Op, Overlap, pixel::layout::Family};

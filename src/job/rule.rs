@@ -23,6 +23,8 @@ pub(crate) struct Rule {
     pub(crate) darkens: bool,
     pub(crate) is_src_straight: bool,
     pub(crate) is_dst_straight: bool,
+    /// The result's alpha is then of no use.
+    pub(crate) is_dst_opaque: bool,
     /// Coverage scales the source, as a mask does.
     pub(crate) coverage_weighs: bool,
     /// One of the twelve, with no options. Its result cannot be above both of its operands.
@@ -100,6 +102,7 @@ impl Rule {
             darkens: matches!(op, Op::PlusDarker),
             is_src_straight: false,
             is_dst_straight: false,
+            is_dst_opaque: false,
             coverage_weighs: is_linear && (matches!(op, Op::SrcOver | Op::DstOut) || op.is_mode()),
             is_porter_duff: is_linear && op.is_porter_duff(),
             turns_gray: false,
@@ -122,6 +125,7 @@ impl Rule {
         Self {
             is_src_straight: job.src.multiplies(),
             is_dst_straight: job.dst.multiplies(),
+            is_dst_opaque: job.dst.is_opaque(),
             turns_gray: rule.is_porter_duff
                 && job.dst.layout().is_gray()
                 && !job.src.layout().is_gray(),

@@ -82,4 +82,5 @@ mod packing;
 mod pixels;
 mod planes;
 pub(crate) mod shorts;
+pub(crate) mod straight;
 mod walk;

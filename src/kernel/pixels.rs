@@ -136,6 +136,11 @@ impl<S: Simd> Pixels<S> {
     }
 
     #[cfg_attr(inlines, inline(always))]
+    pub(super) fn gray(self) -> Self {
+        Self { rgb: Rgb::gray(self.rgb.luminance()), ..self }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
     pub(super) fn premultiply(self) -> Self {
         self.map_color(inline!(|c| c.weigh(self.a)))
     }

@@ -1,11 +1,10 @@
-//! The floats space: one loop if the job has one, or else three in place, or else the stages on
-//! blocks.
+//! The floats space: one loop if the job has one, or else the stages on blocks.
 
 use crate::{
     Alpha, Backend, Format, Layout, Op,
-    job::{Codec, Job, Loop, MASK, Masks, Rule},
+    job::{Codec, Job, Loop, Masks, Rule},
     kernel::floats::{self, deep, in_place, lean, quads},
-    run::{self, Body, InPlace, Pipeline, Reader, Route, Writer, adapters, in_place::IN_STRETCHES},
+    run::{self, Body, Pipeline, Reader, Route, Writer, adapters, vectors::IN_WHOLE_VECTORS},
 };
 
 pub(super) const fn route(job: &Job) -> Route {
@@ -17,14 +16,14 @@ pub(super) const fn route(job: &Job) -> Route {
     let plane = Job { dst: job.dst.with_layout(gray), src: job.src.with_layout(gray), ..*job };
     if job.are_samples_alike()
         && !gray.is(job.dst.layout())
-        && let Some(stages) = in_place(&plane)
+        && let Some(main) = in_place(&plane)
     {
-        return Route::driven(plane, IN_STRETCHES, Body::InPlace(stages))
+        return Route::driven(plane, IN_WHOLE_VECTORS, Body::Loop(main))
             .after(adapters::SAMPLES_AS_GRAY);
     }
     match (interleaved(job), in_registers(job), in_place(job)) {
         (Some(main), ..) | (_, Some(main), _) => Route::direct(*job, main),
-        (.., Some(stages)) => Route::driven(*job, IN_STRETCHES, Body::InPlace(stages)),
+        (.., Some(main)) => Route::driven(*job, IN_WHOLE_VECTORS, Body::Loop(main)),
         _ => Route::driven(*job, run::floats::IN_BLOCKS, Body::Pipeline(pipeline(job))),
     }
 }
@@ -45,11 +44,6 @@ const fn interleaved(job: &Job) -> Option<Loop> {
         _ if job.backend.isa().lanes() < 4 => None,
         Op::SrcOver if !job.is_faded && job.dst.layout().is_float() => {
             deep::over(job.backend, job.dst.layout())
-        }
-        Op::DstOver | Op::SrcIn | Op::SrcOut | Op::SrcAtop | Op::DstAtop | Op::Xor
-            if job.is_faded =>
-        {
-            None
         }
         // In planes, integers take fewer steps, but for the widest vectors.
         _ if !job.dst.layout().is_float() && job.backend.isa().lanes() < 16 => None,
@@ -85,49 +79,25 @@ const fn in_registers(job: &Job) -> Option<Loop> {
     }
 }
 
-const fn in_place(job: &Job) -> Option<InPlace> {
-    let (backend, rule, dst, src) =
-        (job.backend, Rule::of(job), job.dst.layout(), job.src.layout());
-    let codecs = Codec::for_mixing(job);
-    let is_straight = job.dst.has(Alpha::Straight) && job.dst.is_linear() && job.src.is(job.dst);
-    if is_straight
-        && matches!(job.op, Op::SrcOver)
-        && job.is_bare()
-        && !job.is_solid
-        && let Some(mix) = in_place::straight_over(backend, dst)
-    {
-        return Some(InPlace { rule, codecs, alphas: [None; 2], share: None, mix, keep: None });
-    }
-    let is_simple =
-        job.dst.is_linear() && job.src.is_linear() && !job.needs_floats() && rule.is_plain();
-    let takes_coverage = !job.is_covered() || rule.coverage_weighs || rule.folds_coverage();
-    let mix = match (job.mask_kind(), rule.mode) {
-        _ if !is_simple || !takes_coverage => None,
-        (Masks::Two | Masks::PerChannel | Masks::Other, _) => None,
-
-        (_, Some(_)) => None,
+/// The loops that mix pixels where they lie.
+const fn in_place(job: &Job) -> Option<Loop> {
+    let (rule, dst, src) = (Rule::of(job), job.dst.layout(), job.src.layout());
+    let is_gray_sum =
+        matches!(job.op, Op::Plus) && dst.is_gray() && !dst.is_float() && src.is_quad();
+    match job.mask_kind() {
+        Masks::Two | Masks::PerChannel | Masks::Other => None,
+        _ if !job.dst.is_linear() || !job.src.is_linear() || job.needs_floats() => None,
         // The loops keep integers in codes, which are never negative.
-        _ if matches!(job.op, Op::Subtract) => None,
-        _ if dst.is_gray() && !src.is_gray() && !rule.turns_gray => None,
-        _ if job.is_solid && src.is_quad() => in_place::color(backend, dst),
-        _ if job.is_solid => None,
-        _ if src.is_quad() => in_place::quads(backend, dst),
-        _ if src.is(dst) => in_place::alike(backend, dst),
+        _ if job.op as u8 > Op::Plus as u8 => None,
+        // Coverage would mix the result afterwards.
+        _ if job.is_covered() && !rule.coverage_weighs && !rule.folds_coverage() => None,
+        _ if !rule.is_plain() && !is_gray_sum => None,
+        _ if dst.is_gray() && !src.is_gray() && !rule.turns_gray && !is_gray_sum => None,
+        _ if src.is_quad() || src.is(dst) && !job.is_solid => {
+            in_place::porter_duff(job.backend, dst)
+        }
         _ => None,
-    };
-    let Some(mix) = mix else { return None };
-    let keeps = job.has_masks() && job.masks[MASK].is_none() && !job.dst.is_always_tidy();
-    Some(InPlace {
-        rule,
-        codecs,
-        alphas: [
-            if job.is_even() { None } else { in_place::alphas(backend, src) },
-            if job.dst.is_opaque() { None } else { in_place::alphas(backend, dst) },
-        ],
-        share: in_place::share(backend),
-        mix,
-        keep: if keeps { Some(floats::copy_flagged(backend)) } else { None },
-    })
+    }
 }
 
 const fn pipeline(job: &Job) -> Pipeline {
@@ -156,9 +126,13 @@ const fn pipeline(job: &Job) -> Pipeline {
 /// The stage that applies `rule` with the weights of `job`.
 pub(crate) const fn mix(rule: &Rule, job: &Job) -> floats::Mix {
     let has_coverage = job.has_level && !rule.coverage_weighs;
-    match rule.is_plain() && rule.mode.is_none() && !rule.needs_blocks(job) && !has_coverage {
-        true => floats::two_weights(job.backend),
-        false => floats::any_weights(job.backend),
+    match rule.mode {
+        _ if !rule.is_plain() || rule.needs_blocks(job) || has_coverage => {
+            floats::any_weights(job.backend)
+        }
+        None => floats::two_weights(job.backend),
+        Some(mode) if mode.is_mode() => floats::three_weights(job.backend),
+        Some(_) => floats::any_weights(job.backend),
     }
 }
 

@@ -94,12 +94,14 @@ pub(crate) const fn shortcut_inline(job: &mut Job) -> Result<Loop, Space> {
         (Space::Bytes, _, true) => Some(bytes::choose(job)),
         (Space::Bytes, _, false) if !job.dst.is_in(Family::Gray) => bytes::unstaged(job),
         // These masks may stray.
+        (Space::Straight, ..) if job.has_per_channel_mask() => None,
         (Space::Light, _, _)
             if job.has_per_channel_mask() || matches!(job.op, Op::Plus) && job.is_covered() =>
         {
             None
         }
         (Space::Light, _, true) => Some(light::choose(job)),
+        (Space::Straight, _, true) => Some(light::mode(job)),
         _ => None,
     };
     match found {
@@ -136,7 +138,7 @@ const fn route(job: &Job, space: Space) -> Route {
         _ if hides && is_even && (job.dst.is_linear() || !job.dst.layout().is_float()) => {
             route(&Job { is_solid: false, ..*job }, space).after(adapters::ONE_PIXEL)
         }
-        Space::Light => staging::route(job, space),
+        Space::Light | Space::Straight => staging::route(job, space),
         Space::Shorts => Route::direct(
             *job,
             Loop { run: kernel::shorts::over(job.backend), name: &"shorts::over" },

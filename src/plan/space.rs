@@ -15,6 +15,8 @@ pub(crate) enum Space {
     Bytes,
     /// 8-bit codes with a curve, or on a straight destination, mixed by shares.
     Light,
+    /// A separable mode on `Linear` 8-bit codes of straight colour, as a third colour to mix.
+    Straight,
     /// Plain over, either way round, on premultiplied `Linear` 16-bit codes.
     Shorts,
     /// Everything else, in `f32`.
@@ -49,20 +51,27 @@ impl Space {
             (Gray, Quad | Triple | Packed, _) => Self::Floats,
             // Black is 0 under any curve.
             _ if !dst.has_curve_of(src) && !src.is_in(Matte) => Self::Floats,
-            _ if is_plain => Self::of_plain(job),
+            _ if is_plain && op.works_on_bytes() && !rounds_too_early(job) => Self::Bytes,
+            _ if op.is_separable_mode() && dst.is_linear() => Self::of_mode(job),
+            _ if is_plain => Self::Floats,
             _ => Self::of_curved_or_straight(job),
         }
     }
 
+    /// For a separable mode on `Linear` pixels.
     #[cfg_attr(inlines, inline(always))]
-    const fn of_plain(job: &Job) -> Self {
-        match (job.dst.family(), job.src.family(), job.op) {
-            (_, _, op) if !op.works_on_bytes() => Self::Floats,
-            // Widening a packed channel rounds, which these two would double.
-            (Packed, _, Overlay | HardLight) | (_, Packed, Overlay | HardLight) => Self::Floats,
-            // A conversion must round only once.
-            (Packed, _, Src) if job.src.has(Straight) => Self::Floats,
-            _ => Self::Bytes,
+    const fn of_mode(&Job { op, dst, src, .. }: &Job) -> Self {
+        let is_steep =
+            matches!(op, ColorDodge | ColorBurn | SoftLight | VividLight | HardMix | ColorDivide);
+        match (dst.family(), src.family()) {
+            // It takes straight colour.
+            _ if dst.has(Premultiplied) || src.has(Premultiplied) || src.is_in(Matte) => {
+                Self::Floats
+            }
+            // Widening a packed channel rounds. Only narrowing it again hides that, if at all.
+            (Packed, _) if dst.is_opaque() && !is_steep => Self::Straight,
+            (Packed, _) | (_, Packed) => Self::Floats,
+            _ => Self::Straight,
         }
     }
 
@@ -81,7 +90,7 @@ impl Space {
             }
             (Packed, _, _) | (_, Packed, _) => Self::Floats,
             // The light space would mix three channels for the one.
-            (Gray, Gray, _) if dst.is_linear() && !matches!(op, Multiply | Screen) => Self::Floats,
+            (Gray, Gray, _) if dst.is_linear() => Self::Floats,
             // Shares cannot saturate before coverage mixes them.
             (_, _, Plus) if job.has_level => Self::Floats,
             // A level goes the way of a mask, which would stray.
@@ -112,11 +121,25 @@ impl Space {
                     | overflowing(job)
                     | if dst.is_in(Gray) { per_channel } else { 0 }
             }
+            // A pixel has one share.
+            (Self::Straight, _) => too_fine | per_channel,
             // Luminance is a sum of light.
             _ if dst.is_in(Gray) => too_fine | per_channel,
             (Self::Light, _) => too_fine | overflowing(job),
             (Self::Bytes, _) => too_fine,
         }
+    }
+}
+
+/// Whether the bytes space would be too far off on packed pixels.
+#[cfg_attr(inlines, inline(always))]
+const fn rounds_too_early(job: &Job) -> bool {
+    match (job.dst.family(), job.src.family(), job.op) {
+        // Widening a packed channel rounds, which these two would double.
+        (Packed, _, Overlay | HardLight) | (_, Packed, Overlay | HardLight) => true,
+        // A conversion must round only once.
+        (Packed, _, Src) => job.src.has(Straight),
+        _ => false,
     }
 }
 

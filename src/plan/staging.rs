@@ -41,7 +41,7 @@ const fn staged(job: &Job, space: Space) -> Route {
     let [dst, src] = working_layouts(job, is_light);
     let (fetches_dst, fetches_src) = (!dst.is(job.dst.layout()), !src.is(job.src.layout()));
     if fetches_dst
-        && !is_light
+        && matches!(space, Space::Bytes)
         && let Some(main) = bytes::unstaged(job)
     {
         return Route::direct(*job, main);
@@ -58,7 +58,7 @@ const fn staged(job: &Job, space: Space) -> Route {
         place += 1;
     }
     if fetches_src
-        && !is_light
+        && matches!(space, Space::Bytes)
         && job.src.is_opaque()
         && job.is_bare()
         && !bytes::is_opaque_mode(job)
@@ -68,6 +68,7 @@ const fn staged(job: &Job, space: Space) -> Route {
     }
     let main = match dst {
         _ if is_light => light::choose(&working),
+        _ if matches!(space, Space::Straight) => light::mode(&working),
         Layout::A8 => bytes::on_matte(&working),
         _ if job.mixes_fields() => bytes::on_fields(&working),
         _ => bytes::choose(&working),

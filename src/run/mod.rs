@@ -3,7 +3,6 @@
 pub(crate) mod adapters;
 mod bit_masks;
 pub(crate) mod floats;
-pub(crate) mod in_place;
 pub(crate) mod moves;
 mod plan;
 mod repack;
@@ -11,7 +10,8 @@ pub(crate) mod staging;
 pub(crate) mod strays;
 pub(crate) mod tables;
 mod transcode;
+pub(crate) mod vectors;
 
-pub(crate) use plan::{Body, Conversion, InPlace, Pipeline, Plan, Route, Staging, Strays};
+pub(crate) use plan::{Body, Conversion, Pipeline, Plan, Route, Staging, Strays};
 pub(crate) use repack::Repack;
 pub(crate) use transcode::{Reader, Writer};

@@ -7,11 +7,8 @@ use super::{
 use crate::{
     Backend, Format, MaskLayout,
     error::broken,
-    job::{Bits, Block, Codec, Job, Loop, MASK_PLACES, Operands, Rule},
-    kernel::floats::{
-        Mix,
-        in_place::{MixInPlace, ReadAlphas, Share},
-    },
+    job::{Block, Job, Loop, MASK_PLACES, Operands},
+    kernel::floats::Mix,
 };
 
 #[derive(Clone, Copy)]
@@ -43,7 +40,6 @@ pub(crate) enum Body {
     Staged(Loop, Staging),
     Repack(Repack),
     Conversion(Conversion),
-    InPlace(InPlace),
     Pipeline(Pipeline),
 }
 
@@ -68,24 +64,7 @@ pub(crate) struct Conversion {
     pub(crate) repack: Option<Repack>,
 }
 
-/// The stages of a job in floats that needs no blocks.
-#[derive(Clone, Copy)]
-pub(crate) struct InPlace {
-    pub(crate) rule: Rule,
-    /// Those of the destination and the source.
-    pub(crate) codecs: [Codec; 2],
-    /// For the source and the destination, unless one has the same alpha all over.
-    pub(crate) alphas: [Option<ReadAlphas>; 2],
-    /// A mix that makes its own shares has none.
-    pub(crate) share: Option<Share>,
-    pub(crate) mix: MixInPlace,
-    /// Gives back the pixels that coverage leaves out, if the mix may change them.
-    pub(crate) keep: Option<CopyFlagged>,
-}
-
-type CopyFlagged = fn(Bits, &[u8], &[u8], &mut [u8]);
-
-/// The stages of any other job in floats.
+/// The stages of a job in floats that has no loop of its own.
 #[derive(Clone, Copy)]
 pub(crate) struct Pipeline {
     pub(crate) src: Reader,
@@ -208,12 +187,6 @@ impl Route {
                 name_if(true, "load source");
                 name_if(src.decodes(), "decode source");
                 dst.describe(name);
-            }
-            Body::InPlace(InPlace { alphas: [src, dst], share, .. }) => {
-                name_if(src.is_some(), "read source alpha");
-                name_if(dst.is_some(), "read destination alpha");
-                name_if(share.is_some(), "share");
-                name_if(true, "mix in place");
             }
             Body::Pipeline(Pipeline { src, gray, dst, result, .. }) => {
                 name_if(true, "load source");

@@ -113,7 +113,7 @@ pub(super) fn between(from: u8, to: u8, share: u16) -> u8 {
 }
 
 #[inline]
-fn high(x: u16, fraction: u16) -> u16 {
+pub(super) fn high(x: u16, fraction: u16) -> u16 {
     ((u32::from(x) * u32::from(fraction)) >> 16) as u16
 }
 
@@ -140,9 +140,7 @@ fn mix_fixed(
         let gain = round(255.0 * 256.0 * 64.0 / f32::from(alpha.max(1)));
         FIXED.decoder.at(((i32::from(code.min(alpha)) * gain) >> 6) as u16)
     });
-    // With no curve, white is 256 times 255, which as a factor falls short of one.
-    let factor = if colors[1].0.is_linear() { d + (d >> 8) } else { d };
-    let (backdrop, both) = (high(d, backdrop), high(high(s, factor), both));
+    let (backdrop, both) = (high(d, backdrop), high(high(s, d), both));
     let backdrop =
         if sign < 0 { backdrop.saturating_sub(both) } else { backdrop.saturating_add(both) };
     let mixed = high(s, source).saturating_add(backdrop);

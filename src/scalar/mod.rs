@@ -8,6 +8,7 @@ pub(crate) mod floats;
 pub(crate) mod light;
 pub(crate) mod moves;
 pub(crate) mod shorts;
+pub(crate) mod straight;
 
 use crate::{
     Alpha, Format, MaskLayout,

@@ -43,6 +43,12 @@ impl<S: Simd> Bytes<S> {
         Self { raw: self.simd.max_u8(self.raw, other.raw), ..self }
     }
 
+    /// All ones in each byte that is 0.
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn are_zero(self) -> Self {
+        Self { raw: self.simd.is_zero_u8(self.raw), ..self }
+    }
+
     /// Each byte as a fraction of 65,535.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn fractions(self) -> Fractions<S> {

@@ -68,14 +68,14 @@ impl<S: Simd> Floats<S> {
 
     /// Any NaN gives `low`. The addition quiets a signalling one, which x86 has no need of.
     #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn at_least(self, low: f32) -> Self {
-        if cfg!(target_arch = "x86_64") { self } else { self + 0.0 }.max(self.constant(low))
+    pub(crate) fn at_least(self, low: Self) -> Self {
+        if cfg!(target_arch = "x86_64") { self } else { self + 0.0 }.max(low)
     }
 
     /// Clamps to 0..=1. NaN gives 0.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn saturate(self) -> Self {
-        inline_late!(self.at_least(0.0).min(self.constant(1.0)))
+        inline_late!(self.at_least(self.constant(0.0)).min(self.constant(1.0)))
     }
 
     #[cfg_attr(inlines, inline(always))]

@@ -216,6 +216,15 @@ pub(crate) trait Simd: Token {
     fn sub_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn shl_u32(self, v: Self::Vector, count: u32) -> Self::Vector;
     fn shr_u32(self, v: Self::Vector, count: u32) -> Self::Vector;
+    /// The same by the count that every lane of `counts` holds.
+    #[cfg_attr(inlines, inline(always))]
+    fn shl_by(self, v: Self::Vector, counts: Self::Vector) -> Self::Vector {
+        self.shl_u32(v, bytemuck::cast_slice(&[counts])[0])
+    }
+    #[cfg_attr(inlines, inline(always))]
+    fn shr_by(self, v: Self::Vector, counts: Self::Vector) -> Self::Vector {
+        self.shr_u32(v, bytemuck::cast_slice(&[counts])[0])
+    }
     fn max_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn eq_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
 
@@ -240,6 +249,8 @@ pub(crate) trait Simd: Token {
     fn saturating_sub_u8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min_u8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn max_u8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// All ones in each byte that is 0.
+    fn is_zero_u8(self, v: Self::Vector) -> Self::Vector;
 
     fn add_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub_f32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -263,6 +274,17 @@ pub(crate) trait Simd: Token {
     fn f16_to_f32(self, v: Self::Vector) -> Self::Vector;
     /// The reverse of `f16_to_f32`, rounding to nearest, ties to even.
     fn f32_to_f16(self, v: Self::Vector) -> Self::Vector;
+
+    /// Widens the two halves of each lane.
+    #[cfg_attr(inlines, inline(always))]
+    fn widen_halves(self, v: Self::Vector) -> [Self::Vector; 2] {
+        [self.f16_to_f32(self.and(v, self.splat(0xffff))), self.f16_to_f32(self.shr_u32(v, 16))]
+    }
+    /// The reverse of `widen_halves`.
+    #[cfg_attr(inlines, inline(always))]
+    fn narrow_halves(self, [low, high]: [Self::Vector; 2]) -> Self::Vector {
+        self.or(self.f32_to_f16(low), self.shl_u32(self.f32_to_f16(high), 16))
+    }
 
     /// Picks bytes within each 128-bit part, by indices below 16.
     fn shuffle(self, v: Self::Vector, indices: Self::Vector) -> Self::Vector;
@@ -325,10 +347,16 @@ pub(crate) trait Simd: Token {
         self.shuffle(v, reorder_indices(self, order))
     }
 
-    /// Byte `index` of each lane, as its value.
+    /// What tells [`pick_byte`](Self::pick_byte) to take byte `index`.
     #[cfg_attr(inlines, inline(always))]
-    fn pick_byte(self, v: Self::Vector, index: u8) -> Self::Vector {
-        self.shuffle_or_zero(v, reorder_indices(self, [index, 16, 16, 16]))
+    fn picker(self, index: u8) -> Self::Vector {
+        self.splat(8 * u32::from(index % 4))
+    }
+
+    /// One byte of each lane, as its value.
+    #[cfg_attr(inlines, inline(always))]
+    fn pick_byte(self, v: Self::Vector, picker: Self::Vector) -> Self::Vector {
+        self.and(self.shr_by(v, picker), self.splat(0xff))
     }
 
     /// A `u16` for each byte of a lane, in the order of `interleave_u8`.
@@ -382,6 +410,14 @@ pub(crate) trait Simd: Token {
         x: [Self::Vector; 2],
     ) -> [Self::Vector; 2] {
         light::evaluate_by_shuffles(self, pieces, x)
+    }
+
+    /// For a loop with more constants than registers. Left alone, the compiler moves them about,
+    /// although x86 can take an operand from memory for nothing.
+    #[cfg_attr(inlines, inline(always))]
+    fn in_memory<T>(self, constants: &T) -> &T {
+        let is_cramped = cfg!(target_arch = "x86_64") && matches!(Self::LANES, 4 | 8);
+        if is_cramped { core::hint::black_box(constants) } else { constants }
     }
 
     /// Hints that the cache line at `address` will be read soon. Any address will do.

@@ -181,6 +181,7 @@ impl<T: Extras> Simd for T {
         fn saturating_sub_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_sub);
         fn min_u8(a: V, b: V) -> V = binary(a, b, u8x16::min);
         fn max_u8(a: V, b: V) -> V = binary(a, b, u8x16::max);
+        fn is_zero_u8(v: V) -> V = binary(v, V::ZERO, |a: u8x16, b| a.simd_eq(b));
 
         fn add_f32(a: V, b: V) -> V = cast(floats(a) + floats(b));
         fn sub_f32(a: V, b: V) -> V = cast(floats(a) - floats(b));
@@ -304,11 +305,6 @@ impl<T: Extras> Simd for T {
             return light::evaluate_by_shuffles(self, pieces, x);
         }
         evaluate_each(pieces, x)
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    fn pick_byte(self, v: V, index: u8) -> V {
-        (v >> (8 * u32::from(index))) & V::splat(0xff)
     }
 
     #[cfg_attr(inlines, inline(always))]

@@ -147,6 +147,7 @@ impl Simd for Word {
         fn saturating_sub_u8(a: u32, b: u32) -> u32 = !Self.saturating_add_u8(!a, b);
         fn min_u8(a: u32, b: u32) -> u32 = a - Self.saturating_sub_u8(a, b);
         fn max_u8(a: u32, b: u32) -> u32 = b + Self.saturating_sub_u8(a, b);
+        fn is_zero_u8(v: u32) -> u32 = bytes(v, |byte| if byte == 0 { u8::MAX } else { 0 });
         // Most factors are one alpha in all four bytes, and then a product serves two of them.
         fn mul_wide_u8(a: u32, b: u32) -> [u32; 2] = {
             let (left, right) = (even_and_odd(a), even_and_odd(b));
@@ -191,10 +192,9 @@ impl Simd for Word {
             bytes(indices, |i| v.unbounded_shr(8 * u32::from(i)) as u8);
         fn reorder(v: u32, order: [u8; 4]) -> u32 = match order {
             [0, 1, 2, 3] => v,
-            _ if order == [order[0]; 4] => Self.pick_byte(v, order[0]) * 0x0101_0101,
+            _ if order == [order[0]; 4] => Self.pick_byte(v, Self.picker(order[0])) * 0x0101_0101,
             _ => Self.shuffle(v, u32::from_le_bytes(order)),
         };
-        fn pick_byte(v: u32, index: u8) -> u32 = v >> (index % 4 * 8) & 0xff;
         fn interleave_u8(low: u32, high: u32) -> [u32; 2] =
             [low & EVEN | (high & EVEN) << 8, low >> 8 & EVEN | high & !EVEN];
         fn interleave_u16(low: u32, high: u32) -> [u32; 2] =

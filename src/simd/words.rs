@@ -60,10 +60,46 @@ impl<S: Simd> Words<S> {
         Condition { simd: self.simd, mask: self.simd.eq_u32(self.raw, self.simd.splat(value)) }
     }
 
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn matches(self, other: Self) -> Condition<S> {
+        Condition { simd: self.simd, mask: self.simd.eq_u32(self.raw, other.raw) }
+    }
+
     /// One byte of each lane.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn byte(self, index: u8) -> Self {
-        Self { raw: inline_late!(self.simd.pick_byte(self.raw, index)), ..self }
+        Self { raw: inline_late!(self.simd.pick_byte(self.raw, self.simd.picker(index))), ..self }
+    }
+
+    /// The same by a [`Simd::picker`].
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn pick(self, picker: Self) -> Self {
+        Self { raw: self.simd.pick_byte(self.raw, picker.raw), ..self }
+    }
+
+    /// See [`Simd::shl_by`].
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn up_by(self, counts: Self) -> Self {
+        Self { raw: self.simd.shl_by(self.raw, counts.raw), ..self }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn down_by(self, counts: Self) -> Self {
+        Self { raw: self.simd.shr_by(self.raw, counts.raw), ..self }
+    }
+
+    /// What [`in_order`](Self::in_order) takes to do a [`reorder`](Self::reorder).
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn order(simd: S, order: [u8; 4]) -> Self {
+        Self { simd, raw: super::reorder_indices(simd, order) }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn in_order(self, order: Self) -> Self {
+        match const { S::LANES == 1 } {
+            true => self.reorder(bytemuck::cast_slice(&[order.raw])[0]),
+            false => self.shuffle(order),
+        }
     }
 
     #[cfg_attr(inlines, inline(always))]
@@ -152,6 +188,11 @@ impl<S: Simd> Words<S> {
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn halves_minus(self, other: Self) -> Self {
         Self { raw: self.simd.sub_u16(self.raw, other.raw), ..self }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn halves_less(self, other: Self) -> Self {
+        Self { raw: self.simd.saturating_sub_u16(self.raw, other.raw), ..self }
     }
 
     #[cfg_attr(inlines, inline(always))]

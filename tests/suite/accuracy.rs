@@ -232,6 +232,29 @@ fn straight_multiply_and_screen() {
 }
 
 #[test]
+fn every_pair_of_straight_codes_under_the_separable_modes() {
+    let pixels = |pixel: &dyn Fn(u8, u8) -> [u8; 4]| -> Vec<_> {
+        (0..=u16::MAX).map(|i| pixel(i as u8, (i >> 8) as u8)).collect()
+    };
+    use Op::*;
+    let is_separable =
+        |op: &Op| !matches!(op, Hue | Saturation | Color | Luminosity | DarkerColor | LighterColor);
+    for op in modes().into_iter().filter(is_separable) {
+        for (sa, da) in [(255, 255), (140, 255), (201, 77)] {
+            let (src, dst) = (pixels(&|s, _| [s, s, !s, sa]), pixels(&|_, d| [d, !d, d, da]));
+            let got = blend_rows(Backend::best(), op, STRAIGHT, &src, &dst);
+            for ((s, d), got) in src.iter().zip(&dst).zip(got) {
+                let [above, below] = [s, d].map(|pixel| storage::decode(STRAIGHT, pixel));
+                let exact =
+                    operators::with_options(op, (Overlap::Uncorrelated, SrcOver), above, below);
+                let error = storage::error(STRAIGHT, &got, exact);
+                assert!(error <= 0.53, "{error} off: {s:?} {op} {d:?} gave {got:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn srgb_porter_duff() {
     assert_within("8-bit sRGB Porter-Duff", 0.6, |dice| {
         let formats = pair(dice, &layouts(is_narrow), Alpha::ALL, &[Transfer::Srgb]);

@@ -108,6 +108,31 @@ fn a_full_mask_or_coverage_equals_none() {
     });
 }
 
+/// A mask that strays is drawn in one way where few pixels are full, and in another where many are.
+#[test]
+fn each_full_pixel_of_a_mask_equals_none() {
+    check(600, |dice| {
+        let (format, len) = (any_format(dice), dice.pick(&[40, 700, 2100]));
+        let recipe = Recipe::plain(Recipe::any(dice, format).content);
+        let op = dice.pick(&[Op::Src, Op::Src, Op::SrcOver, Op::Plus]);
+        let job = Job::new(dice, op, format, recipe, len);
+        let rarity = dice.pick(&[3, 60, 300]);
+        let mask: Vec<u8> = (0..len).map(|_| if dice.one_in(rarity) { 255 } else { 90 }).collect();
+        let mut with = job.clone();
+        (with.source.recipe.mask, with.source.mask) = (Some(MaskLayout::A8), mask.clone());
+        let [with, without] = [with, job].map(|job| {
+            let all = job.run(Backend::best());
+            let pixels = all.chunks(format.bytes_per_pixel()).zip(&mask);
+            pixels
+                .filter(|(_, weight)| **weight == 255)
+                .flat_map(|(pixel, _)| pixel)
+                .copied()
+                .collect::<Vec<_>>()
+        });
+        assert_same_pixels(format, &with, &without, || format!("{op} on {format}, {recipe:?}"));
+    });
+}
+
 #[test]
 fn decode_then_encode_returns_every_code() {
     let codes: Vec<u8> = (0..=u16::MAX).flat_map(u16::to_le_bytes).collect();

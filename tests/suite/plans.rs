@@ -62,11 +62,14 @@ fn each_kind_of_job_gets_its_stages() {
         ("tint plus rgb565/opaque bare", "in chunks, fetch destination, bytes::operators::plus_color, put back"),
         // Floats.
         ("ink over argb2101010/opaque masked", "floats::lean::text"),
-        ("tint over argb2101010/opaque masked", "in stretches, share, mix in place"),
-        ("rgba-f32/straight xor rgba-f32/straight faded", "in stretches, read source alpha, read destination alpha, share, mix in place"),
-        ("rgba-f32/straight over rgba-f32/straight bare", "in stretches, mix in place"),
-        ("rgb16/opaque over rgb16/opaque faded", "samples as grey, in stretches, share, mix in place"),
-        ("rgba8/straight overlay rgba8/straight faded", "floats::quads::mode"),
+        ("tint over argb2101010/opaque masked", "in whole vectors, floats::in_place::porter_duff"),
+        ("rgba-f32/straight xor rgba-f32/straight faded", "in whole vectors, floats::in_place::porter_duff"),
+        ("rgba-f32/straight over rgba-f32/straight bare", "in whole vectors, floats::in_place::porter_duff"),
+        ("rgb16/opaque over rgb16/opaque faded", "samples as grey, in whole vectors, floats::in_place::porter_duff"),
+        ("rgba8/straight overlay rgba8/straight faded", "straight::mode"),
+        ("rgba8/straight hue rgba8/straight faded", "floats::quads::mode"),
+        ("rgba8/straight xor rgba8/straight masked", "light::straight::any_source"),
+        ("rgba16/straight overlay rgba16/straight bare", "in blocks, load source, load destination, mix, store"),
         ("rgba16/straight/srgb dst-in rgba16/straight/srgb bare", "in blocks, load source, load destination, decode destination, mix, encode, store"),
         ("tint over rgb565/opaque dithered", "in blocks, load source, load destination, mix, dither, store"),
         // Conversions.
@@ -75,7 +78,7 @@ fn each_kind_of_job_gets_its_stages() {
         // A stray mask.
         (
             "rgba16/premultiplied over rgba16/premultiplied masked",
-            "in stretches, read source alpha, read destination alpha, share, mix in place, \
+            "in whole vectors, floats::in_place::porter_duff, \
              where the masks are full, shorts::over",
         ),
     ];
@@ -89,9 +92,11 @@ fn over_and_text_on_linear_formats_need_no_blocks() {
     let Some(backend) = ["avx2", "neon"].into_iter().find_map(|name| name.parse().ok()) else {
         return eprintln!("skipped: this CPU has neither avx2 nor neon");
     };
-    // An opaque matte stores nothing.
-    let is_drawn =
-        |format: &Format| format.layout() != Layout::A8 || format.alpha() != Alpha::Opaque;
+    // An opaque matte stores nothing, and half floats are as fast in blocks.
+    let is_drawn = |format: &Format| match format.layout() {
+        Layout::A8 => format.alpha() != Alpha::Opaque,
+        layout => layout != Layout::RgbaF16,
+    };
     for format in all_formats()
         .into_iter()
         .filter(|format| format.transfer() == Transfer::Linear)

@@ -9,7 +9,7 @@ use super::{
 use overblend::{Backend, Op};
 
 /// The digest that every architecture must reach. It changes only when a result is meant to.
-pub const EXPECTED: u64 = 0x3c75_587d_bf6b_da2c;
+pub const EXPECTED: u64 = 0x4054_57d1_59fd_d5ee;
 
 /// Every operator on every format, plain or with random effects, and some expressions.
 pub fn digest(backend: Backend) -> u64 {

@@ -25,8 +25,7 @@ pub(crate) const fn over(backend: Backend, layout: Layout) -> Option<Loop> {
     )
 }
 
-/// Porter–Duff and plus. There may be opacity if the source's share does not depend on the
-/// destination, since it then rounds as in the stages.
+/// Porter–Duff and plus, with any opacity.
 pub(crate) const fn porter_duff(backend: Backend, layout: Layout) -> Option<Loop> {
     with_storage!(
         layout,
@@ -36,7 +35,7 @@ pub(crate) const fn porter_duff(backend: Backend, layout: Layout) -> Option<Loop
             each::<S, LIKE, { SIZE / 4 }>(
                 [&operands.dst, &operands.src, &operands.dst],
                 inline!(|s, d, care| {
-                    let source = d.spread_last_lane() * (b * opacity) + a * opacity;
+                    let source = (d.spread_last_lane() * b + a) * opacity;
                     let backdrop = s.spread_last_lane() * (opacity * e) + c;
                     care.clamp_alpha(care.weigh(s, source) + care.weigh(d, backdrop))
                 }),

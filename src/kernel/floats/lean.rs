@@ -7,7 +7,7 @@ use crate::{
     job::{Job, Loop, Operands},
     kernel::{
         pixels::{Pixels, Rgb},
-        walk::{At, Walk},
+        walk::{At, Walk, map4, store_each},
     },
     simd::{Amount, Floats, Simd, Words},
 };
@@ -18,8 +18,10 @@ pub(crate) const fn text(backend: Backend, dst: Layout) -> Option<Loop> {
     with_storage!(
         dst,
         walking!(backend, Rare, text, |walk, job, operands| {
-            let ink = quads::<S, LIKE, SIZE>(job)(Words::splat(walk.simd, operands.quad())).rgb;
-            through_mask::<S, LIKE, SIZE>(walk, job, operands, false, inline!(|_| ink));
+            let scales = source_scales::<S, LIKE>(job);
+            let ink = Quads::new(&scales).load([Words::splat(walk.simd, operands.quad()); 4], false);
+            let ink = if Layout::ALL[LIKE].is_gray() { ink.gray() } else { ink }.rgb;
+            through_mask::<S, LIKE, SIZE>(walk, job, operands, inline!(|_, _| ink));
         }),
         [Gray16, GrayF32, Argb2101010 Abgr2101010],
         None
@@ -31,9 +33,13 @@ pub(crate) const fn masked(backend: Backend, dst: Layout) -> Option<Loop> {
     with_storage!(
         dst,
         walking!(backend, Rare, masked, |walk, job, operands| {
-            let (src, storage) = (walk.plane::<SIZE>(&operands.src), storage::<LIKE, SIZE>(true));
-            let source = inline_fn!(|at: At<S>| storage.load([at.load::<SIZE>(src); 4], false).rgb);
-            through_mask::<S, LIKE, SIZE>(walk, job, operands, true, source);
+            let src = walk.plane::<SIZE>(&operands.src);
+            through_mask::<S, LIKE, SIZE>(
+                walk,
+                job,
+                operands,
+                inline!(|at, storage| { storage.load([at.load::<SIZE>(src); 4], false).rgb }),
+            );
         }),
         [Gray16, GrayF32],
         None
@@ -46,45 +52,46 @@ kernel!(
     fn on_ten_bits(walk: Walk<S>, job: &Job, operands: &Operands) {
         const LIKE: usize = Layout::Argb2101010 as usize;
         let (dst, src) = (walk.target::<4>(&operands.dst), walk.plane::<4>(&operands.src));
-        let (storage, source) = (storage::<LIKE, 4>(job.dst.is_opaque()), quads::<S, LIKE, 4>(job));
-        let is_straight = job.src.multiplies();
-        walk.each(inline!(|at| {
-            let (s, d) = (source(at.load::<4>(src)), storage.load([at.load::<4>(dst); 4], false));
+        let (to, from) = (scales::<S, LIKE>(), source_scales::<S, LIKE>(job));
+        let (is_straight, fill) = (job.src.multiplies(), job.src.fill());
+        let from = walk.simd.in_memory(&from);
+        let draw = inline_fn!(|is_opaque| walk.each(inline!(|at| {
+            let storage = storage::<S, LIKE, 4>(&to, is_opaque);
+            let s = Quads::new(from).load([at.load::<4>(src) | fill; 4], false);
             let s = Pixels { rgb: if is_straight { s.rgb * s.a } else { s.rgb }, ..s };
+            let d = storage.load([at.load::<4>(dst); 4], false);
             let result = s.zip(d, inline!(|own, d| own + d * (1.0 - s.a)));
             at.store::<4>(dst, storage.store(result)[0]);
-        }));
+        })));
+        if job.dst.is_opaque() { draw(true) } else { draw(false) }
     }
 );
 
-#[cfg_attr(inlines, inline(always))]
 const fn unit_bits(layout: Layout) -> u8 {
     if layout.is_float() { 1 } else { layout.fields()[0].bits }
 }
 
-/// Red and blue change places in `Abgr2101010`, which only [`quads`] must know.
+/// Red and blue change places in `Abgr2101010`, which only [`source_scales`] must know.
 #[cfg_attr(inlines, inline(always))]
-fn storage<const LIKE: usize, const SIZE: usize>(is_opaque: bool) -> Storage<LIKE, SIZE> {
-    let layout = Storage::<LIKE, SIZE>::LAYOUT;
-    Storage(Scales::constant(layout, unit_bits(layout), is_opaque).in_codes())
+fn scales<S: Simd, const LIKE: usize>() -> Scales<S> {
+    let layout = Layout::ALL[LIKE];
+    Scales::constant(layout, unit_bits(layout), layout.fields())
 }
 
-/// What brings a source of four bytes into the terms of that storage.
+/// What brings a source of four bytes into the terms of those.
 #[cfg_attr(inlines, inline(always))]
-fn quads<S: Simd, const LIKE: usize, const SIZE: usize>(
-    job: &Job,
-) -> impl Fn(Words<S>) -> Pixels<S> {
-    let scales = Scales::constant(Layout::Rgba8, unit_bits(Storage::<LIKE, SIZE>::LAYOUT), false);
-    let is_reversed = job.dst.layout() == Layout::Abgr2101010;
-    let storage: Quads = Storage(scales.in_order_of(job.src.layout(), is_reversed));
-    let fill = job.src.fill();
-    inline_fn!(move |words: Words<S>| {
-        let Pixels { rgb, a } = storage.load([words | fill; 4], false);
-        Pixels {
-            rgb: if Storage::<LIKE, SIZE>::IS_GRAY { Rgb::gray(rgb.luminance()) } else { rgb },
-            a,
-        }
-    })
+fn source_scales<S: Simd, const LIKE: usize>(job: &Job) -> Scales<S> {
+    let [r, g, b, a] = job.src.layout().fields();
+    let fields = if job.dst.layout() == Layout::Abgr2101010 { [b, g, r, a] } else { [r, g, b, a] };
+    Scales::constant(Layout::Rgba8, unit_bits(Layout::ALL[LIKE]), fields)
+}
+
+#[cfg_attr(inlines, inline(always))]
+fn storage<S: Simd, const LIKE: usize, const SIZE: usize>(
+    scales: &Scales<S>,
+    is_opaque: bool,
+) -> Storage<'_, S, LIKE, SIZE> {
+    Storage { is_in_codes: true, is_opaque, may_be_straight: false, ..Storage::new(scales) }
 }
 
 #[cfg_attr(inlines, inline(always))]
@@ -92,31 +99,35 @@ fn through_mask<S: Simd, const LIKE: usize, const SIZE: usize>(
     walk: Walk<S>,
     job: &Job,
     operands: &Operands<'_>,
-    is_image: bool,
-    source: impl Fn(At<S>) -> Rgb<S>,
+    source: impl Fn(At<S>, Storage<'_, S, LIKE, SIZE>) -> Rgb<S>,
 ) {
-    let (dst, storage) =
-        (walk.target::<SIZE>(&operands.dst), storage::<LIKE, SIZE>(job.dst.is_opaque()));
+    let (dst, scales) = (walk.target::<SIZE>(&operands.dst), scales::<S, LIKE>());
+    let storage = storage::<S, LIKE, SIZE>(&scales, job.dst.is_opaque());
     let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
-    let (is_float, is_tidy) = (Storage::<LIKE, SIZE>::IS_FLOAT, job.dst.is_always_tidy());
-    let weigh = inline_fn!(|x: Floats<S>, by, is_finite: bool| if is_finite {
-        x * by
-    } else {
-        x.weigh(by)
+    let is_float = Layout::ALL[LIKE].is_float();
+    let mix = inline_fn!(|at: At<S>, is_finite: bool| {
+        let weight = at.load::<1>(mask).to_floats() * (1.0 / 255.0);
+        let weigh = inline_fn!(|x: Floats<S>, by| if is_finite { x * by } else { x.weigh(by) });
+        let d = storage.load([at.load::<SIZE>(dst); 4], false);
+        let rgb = source(at, storage)
+            .zip(d.rgb, inline!(|s, d| weigh(s, weight) + weigh(d, 1.0 - weight)));
+        storage.store(Pixels { rgb, a: weight + d.a * (1.0 - weight) })[0]
     });
     walk.each_but_runs(
-        inline!(|run| is_tidy && run.even_bytes(mask).is_some_and(|codes| codes.is_zero())),
-        inline!(|at| {
-            let weight = at.load::<1>(mask).to_floats() * (1.0 / 255.0);
-            let d = storage.load([at.load::<SIZE>(dst); 4], false);
-            let rgb = source(at).zip(
-                d.rgb,
-                inline!(|s, d| {
-                    weigh(s, weight, !is_float || !is_image) + weigh(d, 1.0 - weight, !is_float)
-                }),
-            );
-            let [result, ..] = storage.store(Pixels { rgb, a: weight + d.a * (1.0 - weight) });
-            at.store::<SIZE>(dst, result);
+        inline!(|run| {
+            if !is_float {
+                return job.dst.is_always_tidy()
+                    && run.even_bytes(mask).is_some_and(|codes| codes.is_zero());
+            }
+            // Care makes a difference only to a result that is NaN or has a sign.
+            let results @ [a, b, c, d] = map4(run.vectors(), inline!(|at| mix(at, true)));
+            let limit = Words::splat(walk.simd, f32::MAX.to_bits());
+            let are_ordinary = a.max(b).max(c.max(d)).max(limit).matches(limit).all();
+            if are_ordinary {
+                store_each::<S, SIZE>(run.vectors(), dst, results);
+            }
+            are_ordinary
         }),
+        inline!(|at| at.store::<SIZE>(dst, mix(at, !is_float))),
     );
 }

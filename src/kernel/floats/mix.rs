@@ -6,29 +6,29 @@ use super::{
 };
 use crate::{
     Op,
-    job::{Block, Clamp, Rule, Weights},
+    job::{Block, Clamp, MAX_BLOCK, Rule, Weights},
     kernel::{
-        pixels::{Pixels, Planes, Rgb, vectors, vectors_mut},
+        pixels::{Pixels, Rgb, vectors, vectors_mut},
         walk::wide,
     },
     scalar::floats as reference,
     simd::{Floats, Simd},
 };
-use core::iter::zip;
+use core::{iter::zip, slice::ChunksExact};
 
 /// Takes the source, the destination, and a block to work in.
 pub(crate) type Mix = fn(&Rule, &Weights<'_>, &Block, &mut Block, &mut Block);
 
-/// What scales the source in the vector at `index`, but for a block of weights.
+/// A vector's bytes of the mask. With no mask they are full, which costs less than a branch.
 #[cfg_attr(inlines, inline(always))]
-fn byte_weights<S: Simd>(weights: &Weights<'_>, index: usize) -> Floats<S> {
-    match weights.bytes {
-        Some(bytes) => {
-            let [codes, ..] = wide::read::<S, 1>(S::TOKEN, &bytes[index * S::LANES..]);
-            codes.to_floats() * (1.0 / 255.0) * weights.strength
-        }
-        None => Floats::splat(S::TOKEN, weights.strength),
-    }
+fn codes<'a, S: Simd>(weights: &Weights<'a>) -> ChunksExact<'a, u8> {
+    weights.bytes.unwrap_or(&[u8::MAX; MAX_BLOCK]).chunks_exact(S::LANES)
+}
+
+/// What scales the source, but for a block of weights.
+#[cfg_attr(inlines, inline(always))]
+fn weigh<S: Simd>(weights: &Weights<'_>, codes: &[u8]) -> Floats<S> {
+    wide::read::<S, 1>(S::TOKEN, codes)[0].to_floats() * (1.0 / 255.0) * weights.strength
 }
 
 stage!(
@@ -42,10 +42,54 @@ stage!(
         _spare: &mut Block,
     ) {
         let (rule, weights) = (&rule.plain(None), &{ *weights });
-        for (i, (s, planes)) in zip(vectors::<S>(src), vectors_mut::<S>(dst)).enumerate() {
+        for ((s, planes), codes) in
+            zip(zip(vectors::<S>(src), vectors_mut::<S>(dst)), codes::<S>(weights))
+        {
             let (s, d) = (Pixels::read(S::TOKEN, s), Pixels::read(S::TOKEN, planes));
-            let shares = Shares::new(rule, s.a, d.a, (byte_weights(weights, i), None));
+            let shares = Shares::new(rule, s.a, d.a, (weigh(weights, codes), None));
             *planes = shares.apply_to_all::<false>(rule, s.rgb, d.rgb, d.rgb).planes();
+        }
+    }
+);
+
+stage!(
+    /// The same for a blend mode.
+    #[reach(Large, reference::mix)]
+    fn three_weights(
+        rule: &Rule,
+        weights: &Weights<'_>,
+        src: &Block,
+        dst: &mut Block,
+        spare: &mut Block,
+    ) {
+        let (src, dst, spare) = (vectors::<S>(src), vectors_mut::<S>(dst), vectors_mut::<S>(spare));
+        let is_finite = modes::blend_blocks::<S>(rule, [src, dst], spare);
+        let (rule, weights) = (&rule.plain(Some(Op::Multiply)), &{ *weights });
+        let all = zip(zip(src, dst), zip(&*spare, codes::<S>(weights)));
+        macro_rules! each {
+            (|$s:ident, $d:ident, $blended:ident, $weight:ident| $result:expr) => {
+                for ((s, planes), (blended, codes)) in all {
+                    let read = inline_fn!(|planes| Pixels::<S>::read(S::TOKEN, planes));
+                    let ($s, $d, $blended, $weight) =
+                        (read(s), read(planes), read(blended).rgb, weigh::<S>(weights, codes));
+                    *planes = $result.planes();
+                }
+            };
+        }
+        let least_gain = Floats::splat(S::TOKEN, if rule.is_src_straight { 0.0 } else { 1.0 });
+        match (is_finite, rule.is_dst_opaque) {
+            (true, true) => each!(|s, d, blended, weight| {
+                let rgb = d.rgb * (1.0 - s.a * weight) + blended * (weight * s.a.max(least_gain));
+                Pixels { rgb, ..d }
+            }),
+            (true, false) => each!(|s, d, blended, weight| {
+                Shares::of_mode(rule, s.a, d.a, weight)
+                    .apply_to_all::<true>(rule, s.rgb, d.rgb, blended)
+            }),
+            (false, _) => each!(|s, d, blended, weight| {
+                Shares::of_mode(rule, s.a, d.a, weight)
+                    .apply_to_all::<false>(rule, s.rgb, d.rgb, blended)
+            }),
         }
     }
 );
@@ -62,38 +106,17 @@ stage!(
     ) {
         let (rule, weights) = (&{ *rule }, &{ *weights });
         let (src, dst, spare) = (vectors::<S>(src), vectors_mut::<S>(dst), vectors_mut::<S>(spare));
-        if let Some(mode) = rule.mode {
-            for ((s, d), blended) in zip(zip(src, &*dst), &mut *spare) {
-                let s = rule::for_mode(rule.is_src_straight, Pixels::read(S::TOKEN, s));
-                let d = rule::for_mode(rule.is_dst_straight, Pixels::read(S::TOKEN, d));
-                let rgb = blend(rule, mode, s, d);
-                blended[..3].copy_from_slice(&Pixels { rgb, ..d }.planes()[..3]);
-            }
-        }
+        modes::blend_blocks::<S>(rule, [src, dst], spare);
+
         let is_covered = weights.coverage.is_some() || weights.level != 1.0;
-        let is_mode = rule.is_plain() && rule.mode.is_some_and(Op::is_mode);
-        let mode = &rule.plain(Some(Op::Multiply));
-        let each = inline_fn!(|i: usize, (s, d, blended): (&Planes<S>, &Planes<S>, &Planes<S>)| {
-            let read = inline_fn!(|planes| Pixels::read(S::TOKEN, planes));
-            (read(s), read(d), read(blended).rgb, byte_weights(weights, i))
-        });
-        let all = zip(zip(src, dst), &*spare).enumerate();
-        if is_mode && !is_covered && weights.mask.is_none() {
-            for (i, ((s, planes), blended)) in all {
-                let (s, d, blended, weight) = each(i, (s, planes, blended));
-                let shares = Shares::of_mode(mode, s.a, d.a, weight);
-                *planes = match rule.is_finite {
-                    true => shares.apply_to_all::<true>(mode, s.rgb, d.rgb, blended),
-                    false => shares.apply_to_all::<false>(mode, s.rgb, d.rgb, blended),
-                }
-                .planes();
-            }
-            return;
-        }
         let folds = is_covered && rule.folds_coverage();
         let is_lcd = weights.is_per_channel && rule.is_plain() && !is_covered && !rule.turns_gray;
-        for (i, ((s, planes), blended)) in all {
-            let (s, d, blended, weight) = each(i, (s, planes, blended));
+        for (i, ((s, planes), (blended, weight))) in
+            zip(zip(src, dst), zip(&*spare, codes::<S>(weights))).enumerate()
+        {
+            let read = inline_fn!(|planes| Pixels::read(S::TOKEN, planes));
+            let (s, d, blended, weight) =
+                (read(s), read(planes), read(blended).rgb, weigh(weights, weight));
             let scaled = inline_fn!(|block: Option<&Block>, factor| match block {
                 Some(block) => Pixels::read(S::TOKEN, &vectors::<S>(block)[i]) * factor,
                 None => Pixels::uniform(factor),
@@ -127,17 +150,6 @@ stage!(
         }
     }
 );
-
-#[cfg_attr(inlines, inline(always))]
-fn blend<S: Simd>(rule: &Rule, mode: Op, s: Pixels<S>, d: Pixels<S>) -> Rgb<S> {
-    let blended = modes::blend(mode, s, d, rule.is_within);
-    if rule.is_finite {
-        return blended;
-    }
-    // This keeps an infinity from meeting the zeros of a transparent pixel.
-    let either_is_transparent = s.is_transparent() | d.is_transparent();
-    blended.map(inline!(|c| c.zero_where(either_is_transparent)))
-}
 
 /// The colour under any rule and any weights for each channel. It takes the source, the
 /// destination, the mode's colour with the result's alpha, the mask and the coverage.

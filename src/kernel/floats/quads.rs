@@ -3,7 +3,7 @@
 use super::{
     modes,
     rule::{Shares, for_mode},
-    storage::{Quads, Storage},
+    storage::{Quads, Scales},
 };
 use crate::{
     Alpha, Format, Op, Overlap,
@@ -22,8 +22,10 @@ kernel!(
             is_finite: true,
             ..Rule::new(Op::Multiply, Overlap::Uncorrelated, Op::SrcOver)
         };
-        let storage = inline_fn!(|format| Storage(Quads::new(&Codec::new(format)).0.of_bytes()));
-        let (to, from): (Quads, Quads) = (storage(job.dst), storage(job.src));
+        let scales = inline_fn!(|format: Format| Scales::<S>::of_any(&Codec::new(format)));
+        let scales = [scales(job.dst), scales(job.src)];
+        let [to, from] = walk.simd.in_memory(&scales);
+        let (to, from) = (Quads::new(to), Quads::new(from));
         let (dst, mask) = (walk.target::<4>(&operands.dst), only_mask(walk, job, operands));
         let src = if job.is_solid { Plane::ABSENT } else { walk.plane::<4>(&operands.src) };
         let (mode, color) = (job.op, Words::splat(walk.simd, operands.quad()));
@@ -39,7 +41,7 @@ kernel!(
         });
         let (src_glow, dst_glow) = (glow(job.src), glow(job.dst));
         let may_glow = job.src.has(Alpha::Premultiplied) || job.dst.has(Alpha::Premultiplied);
-        let minds_glow = may_glow && !mode.works_on_bytes();
+        let minds_glow = may_glow && !mode.takes_any_color();
         walk.each_by_one_copy(inline!(|at| {
             let (above, below, weight) = at.at_once(inline!(|at| {
                 let weight = match mask.size {

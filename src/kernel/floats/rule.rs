@@ -30,20 +30,6 @@ impl<S: Simd> Shares<S> {
         shares.as_decoded(rule, sa, da, shares.alpha)
     }
 
-    /// The same for over, in fewer steps.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn of_over(
-        rule: &Rule,
-        own_alpha: Floats<S>,
-        da: Floats<S>,
-        weight: Floats<S>,
-    ) -> Self {
-        let (sa, zero) = (own_alpha * weight, da.constant(0.0));
-        let alpha = sa + da * (1.0 - sa);
-        Self { source: weight, backdrop: 1.0 - sa, both: zero, overlap: zero, alpha }
-            .as_decoded(rule, own_alpha, da, alpha)
-    }
-
     /// The same for a blend mode with no options.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn of_mode(

@@ -22,8 +22,9 @@ stage!(
     fn stack(codec: &Codec, sheets: &[Sheet<'_>], block: &mut Block, is_blank: bool) {
         let codec = &Codec { is_precise: false, unit_bits: 1, ..*codec };
         let sheets = (sheets, codec.format.multiplies(), is_blank);
-        let floats = Storage::<{ Layout::RgbaF32 as usize }, 16>::new(codec);
-        let quads = Quads::new(codec);
+        type Wide<'a, S> = Storage<'a, S, { Layout::RgbaF32 as usize }, 16>;
+        let (of_floats, of_quads) = (Wide::<S>::scales(codec), Quads::<S>::scales(codec));
+        let (floats, quads) = (Wide::new(&of_floats), Quads::new(&of_quads));
         match (codec.layout(), codec.curve) {
             (Layout::RgbaF32, _) => {
                 draw::<S, 16>(sheets, block, inline!(|words| floats.load(words, false)))

@@ -6,7 +6,7 @@ use crate::{
     job::{Codec, Curve},
     kernel::{
         pixels::{Pixels, Rgb},
-        walk::{from_fn4, map4, wide},
+        walk::{from_fn4, map4},
     },
     pixel::{
         layout::{Family, Field, Sample},
@@ -39,87 +39,81 @@ macro_rules! with_storage {
 
 /// The numbers of a [`Codec`], worked out once before a loop.
 #[derive(Clone, Copy)]
-pub(super) struct Scales {
-    fields: [Field; 4],
-    /// From a code to a value, and back.
-    gains: [f32; 4],
-    losses: [f32; 4],
+pub(super) struct Scales<S: Simd> {
+    /// Where each channel's field starts, its greatest code, and what picks it if it is a byte.
+    shifts: [Words<S>; 4],
+    masks: [Words<S>; 4],
+    pickers: [Words<S>; 4],
+    /// From a code to a value and back, and the greatest code.
+    gains: [Floats<S>; 4],
+    losses: [Floats<S>; 4],
+    maxes: [Floats<S>; 4],
     /// 1 if the format is opaque, or else 0.
-    least_alpha: f32,
-    /// Whether colour under alpha 0 is cleared.
-    blanks: bool,
-    swap: [u8; 4],
-    /// Whether a colour to store may be below 0, or NaN.
-    is_signed: bool,
-    /// Set only where it is a constant, since a loop then needs no alpha.
-    is_opaque: bool,
+    least_alpha: Floats<S>,
+    /// The code of alpha under which colour is cleared. There may be none such.
+    blank: Words<S>,
+    swap: Words<S>,
+    to_rgba: Words<S>,
 }
 
-impl Scales {
-    /// The same, in which the compiler can see that colour stays in codes. That must be its unit.
+impl<S: Simd> Scales<S> {
+    /// For a `Linear` layout that is not straight, where white is so many bits. Its channels lie
+    /// in `fields`.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn in_codes(self) -> Self {
-        Self {
-            gains: [1.0, 1.0, 1.0, self.gains[3]],
-            losses: [1.0, 1.0, 1.0, self.losses[3]],
-            is_signed: false,
-            ..self
-        }
-    }
-
-    /// Constants for a `Linear` layout that is not straight, where white is so many bits.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn constant(layout: Layout, unit_bits: u8, is_opaque: bool) -> Self {
+    pub(super) fn constant(layout: Layout, unit_bits: u8, fields: [Field; 4]) -> Self {
         let codec =
             Codec::unmultiplied(Format::new(layout, Alpha::Premultiplied, Transfer::Linear));
-        Self { is_opaque, ..Self::of(&Codec { unit_bits, ..codec }, layout) }
+        Self::of(&Codec { unit_bits, ..codec }, layout, fields)
     }
 
-    /// The same, with the channels of another layout, and perhaps its red and blue swapped.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn in_order_of(self, layout: Layout, is_reversed: bool) -> Self {
-        let [r, g, b, a] = layout.fields();
-        Self { fields: if is_reversed { [b, g, r, a] } else { [r, g, b, a] }, ..self }
-    }
-    /// The same for bytes with a unit of 1, in which the compiler can see their factors.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn of_bytes(self) -> Self {
-        Self {
-            gains: [1.0 / 255.0; 4],
-            losses: [255.0; 4],
-            is_signed: true,
-            is_opaque: false,
-            ..self
-        }
+    /// For a layout that is known only at run time.
+    #[inline]
+    pub(super) fn of_any(codec: &Codec) -> Self {
+        out_of_line!(Self::of(codec, codec.layout(), codec.layout().fields()))
     }
 
-    /// Most of this folds away if `layout`, which is the codec's, is a constant.
+    /// Most of this folds away if `like`, which has the depths of the codec's layout, is a constant.
     #[cfg_attr(inlines, inline(always))]
-    fn of(codec: &Codec, layout: Layout) -> Self {
-        let (fields, units) = (layout.fields(), [codec.unit(), codec.unit(), codec.unit(), 1.0]);
+    fn of(codec: &Codec, like: Layout, fields: [Field; 4]) -> Self {
+        let (simd, units) = (S::TOKEN, [codec.unit(), codec.unit(), codec.unit(), 1.0]);
         let maxes =
-            map4(fields, |field| if layout.is_float() { 1.0 } else { field.max().max(1) as f32 });
+            map4(
+                like.fields(),
+                |field| if like.is_float() { 1.0 } else { field.max().max(1) as f32 },
+            );
         Self {
-            fields,
-            gains: from_fn4(|i| units[i] / maxes[i]),
-            losses: from_fn4(|i| maxes[i] / units[i]),
-            is_signed: true,
-            is_opaque: false,
-            least_alpha: if codec.format.is_opaque() { 1.0 } else { 0.0 },
-            blanks: codec.format.has(Alpha::Straight),
-            swap: if layout.is_swapped() { [1, 0, 2, 3] } else { [0, 1, 2, 3] },
+            shifts: map4(fields, inline!(|field| Words::splat(simd, u32::from(field.shift % 32)))),
+            masks: map4(like.fields(), inline!(|field| Words::splat(simd, field.max()))),
+            pickers: map4(
+                fields,
+                inline!(|field| Words::from_raw(simd, simd.picker(field.shift / 8 % 4))),
+            ),
+            gains: from_fn4(inline!(|i| Floats::splat(simd, units[i] / maxes[i]))),
+            losses: from_fn4(inline!(|i| Floats::splat(simd, maxes[i] / units[i]))),
+            maxes: map4(maxes, inline!(|max| Floats::splat(simd, max))),
+            least_alpha: Floats::splat(simd, if codec.format.is_opaque() { 1.0 } else { 0.0 }),
+            blank: Words::splat(simd, if codec.format.has(Alpha::Straight) { 0 } else { u32::MAX }),
+            swap: Words::order(simd, if like.is_swapped() { [1, 0, 2, 3] } else { [0, 1, 2, 3] }),
+            to_rgba: Words::order(simd, map4(fields, |field| field.shift / 8 % 4)),
         }
     }
 }
 
-/// The layouts that are stored like the one at `LIKE`, in `SIZE` bytes.
+/// The layouts that are stored like the one at `LIKE`, in `SIZE` bytes. Its flags are constants.
 #[derive(Clone, Copy)]
-pub(super) struct Storage<const LIKE: usize, const SIZE: usize>(pub(super) Scales);
+pub(super) struct Storage<'a, S: Simd, const LIKE: usize, const SIZE: usize> {
+    pub(super) scales: &'a Scales<S>,
+    /// Colour stays in codes, which must be its unit, and is never below 0 or NaN.
+    pub(super) is_in_codes: bool,
+    /// A loop then needs no alpha.
+    pub(super) is_opaque: bool,
+    pub(super) may_be_straight: bool,
+}
 
 /// Four bytes, in any order.
-pub(super) type Quads = Storage<{ Layout::Rgba8 as usize }, 4>;
+pub(super) type Quads<'a, S> = Storage<'a, S, { Layout::Rgba8 as usize }, 4>;
 
-impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
+impl<'a, S: Simd, const LIKE: usize, const SIZE: usize> Storage<'a, S, LIKE, SIZE> {
     pub(super) const LAYOUT: Layout = Layout::ALL[LIKE];
     const FIELDS: [Field; 4] = Self::LAYOUT.fields();
     const SAMPLE: Sample = Self::LAYOUT.sample();
@@ -132,57 +126,67 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
     const VARIES: bool = SIZE <= 4 && Self::LAYOUT.has_color() && !Self::IS_GRAY;
 
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn new(codec: &Codec) -> Self {
-        let scales = Scales::of(codec, if Self::IS_PACKED { codec.layout() } else { Self::LAYOUT });
-        Self(Scales {
-            fields: if Self::VARIES { codec.layout().fields() } else { Self::FIELDS },
-            ..scales
-        })
+    pub(super) fn scales(codec: &Codec) -> Scales<S> {
+        let like = if Self::IS_PACKED { codec.layout() } else { Self::LAYOUT };
+        Scales::of(codec, like, if Self::VARIES { codec.layout().fields() } else { Self::FIELDS })
     }
 
     #[cfg_attr(inlines, inline(always))]
-    fn field(&self, channel: usize) -> Field {
-        if Self::VARIES { self.0.fields[channel] } else { Self::FIELDS[channel] }
+    pub(super) fn new(scales: &'a Scales<S>) -> Self {
+        Self { scales, is_in_codes: false, is_opaque: false, may_be_straight: true }
     }
 
     #[cfg_attr(inlines, inline(always))]
-    fn code<S: Simd>(&self, words: [Words<S>; 4], channel: usize) -> Words<S> {
-        let (field, word) =
-            (self.field(channel), words[usize::from(Self::FIELDS[channel].shift / 32)]);
-        let word = if Self::IS_PACKED { word.reorder(self.0.swap) } else { word };
-        match Self::VARIES && Self::HAS_BYTES {
-            true => word.byte(field.shift / 8),
-            false => word >> u32::from(field.shift % 32) & field.max(),
+    fn code(&self, words: [Words<S>; 4], channel: usize) -> Words<S> {
+        let (field, scales) = (Self::FIELDS[channel], self.scales);
+        let word = words[usize::from(field.shift / 32)];
+        let word = if Self::IS_PACKED { word.in_order(scales.swap) } else { word };
+        match (Self::VARIES, Self::HAS_BYTES) {
+            (true, true) => word.pick(scales.pickers[channel]),
+            _ if Self::moves(channel) => {
+                word.down_by(scales.shifts[channel]) & scales.masks[channel]
+            }
+            _ => word >> u32::from(field.shift % 32) & field.max(),
         }
     }
 
+    /// Whether the class's layouts have a channel in different places.
     #[cfg_attr(inlines, inline(always))]
-    fn value<S: Simd>(&self, words: [Words<S>; 4], channel: usize, is_precise: bool) -> Floats<S> {
-        let code = self.code(words, channel);
-        let value = match Self::SAMPLE {
-            Sample::F32 => code.as_floats(),
-            Sample::F16 => Floats::from_raw(code.simd(), code.simd().f16_to_f32(code.raw())),
-            _ if is_precise => return code.to_floats() / self.0.losses[channel],
-            _ => code.to_floats(),
-        };
-        value * self.0.gains[channel]
+    fn moves(channel: usize) -> bool {
+        Self::VARIES && (Self::IS_PACKED || Self::HAS_BYTES || channel.is_multiple_of(2))
     }
 
     #[cfg_attr(inlines, inline(always))]
-    fn alpha<S: Simd>(&self, words: [Words<S>; 4], is_precise: bool) -> Floats<S> {
-        if !Self::HAS_ALPHA || self.0.is_opaque {
+    fn value(&self, words: [Words<S>; 4], channel: usize, is_precise: bool) -> Floats<S> {
+        let code = self.code(words, channel);
+        let value = match Self::SAMPLE {
+            Sample::F32 => code.as_floats(),
+            Sample::F16 => {
+                let both = S::TOKEN.widen_halves(words[channel / 2].raw());
+                Floats::from_raw(S::TOKEN, both[channel % 2])
+            }
+            _ if is_precise => return code.to_floats() / self.scales.losses[channel],
+            _ => code.to_floats(),
+        };
+        let stays = if channel == 3 { Self::IS_FLOAT } else { self.is_in_codes };
+        if stays { value } else { value * self.scales.gains[channel] }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    fn alpha(&self, words: [Words<S>; 4], is_precise: bool) -> Floats<S> {
+        if !Self::HAS_ALPHA || self.is_opaque {
             return Floats::splat(words[0].simd(), 1.0);
         }
         let alpha = self.value(words, 3, is_precise);
         match Self::IS_FLOAT {
-            true => alpha.at_least(self.0.least_alpha).min(alpha.constant(1.0)),
-            false => alpha.max(alpha.constant(self.0.least_alpha)),
+            true => alpha.at_least(self.scales.least_alpha).min(alpha.constant(1.0)),
+            false => alpha.max(self.scales.least_alpha),
         }
     }
 
     /// The stored values.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn load<S: Simd>(&self, words: [Words<S>; 4], is_precise: bool) -> Pixels<S> {
+    pub(super) fn load(&self, words: [Words<S>; 4], is_precise: bool) -> Pixels<S> {
         let value = inline_fn!(|channel| self.value(words, channel, is_precise));
         let rgb = if Self::IS_GRAY {
             Rgb::gray(value(0))
@@ -192,19 +196,12 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
         Pixels { rgb, a: self.alpha(words, is_precise) }
     }
 
-    /// The same for a vector of pixels in memory.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn read<S: Simd>(&self, bytes: &[u8]) -> Pixels<S> {
-        self.load(wide::read::<S, SIZE>(S::TOKEN, bytes), false)
-    }
-
     /// [`load`](Self::load), through a curve that is no stage of its own.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn load_light<S: Simd>(&self, codec: &Codec, words: [Words<S>; 4]) -> Pixels<S> {
+    pub(super) fn load_light(&self, codec: &Codec, words: [Words<S>; 4]) -> Pixels<S> {
         let rgb = match codec.curve {
             Curve::Table if const { Self::HAS_BYTES && Self::LAYOUT.has_color() } => {
-                let order = from_fn4(|channel| self.field(channel).shift / 8);
-                let [r, g, b] = words[0].reorder(order).lookup256(&srgb::LINEAR);
+                let [r, g, b] = words[0].in_order(self.scales.to_rgba).lookup256(&srgb::LINEAR);
                 if Self::IS_GRAY { Rgb::gray(r) } else { Rgb { r, g, b } }
             }
             Curve::Pieces if const { Self::LAYOUT.is_quad() } => {
@@ -218,37 +215,32 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
     }
 
     #[cfg_attr(inlines, inline(always))]
-    fn rounded<S: Simd>(&self, value: Floats<S>, channel: usize) -> Words<S> {
-        let (simd, scaled) = (value.bits().simd(), value * self.0.losses[channel]);
+    fn rounded(&self, value: Floats<S>, channel: usize) -> Words<S> {
+        let scales = self.scales;
         match Self::SAMPLE {
-            Sample::F32 => value.bits(),
-            Sample::F16 => Words::from_raw(simd, simd.f32_to_f16(value.bits().raw())),
+            Sample::F32 | Sample::F16 => value.bits(),
             // Alpha is in range, and the class may have a layout without it.
-            _ if channel == 3 && Self::IS_PACKED => scaled.round() & self.field(3).max(),
-            _ if channel == 3 => scaled.round(),
-            _ => {
-                let scaled =
-                    if self.0.is_signed { scaled.max(value.constant(0.0)) } else { scaled };
-                scaled
-                    .min(value.constant(if Self::HAS_BYTES {
-                        255.0
-                    } else {
-                        self.field(channel).max() as f32
-                    }))
-                    .round()
+            _ if channel == 3 && Self::IS_PACKED => {
+                (value * scales.losses[3]).round() & scales.masks[3]
             }
+            _ if channel == 3 => (value * scales.losses[3]).round(),
+            _ if self.is_in_codes => value.min(scales.maxes[channel]).round(),
+            _ => (value * scales.losses[channel])
+                .max(value.constant(0.0))
+                .min(scales.maxes[channel])
+                .round(),
         }
     }
 
     /// The reverse of [`load`](Self::load), for a colour that is grey if the layout is.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn store<S: Simd>(&self, Pixels { rgb, a }: Pixels<S>) -> [Words<S>; 4] {
+    pub(super) fn store(&self, Pixels { rgb, a }: Pixels<S>) -> [Words<S>; 4] {
         self.join([self.rounded(rgb.r, 0), self.rounded(rgb.g, 1), self.rounded(rgb.b, 2)], a)
     }
 
     /// The reverse of [`load_light`](Self::load_light). It divides if the codec multiplies.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn store_light<S: Simd>(&self, codec: &Codec, pixels: Pixels<S>) -> [Words<S>; 4] {
+    pub(super) fn store_light(&self, codec: &Codec, pixels: Pixels<S>) -> [Words<S>; 4] {
         let (divides, a) =
             (Self::HAS_ALPHA && codec.multiplies && !codec.has_curve_stage(), pixels.a);
         if const { Self::LAYOUT.is_quad() } && codec.curve == Curve::Pieces {
@@ -266,24 +258,34 @@ impl<const LIKE: usize, const SIZE: usize> Storage<LIKE, SIZE> {
     }
 
     #[cfg_attr(inlines, inline(always))]
-    fn join<S: Simd>(&self, [r, g, b]: [Words<S>; 3], alpha: Floats<S>) -> [Words<S>; 4] {
-        let alpha = if self.0.is_opaque {
-            alpha.constant(1.0)
+    fn join(&self, [r, g, b]: [Words<S>; 3], alpha: Floats<S>) -> [Words<S>; 4] {
+        let scales = self.scales;
+        let alpha =
+            if self.is_opaque { alpha.constant(1.0) } else { alpha.max(scales.least_alpha) };
+        let mut alpha = self.rounded(alpha, 3);
+        let mut words = [Words::splat(S::TOKEN, 0); 4];
+        if const { matches!(Self::SAMPLE, Sample::F16) } {
+            let narrow = inline_fn!(|low: Words<S>, high: Words<S>| {
+                Words::from_raw(S::TOKEN, S::TOKEN.narrow_halves([low.raw(), high.raw()]))
+            });
+            (words[0], words[1]) = (narrow(r, g), narrow(b, alpha));
+            alpha = words[1] >> 16;
         } else {
-            alpha.max(alpha.constant(self.0.least_alpha))
-        };
-        let alpha = self.rounded(alpha, 3);
-        let mut words = [Words::splat(r.simd(), 0); 4];
-        for (channel, code) in [r, g, b, alpha].into_iter().enumerate() {
-            let Field { shift, bits } = Self::FIELDS[channel];
-            if bits > 0 && !(Self::IS_GRAY && matches!(channel, 1 | 2)) {
-                let word = &mut words[usize::from(shift / 32)];
-                *word = *word | code << u32::from(self.field(channel).shift % 32);
+            for (channel, code) in [r, g, b, alpha].into_iter().enumerate() {
+                let Field { shift, bits } = Self::FIELDS[channel];
+                if bits > 0 && !(Self::IS_GRAY && matches!(channel, 1 | 2)) {
+                    let word = &mut words[usize::from(shift / 32)];
+                    *word = *word
+                        | match Self::moves(channel) {
+                            true => code.up_by(scales.shifts[channel]),
+                            false => code << u32::from(shift % 32),
+                        };
+                }
             }
         }
-        if Self::HAS_ALPHA && self.0.blanks {
-            words = from_fn4(inline!(|i| words[i].zero_where(alpha.equals(0))));
+        if Self::HAS_ALPHA && self.may_be_straight {
+            words = from_fn4(inline!(|i| words[i].zero_where(alpha.matches(scales.blank))));
         }
-        if Self::IS_PACKED { [words[0].reorder(self.0.swap); 4] } else { words }
+        if Self::IS_PACKED { [words[0].in_order(scales.swap); 4] } else { words }
     }
 }

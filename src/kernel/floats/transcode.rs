@@ -30,10 +30,21 @@ pub(crate) const fn load(backend: Backend, layout: Layout) -> Load {
         bytes: &[u8],
         block: &mut Block,
     ) {
-        let storage = Storage::<LIKE, SIZE>::new(&codec);
+        let scales = Storage::<S, LIKE, SIZE>::scales(&codec);
+        let storage = Storage::<S, LIKE, SIZE>::new(&scales);
         let multiplies =
-            Storage::<LIKE, SIZE>::HAS_ALPHA && codec.multiplies && !codec.has_curve_stage();
-        for (stored, planes) in zip(bytes.chunks_exact(S::LANES * SIZE), vectors_mut::<S>(block)) {
+            Storage::<S, LIKE, SIZE>::HAS_ALPHA && codec.multiplies && !codec.has_curve_stage();
+        let all = zip(bytes.chunks_exact(S::LANES * SIZE), vectors_mut::<S>(block));
+        if cfg!(for_speed) && codec.is_as_stored() {
+            for (stored, planes) in all {
+                for line in (0..if SIZE > 8 { S::LANES * SIZE } else { 0 }).step_by(64) {
+                    S::TOKEN.prefetch(stored.as_ptr().wrapping_add(128 * SIZE + line));
+                }
+                *planes = storage.load(wide::read::<S, SIZE>(S::TOKEN, stored), false).planes();
+            }
+            return;
+        }
+        for (stored, planes) in all {
             let pixels = storage.load_light(&codec, wide::read::<S, SIZE>(S::TOKEN, stored));
             *planes = if multiplies { pixels.premultiply() } else { pixels }.planes();
         }
@@ -55,7 +66,8 @@ pub(crate) const fn store(backend: Backend, layout: Layout) -> Store {
         block: &Block,
         bytes: &mut [u8],
     ) {
-        let storage = Storage::<LIKE, SIZE>::new(&codec);
+        let scales = Storage::<S, LIKE, SIZE>::scales(&codec);
+        let storage = Storage::<S, LIKE, SIZE>::new(&scales);
         for (stored, planes) in zip(bytes.chunks_exact_mut(S::LANES * SIZE), vectors::<S>(block)) {
             wide::write::<S, SIZE>(
                 storage.store_light(&codec, Pixels::read(S::TOKEN, planes)),
@@ -198,10 +210,6 @@ stage!(
     /// Replaces colour by its luminance.
     #[reach(Large, reference::to_gray)]
     fn to_gray(block: &mut Block) {
-        map_block(
-            S::TOKEN,
-            block,
-            inline!(|Pixels { rgb, a }| Pixels { rgb: Rgb::gray(rgb.luminance()), a }),
-        );
+        map_block(S::TOKEN, block, inline!(|pixels| pixels.gray()));
     }
 );

@@ -4,7 +4,6 @@ mod by_width;
 mod fixed;
 mod glyphs;
 mod lanes;
-
 mod power;
 mod power_curve;
 mod shares;

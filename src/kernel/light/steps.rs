@@ -236,11 +236,7 @@ impl<'a, S: Simd> Steps<'a, S> {
     ) -> Light<S> {
         let mut backdrop = map3([0, 1, 2], inline!(|i| d[i].high(shares[i].backdrop)));
         if self.terms[4] != 0 {
-            let factors = match self.job.dst.is_linear() {
-                true => map3(*d, inline!(|d| d.high_bytes().fractions())),
-                false => map3(*d, inline!(|d| d.factors())),
-            };
-            let both = map3([0, 1, 2], inline!(|i| s[i].high(factors[i]).high(shares[i].both)));
+            let both = map3([0, 1, 2], inline!(|i| s[i].high(d[i].factors()).high(shares[i].both)));
             backdrop = match self.terms[4] {
                 1 => map3([0, 1, 2], inline!(|i| backdrop[i] + both[i])),
                 _ => map3([0, 1, 2], inline!(|i| backdrop[i] - both[i])),

@@ -1,4 +1,4 @@
-//! Over on straight `Linear` pixels. This is the arithmetic of [`super::steps`] on pixels as they
+//! Porter–Duff on straight `Linear` pixels. This is the arithmetic of [`super::steps`] on pixels as they
 //! are stored, since with no curve to apply, planes would save nothing.
 
 use super::{
@@ -22,7 +22,7 @@ kernel!(
         let (from, dst) = (walk.plane::<4>(&operands.src), walk.target::<4>(&operands.dst));
         let (order, has_shortcuts) = (job.dst.layout().order_from(src.to_rgba), has_shortcuts(job));
         let weight = Floats::splat(walk.simd, operands.opacity * operands.level);
-        let over = Over::new();
+        let mixer = Mixer::new();
         walk.each_but_runs(
             inline!(|run| {
                 // One pixel in a scalar register rules most runs out.
@@ -48,56 +48,71 @@ kernel!(
             }),
             inline!(|at| {
                 let s = (at.load::<4>(from) | src.fill).reorder(order);
-                at.store::<4>(dst, over.apply(s, weight, at.load::<4>(dst)));
+                at.store::<4>(dst, mixer.apply(s, weight, at.load::<4>(dst), None));
             }),
         );
     }
 );
 
 kernel!(
-    /// A colour or an image, perhaps through 8-bit weights.
+    /// A colour or an image, perhaps through 8-bit weights. Coverage must not mix the result.
     #[reach(Common)]
     fn any_source(walk: Walk<S>, job: &Job, operands: &Operands) {
         let ([src, _], dst) = (Side::both(walk, job, operands), walk.target::<4>(&operands.dst));
         let mask = only_mask(walk, job, operands);
         let [to_rgba, from_rgba] = job.dst.layout().byte_orders();
-        let keeps = job.masks[MASK].is_none();
-        let (opacity, level, over) = (operands.opacity, operands.level, Over::new());
+        let (keeps, order) = (job.has_masks() && job.masks[MASK].is_none(), src.to_rgba);
+        let [a, b, c, e, _] = job.op.terms().unwrap_or_default().map(f32::from);
+        let terms = Some([a * 255.0, b, c * 255.0, e]);
+        let (opacity, level, mixer) = (operands.opacity, operands.level, Mixer::new());
         walk.each(inline!(|at| {
             let s = if src.plane.size == 4 {
                 at.load::<4>(src.plane) | src.fill
             } else {
                 src.color(walk.simd)
             };
-            let codes =
-                if mask.size == 1 { at.load::<1>(mask) } else { Words::splat(walk.simd, 255) };
+            let mut weight = Floats::splat(walk.simd, opacity * level);
+            if mask.size == 1 {
+                weight = at.load::<1>(mask).to_floats() * (1.0 / 255.0) * opacity * level;
+            }
             let d = at.load::<4>(dst);
-            let weight = codes.to_floats() * (1.0 / 255.0) * opacity * level;
             let result =
-                over.apply(s.reorder(src.to_rgba), weight, d.reorder(to_rgba)).reorder(from_rgba);
-            at.store::<4>(dst, if keeps { result.unless(codes.equals(0), d) } else { result });
+                mixer.apply(s.reorder(order), weight, d.reorder(to_rgba), terms).reorder(from_rgba);
+            at.store::<4>(
+                dst,
+                if keeps { result.unless(at.load::<1>(mask).equals(0), d) } else { result },
+            );
         }));
     }
 );
 
 #[derive(Clone, Copy)]
-struct Over {
+struct Mixer {
     /// The order that copies the low half of a lane to the high one.
     twice: [u8; 4],
 }
 
-impl Over {
+impl Mixer {
     #[cfg_attr(inlines, inline(always))]
     fn new() -> Self {
         // Given a constant, the compiler makes two shuffles of one.
         Self { twice: black_box([0, 1, 0, 1]) }
     }
 
-    /// For pixels with alpha last.
+    /// For pixels with alpha last. With no `terms` the operator is over.
     #[cfg_attr(inlines, inline(always))]
-    fn apply<S: Simd>(self, s: Words<S>, weight: Floats<S>, d: Words<S>) -> Words<S> {
+    fn apply<S: Simd>(
+        self,
+        s: Words<S>,
+        weight: Floats<S>,
+        d: Words<S>,
+        terms: Option<[f32; 4]>,
+    ) -> Words<S> {
         let (sa, da) = ((s >> 24).to_floats() * weight, (d >> 24).to_floats());
-        let (source, backdrop) = (sa * 255.0, da * (255.0 - sa));
+        let (source, backdrop) = match terms {
+            Some([a, b, c, e]) => (sa * (da * b + a), da * (sa * e + c)),
+            None => (sa * 255.0, da * (255.0 - sa)),
+        };
         let alpha = (source + backdrop).min(sa.constant(WHOLE));
         let gain = undoing(alpha, 65535.0);
         let of_s = (source * gain).round().reorder(self.twice);

@@ -1,10 +1,11 @@
 //! The pixels of one vector, and their loads and stores.
 
-use super::Plane;
+use super::{Plane, wide};
 use crate::{
     error::{ensure, rarely},
     simd::{Bytes, Floats, Simd, Words},
 };
+use core::slice;
 
 /// From 1 to `count` pixels of one row: a pixel for each lane, or for each byte if `BYTEWISE`.
 #[derive(Clone, Copy)]
@@ -69,6 +70,30 @@ impl<S: Simd> At<S> {
                 _ => inline_late!(simd.store::<SIZE>(pixels, to, count)),
             }
         }
+    }
+
+    /// See [`super::wide`]. The pixels must fill the vector.
+    #[cfg_attr(inlines, inline(always))]
+    pub(in crate::kernel) fn load_wide<const SIZE: usize>(self, plane: Plane<'_>) -> [Words<S>; 4] {
+        ensure(self.count == S::LANES && self.sharing == Sharing::None);
+        // SAFETY: the pixels are inside the plane, and nothing writes them meanwhile.
+        let bytes =
+            unsafe { slice::from_raw_parts(plane.address(self.x, self.y, SIZE), S::LANES * SIZE) };
+        wide::read::<S, SIZE>(self.simd, bytes)
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(in crate::kernel) fn store_wide<const SIZE: usize>(
+        self,
+        plane: Plane<'_>,
+        words: [Words<S>; 4],
+    ) {
+        ensure(self.count == S::LANES && self.sharing == Sharing::None && plane.is_writable);
+        // SAFETY: as for `load_wide`, and no other reference to writable rows exists.
+        let bytes = unsafe {
+            slice::from_raw_parts_mut(plane.address(self.x, self.y, SIZE), S::LANES * SIZE)
+        };
+        wide::write::<S, SIZE>(words, bytes);
     }
 
     /// `access` of it, with one branch for all that it loads or stores.

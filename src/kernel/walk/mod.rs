@@ -47,6 +47,13 @@ impl<S: Simd> Rest<S> {
         let rest = Walk { width: self.walk.width - self.start, ..self.walk };
         rest.each(inline!(|at| body(At { x: at.x + self.start, ..at })));
     }
+
+    /// See [`Walk::each_by_one_copy`].
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn each_by_one_copy(self, body: impl Fn(At<S>)) {
+        let rest = Walk { width: self.walk.width - self.start, ..self.walk };
+        rest.each_by_one_copy(inline!(|at| body(At { x: at.x + self.start, ..at })));
+    }
 }
 
 /// How far a walk has come.
@@ -306,6 +313,16 @@ impl<S: Simd> Walk<S> {
     pub(super) fn each_of_pairs(self, body: impl Fn(Pairs<S>)) -> Rest<S> {
         Self { width: self.width / 2, ..self }.each_whole(inline!(|at| body(Pairs(at))));
         Rest { start: self.width - self.width % (2 * S::LANES), walk: self }
+    }
+
+    /// Calls `draw` if that `is_wanted`, to take care of the whole vectors, and returns what is left.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn each_whole_if(self, is_wanted: bool, draw: impl FnOnce()) -> Rest<S> {
+        if !is_wanted {
+            return self.rest();
+        }
+        draw();
+        Rest { start: self.width - self.width % S::LANES, walk: self }
     }
 
     /// All of it.

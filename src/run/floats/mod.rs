@@ -4,9 +4,9 @@ mod piece;
 mod pipeline;
 mod scratch;
 
+#[cfg(feature = "alloc")]
+pub(crate) use piece::tile_size;
 pub(crate) use piece::{Piece, for_each_tile, with_tile};
 pub(super) use pipeline::convert;
 pub(crate) use pipeline::{CONVERT, IN_BLOCKS};
 pub(crate) use scratch::Scratch;
-#[cfg(feature = "alloc")]
-pub(crate) use {piece::tile_size, scratch::MAX_BLOCK};

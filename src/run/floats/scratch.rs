@@ -4,15 +4,12 @@ use super::piece::Piece;
 use crate::{
     Backend, Format, MaskLayout,
     error::broken,
-    job::{Bits, Block, GROUP, MASK, MASK_PLACES, Rule, TRANSPARENT, Weights},
+    job::{Bits, Block, GROUP, MASK, MASK_PLACES, MAX_BLOCK, Rule, TRANSPARENT, Weights},
     kernel::floats::{self, Mix},
     run::transcode::{Reader, Writer},
 };
 use bytemuck::cast_slice_mut;
 use core::array::from_fn;
-
-/// The most pixels in a block.
-pub(crate) const MAX_BLOCK: usize = 512;
 
 type ReaderFor = Option<fn(Backend, Format) -> Reader>;
 

@@ -1,7 +1,7 @@
 //! AVX2, with F16C for half-precision floats.
 
 use super::Sse41;
-use crate::simd::{Isa, PAD_TRIPLES, Simd, TRIM_TRIPLES, Table, Token, products};
+use crate::simd::{Isa, PAD_TRIPLES, Simd, TRIM_TRIPLES, Table, Token, products, reorder_indices};
 use bytemuck::must_cast as cast;
 use core::arch::{asm, x86_64::*};
 
@@ -138,6 +138,14 @@ impl Simd for Avx2 {
         }
     }
 
+    methods! {
+        fn shl_u32(v: V, count: u32) -> V = Self(()).shl_by(v, Self(()).splat(count));
+        fn shr_u32(v: V, count: u32) -> V = Self(()).shr_by(v, Self(()).splat(count));
+        // The shuffle gives 0 for an index whose top bit is set.
+        fn picker(index: u8) -> V = reorder_indices(Self(()), [index, 0x80, 0x80, 0x80]);
+        fn pick_byte(v: V, picker: V) -> V = Self(()).shuffle(v, picker);
+    }
+
     intrinsics! {
         fn splat(value: u32) -> V = _mm256_set1_epi32(value.cast_signed());
         fn repeat(bytes: [u8; 16]) -> V = _mm256_broadcastsi128_si256(cast(bytes));
@@ -153,10 +161,8 @@ impl Simd for Avx2 {
 
         fn add_u32(a: V, b: V) -> V = _mm256_add_epi32(a, b);
         fn sub_u32(a: V, b: V) -> V = _mm256_sub_epi32(a, b);
-        fn shl_u32(v: V, count: u32) -> V =
-            _mm256_sllv_epi32(v, _mm256_set1_epi32(count.cast_signed()));
-        fn shr_u32(v: V, count: u32) -> V =
-            _mm256_srlv_epi32(v, _mm256_set1_epi32(count.cast_signed()));
+        fn shl_by(v: V, counts: V) -> V = _mm256_sllv_epi32(v, counts);
+        fn shr_by(v: V, counts: V) -> V = _mm256_srlv_epi32(v, counts);
         fn max_u32(a: V, b: V) -> V = _mm256_max_epu32(a, b);
         fn eq_u32(a: V, b: V) -> V = _mm256_cmpeq_epi32(a, b);
 
@@ -180,6 +186,7 @@ impl Simd for Avx2 {
         fn saturating_sub_u8(a: V, b: V) -> V = _mm256_subs_epu8(a, b);
         fn min_u8(a: V, b: V) -> V = _mm256_min_epu8(a, b);
         fn max_u8(a: V, b: V) -> V = _mm256_max_epu8(a, b);
+        fn is_zero_u8(v: V) -> V = _mm256_cmpeq_epi8(v, _mm256_setzero_si256());
         fn mix_u8(from: V, to: V, t: V) -> V = {
             products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
                 _mm256_maddubs_epi16(a, b)
@@ -205,6 +212,17 @@ impl Simd for Avx2 {
         fn f16_to_f32(v: V) -> V = cast(_mm256_cvtph_ps(to_u16s(v)));
         fn f32_to_f16(v: V) -> V =
             _mm256_cvtepu16_epi32(_mm256_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(v)));
+
+        fn widen_halves(v: V) -> [V; 2] = {
+            let by_half = cast([[0x0d0c_0908_0504_0100u64, 0x0f0e_0b0a_0706_0302]; 2]);
+            let [low, high] = Self(()).halves(swap_middle(_mm256_shuffle_epi8(v, by_half)));
+            cast([_mm256_cvtph_ps(cast(low)), _mm256_cvtph_ps(cast(high))])
+        };
+        fn narrow_halves(both: [V; 2]) -> V = {
+            let low = _mm256_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(both[0]));
+            let high = _mm256_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(cast(both[1]));
+            _mm256_set_m128i(_mm_unpackhi_epi16(low, high), _mm_unpacklo_epi16(low, high))
+        };
 
         fn shuffle(v: V, indices: V) -> V = _mm256_shuffle_epi8(v, indices);
         // The instruction gives 0 for an index whose top bit is set.

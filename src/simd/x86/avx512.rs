@@ -2,7 +2,7 @@
 
 use crate::simd::{
     FixedCurve, Isa, PAD_TRIPLES, Pieces, Simd, TRIM_TRIPLES, Table, Token, light, products,
-    wide_pixels,
+    reorder_indices, wide_pixels,
 };
 use bytemuck::must_cast as cast;
 use core::arch::{asm, x86_64::*};
@@ -222,6 +222,14 @@ impl Simd for Avx512 {
         fn all(mask: u16) -> bool = mask == u16::MAX;
     }
 
+    methods! {
+        fn shl_u32(v: V, count: u32) -> V = Self(()).shl_by(v, Self(()).splat(count));
+        fn shr_u32(v: V, count: u32) -> V = Self(()).shr_by(v, Self(()).splat(count));
+        // The shuffle gives 0 for an index whose top bit is set.
+        fn picker(index: u8) -> V = reorder_indices(Self(()), [index, 0x80, 0x80, 0x80]);
+        fn pick_byte(v: V, picker: V) -> V = Self(()).shuffle(v, picker);
+    }
+
     intrinsics! {
         fn splat(value: u32) -> V = _mm512_set1_epi32(value.cast_signed());
         fn repeat(bytes: [u8; 16]) -> V = _mm512_broadcast_i32x4(cast(bytes));
@@ -233,10 +241,8 @@ impl Simd for Avx512 {
 
         fn add_u32(a: V, b: V) -> V = _mm512_add_epi32(a, b);
         fn sub_u32(a: V, b: V) -> V = _mm512_sub_epi32(a, b);
-        fn shl_u32(v: V, count: u32) -> V =
-            _mm512_sllv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
-        fn shr_u32(v: V, count: u32) -> V =
-            _mm512_srlv_epi32(v, _mm512_set1_epi32(count.cast_signed()));
+        fn shl_by(v: V, counts: V) -> V = _mm512_sllv_epi32(v, counts);
+        fn shr_by(v: V, counts: V) -> V = _mm512_srlv_epi32(v, counts);
         fn max_u32(a: V, b: V) -> V = _mm512_max_epu32(a, b);
         fn eq_u32(a: V, b: V) -> u16 = _mm512_cmpeq_epi32_mask(a, b);
 
@@ -260,6 +266,7 @@ impl Simd for Avx512 {
         fn saturating_sub_u8(a: V, b: V) -> V = _mm512_subs_epu8(a, b);
         fn min_u8(a: V, b: V) -> V = _mm512_min_epu8(a, b);
         fn max_u8(a: V, b: V) -> V = _mm512_max_epu8(a, b);
+        fn is_zero_u8(v: V) -> V = _mm512_movm_epi8(_mm512_testn_epi8_mask(v, v));
         fn mix_u8(from: V, to: V, t: V) -> V = {
             products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
                 _mm512_maddubs_epi16(a, b)

@@ -1,0 +1,227 @@
+//! The separable modes between `Linear` bytes that are not premultiplied. See
+//! [`crate::scalar::straight`] for the same on one pixel.
+
+use super::{
+    masks::{Masks, keep_uncovered, only_mask},
+    walk::{At, Plane, Walk},
+};
+use crate::{
+    Op,
+    job::{Job, Operands},
+    scalar::{
+        light::ROUNDING,
+        straight::{QUARTER, SQUARED, WHITE},
+    },
+    simd::{Bytes, Floats, Reach, Simd, Words},
+};
+
+/// A value in both halves of a lane.
+const BOTH: u32 = 0x1_0001;
+const WHITES: u32 = WHITE as u32 * BOTH;
+
+/// 256 times the even bytes of each pixel, and the odd ones. A pixel's share serves both as it is.
+type Fine<S> = [Words<S>; 2];
+
+/// What stays the same in a job on four-byte pixels with alpha last.
+struct Mixer<S: Simd> {
+    order: Words<S>,
+    fill: Words<S>,
+    src_fill: Words<S>,
+    strength: Floats<S>,
+    /// Orders that copy the low half of a lane, and its alpha.
+    copies: [Words<S>; 2],
+    floats: [Floats<S>; 2],
+    words: [Words<S>; 2],
+}
+
+impl<S: Simd> Mixer<S> {
+    #[cfg_attr(inlines, inline(always))]
+    fn new(job: &Job, operands: &Operands<'_>) -> Self {
+        let (simd, order) =
+            (S::TOKEN, job.dst.layout().order_from(job.src.layout().byte_orders()[0]));
+        Self {
+            order: Words::order(simd, order),
+            fill: Words::splat(simd, job.dst.fill()),
+            src_fill: Words::splat(simd, job.src.fill()),
+            strength: Floats::splat(simd, operands.opacity * operands.level * (1.0 / 255.0)),
+            copies: [Words::order(simd, [0, 1, 0, 1]), Words::order(simd, [3; 4])],
+            floats: [Floats::splat(simd, 255.0), Floats::splat(simd, 65535.0 * 255.0)],
+            words: [Words::splat(simd, u32::from(ROUNDING) * BOTH), Words::splat(simd, 0xff00)],
+        }
+    }
+
+    /// The source and the destination as they are stored, with their alphas and in one order.
+    #[cfg_attr(inlines, inline(always))]
+    fn arrange(&self, s: Words<S>, d: Words<S>) -> [Words<S>; 2] {
+        [(s | self.src_fill).in_order(self.order), d | self.fill]
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    fn mix(&self, [s, d]: [Words<S>; 2], weight: Floats<S>, mode: Op) -> Words<S> {
+        let blended = blended(mode, s.bytes(), d.bytes());
+        let ([opaque, whole], [rounding, green]) = (self.floats, self.words);
+        let (sa, da) = ((s >> 24).to_floats() * weight, (d >> 24).to_floats());
+        // Where alpha is 0 the share is no number, but the colour is cleared.
+        let alpha = da + sa * (opaque - da);
+        let share = (sa * (whole / alpha)).round().in_order(self.copies[0]);
+        let of_both = share.halves_scaled(d.in_order(self.copies[1]));
+        let (of_source, of_backdrop) = (share.halves_minus(of_both), share ^ u32::MAX);
+
+        let (s, d) = (fine(s.bytes()), fine(d.bytes()));
+        let [even, odd] = each(inline!(|i| {
+            let apart = s[i].halves_scaled(of_source).halves_plus(d[i].halves_scaled(of_backdrop));
+            apart.halves_plus(rounding).halves_plus(blended[i].halves_scaled(of_both))
+        }));
+        let alpha = alpha.round();
+        (even.halves_down(8) | odd & green | alpha << 24).zero_where(alpha.equals(0))
+    }
+}
+
+kernel!(
+    /// With any masks of a byte a pixel.
+    #[reach(Large)]
+    fn mode(walk: Walk<S>, &job: &Job, operands: &Operands) {
+        let (dst, mixer) = (walk.target::<4>(&operands.dst), Mixer::new(&job, operands));
+        let mixer = walk.simd.in_memory(&mixer);
+        let src = if job.is_solid { Plane::ABSENT } else { walk.plane::<4>(&operands.src) };
+        let masks = Masks::new(walk, &job, operands, job.dst.layout());
+        let color = Words::splat(walk.simd, operands.quad());
+        let is_plain = const { Reach::Rare.includes(S::ISA) }
+            && masks.all().len() <= 1
+            && masks.coverage().is_empty();
+        let rest =
+            walk.each_whole_if(is_plain, inline!(|| whole_vectors(walk, &job, mixer, operands)));
+        rest.each_by_one_copy(inline!(|at| {
+            let (pixels, weight) = at.at_once(inline!(|at| {
+                let mut weight = mixer.strength;
+                for mask in masks.all() {
+                    weight = weight * (at.load::<1>(mask.plane).to_floats() * (1.0 / 255.0));
+                }
+                ([if src.size == 4 { at.load::<4>(src) } else { color }, at.load::<4>(dst)], weight)
+            }));
+            let result = mixer.mix(mixer.arrange(pixels[0], pixels[1]), weight, job.op);
+            at.at_once(inline!(|at| {
+                at.store::<4>(dst, keep_uncovered(masks.coverage(), at, result, pixels[1]));
+            }));
+        }));
+    }
+);
+
+/// For a job with at most a mask.
+#[cfg_attr(inlines, inline(always))]
+fn whole_vectors<S: Simd>(walk: Walk<S>, job: &Job, mixer: &Mixer<S>, operands: &Operands<'_>) {
+    let (dst, mask) = (walk.target::<4>(&operands.dst), only_mask(walk, job, operands));
+    let src = if job.is_solid { Plane::ABSENT } else { walk.plane::<4>(&operands.src) };
+    // A layer in an editor has a loop for each mode.
+    let layer = inline_fn!(|mode| walk.each_whole(inline!(|at: At<S>| {
+        at.store::<4>(dst, mixer.mix([at.load::<4>(src), at.load::<4>(dst)], mixer.strength, mode));
+    })));
+    macro_rules! by_mode {
+        ($($mode:ident)*) => {
+            match job.op {
+                $(Op::$mode => layer(Op::$mode),)*
+                _ => layer(Op::ColorSubtract),
+            }
+        };
+    }
+    if src.size == 4 && mask.size == 0 && job.src.is(job.dst) && !job.dst.is_opaque() {
+        return by_mode!(
+            Multiply Screen Overlay Darken Lighten ColorDodge ColorBurn HardLight SoftLight Difference
+            Exclusion LinearDodge LinearBurn LinearLight VividLight PinLight HardMix ColorDivide
+        );
+    }
+    let (mode, color) = (job.op, Words::splat(walk.simd, operands.quad()));
+    walk.each_whole(inline!(|at: At<S>| {
+        let s = if src.size == 4 { at.load::<4>(src) } else { color };
+        let weight = match mask.size {
+            1 => mixer.strength * (at.load::<1>(mask).to_floats() * (1.0 / 255.0)),
+            _ => mixer.strength,
+        };
+        at.store::<4>(dst, mixer.mix(mixer.arrange(s, at.load::<4>(dst)), weight, mode));
+    }));
+}
+
+#[cfg_attr(inlines, inline(always))]
+fn each<S: Simd>(f: impl Fn(usize) -> Words<S>) -> Fine<S> {
+    [f(0), f(1)]
+}
+
+#[cfg_attr(inlines, inline(always))]
+fn fine<S: Simd>(codes: Bytes<S>) -> Fine<S> {
+    [codes.words().halves_up(8), codes.words() & WHITES]
+}
+
+/// `a·b + c·d`, where that is at most white.
+#[cfg_attr(inlines, inline(always))]
+fn products<S: Simd>([a, b]: [Bytes<S>; 2], more: Option<[Bytes<S>; 2]>) -> Fine<S> {
+    each(inline!(|i| {
+        let mut sum = fine(a)[i].halves_scaled(fine(b)[i]);
+        if let Some([c, d]) = more {
+            sum = sum + fine(c)[i].halves_scaled(fine(d)[i]);
+        }
+        sum + sum.halves_high(258 * BOTH)
+    }))
+}
+
+#[cfg_attr(inlines, inline(always))]
+fn blended<S: Simd>(mode: Op, s: Bytes<S>, d: Bytes<S>) -> Fine<S> {
+    let hard_light =
+        inline_fn!(|s: Bytes<S>, d: Bytes<S>| products([s + s, d], Some([s - !s, !d])));
+    let (no, yes) = (Bytes::splat(S::TOKEN, 0), Bytes::splat(S::TOKEN, u32::MAX));
+    // The modes that divide share their code.
+    let (x, room, burns) = 'divides: {
+        return fine(match mode {
+            Op::ColorDodge => break 'divides (d, !s, no),
+            Op::ColorBurn => break 'divides (!d, s, yes),
+            Op::ColorDivide => break 'divides (d, s, no),
+            Op::VividLight => {
+                let (burns, room) = (is_positive(!s - s), s.min(!s));
+                break 'divides ((d ^ burns) | !is_positive(room), room + room, burns);
+            }
+            Op::Multiply => return products([s, d], None),
+            Op::Screen => return each(inline!(|i| fine(s)[i] + products([!s, d], None)[i])),
+            Op::Exclusion => return products([s, !d], Some([!s, d])),
+            Op::Overlay => return hard_light(d, s),
+            Op::HardLight => return hard_light(s, d),
+            Op::SoftLight => return soft_light(s, d),
+            // The upper half of the backdrop wins a tie.
+            Op::HardMix => is_positive((d - !s) | (d & 0x8080_8080) & !is_positive(!s - d)),
+            Op::Darken => s.min(d),
+            Op::Lighten => s.max(d),
+            Op::Difference => (s - d) + (d - s),
+            Op::LinearDodge => d + s,
+            Op::LinearBurn => d - !s,
+            Op::LinearLight => d + (s - !s) - (!s - s),
+            Op::PinLight => (s - !s).max(d.min(s + s)),
+            _ => d - s,
+        });
+    };
+    let room = room.max(Bytes::splat(S::TOKEN, 0x0101_0101));
+    let (x, room) = (x.min(room).words(), room.words());
+    let quotient = inline_fn!(|i| (x.byte(i).to_floats() * f32::from(WHITE)
+        / room.byte(i).to_floats())
+    .round());
+    let (quotients, whites) = ([quotient(0) | quotient(2) << 16, quotient(1)], fine(burns));
+    each(inline!(|i| quotients[i].halves_less(whites[i]) | whites[i].halves_less(quotients[i])))
+}
+
+/// All ones in each byte that is not 0.
+#[cfg_attr(inlines, inline(always))]
+fn is_positive<S: Simd>(bytes: Bytes<S>) -> Bytes<S> {
+    !bytes.are_zero()
+}
+
+#[cfg_attr(inlines, inline(always))]
+fn soft_light<S: Simd>(s: Bytes<S>, d: Bytes<S>) -> Fine<S> {
+    let root = inline_fn!(|i| (d.words().byte(i).to_floats() * SQUARED).sqrt().round());
+    let (roots, up, down) = ([root(0) | root(2) << 16, root(1)], fine(s - !s), fine(!s - s));
+    let constant = inline_fn!(|value: u16| Words::splat(S::TOKEN, u32::from(value) * BOTH));
+    each(inline!(|i| {
+        let b = fine(d)[i] | fine(d)[i].halves_down(8);
+        let (t, u) = (constant(QUARTER).halves_less(b), roots[i].halves_less(constant(0x8000)));
+        let cubed = t.halves_up(2).halves_scaled(t.halves_up(2)).halves_scaled(t);
+        let lift = constant(QUARTER - 1).halves_less(cubed + u.halves_scaled(u));
+        fine(d)[i] + lift.halves_scaled(up[i])
+            - b.halves_scaled(b ^ u32::MAX).halves_scaled(down[i])
+    }))
+}
