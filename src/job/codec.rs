@@ -62,7 +62,6 @@ impl Codec {
     }
 
     /// Those of a job's destination and source.
-    #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn for_mixing(job: &Job) -> [Self; 2] {
         let [mut dst, mut src] = [Self::unmultiplied(job.dst), Self::unmultiplied(job.src)];
         (dst.unit_bits, src.unit_bits) = (Self::unit_bits(job), Self::unit_bits(job));

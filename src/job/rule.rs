@@ -114,7 +114,6 @@ impl Rule {
     }
 
     /// For pixels that [`Codec::for_mixing`] decodes.
-    #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn of(job: &Job) -> Self {
         const fn is_plain(format: Format) -> bool {
             format.is_linear() && !format.has(Alpha::Premultiplied)

@@ -140,6 +140,13 @@ impl<S: Simd> Pixels<S> {
         Self { rgb: Rgb::gray(self.rgb.luminance()), ..self }
     }
 
+    /// It is 0 where colour lies from 0 to alpha. As integers, negative floats and NaN lie above.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn beyond_alpha(self) -> Words<S> {
+        let (Rgb { r, g, b }, a) = (self.rgb, self.a.bits());
+        r.bits().max(g.bits()).max(b.bits().max(a)) ^ a
+    }
+
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn premultiply(self) -> Self {
         self.map_color(inline!(|c| c.weigh(self.a)))

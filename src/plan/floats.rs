@@ -82,11 +82,16 @@ const fn in_registers(job: &Job) -> Option<Loop> {
 /// The loops that mix pixels where they lie.
 const fn in_place(job: &Job) -> Option<Loop> {
     let (rule, dst, src) = (Rule::of(job), job.dst.layout(), job.src.layout());
+    let is_straight_f32 = dst.is(Layout::RgbaF32)
+        && job.dst.has(Alpha::Straight)
+        && job.src.is(job.dst)
+        && !job.is_solid;
     let is_gray_sum =
         matches!(job.op, Op::Plus) && dst.is_gray() && !dst.is_float() && src.is_quad();
     match job.mask_kind() {
         Masks::Two | Masks::PerChannel | Masks::Other => None,
         _ if !job.dst.is_linear() || !job.src.is_linear() || job.needs_floats() => None,
+        _ if job.op.is_mode() && is_straight_f32 => in_place::straight_mode(job.backend),
         // The loops keep integers in codes, which are never negative.
         _ if job.op as u8 > Op::Plus as u8 => None,
         // Coverage would mix the result afterwards.

@@ -342,6 +342,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Overwrites one pixel of whole bytes by one of `other`.
+    #[inline(never)]
     pub(crate) fn copy_pixel(
         &self,
         (x, y): (usize, usize),

@@ -1,14 +1,15 @@
-//! Porter–Duff and plus between `Linear` formats, on stored pixels where they lie.
+//! Operators between `Linear` formats, on stored pixels where they lie.
 //!
 //! The arithmetic is that of the stages on blocks, kept in registers. The loops take rows of whole
 //! vectors, and at most one mask of bytes.
 
 use super::{
+    modes,
     rule::{self, Shares, Strength},
     storage::{Quads, Scales, Storage},
 };
 use crate::{
-    Backend, Layout,
+    Alpha, Backend, Format, Layout, Op, Overlap, Transfer,
     error::rarely,
     job::{Clamp, Codec, Job, Loop, MASK, Operands, Rule},
     kernel::{
@@ -89,12 +90,6 @@ impl<'a> Weighing<'a> {
     }
 }
 
-/// The rule, and the codecs of the destination and the source.
-#[inline(never)]
-fn prepare(job: &Job) -> (Rule, [Codec; 2]) {
-    (Rule::of(job), Codec::for_mixing(job))
-}
-
 /// For a rule that is plain, or is a sum on grey. The source has four bytes, or is an image of the
 /// destination's layout.
 pub(crate) const fn porter_duff(backend: Backend, dst: Layout) -> Option<Loop> {
@@ -118,7 +113,7 @@ fn by_two_shares<S: Simd, const LIKE: usize, const SIZE: usize>(
     job: &Job,
     operands: &Operands<'_>,
 ) {
-    let (rule, [to, from]) = prepare(job);
+    let (rule, [to, from]) = (Rule::of(job), Codec::for_mixing(job));
     let weighing = Weighing::new(walk, &rule, job, operands);
     let (is_float, has_alpha) =
         (Storage::<S, LIKE, SIZE>::IS_FLOAT, Storage::<S, LIKE, SIZE>::HAS_ALPHA);
@@ -170,3 +165,38 @@ fn by_two_shares<S: Simd, const LIKE: usize, const SIZE: usize>(
         is_gray => draw(is_gray, false),
     }
 }
+
+kernel!(
+    /// A blend mode between straight `f32` RGBA, as NumPy and the `image` crate hold it. In one
+    /// pass, memory is read during the arithmetic.
+    #[reach(Rare)]
+    fn straight_mode(walk: Walk<S>, job: &Job, operands: &Operands) {
+        type Wide<'a, S> = Storage<'a, S, { Layout::RgbaF32 as usize }, 16>;
+        const FORMAT: Format = Format::new(Layout::RgbaF32, Alpha::Straight, Transfer::Linear);
+        let rule = &Rule {
+            is_src_straight: true,
+            is_dst_straight: true,
+            ..Rule::new(Op::Multiply, Overlap::Uncorrelated, Op::SrcOver)
+        };
+        let (weighing, scales) = (
+            Weighing::new(walk, rule, job, operands),
+            Wide::<S>::scales(&Codec::unmultiplied(FORMAT)),
+        );
+        let storage = Wide { is_in_codes: true, ..Wide::new(&scales) };
+        let (dst, src) = (walk.target::<16>(&operands.dst), walk.plane::<16>(&operands.src));
+        let (mode, takes_any) = (job.op, job.op.takes_any_color());
+        walk.each_whole(inline!(|at: At<S>| {
+            let (s, d) = (
+                storage.load(at.load_wide::<16>(src), false),
+                storage.load(at.load_wide::<16>(dst), false),
+            );
+            let shares = Shares::of_mode(rule, s.a, d.a, weighing.weight(at));
+            let (above, below) = (rule::for_mode(true, s), rule::for_mode(true, d));
+            let is_within =
+                takes_any || (above.beyond_alpha() | below.beyond_alpha()).equals(0).all();
+            let blended = modes::blend(mode, above, below, is_within);
+            let result = shares.apply_to_all::<false>(rule, s.rgb, d.rgb, blended);
+            weighing.store::<S, 16>(at, dst, storage.store(result));
+        }));
+    }
+);

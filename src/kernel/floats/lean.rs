@@ -3,7 +3,7 @@
 
 use super::storage::{Quads, Scales, Storage};
 use crate::{
-    Backend, Layout,
+    Alpha, Backend, Layout,
     job::{Job, Loop, Operands},
     kernel::{
         pixels::{Pixels, Rgb},
@@ -21,7 +21,8 @@ pub(crate) const fn text(backend: Backend, dst: Layout) -> Option<Loop> {
             let scales = source_scales::<S, LIKE>(job);
             let ink = Quads::new(&scales).load([Words::splat(walk.simd, operands.quad()); 4], false);
             let ink = if Layout::ALL[LIKE].is_gray() { ink.gray() } else { ink }.rgb;
-            through_mask::<S, LIKE, SIZE>(walk, job, operands, inline!(|_, _| ink));
+            let draw = inline_fn!(|is_opaque| through_mask::<S, LIKE, SIZE>(walk, job, operands, is_opaque, inline!(|_, _| ink)));
+            if const { Layout::ALL[LIKE].is_gray() } || job.dst.is_opaque() { draw(true) } else { draw(false) }
         }),
         [Gray16, GrayF32, Argb2101010 Abgr2101010],
         None
@@ -38,6 +39,7 @@ pub(crate) const fn masked(backend: Backend, dst: Layout) -> Option<Loop> {
                 walk,
                 job,
                 operands,
+                true,
                 inline!(|at, storage| { storage.load([at.load::<SIZE>(src); 4], false).rgb }),
             );
         }),
@@ -53,11 +55,11 @@ kernel!(
         const LIKE: usize = Layout::Argb2101010 as usize;
         let (dst, src) = (walk.target::<4>(&operands.dst), walk.plane::<4>(&operands.src));
         let (to, from) = (scales::<S, LIKE>(), source_scales::<S, LIKE>(job));
-        let (is_straight, fill) = (job.src.multiplies(), job.src.fill());
+        let is_straight = job.src.multiplies();
         let from = walk.simd.in_memory(&from);
         let draw = inline_fn!(|is_opaque| walk.each(inline!(|at| {
             let storage = storage::<S, LIKE, 4>(&to, is_opaque);
-            let s = Quads::new(from).load([at.load::<4>(src) | fill; 4], false);
+            let s = Quads::new(from).load([at.load::<4>(src); 4], false);
             let s = Pixels { rgb: if is_straight { s.rgb * s.a } else { s.rgb }, ..s };
             let d = storage.load([at.load::<4>(dst); 4], false);
             let result = s.zip(d, inline!(|own, d| own + d * (1.0 - s.a)));
@@ -75,7 +77,7 @@ const fn unit_bits(layout: Layout) -> u8 {
 #[cfg_attr(inlines, inline(always))]
 fn scales<S: Simd, const LIKE: usize>() -> Scales<S> {
     let layout = Layout::ALL[LIKE];
-    Scales::constant(layout, unit_bits(layout), layout.fields())
+    Scales::constant(layout, Alpha::Premultiplied, unit_bits(layout), layout.fields())
 }
 
 /// What brings a source of four bytes into the terms of those.
@@ -83,7 +85,7 @@ fn scales<S: Simd, const LIKE: usize>() -> Scales<S> {
 fn source_scales<S: Simd, const LIKE: usize>(job: &Job) -> Scales<S> {
     let [r, g, b, a] = job.src.layout().fields();
     let fields = if job.dst.layout() == Layout::Abgr2101010 { [b, g, r, a] } else { [r, g, b, a] };
-    Scales::constant(Layout::Rgba8, unit_bits(Layout::ALL[LIKE]), fields)
+    Scales::constant(Layout::Rgba8, job.src.alpha(), unit_bits(Layout::ALL[LIKE]), fields)
 }
 
 #[cfg_attr(inlines, inline(always))]
@@ -99,10 +101,11 @@ fn through_mask<S: Simd, const LIKE: usize, const SIZE: usize>(
     walk: Walk<S>,
     job: &Job,
     operands: &Operands<'_>,
+    is_opaque: bool,
     source: impl Fn(At<S>, Storage<'_, S, LIKE, SIZE>) -> Rgb<S>,
 ) {
     let (dst, scales) = (walk.target::<SIZE>(&operands.dst), scales::<S, LIKE>());
-    let storage = storage::<S, LIKE, SIZE>(&scales, job.dst.is_opaque());
+    let storage = storage::<S, LIKE, SIZE>(&scales, is_opaque);
     let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
     let is_float = Layout::ALL[LIKE].is_float();
     let mix = inline_fn!(|at: At<S>, is_finite: bool| {

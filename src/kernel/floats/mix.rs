@@ -8,7 +8,7 @@ use crate::{
     Op,
     job::{Block, Clamp, MAX_BLOCK, Rule, Weights},
     kernel::{
-        pixels::{Pixels, Rgb, vectors, vectors_mut},
+        pixels::{Pixels, Planes, Rgb, vectors, vectors_mut},
         walk::wide,
     },
     scalar::floats as reference,
@@ -41,19 +41,31 @@ stage!(
         dst: &mut Block,
         _spare: &mut Block,
     ) {
-        let (rule, weights) = (&rule.plain(None), &{ *weights });
-        for ((s, planes), codes) in
-            zip(zip(vectors::<S>(src), vectors_mut::<S>(dst)), codes::<S>(weights))
-        {
-            let (s, d) = (Pixels::read(S::TOKEN, s), Pixels::read(S::TOKEN, planes));
-            let shares = Shares::new(rule, s.a, d.a, (weigh(weights, codes), None));
-            *planes = shares.apply_to_all::<false>(rule, s.rgb, d.rgb, d.rgb).planes();
-        }
+        by_two_shares::<S>(
+            &rule.plain(None),
+            &{ *weights },
+            vectors::<S>(src),
+            vectors_mut::<S>(dst),
+        );
     }
 );
 
+#[cfg_attr(inlines, inline(always))]
+fn by_two_shares<S: Simd>(
+    rule: &Rule,
+    weights: &Weights<'_>,
+    src: &[Planes<S>],
+    dst: &mut [Planes<S>],
+) {
+    for ((s, planes), codes) in zip(zip(src, dst), codes::<S>(weights)) {
+        let (s, d) = (Pixels::read(S::TOKEN, s), Pixels::read(S::TOKEN, planes));
+        let shares = Shares::new(rule, s.a, d.a, (weigh(weights, codes), None));
+        *planes = shares.apply_to_all::<false>(rule, s.rgb, d.rgb, d.rgb).planes();
+    }
+}
+
 stage!(
-    /// The same for a blend mode.
+    /// For a blend mode, with the same weights.
     #[reach(Large, reference::mix)]
     fn three_weights(
         rule: &Rule,
@@ -109,6 +121,14 @@ stage!(
         modes::blend_blocks::<S>(rule, [src, dst], spare);
 
         let is_covered = weights.coverage.is_some() || weights.level != 1.0;
+        if !is_covered
+            && weights.mask.is_none()
+            && rule.clamp == Clamp::Nothing
+            && rule.mode.is_none()
+        {
+            let rule = &Rule { mode: None, ..*rule };
+            return by_two_shares::<S>(rule, weights, src, dst);
+        }
         let folds = is_covered && rule.folds_coverage();
         let is_lcd = weights.is_per_channel && rule.is_plain() && !is_covered && !rule.turns_gray;
         for (i, ((s, planes), (blended, weight))) in

@@ -159,14 +159,12 @@ impl<S: Simd> Blocks<'_, S> {
     }
 }
 
-/// Whether all colour lies from 0 to alpha, or to `limit`. As integers, negative floats and NaN lie
-/// above those.
+/// Whether all colour lies from 0 to alpha, or to `limit`.
 #[cfg_attr(inlines, inline(always))]
 fn is_within<S: Simd>(block: &[Planes<S>], limit: f32) -> bool {
     let mut beyond = Words::splat(S::TOKEN, 0);
     for planes in block {
-        let Pixels { rgb: Rgb { r, g, b }, a } = read::<S>(planes, limit);
-        beyond = beyond | r.bits().max(g.bits()).max(b.bits().max(a.bits())) ^ a.bits();
+        beyond = beyond | read::<S>(planes, limit).beyond_alpha();
     }
     beyond.equals(0).all()
 }

@@ -57,12 +57,16 @@ pub(super) struct Scales<S: Simd> {
 }
 
 impl<S: Simd> Scales<S> {
-    /// For a `Linear` layout that is not straight, where white is so many bits. Its channels lie
+    /// For a `Linear` layout, where white is so many bits. Its channels lie
     /// in `fields`.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn constant(layout: Layout, unit_bits: u8, fields: [Field; 4]) -> Self {
-        let codec =
-            Codec::unmultiplied(Format::new(layout, Alpha::Premultiplied, Transfer::Linear));
+    pub(super) fn constant(
+        layout: Layout,
+        alpha: Alpha,
+        unit_bits: u8,
+        fields: [Field; 4],
+    ) -> Self {
+        let codec = Codec::unmultiplied(Format::new(layout, alpha, Transfer::Linear));
         Self::of(&Codec { unit_bits, ..codec }, layout, fields)
     }
 

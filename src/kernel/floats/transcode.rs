@@ -35,11 +35,8 @@ pub(crate) const fn load(backend: Backend, layout: Layout) -> Load {
         let multiplies =
             Storage::<S, LIKE, SIZE>::HAS_ALPHA && codec.multiplies && !codec.has_curve_stage();
         let all = zip(bytes.chunks_exact(S::LANES * SIZE), vectors_mut::<S>(block));
-        if cfg!(for_speed) && codec.is_as_stored() {
+        if cfg!(for_speed) && Storage::<S, LIKE, SIZE>::LAYOUT.has_color() && codec.is_as_stored() {
             for (stored, planes) in all {
-                for line in (0..if SIZE > 8 { S::LANES * SIZE } else { 0 }).step_by(64) {
-                    S::TOKEN.prefetch(stored.as_ptr().wrapping_add(128 * SIZE + line));
-                }
                 *planes = storage.load(wide::read::<S, SIZE>(S::TOKEN, stored), false).planes();
             }
             return;

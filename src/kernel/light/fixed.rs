@@ -181,12 +181,9 @@ impl<S: Simd> Steps<'_, S> {
         let (shares, outcome) = match (is_whole, self.mixing.is_per_channel) {
             (true, false) => self.whole_shares(sa, da),
             (false, false) if self.divides_whole() => self.divided_shares(sa, da),
-            (false, false) => {
+            (false, _) => {
                 let sa = if self.is_masked() { sa | u32::MAX } else { sa };
-                self.float_shares(sa, da, inline!(|plane| four.load::<1>(&plane)))
-            }
-            (false, true) => {
-                return self.channel_shares(sa, da, &four, inline!(|shares| all.push(shares)));
+                return self.any_shares(sa, da, &four, inline!(|shares| all.push(shares)));
             }
             (true, true) => {
                 let mask = &self.mixing.masks.all()[0];

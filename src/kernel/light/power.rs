@@ -2,15 +2,14 @@
 
 use super::{
     power_curve::{Decoder, Gains, Quarters, encode},
-    shares::{Mixing, Shares, undoing, whole_products},
+    shares::{Mixing, QuarterShares, Shares, undoing, whole_products},
     sides::{Side, has_shortcuts},
-    steps::codes,
 };
 use crate::{
     Transfer,
     job::Job,
     kernel::planes::Splitter,
-    kernel::walk::{Cursor, Four, from_fn4, map4},
+    kernel::walk::{Cursor, from_fn4, map4},
     pixel::transfer::quick::QuickCurve,
     scalar::light::WHOLE,
     simd::{Amount, Bytes, Floats, Products, Simd},
@@ -46,7 +45,7 @@ kernel!(
                 let mut d = of_dst.split(stored);
                 let alpha = match job.is_bare() {
                     true => bare_shares(&job, terms, s[3], d[3], &mut shares[0]),
-                    false => weighed_shares(&mixing, &four, &[s[3], d[3]], &mut shares),
+                    false => mixing.of_planes(&four, &[s[3], d[3]], 1.0, &mut shares),
                 };
                 let gains = [Gains::of(&src, s[3]), Gains::of(&dst, d[3])];
                 for channel in 0..3 {
@@ -72,9 +71,6 @@ kernel!(
         }
     }
 );
-
-/// Those of one channel, for each quarter of a plane.
-type QuarterShares<S> = [Shares<Floats<S>>; 4];
 
 /// Sets the shares of every channel, and returns the alpha.
 #[cfg_attr(inlines, inline(always))]
@@ -105,33 +101,6 @@ fn bare_shares<S: Simd>(
         }
     }
     alpha
-}
-
-/// The same under any weights. Only per-channel masks set more than the first channel's shares.
-fn weighed_shares<S: Simd>(
-    mixing: &Mixing<'_>,
-    four: &Four<S>,
-    &[sa, da]: &[Bytes<S>; 2],
-    shares: &mut [QuarterShares<S>; 3],
-) -> Quarters<S> {
-    out_of_line!({
-        let (sa, da) = (codes(sa), codes(da));
-        let mut alpha = sa;
-        if mixing.is_per_channel {
-            for (i, at) in four.vectors().into_iter().enumerate() {
-                ([shares[0][i], shares[1][i], shares[2][i]], alpha[i]) =
-                    mixing.per_channel(at, sa[i], da[i], 1.0);
-            }
-        } else {
-            let [weight, coverage] =
-                mixing.weights(S::TOKEN, inline!(|plane| four.load::<1>(&plane)));
-            for i in 0..4 {
-                (shares[0][i], alpha[i]) =
-                    mixing.uniform(sa[i], da[i], [weight[i], coverage[i]], 1.0);
-            }
-        }
-        alpha
-    })
 }
 
 #[cfg_attr(inlines, inline(always))]

@@ -6,7 +6,7 @@ use crate::{
     kernel::{
         masks::{Mask, Masks},
         pixels::Pixels,
-        walk::{At, Plane, Walk},
+        walk::{At, Four, Plane, Walk, map4},
     },
     scalar::light::{FAINTEST, WHOLE},
     simd::{Bytes, Floats, Products, Simd, Words},
@@ -20,6 +20,9 @@ pub(super) struct Shares<T> {
     /// Under screen it is taken off.
     pub(super) both: T,
 }
+
+/// Those of one channel, for each quarter of a plane.
+pub(super) type QuarterShares<S> = [Shares<Floats<S>>; 4];
 
 /// A job's operator and weights, read once before a loop.
 pub(super) struct Mixing<'a> {
@@ -38,7 +41,7 @@ pub(super) struct Mixing<'a> {
 }
 
 impl<'a> Mixing<'a> {
-    #[cfg_attr(inlines, inline(always))]
+    #[inline(never)]
     pub(super) fn new<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> Self {
         let [a, b, c, e, f] = job.op.terms().unwrap_or_default();
         Self {
@@ -103,9 +106,39 @@ impl<'a> Mixing<'a> {
         (self.normalized(shares, self.gain(alpha, unit)), alpha)
     }
 
-    /// The same for red, green and blue, each with weights of its own.
+    /// The same for planes of the source's alpha and the destination's, under any masks. Only
+    /// per-channel ones set more than the first channel's shares.
+    #[inline]
+    pub(super) fn of_planes<S: Simd>(
+        &self,
+        four: &Four<S>,
+        alphas: &[Bytes<S>; 2],
+        unit: f32,
+        shares: &mut [QuarterShares<S>; 3],
+    ) -> [Floats<S>; 4] {
+        out_of_line!({
+            let (sa, da) = (codes(alphas[0]), codes(alphas[1]));
+            let mut alpha = sa;
+            if self.is_per_channel {
+                for (i, at) in four.vectors().into_iter().enumerate() {
+                    ([shares[0][i], shares[1][i], shares[2][i]], alpha[i]) =
+                        self.per_channel(at, sa[i], da[i], unit);
+                }
+            } else {
+                let [weight, coverage] =
+                    self.weights(S::TOKEN, inline!(|plane| four.load::<1>(&plane)));
+                for i in 0..4 {
+                    (shares[0][i], alpha[i]) =
+                        self.uniform(sa[i], da[i], [weight[i], coverage[i]], unit);
+                }
+            }
+            alpha
+        })
+    }
+
+    /// The same for one vector's red, green and blue, each with weights of its own.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn per_channel<S: Simd>(
+    fn per_channel<S: Simd>(
         &self,
         at: At<S>,
         sa: Floats<S>,
@@ -223,4 +256,9 @@ fn product<S: Simd>(masks: &[Mask<'_>], at: At<S>, start: Floats<S>) -> Pixels<S
         );
     }
     product
+}
+
+#[cfg_attr(inlines, inline(always))]
+pub(super) fn codes<S: Simd>(plane: Bytes<S>) -> [Floats<S>; 4] {
+    map4(plane.quarters(), inline!(|codes| codes.to_floats()))
 }

@@ -2,7 +2,7 @@
 //! straight `Linear` destinations.
 
 use super::{
-    shares::{Mixing, Shares, factors, undoing, whole_products},
+    shares::{Mixing, Shares, codes, factors, undoing, whole_products},
     sides::{Side, has_shortcuts},
 };
 use crate::{
@@ -188,23 +188,19 @@ impl<'a, S: Simd> Steps<'a, S> {
         )
     }
 
-    /// The shares of red, green and blue under any masks.
+    /// The shares under any masks: one for all channels, or one for each if the masks have that.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn channel_shares(
+    pub(super) fn any_shares(
         &self,
         sa: Bytes<S>,
         da: Bytes<S>,
         four: &Four<S>,
         mut add: impl FnMut(Shares<Fractions<S>>),
     ) -> Outcome<S> {
-        let (sa, da) = (codes(sa), codes(da));
-        let mut channels = [[Shares { source: sa[0], backdrop: sa[0], both: sa[0] }; 4]; 3];
-        let mut alpha = sa;
-        for (i, at) in four.vectors().into_iter().enumerate() {
-            ([channels[0][i], channels[1][i], channels[2][i]], alpha[i]) =
-                self.mixing.per_channel(at, sa[i], da[i], 65535.0);
-        }
-        for quarters in &channels {
+        let zero = Floats::splat(S::TOKEN, 0.0);
+        let mut channels = [[Shares { source: zero, backdrop: zero, both: zero }; 4]; 3];
+        let alpha = self.mixing.of_planes(four, &[sa, da], 65535.0, &mut channels);
+        for quarters in &channels[..if self.mixing.is_per_channel { 3 } else { 1 }] {
             add(rounded(*quarters, &self.mixing));
         }
         self.outcome(alpha)
@@ -259,11 +255,6 @@ impl<'a, S: Simd> Steps<'a, S> {
         let [r, g, b] = map3(codes, inline!(|codes| codes.high_bytes()));
         [r, g, b, outcome.alpha]
     }
-}
-
-#[cfg_attr(inlines, inline(always))]
-pub(super) fn codes<S: Simd>(plane: Bytes<S>) -> [Floats<S>; 4] {
-    map4(plane.quarters(), inline!(|codes| codes.to_floats()))
 }
 
 #[cfg_attr(inlines, inline(always))]

@@ -119,8 +119,7 @@ fn blend_rows(
     let (strength, level) = rule.strength_and_level(operands.opacity, operands.level);
     let (width, mask) = (operands.dst.width(), &operands.masks[job.first_mask()]);
     let (size, src_size) = (operands.dst.pixel_size(), operands.src.pixel_size());
-    // In long stretches of wide pixels, memory would stand idle during the arithmetic.
-    let most = (source.len() * GROUP).min(if size.max(src_size) > 8 { 128 } else { 512 });
+    let most = source.len() * GROUP;
     for y in 0..operands.dst.height() {
         for x in (0..width).step_by(most) {
             let len = most.min(width - x);
