@@ -17,7 +17,11 @@ pub fn draw(outcomes: &[Outcome]) -> String {
     let height = TOP + ROW * GOALS.len();
     let x = |ratio: f64| LABELS + OCTAVE * (ratio.clamp(RATIOS[0], RATIOS[8]) / RATIOS[0]).log2();
     let has_avx512 = outcomes.iter().any(|outcome| outcome.score(BACKENDS[0]).is_some());
-    let legend = if has_avx512 { "AVX-512 above, AVX2 below" } else { "AVX2" };
+    let legend = if has_avx512 {
+        "AVX-512, AVX2 and SSE4.1, from the top"
+    } else {
+        "AVX2 above, SSE4.1 below"
+    };
     let mut svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='800' height='{height}' font-family='sans-serif' font-size='13'>\n\
          <rect width='800' height='{height}' fill='white'/>\n\
@@ -35,17 +39,19 @@ pub fn draw(outcomes: &[Outcome]) -> String {
             "<text x='{}' y='{}' text-anchor='end'>{}</text>\n",
             label.0, label.1, label.2
         );
-        for (backend, (y, color)) in
-            BACKENDS.iter().zip([(top + 5, "#1f6feb"), (top + 19, "#d9730d")])
-        {
+        for (backend, (y, color)) in BACKENDS.iter().zip([
+            (top + 1, "#1f6feb"),
+            (top + 12, "#d9730d"),
+            (top + 23, "#2da44e"),
+        ]) {
             let Some(ranking) = Ranking::new(outcomes, goal.group, backend) else { continue };
             let dots: String =
                 ranking.0.iter().map(|case| format!("M{:.0} {y}h0", x(case.0))).collect();
             svg += &format!(
                 "<path d='{dots}' stroke='{color}' stroke-width='5' stroke-linecap='round' opacity='.6'/>\n\
-                 <path d='M{:.0} {}v14' stroke='black' stroke-width='2'/>\n",
+                 <path d='M{:.0} {}v10' stroke='black' stroke-width='2'/>\n",
                 x(ranking.mean()),
-                y - 7,
+                y - 5,
             );
         }
     }

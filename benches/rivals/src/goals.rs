@@ -9,51 +9,31 @@ use crate::{
 pub struct Goal {
     pub group: Group,
     pub work: &'static str,
-    /// The least ratio of any case.
-    pub worst: f64,
-    /// The geometric mean, on AVX-512 and on AVX2.
-    pub mean: [f64; 2],
+    /// The least ratio of any case and the geometric mean, on each of [`BACKENDS`].
+    pub worst: [f64; 3],
+    pub mean: [f64; 3],
+}
+
+const fn goal(group: Group, work: &'static str, worst: [f64; 3], mean: [f64; 3]) -> Goal {
+    Goal { group, work, worst, mean }
 }
 
 pub const GOALS: [Goal; 9] = [
-    Goal {
-        group: Group::Plain,
-        work: "over on any layout, against plain loops",
-        worst: 1.0,
-        mean: [1.0; 2],
-    },
-    Goal { group: Group::List, work: "pixman's benchmark list", worst: 1.0, mean: [2.5, 2.0] },
-    Goal { group: Group::Small, work: "small rectangles", worst: 1.0, mean: [1.5; 2] },
-    Goal { group: Group::Sweep, work: "jobs drawn at random", worst: 0.6, mean: [2.5, 2.0] },
-    Goal {
-        group: Group::RareSweep,
-        work: "the same in rarer layouts and operators",
-        worst: 0.6,
-        mean: [3.0; 2],
-    },
-    Goal {
-        group: Group::Over,
-        work: "over, and a colour through a mask",
-        worst: 1.2,
-        mean: [1.2; 2],
-    },
-    Goal {
-        group: Group::Operators,
-        work: "other division-free operators",
-        worst: 1.0,
-        mean: [1.2; 2],
-    },
-    Goal { group: Group::HardModes, work: "modes that divide", worst: 1.0, mean: [3.0, 2.0] },
-    Goal {
-        group: Group::Large,
-        work: "sprites and over beyond the cache",
-        worst: 1.0,
-        mean: [1.0; 2],
-    },
+    goal(Group::Plain, "over on any layout, against plain loops", [1.0; 3], [1.0; 3]),
+    goal(Group::List, "pixman's benchmark list", [1.0, 1.0, 0.8], [2.5, 2.0, 1.6]),
+    goal(Group::Small, "small rectangles", [1.0, 1.0, 0.6], [1.5, 1.5, 1.1]),
+    goal(Group::Sweep, "jobs drawn at random", [0.6; 3], [2.5, 2.0, 4.0]),
+    goal(Group::RareSweep, "the same in rarer layouts and operators", [0.6; 3], [3.0; 3]),
+    goal(Group::Over, "over, and a colour through a mask", [1.2, 1.2, 0.8], [1.2, 1.2, 1.0]),
+    goal(Group::Operators, "other division-free operators", [1.0, 1.0, 0.8], [1.2, 1.2, 1.0]),
+    goal(Group::HardModes, "modes that divide", [1.0, 1.0, 0.6], [3.0, 2.0, 1.0]),
+    goal(Group::Large, "sprites and over beyond the cache", [1.0, 1.0, 0.8], [1.0; 3]),
 ];
 
 /// The back ends that are compared.
-pub const BACKENDS: [&str; 2] = ["avx512", "avx2"];
+pub const BACKENDS: [&str; 3] = ["avx512", "avx2", "sse4.1"];
+/// Blend2D, held to the same instructions.
+pub const BLEND2D: [&str; 3] = ["Blend2D", "Blend2D/avx2", "Blend2D/sse4"];
 
 /// Those that are timed, and what the latest release is called on each.
 pub const RELEASED: [(&str, &str); 3] =
@@ -68,7 +48,7 @@ pub const FORMAT_GOALS: [(Group, &str, [f64; 2]); 3] = [
 ];
 
 /// What each of them is measured by, in the cases that have a yardstick.
-pub const YARDSTICKS: [&str; 2] = ["yardstick/avx512", "yardstick/avx2"];
+pub const YARDSTICKS: [&str; 3] = ["yardstick/avx512", "yardstick/avx2", "yardstick/sse4.1"];
 
 impl Outcome {
     /// The speed of one of [`BACKENDS`], as a share of the yardstick's.
@@ -81,11 +61,16 @@ impl Outcome {
         self.scores.iter().find(|score| score.name == name)
     }
 
-    /// Among those that drew the right picture. Against AVX2, Blend2D is held to that too.
+    /// Among those that drew the right picture. Blend2D is held to the back end's instructions.
     pub fn fastest_rival(&self, backend: &str) -> Option<&Score> {
-        let other_blend2d = if backend == "avx2" { "Blend2D" } else { "Blend2D/avx2" };
+        let is_unfair =
+            |name| BACKENDS.iter().zip(BLEND2D).any(|(&own, held)| held == name && own != backend);
         let counts = |score: &&Score| {
-            score.kind == Kind::Rival && score.name != other_blend2d && score.is_right
+            let is_plain_for_avx2 = score.name == "plain loop" && backend == "sse4.1";
+            score.kind == Kind::Rival
+                && !is_unfair(score.name)
+                && !is_plain_for_avx2
+                && score.is_right
         };
         self.scores.iter().filter(counts).max_by(|a, b| a.speed.total_cmp(&b.speed))
     }
@@ -146,7 +131,7 @@ pub fn print(outcomes: &[Outcome]) {
         println!("{}, of {name}: {}, avx2 {}", outcome.case.name, share(0), share(1));
     }
     for Goal { group, work, worst, mean } in GOALS {
-        for (backend, mean) in BACKENDS.into_iter().zip(mean) {
+        for ((backend, mean), worst) in BACKENDS.into_iter().zip(mean).zip(worst) {
             let Some(ranking) = Ranking::new(outcomes, group, backend) else { continue };
             let (got, least) = (ranking.mean(), ranking.0[0].0);
             println!(
@@ -158,7 +143,7 @@ pub fn print(outcomes: &[Outcome]) {
         }
     }
     for ((group, work, [quartile, worst]), backend) in
-        FORMAT_GOALS.into_iter().flat_map(|goal| [(goal, 0), (goal, 1)])
+        FORMAT_GOALS.into_iter().flat_map(|goal| [(goal, 0), (goal, 1), (goal, 2)])
     {
         let Some(ranking) = Ranking::by(outcomes, group, |outcome| outcome.share(backend)) else {
             continue;

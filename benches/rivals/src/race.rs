@@ -109,7 +109,7 @@ pub fn run(case: Case, arena: &mut Arena, worker: &Worker) -> Outcome {
         );
         Score {
             // Pillow ignores gamma, simd-blend-modes keeps the backdrop's alpha, and some rivals
-// round coarsely near the poles of the modes.
+            // round coarsely near the poles of the modes.
             is_right: error
                 < if case.dst.layout().to_string().ends_with("2101010") { 16.0 } else { 4.0 }
                 || matches!(case.group, Group::HardModes)

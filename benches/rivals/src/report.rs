@@ -12,8 +12,8 @@ use crate::{
 use anyhow::{Context, Result};
 use std::{fs, path::Path};
 
-const COLUMNS: [&str; 7] =
-    ["avx512", "avx2", "sse4.1", "Blend2D", "Blend2D/avx2", "Skia", "pixman"];
+const COLUMNS: [&str; 8] =
+    ["avx512", "avx2", "sse4.1", "Blend2D", "Blend2D/avx2", "Blend2D/sse4", "Skia", "pixman"];
 
 fn row(cells: impl IntoIterator<Item = String>) -> String {
     format!("| {} |", cells.into_iter().collect::<Vec<_>>().join(" | "))
@@ -33,7 +33,7 @@ fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
 fn cell(outcome: &Outcome, score: &Score) -> String {
     let first = outcome.scores.iter().find(|other| other.kind == Kind::Ours).map(|ours| ours.name);
     let repeats =
-        score.kind == Kind::Ours && Some(score.name) != first || score.name == "Blend2D/avx2";
+        score.kind == Kind::Ours && Some(score.name) != first || score.name.starts_with("Blend2D/");
     match score.kind == Kind::Limit || repeats {
         true => format!("{:.0}", score.speed),
         false => format!("{:.0} ({:.1})", score.speed, score.error),
@@ -116,7 +116,7 @@ fn frame_times(frames: &[Frame]) -> String {
         let times = frame
             .milliseconds
             .map(|time| time.map(|time| format!("{time:.2}")).unwrap_or_default());
-        let ratios = [0, 1].map(|backend| {
+        let ratios = [0, 1, 2].map(|backend| {
             frame.ratio(backend).map(|ratio| format!("{ratio:.2}×")).unwrap_or_default()
         });
         [frame.name.into(), frame.draws.to_string()]

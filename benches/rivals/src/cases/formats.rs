@@ -96,6 +96,6 @@ pub fn frames() -> Vec<Case> {
     modes
         .map(|&op| frame(op, Rgba8))
         .chain([Op::SrcOver, Op::Multiply, Op::Overlay, Op::SoftLight].map(|op| frame(op, RgbaF32)))
-.chain([fade])
+        .chain([fade])
         .collect()
 }

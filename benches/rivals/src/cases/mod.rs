@@ -3,9 +3,11 @@
 mod formats;
 mod jobs;
 mod light;
+mod names;
 mod showcase;
 
 pub use light::Yardstick;
+pub use names::{INK, TINT};
 
 use crate::support::pixels::{linear, srgb};
 use overblend::{Alpha, Format, Layout, MaskLayout, Op, Overlap};
@@ -17,10 +19,6 @@ pub const PNG: Format = srgb(Layout::Rgba8, Alpha::Straight);
 pub const SHORTS: Format = linear(Layout::Rgba16, Alpha::Premultiplied);
 pub const HALVES: Format = linear(Layout::RgbaF16, Alpha::Premultiplied);
 pub const FLOATS: Format = linear(Layout::RgbaF32, Alpha::Premultiplied);
-
-/// Solid sources, as straight RGBA.
-pub const INK: [u8; 4] = [0x20, 0x60, 0xc0, 0xff];
-pub const TINT: [u8; 4] = [0x20, 0x60, 0xc0, 0x99];
 
 /// The cases that are summed up together.
 #[derive(Clone, Copy, Debug, PartialEq)]

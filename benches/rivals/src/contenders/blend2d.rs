@@ -19,8 +19,10 @@ struct Object([u64; 2]);
 
 const A8: u32 = 3;
 const READ_WRITE: u32 = 3;
-/// A context's options: a JIT of its own, with no CPU feature above AVX2.
-const HELD_TO_AVX2: [u32; 8] = [0x0a00_0000, 0, 0x7f, 0, 0, 0, 0, 0];
+/// A context's options against each of our back ends: none, or a JIT of its own with no CPU feature
+/// above AVX2, or above SSE4.2.
+const OPTIONS: [[u32; 8]; 3] =
+    [[0; 8], [0x0a00_0000, 0, 0x7f, 0, 0, 0, 0, 0], [0x0a00_0000, 0, 0x1f, 0, 0, 0, 0, 0]];
 
 #[link(name = "blend2d", kind = "static")]
 #[link(name = "stdc++")]
@@ -127,7 +129,7 @@ fn wrap(start: *mut u8, (width, height): (u32, u32), stride: usize, format: u32)
 }
 
 /// Blend2D has no LCD text.
-pub fn painter(scene: &Scene, pixels: *mut u32, is_held: bool) -> Option<Painter<'_>> {
+pub fn painter(scene: &Scene, pixels: *mut u32, backend: usize) -> Option<Painter<'_>> {
     let image = |bitmap: &Bitmap| match bitmap.kind {
         Kind::Lcd => None,
         _ if bitmap.bytes.is_empty() => Some(Object::default()),
@@ -142,9 +144,7 @@ pub fn painter(scene: &Scene, pixels: *mut u32, is_held: bool) -> Option<Painter
     let mut context = Object::default();
     let mut frame = wrap(pixels.cast(), SIZE, 4 * SIZE.0 as usize, 1);
     // SAFETY: this initialises the context.
-    let status = unsafe {
-        blContextInitAs(&mut context, &mut frame, if is_held { &HELD_TO_AVX2 } else { &[0; 8] })
-    };
+    let status = unsafe { blContextInitAs(&mut context, &mut frame, &OPTIONS[backend]) };
     assert_eq!(status, 0);
     let mut context = Context(context);
     Some(Box::new(move || {
@@ -185,7 +185,7 @@ pub fn painter(scene: &Scene, pixels: *mut u32, is_held: bool) -> Option<Painter
 }
 
 /// The few small objects that this makes are left to the end of the program.
-pub fn contender(case: &Case, buffers: Buffers, is_held: bool) -> Option<Contender<'_>> {
+pub fn contender(case: &Case, buffers: Buffers, backend: usize) -> Option<Contender<'_>> {
     let op = comp_op(case.op).filter(|_| {
         case.mask().is_none_or(|mask| mask == MaskLayout::A8)
             && case.overlap == Overlap::Uncorrelated
@@ -201,7 +201,7 @@ pub fn contender(case: &Case, buffers: Buffers, is_held: bool) -> Option<Contend
     let statuses = unsafe {
         [
             blPatternInitAs(&mut pattern, &src, null(), 0, null()),
-            blContextInitAs(&mut context, &mut dst, if is_held { &HELD_TO_AVX2 } else { &[0; 8] }),
+            blContextInitAs(&mut context, &mut dst, &OPTIONS[backend]),
             blContextSetCompOp(&mut context, op),
             blContextSetGlobalAlpha(&mut context, case.opacity.into()),
         ]
@@ -210,7 +210,7 @@ pub fn contender(case: &Case, buffers: Buffers, is_held: bool) -> Option<Contend
 
     let mut context = Context(context);
     let color = case.color().map(|[r, g, b, a]| u32::from_le_bytes([b, g, r, a]));
-    let name = if is_held { "Blend2D/avx2" } else { "Blend2D" };
+    let name = crate::goals::BLEND2D[backend];
     Some(Contender::by_rects(name, case, move |Rect { x, y, width, height }| {
         let (Context(context), at, area) = (&mut context, &[x, y], &[x, y, width, height]);
         // SAFETY: the objects are alive, and the area lies in all of them. A job that Blend2D

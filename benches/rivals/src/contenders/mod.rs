@@ -6,6 +6,7 @@ mod libyuv;
 mod limit;
 mod ours;
 pub mod pixman;
+mod pixman_api;
 pub mod plain;
 mod python;
 
@@ -14,6 +15,7 @@ pub use python::Worker;
 use crate::{
     arena::Buffers,
     cases::{Case, Rect},
+    goals::BLEND2D,
     race::time,
 };
 use std::time::Duration;
@@ -57,9 +59,7 @@ pub fn all<'a>(case: &'a Case, buffers: Buffers, worker: &'a Worker) -> Vec<Cont
         all.extend(worker.contender(case, buffers));
         return all;
     }
-    all.extend(
-        [false, true].into_iter().filter_map(|held| blend2d::contender(case, buffers, held)),
-    );
+    all.extend((0..BLEND2D.len()).filter_map(|backend| blend2d::contender(case, buffers, backend)));
     all.extend(pixman::contender(case, buffers));
     if !case.is_job() {
         let others = [

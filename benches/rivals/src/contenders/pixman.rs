@@ -1,74 +1,16 @@
 //! pixman.
 
-use super::Contender;
+use super::{Contender, pixman_api::*};
 use crate::{
     arena::{Buffer, Buffers},
-    cases::{Case, FLOATS, Rect, SRGB},
+    cases::{Case, Rect},
     frames::{
         Painter,
         scenes::{Bitmap, Draw, Kind, SIZE, Scene, What},
     },
 };
-use overblend::{Alpha, Format, Layout, MaskLayout, Op, Overlap, Transfer};
-use std::{collections::HashMap, ffi::c_void, ptr::null_mut};
-
-type Image = *mut c_void;
-
-#[link(name = "pixman-1")]
-unsafe extern "C" {
-    fn pixman_image_create_bits(
-        format: u32,
-        width: u32,
-        height: u32,
-        bits: *mut u8,
-        stride: u32,
-    ) -> Image;
-    safe fn pixman_image_create_solid_fill(color: &[u16; 4]) -> Image;
-    fn pixman_image_set_component_alpha(image: Image, is_on: u32);
-    fn pixman_image_composite32(
-        op: u32,
-        src: Image,
-        mask: Image,
-        dst: Image,
-        src_x: u32,
-        src_y: u32,
-        mask_x: u32,
-        mask_y: u32,
-        dst_x: u32,
-        dst_y: u32,
-        width: u32,
-        height: u32,
-    );
-}
-
-/// pixman's code for a format: bits a pixel, order, and the bits of alpha, red, green and blue.
-fn format_code(format: Format) -> Option<u32> {
-    let code = match (format.transfer(), format.alpha()) {
-        _ if format == SRGB => 0x200a_8888,
-        _ if format == FLOATS => 0x10cb_4444,
-        (Transfer::Linear, Alpha::Premultiplied | Alpha::Opaque) => match format.layout() {
-            Layout::Bgra8 => 0x2002_8888,
-            Layout::Rgba8 => 0x2003_8888,
-            Layout::Rgb8 => 0x1803_0888,
-            Layout::Rgb565 => 0x1002_0565,
-            Layout::Argb1555 => 0x1002_1555,
-            Layout::Bgr8 => 0x1802_0888,
-            Layout::Bgr565 => 0x1003_0565,
-            Layout::Argb4444 => 0x1002_4444,
-            Layout::Argb2101010 => 0x2002_2aaa,
-            Layout::Abgr2101010 => 0x2003_2aaa,
-            Layout::A8 => 0x0801_8000,
-            _ => return None,
-        },
-        _ => return None,
-    };
-    Some(if format.alpha() == Alpha::Opaque { code & !0xf000 } else { code })
-}
-
-fn solid([r, g, b, a]: [u8; 4]) -> Image {
-    let premultiplied = |c| ((u32::from(c) * u32::from(a) + 127) / 255 * 257) as u16;
-    pixman_image_create_solid_fill(&[r, g, b, 255].map(premultiplied))
-}
+use overblend::{MaskLayout, Op};
+use std::{collections::HashMap, ptr::null_mut};
 
 /// Every colour is made beforehand, which no renderer could do.
 pub fn painter(scene: &Scene, pixels: *mut u32) -> Painter<'_> {
@@ -136,18 +78,7 @@ pub fn painter(scene: &Scene, pixels: *mut u32) -> Painter<'_> {
 /// The few small objects that this makes are left to the end of the program.
 pub fn contender(case: &Case, buffers: Buffers) -> Option<Contender<'_>> {
     let (dst_format, src_format) = (format_code(case.dst)?, format_code(case.src)?);
-    // Both libraries list the Porter-Duff operators, and the blend modes, in one order.
-    let op = match case.op as u32 {
-        _ if case.op == Op::Saturate => 0x0d,
-        porter_duff if case.overlap == Overlap::Disjoint => 0x10 + porter_duff,
-        porter_duff if case.overlap == Overlap::Conjoint => 0x20 + porter_duff,
-        porter_duff if porter_duff <= Op::Plus as u32 => porter_duff,
-        mode => {
-            0x30 + mode
-                .checked_sub(Op::Multiply as u32)
-                .filter(|_| mode <= Op::Luminosity as u32)?
-        }
-    };
+    let op = op_code(case.op, case.overlap)?;
     let wrap = |Buffer { start, stride, .. }, format| {
         // SAFETY: the buffer has this geometry, and lasts as long as the program.
         unsafe { pixman_image_create_bits(format, case.width, case.height, start, stride as u32) }

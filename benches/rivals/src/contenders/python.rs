@@ -44,7 +44,13 @@ impl Worker {
     ) -> Option<Contender<'_>> {
         let has_mode = matches!(
             case.op,
-            Op::SrcOver | Op::Multiply | Op::Screen | Op::Overlay | Op::HardLight | Op::SoftLight | Op::Difference
+            Op::SrcOver
+                | Op::Multiply
+                | Op::Screen
+                | Op::Overlay
+                | Op::HardLight
+                | Op::SoftLight
+                | Op::Difference
         );
         let name = match case.calls {
             _ if case.group == Group::Straight && case.unary.is_some() => "OpenCV",
@@ -67,7 +73,7 @@ impl Worker {
             _ => return None,
         };
         let Case { op, width, height, .. } = case;
-let opacity = if case.unary.is_some() { FACTOR } else { case.opacity };
+        let opacity = if case.unary.is_some() { FACTOR } else { case.opacity };
         let src = if case.color().is_some() { -1 } else { src.offset as i64 };
         let mask = if case.mask().is_some() { mask.offset as i64 } else { -1 };
         let color = case.color().map_or(0, |[r, g, b, a]| u32::from_le_bytes([b, g, r, a]));

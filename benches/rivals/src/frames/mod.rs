@@ -5,7 +5,7 @@ pub mod scenes;
 use crate::{
     cases::{BYTES, SRGB},
     contenders::{blend2d, pixman},
-    goals::BACKENDS,
+    goals::{BACKENDS, BLEND2D},
     race::{medians, time},
     support::pixels::{linear, srgb},
 };
@@ -19,19 +19,21 @@ use std::path::Path;
 /// Draws a whole scene.
 pub type Painter<'a> = Box<dyn FnMut() + 'a>;
 
-pub const COLUMNS: [&str; 5] = ["avx512", "avx2", "Blend2D", "Blend2D/avx2", "pixman"];
+pub const COLUMNS: [&str; 7] =
+    [BACKENDS[0], BACKENDS[1], BACKENDS[2], BLEND2D[0], BLEND2D[1], BLEND2D[2], "pixman"];
+const PIXMAN: usize = COLUMNS.len() - 1;
 
 pub struct Frame {
     pub name: &'static str,
     pub draws: usize,
     /// By [`COLUMNS`].
-    pub milliseconds: [Option<f64>; 5],
+    pub milliseconds: [Option<f64>; COLUMNS.len()],
 }
 
 impl Frame {
     /// Of one of [`BACKENDS`], to the faster rival.
     pub fn ratio(&self, backend: usize) -> Option<f64> {
-        let rivals = [self.milliseconds[2 + backend], self.milliseconds[4]];
+        let rivals = [self.milliseconds[BACKENDS.len() + backend], self.milliseconds[PIXMAN]];
         Some(rivals.into_iter().flatten().reduce(f64::min)? / self.milliseconds[backend]?)
     }
 }
@@ -86,12 +88,14 @@ fn race(name: &'static str, scene: &Scene, format: Format) -> Result<Frame> {
             draw(scene, &mut frame.with_backend(backend)).expect("the scene is valid");
         }))
     };
-    let blend2d = |is_held| blend2d::painter(scene, pixels, is_held).filter(|_| format == BYTES);
+    let blend2d = |backend| blend2d::painter(scene, pixels, backend).filter(|_| format == BYTES);
     let mut painters = [
         ours(BACKENDS[0]),
         ours(BACKENDS[1]),
-        blend2d(false),
-        blend2d(true),
+        ours(BACKENDS[2]),
+        blend2d(0),
+        blend2d(1),
+        blend2d(2),
         Some(pixman::painter(scene, pixels)),
     ];
     let mut turn = |i: usize| {
@@ -99,10 +103,10 @@ fn race(name: &'static str, scene: &Scene, format: Format) -> Result<Frame> {
         painters[i].as_mut().map(time)
     };
 
-    turn(4);
+    turn(PIXMAN);
     let expected: Vec<u8> = bytemuck::cast_slice(borrow()).to_vec();
-    let mut present = [false; 5];
-    for i in 0..5 {
+    let mut present = [false; COLUMNS.len()];
+    for i in 0..COLUMNS.len() {
         present[i] = turn(i).is_some();
         let worst = expected
             .iter()
@@ -115,9 +119,9 @@ fn race(name: &'static str, scene: &Scene, format: Format) -> Result<Frame> {
             COLUMNS[i]
         );
     }
-    let racers: Vec<_> = (0..5).filter(|&i| present[i]).collect();
+    let racers: Vec<_> = (0..COLUMNS.len()).filter(|&i| present[i]).collect();
     let seconds = medians(racers.len(), 25, |i| turn(racers[i]).unwrap_or_default());
-    let mut milliseconds = [None; 5];
+    let mut milliseconds = [None; COLUMNS.len()];
     for (&i, seconds) in racers.iter().zip(seconds) {
         milliseconds[i] = Some(1e3 * seconds);
     }
@@ -144,9 +148,10 @@ pub fn run(filter: &str) -> Result<Vec<Frame>> {
     let one = |(name, make, format, goal): (&'static str, Make, Format, f64)| {
         let frame = race(name, &make(Setter::new()?), format)?;
         println!(
-            "{name}: {:.2?}, avx2 {:.2?}, goal {goal} ({} draws, {:.2?} ms)",
+            "{name}: {:.2?}, avx2 {:.2?}, sse4.1 {:.2?}, goal {goal} ({} draws, {:.2?} ms)",
             frame.ratio(0),
             frame.ratio(1),
+            frame.ratio(2),
             frame.draws,
             frame.milliseconds
         );
