@@ -83,4 +83,5 @@ mod pixels;
 mod planes;
 pub(crate) mod shorts;
 pub(crate) mod straight;
+mod strips;
 mod walk;

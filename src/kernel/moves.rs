@@ -1,6 +1,11 @@
 //! Loops with no operator: fills, copies, and changes of order and depth.
 
-use super::{packing::Packing, pixels::Pixels, walk::Walk};
+use super::{
+    packing::Packing,
+    pixels::Pixels,
+    strips::{Strips, has_strips},
+    walk::{Plane, Rest, Walk},
+};
 use crate::{
     Alpha, Backend, Format,
     pixel::layout::Family,
@@ -61,7 +66,8 @@ stage!(
 /// Takes the formats of a destination and a source, and then their rows.
 pub(crate) type Repack = fn(&[Format; 2], &Rows<'_>, &Rows<'_>);
 
-/// Changes order and depth between four bytes and any layout of up to 8 bits a channel. Alpha is 1
+/// Changes order and depth between four bytes and any layout of up to 8 bits a channel, or from
+/// three bytes to a packed layout. Alpha is 1
 /// if either format is opaque, and a straight 8-bit result has no colour under alpha 0.
 pub(crate) const fn repack(backend: Backend, to: Format, from: Format) -> Repack {
     macro_rules! by {
@@ -75,7 +81,8 @@ pub(crate) const fn repack(backend: Backend, to: Format, from: Format) -> Repack
     }
     let found = match (to.bytes_per_pixel(), from.bytes_per_pixel()) {
         (4, 4) => by!(reorder::<S, 4, 4>),
-        _ if to.is_in(Family::Packed) => by!(narrow),
+        (_, 3) if to.is_in(Family::Packed) => by!(narrow::<S, 3>),
+        _ if to.is_in(Family::Packed) => by!(narrow::<S, 4>),
         _ if from.is_in(Family::Packed) => by!(widen),
         (4, 3) => by!(reorder::<S, 4, 3>),
         (4, 2) => by!(reorder::<S, 4, 2>),
@@ -99,7 +106,9 @@ fn reorder<S: Simd, const TO: usize, const FROM: usize>(
     let alpha = to.layout().alpha_byte();
     let fill = if to.is_opaque() || from.is_opaque() { alpha } else { 0 };
     let blanks = TO.is_multiple_of(2) && FROM.is_multiple_of(2) && to.has(Alpha::Straight);
-    walk.each(inline!(|at| {
+    // Between four bytes and four, one shuffle does it all.
+    let rest = by_strips::<S, TO, FROM>(walk, TO + FROM == 7 && !blanks, [to, from], [dst, src]);
+    rest.each(inline!(|at| {
         let moved = at.load::<FROM>(src).reorder(order) | fill;
         at.store::<TO>(
             dst,
@@ -109,11 +118,40 @@ fn reorder<S: Simd, const TO: usize, const FROM: usize>(
 }
 
 #[cfg_attr(inlines, inline(always))]
-fn narrow<S: Simd>(walk: Walk<S>, [to, from]: [Format; 2], dst: &Rows<'_>, src: &Rows<'_>) {
-    let (dst, src) = (walk.target::<2>(dst), walk.plane::<4>(src));
+fn narrow<S: Simd, const FROM: usize>(
+    walk: Walk<S>,
+    [to, from]: [Format; 2],
+    dst: &Rows<'_>,
+    src: &Rows<'_>,
+) {
+    let (dst, src) = (walk.target::<2>(dst), walk.plane::<FROM>(src));
     let packing = Packing::new(to.layout(), from.layout());
     let fill = if to.is_opaque() || from.is_opaque() { from.layout().alpha_byte() } else { 0 };
-    walk.each(inline!(|at| at.store::<2>(dst, packing.narrow(at.load::<4>(src) | fill))));
+    let rest = by_strips::<S, 2, FROM>(walk, true, [to, from], [dst, src]);
+    rest.each(inline!(|at| at.store::<2>(dst, packing.narrow(at.load::<FROM>(src) | fill))));
+}
+
+/// Repacks what it can through planes if that `is_wanted`, and returns what is left.
+#[cfg_attr(inlines, inline(always))]
+fn by_strips<S: Simd, const TO: usize, const FROM: usize>(
+    walk: Walk<S>,
+    is_wanted: bool,
+    [to, from]: [Format; 2],
+    [dst, src]: [Plane<'_>; 2],
+) -> Rest<S> {
+    if const { !S::HAS_PLANES || TO == 1 || FROM == 1 } {
+        return walk.rest();
+    }
+    let is_wanted = is_wanted && has_strips::<S>(to.layout()) && has_strips::<S>(from.layout());
+    // One side has no alpha, so the other's is opaque or is dropped.
+    let strips = inline_fn!(|plane, format: Format| Strips::<S>::new(
+        plane,
+        format.layout(),
+        true,
+        to.layout()
+    ));
+    let (dst, src) = (strips(dst, to), strips(src, from));
+    walk.each_strip(is_wanted, inline!(|strip| dst.store::<TO>(strip, src.load::<FROM>(strip))))
 }
 
 #[cfg_attr(inlines, inline(always))]
@@ -122,7 +160,7 @@ fn widen<S: Simd>(walk: Walk<S>, [to, from]: [Format; 2], dst: &Rows<'_>, src: &
     let (packing, alpha) = (Packing::new(from.layout(), to.layout()), to.layout().alpha_byte());
     let fill = if to.is_opaque() || from.is_opaque() { alpha } else { 0 };
     let blanks = to.has(Alpha::Straight);
-    walk.each(inline!(|at| {
+    by_strips::<S, 4, 2>(walk, true, [to, from], [dst, src]).each(inline!(|at| {
         let quads = packing.widen(at.load::<2>(src)) | fill;
         at.store::<4>(
             dst,

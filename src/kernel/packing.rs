@@ -5,7 +5,7 @@
 use super::walk::map4;
 use crate::{
     Layout,
-    simd::{Bytes, Simd, Words},
+    simd::{Simd, Words},
 };
 
 /// Constants for a field, or as `u32`s for one in each half of a lane.
@@ -111,51 +111,5 @@ impl Packing {
     pub(super) fn widen<S: Simd>(&self, packed: Words<S>) -> Words<S> {
         let twice = packed.reorder(if self.is_swapped { [1, 0, 1, 0] } else { [0, 1, 0, 1] });
         self.even.codes(twice) | self.odd.codes(twice).halves_up(8)
-    }
-}
-
-/// Between opaque pixels of 5, 6 and 5 bits, two in a lane, and a plane of bytes for each channel.
-#[derive(Clone, Copy)]
-pub(super) struct PackedPlanes {
-    /// Whether the first field is blue.
-    pub(super) is_reversed: bool,
-    swap: [u8; 4],
-}
-
-impl PackedPlanes {
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn new(packed: Layout) -> Self {
-        Self {
-            is_reversed: packed == Layout::Bgr565,
-            swap: if packed.is_swapped() { [1, 0, 3, 2] } else { [0, 1, 2, 3] },
-        }
-    }
-
-    /// Replaces each field's plane by `blend` of its index and that plane.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn map<S: Simd>(
-        self,
-        [low, high]: [Words<S>; 2],
-        blend: impl Fn(usize, Bytes<S>) -> Bytes<S>,
-    ) -> [Words<S>; 2] {
-        let [low, high] = [low.reorder(self.swap), high.reorder(self.swap)];
-        let field = inline_fn!(|i: usize| {
-            let field = const { Layout::Rgb565.fields() }[i];
-            let (shift, max) = (u32::from(field.shift), field.max());
-            // With five bits below it, a field is one product away from its nearest 8-bit code.
-            let code = inline_fn!(|packed: Words<S>| {
-                let lifted = packed.halves_up(5u32.saturating_sub(shift));
-                let moved = lifted.halves_down(shift.saturating_sub(5)) & ((max << 5) * 0x1_0001);
-                moved.halves_rounded((255 * 1024 + max / 2) / max * 0x1_0001)
-            });
-            let [low, high] = blend(i, Bytes::of_halves([code(low), code(high)])).halves();
-            let losses = ((max << 15) + 127) / 255 * 0x1_0001;
-            [
-                low.halves_rounded(losses).halves_up(shift),
-                high.halves_rounded(losses).halves_up(shift),
-            ]
-        });
-        let [a, b, c] = [field(0), field(1), field(2)];
-        [(a[0] | b[0] | c[0]).reorder(self.swap), (a[1] | b[1] | c[1]).reorder(self.swap)]
     }
 }

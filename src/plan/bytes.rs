@@ -145,8 +145,15 @@ pub(super) const fn unstaged(job: &Job) -> Option<Loop> {
         }
         (Family::Triple, Masks::One) if is_solid => narrow::masked_color(backend),
         (Family::Triple, _) if is_solid => narrow::color(backend),
-        // With weights, long rows of packed pixels are faster in passes.
-        (Family::Packed, _) if !job.is_bare() => None,
+        // With weights, long rows of packed pixels are faster in passes, unless loads give planes.
+        (Family::Packed, _)
+            if !job.is_bare()
+                && !(backend.isa().has_planes()
+                    && !dst.layout().has_alpha()
+                    && src.is_in(Family::Quad)) =>
+        {
+            None
+        }
         (Family::Packed | Family::Triple, _) if is_alike || src.is_in(Family::Quad) => {
             narrow::image(backend, dst)
         }

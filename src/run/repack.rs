@@ -4,7 +4,7 @@ use crate::{
     Alpha, Backend, Format, Layout, Transfer, kernel::moves, pixel::layout::Family, view::Rows,
 };
 
-/// One loop if either side has four bytes, and otherwise two, by way of such pixels.
+/// One loop if there is one, and otherwise two, by way of pixels of four bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Repack(moves::Repack, Option<moves::Repack>);
 
@@ -12,7 +12,8 @@ const BETWEEN: Format = Format::new(Layout::Rgba8, Alpha::Premultiplied, Transfe
 
 impl Repack {
     pub(crate) const fn new(backend: Backend, to: Format, from: Format) -> Self {
-        match to.is_in(Family::Quad) || from.is_in(Family::Quad) {
+        let is_narrowed = to.is_in(Family::Packed) && from.is_in(Family::Triple);
+        match to.is_in(Family::Quad) || from.is_in(Family::Quad) || is_narrowed {
             true => Self(moves::repack(backend, to, from), None),
             false => Self(
                 moves::repack(backend, BETWEEN, from),

@@ -43,6 +43,11 @@ impl<S: Simd> Bytes<S> {
         Self { raw: self.simd.max_u8(self.raw, other.raw), ..self }
     }
 
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn first(self) -> u8 {
+        bytemuck::bytes_of(&self.raw)[0]
+    }
+
     /// All ones in each byte that is 0.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn are_zero(self) -> Self {
@@ -73,17 +78,24 @@ impl<S: Simd> Bytes<S> {
         Self { raw: self.simd.lookup_bytes(table, self.raw), ..self }
     }
 
-    /// Each byte in a half of a lane, in the order of [`widen`](Self::widen).
+    /// See [`Simd::widen_565`].
     #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves(self) -> [Words<S>; 2] {
-        let Products { simd, halves: [low, high] } = self.widen();
+    pub(crate) fn of_565([low, high]: [Words<S>; 2]) -> [Self; 3] {
+        let (simd, [r, g, b]) = (low.simd, low.simd.widen_565([low.raw, high.raw]));
+        [Self { simd, raw: r }, Self { simd, raw: g }, Self { simd, raw: b }]
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn to_565([r, g, b]: [Self; 3]) -> [Words<S>; 2] {
+        let (simd, [low, high]) = (r.simd, r.simd.narrow_565([r.raw, g.raw, b.raw]));
         [Words { simd, raw: low }, Words { simd, raw: high }]
     }
 
-    /// The reverse of [`halves`](Self::halves).
+    /// See [`Simd::decode_planes`].
     #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn of_halves([low, high]: [Words<S>; 2]) -> Self {
-        Products { simd: low.simd, halves: [low.raw, high.raw] }.low_bytes()
+    pub(crate) fn decode_planes([r, g, b]: [Self; 3], curve: &FixedCurve) -> [Products<S>; 3] {
+        let (simd, [r, g, b]) = (r.simd, r.simd.decode_planes(curve, [r.raw, g.raw, b.raw]));
+        [Products { simd, halves: r }, Products { simd, halves: g }, Products { simd, halves: b }]
     }
 
     /// A plane that was made from four vectors, with its bytes in the order of the pixels.

@@ -52,6 +52,16 @@ impl Isa {
         }
     }
 
+    /// As [`Simd::HAS_PLANES`](super::Simd::HAS_PLANES).
+    #[inline]
+    pub(crate) const fn has_planes(self) -> bool {
+        match self {
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Self::Neon => true,
+            _ => false,
+        }
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Scalar => "scalar",
@@ -81,7 +91,10 @@ pub(crate) enum Reach {
     Large,
     /// A special loop, for builds that are optimised for speed.
     Common,
-    /// The same, for one that is large or gains little. SSE4.1 and the portable back end go
+    /// The same, for one that is seldom drawn. AVX-512 runs AVX2's, and the portable back end goes
+    /// without.
+    Modest,
+    /// A special loop that is large or gains little. SSE4.1 and the portable back end go
     /// without.
     Wide,
     /// The same, for one that is seldom drawn or is bound by memory. AVX-512 runs AVX2's.
@@ -92,14 +105,14 @@ impl Reach {
     /// The instruction set whose copy of the loop `isa` runs. [`Isa::Scalar`] stands for none.
     #[inline]
     pub(crate) const fn stand_in(self, isa: Isa) -> Isa {
-        let is_special = matches!(self, Self::Common | Self::Wide | Self::Rare);
+        let is_special = matches!(self, Self::Common | Self::Modest | Self::Wide | Self::Rare);
         match (isa, self) {
             _ if is_special && !cfg!(for_speed) => Isa::Scalar,
             (Isa::Portable, Self::All | Self::Narrow) => isa,
             // The reference serves the few CPUs that have no better back end.
             (Isa::Portable, _) if cfg!(has_better) => Isa::Scalar,
             (Isa::Portable, Self::Large) if !cfg!(for_speed) => Isa::Scalar,
-            (Isa::Portable, Self::Wide | Self::Rare) => Isa::Scalar,
+            (Isa::Portable, Self::Modest | Self::Wide | Self::Rare) => Isa::Scalar,
             // SSE2 has no byte shuffle, without which they are large and gain little.
             (Isa::Portable, Self::Common) if cfg!(target_feature = "sse2") => Isa::Scalar,
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -107,7 +120,9 @@ impl Reach {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             (Isa::Sse41, Self::Wide | Self::Rare) => Isa::Scalar,
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            (Isa::Avx512, _) if matches!(self, Self::Narrow | Self::Rare) || !cfg!(for_speed) => {
+            (Isa::Avx512, _)
+                if matches!(self, Self::Narrow | Self::Modest | Self::Rare) || !cfg!(for_speed) =>
+            {
                 Isa::Avx2
             }
             _ => isa,

@@ -131,9 +131,20 @@ pub(super) fn decode<S: Simd>(simd: S, curve: &FixedCurve, codes: S::Vector) -> 
     let sixteenths = simd.and(simd.shl_u16(codes, 4), simd.splat(0xf0f0_f0f0));
     let f = simd.interleave_u8(simd.splat(0), sixteenths);
     halves::<S>(inline!(|i| {
-        let slope = simd.add_u16(linear[i], simd.mul_high_u16(square[i], f[i]));
-        simd.saturating_add_u16(constant[i], simd.mul_high_u16(slope, f[i]))
+        let slope = simd.add_u16(linear[i], simd.part_of_u15(square[i], f[i]));
+        simd.saturating_add_u16(constant[i], simd.part_of_u15(slope, f[i]))
     }))
+}
+
+/// [`Simd::decode_planes`], one after another.
+#[cfg_attr(inlines, inline(always))]
+pub(super) fn decode_each<S: Simd>(
+    simd: S,
+    curve: &FixedCurve,
+    [r, g, b]: [S::Vector; 3],
+) -> [Halves<S>; 3] {
+    let decode = inline_fn!(|codes| inline_late!(simd.decode_light(curve, codes)));
+    [decode(r), decode(g), decode(b)]
 }
 
 /// [`Simd::evaluate`] by shuffles.
@@ -177,13 +188,13 @@ pub(super) fn evaluate<S: Simd, const DARK: u32>(
 ) -> Halves<S> {
     let (stretch, square) = (lookup(3), lookup(2));
     let f = halves::<S>(inline!(|i| simd.mul_low_u16(x[i], stretch[i])));
-    let (bend, linear) = (halves::<S>(inline!(|i| simd.mul_high_u16(square[i], f[i]))), lookup(1));
+    let (bend, linear) = (halves::<S>(inline!(|i| simd.part_of_u15(square[i], f[i]))), lookup(1));
     let rise = halves::<S>(inline!(|i| {
         let slope = match Pieces::<DARK>::IS_ENCODER {
             true => simd.sub_u16(linear[i], bend[i]),
             false => simd.add_u16(linear[i], bend[i]),
         };
-        simd.mul_high_u16(slope, f[i])
+        simd.part_of_u15(slope, f[i])
     }));
     let constant = lookup(0);
     halves::<S>(inline!(|i| simd.saturating_add_u16(constant[i], rise[i])))

@@ -22,6 +22,7 @@ mod neon;
 #[cfg_attr(not(has_vectors), allow(dead_code, reason = "a part of it is for vectors"))]
 mod partial;
 
+mod packed;
 mod products;
 #[cfg_attr(not(has_vectors), allow(dead_code, reason = "a part of it is for vectors"))]
 mod table;
@@ -91,6 +92,9 @@ pub(crate) trait Simd: Token {
 
     /// Whether [`lookup_bytes`](Self::lookup_bytes) takes only a few instructions.
     const HAS_WIDE_PERMUTES: bool = false;
+
+    /// Whether [`load_planes`](Self::load_planes) exists. It then costs no more than any load.
+    const HAS_PLANES: bool = false;
 
     /// A register.
     type Vector: bytemuck::Pod;
@@ -198,6 +202,36 @@ pub(crate) trait Simd: Token {
     unsafe fn store_wide<const SIZE: usize>(self, words: [Self::Vector; 4], to: *mut u8) {
         // SAFETY: the caller promises that.
         unsafe { wide_pixels::store::<Self, SIZE>(self, words, to) }
+    }
+
+    /// Loads pixels of 3 or 4 bytes, with a vector for each byte of them. Fewer pixels than fill it
+    /// are placed as by [`load_bytes`](Self::load_bytes).
+    ///
+    /// # Safety
+    ///
+    /// `count` is from half of `BYTES` to all, and those pixels are readable.
+    #[cfg_attr(inlines, inline(always))]
+    unsafe fn load_planes<const SIZE: usize>(
+        self,
+        _from: *const u8,
+        _count: usize,
+    ) -> [Self::Vector; 4] {
+        crate::error::broken()
+    }
+
+    /// The reverse of `load_planes`.
+    ///
+    /// # Safety
+    ///
+    /// As for `load_planes`, and the pixels are writable.
+    #[cfg_attr(inlines, inline(always))]
+    unsafe fn store_planes<const SIZE: usize>(
+        self,
+        _planes: [Self::Vector; 4],
+        _to: *mut u8,
+        _count: usize,
+    ) {
+        crate::error::broken()
     }
 
     fn splat(self, value: u32) -> Self::Vector;
@@ -390,6 +424,36 @@ pub(crate) trait Simd: Token {
         products::div255_sum(self, a, b)
     }
 
+    /// `(a·b + addends) ÷ 255` for each byte, correctly rounded. The sum is at most 255².
+    #[cfg_attr(inlines, inline(always))]
+    fn scale_u8(
+        self,
+        a: Self::Vector,
+        b: Self::Vector,
+        addends: Option<[Self::Vector; 2]>,
+    ) -> Self::Vector {
+        products::scale(self, a, b, addends)
+    }
+
+    /// `mul_high_u16` of a value below 32,768 and an even fraction.
+    #[cfg_attr(inlines, inline(always))]
+    fn part_of_u15(self, value: Self::Vector, fraction: Self::Vector) -> Self::Vector {
+        self.mul_high_u16(value, fraction)
+    }
+
+    /// The nearest 8-bit codes of pixels of 5, 6 and 5 bits, which are in the order of
+    /// `interleave_u8`. The top field comes first.
+    #[cfg_attr(inlines, inline(always))]
+    fn widen_565(self, pixels: [Self::Vector; 2]) -> [Self::Vector; 3] {
+        packed::widen(self, pixels)
+    }
+
+    /// The reverse of `widen_565`, to the nearest codes.
+    #[cfg_attr(inlines, inline(always))]
+    fn narrow_565(self, planes: [Self::Vector; 3]) -> [Self::Vector; 2] {
+        packed::narrow(self, planes)
+    }
+
     /// `(from·(255 − t) + to·t) ÷ 255` for each byte, correctly rounded.
     #[cfg_attr(inlines, inline(always))]
     fn mix_u8(self, from: Self::Vector, to: Self::Vector, t: Self::Vector) -> Self::Vector {
@@ -400,6 +464,16 @@ pub(crate) trait Simd: Token {
     #[cfg_attr(inlines, inline(always))]
     fn decode_light(self, curve: &FixedCurve, codes: Self::Vector) -> [Self::Vector; 2] {
         light::decode(self, curve, codes)
+    }
+
+    /// The same for three vectors, which may share the work of loading a table.
+    #[cfg_attr(inlines, inline(always))]
+    fn decode_planes(
+        self,
+        curve: &FixedCurve,
+        [r, g, b]: [Self::Vector; 3],
+    ) -> [[Self::Vector; 2]; 3] {
+        light::decode_each(self, curve, [r, g, b])
     }
 
     /// [`Pieces::at`] each `u16`.

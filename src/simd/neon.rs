@@ -1,7 +1,7 @@
 //! NEON on AArch64.
 
 use super::{
-    Isa, Simd, Token,
+    FixedCurve, Isa, Simd, Token,
     wide128::{Extras, V},
 };
 use core::arch::aarch64::*;
@@ -19,8 +19,60 @@ impl Token for Neon {
 #[allow(clippy::missing_transmute_annotations, reason = "the intrinsics name the types")]
 impl Extras for Neon {
     const HAS_BYTE_SHUFFLE: bool = true;
+    const HAS_PLANES: bool = true;
+
+    #[cfg_attr(inlines, inline(always))]
+    unsafe fn deinterleave<const SIZE: usize>(self, from: *const u8, count: usize) -> [V; 4] {
+        // SAFETY: each load is of 16 pixels, or of the first or the last 8, of those that the
+        // caller vouches for.
+        unsafe {
+            let last = from.add((count - 8) * SIZE);
+            let join = |a, b| transmute(vcombine_u8(a, b));
+            match (SIZE, count) {
+                (4, 16) => transmute(vld4q_u8(from)),
+                (_, 16) => {
+                    let [r, g, b]: [V; 3] = transmute(vld3q_u8(from));
+                    [r, g, b, V::ZERO]
+                }
+                (4, _) => {
+                    let (a, b) = (vld4_u8(from), vld4_u8(last));
+                    [join(a.0, b.0), join(a.1, b.1), join(a.2, b.2), join(a.3, b.3)]
+                }
+                _ => {
+                    let (a, b) = (vld3_u8(from), vld3_u8(last));
+                    [join(a.0, b.0), join(a.1, b.1), join(a.2, b.2), V::ZERO]
+                }
+            }
+        }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    unsafe fn interleave<const SIZE: usize>(self, planes: [V; 4], to: *mut u8, count: usize) {
+        // SAFETY: as for `deinterleave`.
+        unsafe {
+            let uint8x16x4_t(r, g, b, a) = transmute(planes);
+            let half = |to, [r, g, b, a]: [uint8x8_t; 4]| match SIZE {
+                4 => vst4_u8(to, uint8x8x4_t(r, g, b, a)),
+                _ => vst3_u8(to, uint8x8x3_t(r, g, b)),
+            };
+            match (SIZE, count) {
+                (4, 16) => vst4q_u8(to, uint8x16x4_t(r, g, b, a)),
+                (_, 16) => vst3q_u8(to, uint8x16x3_t(r, g, b)),
+                _ => {
+                    half(to, [r, g, b, a].map(|plane| vget_low_u8(plane)));
+                    half(to.add((count - 8) * SIZE), [r, g, b, a].map(|plane| vget_high_u8(plane)));
+                }
+            }
+        }
+    }
 
     methods! {
+        fn decode_three(curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3] = {
+            let [low, high] = &curve.light_planes;
+            let (low, high) = (look_up(low, planes), look_up(high, planes));
+            let pair = |i: usize| Self(()).pair_bytes(low[i], high[i]);
+            [pair(0), pair(1), pair(2)]
+        };
         fn widen_half(v: V) -> V = Self(()).widen_four_halves(Self(()).low_halves(v, v));
         fn narrow_half(v: V) -> V =
             Self(()).interleave_u16(Self(()).narrow_four_halves(v), V::ZERO)[0];
@@ -59,6 +111,35 @@ impl Extras for Neon {
                 options(pure, nomem, nostack, preserves_flags),
             );
             transmute(product)
+        };
+        // The instruction doubles its product.
+        fn part_of(value: V, fraction: V) -> V = {
+            let half = vshrq_n_u16::<1>(transmute(fraction));
+            transmute(vqdmulhq_s16(transmute(value), transmute(half)))
+        };
+        fn rounded_product(a: V, b: V) -> V = transmute(vqrdmulhq_s16(transmute(a), transmute(b)));
+        fn unpack_565(pixels: [V; 2]) -> [V; 3] = {
+            let [first, second]: [uint8x16_t; 2] = transmute(pixels);
+            let (low, high) = (vuzp1q_u8(first, second), vuzp2q_u8(first, second));
+            let middle = vandq_u8(vsliq_n_u8::<3>(vshrq_n_u8::<5>(low), high), vdupq_n_u8(63));
+            let fives = transmute(const { nearest_codes::<32>() });
+            transmute([
+                vqtbl2q_u8(fives, vshrq_n_u8::<3>(high)),
+                vqtbl4q_u8(transmute(const { nearest_codes::<64>() }), middle),
+                vqtbl2q_u8(fives, vandq_u8(low, vdupq_n_u8(31))),
+            ])
+        };
+        // These products have each field's nearest code at their top, once they are rounded.
+        fn pack_565(planes: [V; 3]) -> [V; 2] = {
+            let times = |plane, factor: u32| -> [uint16x8_t; 2] {
+                transmute(Self(()).widening_mul(plane, V::splat(factor * 0x0101_0101)))
+            };
+            let [top, middle, low] = [times(planes[0], 249), times(planes[1], 253), times(planes[2], 249)];
+            let half = |i: usize| {
+                let rest = vsliq_n_u16::<5>(vrshrq_n_u16::<11>(low[i]), vrshrq_n_u16::<10>(middle[i]));
+                transmute(vsliq_n_u16::<11>(rest, vrshrq_n_u16::<11>(top[i])))
+            };
+            [half(0), half(1)]
         };
         // The intrinsics for these two need a type that is not stable.
         fn widen_four_halves(v: V) -> V = {
@@ -99,4 +180,35 @@ impl Extras for Neon {
 fn register(v: V) -> uint32x4_t {
     // SAFETY: both are four `u32`s.
     unsafe { transmute::<V, uint32x4_t>(v) }
+}
+
+/// The nearest 8-bit code for each of `N` levels.
+const fn nearest_codes<const N: usize>() -> [u8; N] {
+    let (mut codes, mut i) = ([0; N], 0);
+    while i < N {
+        (codes[i], i) = (((i * 255 + N / 2 - 1) / (N - 1)) as u8, i + 1);
+    }
+    codes
+}
+
+/// Looks up each byte. An instruction takes a quarter of the table, and leaves the bytes whose
+/// index is beyond that.
+#[cfg_attr(inlines, inline(always))]
+fn look_up(table: &[u8; 256], indices: [V; 3]) -> [V; 3] {
+    // SAFETY: the target has NEON, each load is of a quarter of the table, and all bits are valid
+    // for vectors.
+    unsafe {
+        let mut found = [vdupq_n_u8(0); 3];
+        for (quarter, start) in table.as_chunks::<64>().0.iter().zip([0, 64, 128, 192]) {
+            let quarter = vld1q_u8_x4(quarter.as_ptr());
+            for (found, indices) in found.iter_mut().zip(indices) {
+                let indices = veorq_u8(transmute::<V, uint8x16_t>(indices), vdupq_n_u8(start));
+                *found = match start {
+                    0 => vqtbl4q_u8(quarter, indices),
+                    _ => vqtbx4q_u8(*found, quarter, indices),
+                };
+            }
+        }
+        transmute::<[uint8x16_t; 3], [V; 3]>(found)
+    }
 }

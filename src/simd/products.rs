@@ -34,6 +34,20 @@ fn narrow<S: Simd>(simd: S, [low, high]: Halves<S>) -> S::Vector {
 }
 
 #[cfg_attr(inlines, inline(always))]
+pub(super) fn scale<S: Simd>(
+    simd: S,
+    a: S::Vector,
+    b: S::Vector,
+    addends: Option<Halves<S>>,
+) -> S::Vector {
+    let [low, high] = simd.mul_wide_u8(a, b);
+    simd.div255(match addends {
+        Some([c, d]) => [simd.add_u16(low, c), simd.add_u16(high, d)],
+        None => [low, high],
+    })
+}
+
+#[cfg_attr(inlines, inline(always))]
 pub(super) fn mix<S: Simd>(simd: S, from: S::Vector, to: S::Vector, t: S::Vector) -> S::Vector {
     let [a, b] = simd.mul_wide_u8(from, simd.xor(t, simd.splat(u32::MAX)));
     let [c, d] = simd.mul_wide_u8(to, t);

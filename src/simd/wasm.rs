@@ -7,11 +7,30 @@ use super::{
 use bytemuck::must_cast as cast;
 use core::arch::wasm32::*;
 
-/// `x ÷ 255` is `(t + t ÷ 256) ÷ 256` for `t = x + 128`.
+/// 256 times `x ÷ 255`, and a fraction. That is `t + t ÷ 256` for `t = x + 128`.
+#[cfg_attr(inlines, inline(always))]
+fn fine_quotient(x: v128) -> v128 {
+    let t = u16x8_add(x, u16x8_splat(128));
+    u16x8_add(t, u16x8_shr(t, 8))
+}
+
 #[cfg_attr(inlines, inline(always))]
 fn div255(x: v128) -> v128 {
-    let t = u16x8_add(x, u16x8_splat(128));
-    u16x8_shr(u16x8_add(t, u16x8_shr(t, 8)), 8)
+    u16x8_shr(fine_quotient(x), 8)
+}
+
+/// The products of the even bytes, or of the odd ones. Widening those takes no shuffle.
+#[cfg_attr(inlines, inline(always))]
+fn product(a: V, b: V, is_odd: bool) -> v128 {
+    let widen =
+        |v| if is_odd { u16x8_shr(cast(v), 8) } else { v128_and(cast(v), u16x8_splat(0xff)) };
+    u16x8_mul(widen(a), widen(b))
+}
+
+/// `sum ÷ 255` of the even bytes and of the odd ones.
+#[cfg_attr(inlines, inline(always))]
+fn by_parity(sum: impl Fn(bool) -> v128) -> V {
+    cast(v128_or(div255(sum(false)), v128_andnot(fine_quotient(sum(true)), u16x8_splat(0xff))))
 }
 
 impl Extras for Baseline {
@@ -35,6 +54,17 @@ impl Extras for Baseline {
             let (a, b) = (cast(a), cast(b));
             cast([u16x8_extmul_low_u8x16(a, b), u16x8_extmul_high_u8x16(a, b)])
         };
+        fn scale_bytes(a: V, b: V, addends: Option<[V; 2]>) -> V = by_parity(inline!(|is_odd| {
+            let [low, high] = cast(addends.unwrap_or_default());
+            let addends = match is_odd {
+                false => u16x8_shuffle::<0, 2, 4, 6, 8, 10, 12, 14>(low, high),
+                true => u16x8_shuffle::<1, 3, 5, 7, 9, 11, 13, 15>(low, high),
+            };
+            u16x8_add(product(a, b, is_odd), addends)
+        }));
+        fn mix_bytes(from: V, to: V, t: V) -> V =
+            by_parity(inline!(|is_odd| u16x8_add(product(from, !t, is_odd), product(to, t, is_odd))));
+        fn dot(a: V, b: V) -> V = cast(i32x4_dot_i16x8(cast(a), cast(b)));
         fn narrow(products: [V; 2]) -> V =
             cast(u8x16_narrow_i16x8(div255(cast(products[0])), div255(cast(products[1]))));
         fn narrow_sum(a: [V; 2], b: [V; 2]) -> V = {

@@ -5,7 +5,7 @@
 
 use super::{
     FixedCurve, PAD_TRIPLES, Pieces, ROUNDER, Simd, TRIM_TRIPLES, Table, Token, Words, half, light,
-    partial, products,
+    packed, partial, products,
 };
 use bytemuck::{Pod, must_cast as cast};
 use wide::{f32x4, i16x8, i32x4, u8x16, u16x8, u32x4};
@@ -23,10 +23,38 @@ macro_rules! forward {
     )*};
 }
 
+/// Defines methods of [`Extras`] by way of others, given a name for `self`.
+macro_rules! defaults {
+    ($(fn $name:ident($simd:ident, $($arg:ident: $ty:ty),*) -> $out:ty = $body:expr;)*) => {$(
+        #[cfg_attr(inlines, inline(always))]
+        fn $name(self, $($arg: $ty),*) -> $out {
+            let $simd = self;
+            $body
+        }
+    )*};
+}
+
 /// The methods of [`Simd`] that differ between 128-bit CPUs, with portable defaults.
 pub(crate) trait Extras: Token {
     /// Whether `shuffle` is one instruction even when its indices are not constants.
     const HAS_BYTE_SHUFFLE: bool;
+    const HAS_PLANES: bool = false;
+
+    /// # Safety
+    ///
+    /// As for [`Simd::load_planes`].
+    #[cfg_attr(inlines, inline(always))]
+    unsafe fn deinterleave<const SIZE: usize>(self, _from: *const u8, _count: usize) -> [V; 4] {
+        crate::error::broken()
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Simd::store_planes`].
+    #[cfg_attr(inlines, inline(always))]
+    unsafe fn interleave<const SIZE: usize>(self, _planes: [V; 4], _to: *mut u8, _count: usize) {
+        crate::error::broken()
+    }
 
     methods! {
         fn shuffle_bytes(v: V, indices: V) -> V = match Self::HAS_BYTE_SHUFFLE {
@@ -62,50 +90,29 @@ pub(crate) trait Extras: Token {
             binary(v, indices, u8x16::shuffle_zeroing);
     }
 
-    #[cfg_attr(inlines, inline(always))]
-    fn scaled(self, a: V, b: V) -> V {
-        self.high_product(a, b)
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    fn widen_half(self, v: V) -> V {
-        half::widen(Words::from_raw(self, v)).raw()
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    fn narrow_half(self, v: V) -> V {
-        half::narrow(Words::from_raw(self, v)).raw()
-    }
-
-    /// The same for the first four `u16`s.
-    #[cfg_attr(inlines, inline(always))]
-    fn widen_four_halves(self, v: V) -> V {
-        self.widen_half(binary(v, V::ZERO, u16x8::interleave_low))
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    fn narrow_four_halves(self, v: V) -> V {
-        self.low_halves(self.narrow_half(v), V::ZERO)
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    fn widening_mul(self, a: V, b: V) -> [V; 2] {
-        products::multiply(self, a, b)
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    fn narrow(self, products: [V; 2]) -> V {
-        products::div255(self, products)
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    fn narrow_sum(self, a: [V; 2], b: [V; 2]) -> V {
-        products::div255_sum(self, a, b)
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    fn mix_bytes(self, from: V, to: V, t: V) -> V {
-        products::mix(self, from, to, t)
+    defaults! {
+        fn scaled(simd, a: V, b: V) -> V = simd.high_product(a, b);
+        fn part_of(simd, value: V, fraction: V) -> V = simd.high_product(value, fraction);
+        fn dot(simd, a: V, b: V) -> V = {
+            let products = simd.mul_low_u16(a, b);
+            simd.add_u16(products, products >> 16)
+        };
+        fn widen_half(simd, v: V) -> V = half::widen(Words::from_raw(simd, v)).raw();
+        fn narrow_half(simd, v: V) -> V = half::narrow(Words::from_raw(simd, v)).raw();
+        // The same for the first four `u16`s.
+        fn widen_four_halves(simd, v: V) -> V =
+            simd.widen_half(binary(v, V::ZERO, u16x8::interleave_low));
+        fn narrow_four_halves(simd, v: V) -> V = simd.low_halves(simd.narrow_half(v), V::ZERO);
+        fn widening_mul(simd, a: V, b: V) -> [V; 2] = products::multiply(simd, a, b);
+        fn narrow(simd, products: [V; 2]) -> V = products::div255(simd, products);
+        fn narrow_sum(simd, a: [V; 2], b: [V; 2]) -> V = products::div255_sum(simd, a, b);
+        fn scale_bytes(simd, a: V, b: V, addends: Option<[V; 2]>) -> V =
+            products::scale(simd, a, b, addends);
+        fn mix_bytes(simd, from: V, to: V, t: V) -> V = products::mix(simd, from, to, t);
+        fn unpack_565(simd, pixels: [V; 2]) -> [V; 3] = packed::widen(simd, pixels);
+        fn pack_565(simd, planes: [V; 3]) -> [V; 2] = packed::narrow(simd, planes);
+        fn decode_three(simd, curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3] =
+            light::decode_each(simd, curve, planes);
     }
 }
 
@@ -144,6 +151,7 @@ fn shorts(v: V) -> u16x8 {
 
 impl<T: Extras> Simd for T {
     const LANES: usize = 4;
+    const HAS_PLANES: bool = <T as Extras>::HAS_PLANES;
     type Vector = V;
     type Mask = V;
 
@@ -222,6 +230,24 @@ impl<T: Extras> Simd for T {
         fn shuffle_or_zero(v: V, indices: V) -> V = shuffle_bytes_or_zero;
         fn mix_u8(from: V, to: V, t: V) -> V = mix_bytes;
         fn lookup8(table: &[f32; 8], indices: V) -> V = pick8;
+        fn dot_u16(a: V, b: V) -> V = dot;
+        fn part_of_u15(value: V, fraction: V) -> V = part_of;
+        fn scale_u8(a: V, b: V, addends: Option<[V; 2]>) -> V = scale_bytes;
+        fn widen_565(pixels: [V; 2]) -> [V; 3] = unpack_565;
+        fn narrow_565(planes: [V; 3]) -> [V; 2] = pack_565;
+        fn decode_planes(curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3] = decode_three;
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    unsafe fn load_planes<const SIZE: usize>(self, from: *const u8, count: usize) -> [V; 4] {
+        // SAFETY: the caller promises the same.
+        unsafe { self.deinterleave::<SIZE>(from, count) }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    unsafe fn store_planes<const SIZE: usize>(self, planes: [V; 4], to: *mut u8, count: usize) {
+        // SAFETY: the caller promises the same.
+        unsafe { self.interleave::<SIZE>(planes, to, count) }
     }
 
     #[inline]

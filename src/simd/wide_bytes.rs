@@ -38,6 +38,13 @@ impl<S: Simd> Fractions<S> {
         Self { simd, halves: simd.interleave_u32(raw, raw) }
     }
 
+    /// The first half of the bytes' fractions, and the second.
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn halves(self) -> [Words<S>; 2] {
+        let Self { simd, halves: [low, high] } = self;
+        [Words { simd, raw: low }, Words { simd, raw: high }]
+    }
+
     /// The same bits, as values to multiply.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn values(self) -> Products<S> {
@@ -88,6 +95,21 @@ impl<S: Simd> Products<S> {
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn round_sum(product: Self, any: Self) -> Bytes<S> {
         Bytes { simd: any.simd, raw: inline_late!(any.simd.div255_sum(product.halves, any.halves)) }
+    }
+
+    /// The sum with a product as bytes, where that cannot exceed one.
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn round_with(self, a: Bytes<S>, b: Bytes<S>) -> Bytes<S> {
+        Bytes {
+            simd: self.simd,
+            raw: inline_late!(self.simd.scale_u8(a.raw, b.raw, Some(self.halves))),
+        }
+    }
+
+    /// One byte's value of the first lane, in all of them.
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn spread(self, byte: u8) -> Self {
+        Self::splat(self.simd, bytemuck::cast_slice(&self.halves)[usize::from(byte)])
     }
 
     /// A difference that cannot be negative.
@@ -204,6 +226,16 @@ pub(crate) trait Amount<S: Simd>:
     fn is_zero(self) -> bool;
     /// The rounded sum with a product of at most one, saturating.
     fn plus(self, product: Products<S>) -> Bytes<S>;
+    /// The rounded product.
+    #[cfg_attr(inlines, inline(always))]
+    fn scale(self, other: Bytes<S>) -> Bytes<S> {
+        (self * other).round()
+    }
+    /// [`plus`](Self::plus) the product of two more.
+    #[cfg_attr(inlines, inline(always))]
+    fn plus_scaled(self, factor: Self, other: Bytes<S>) -> Bytes<S> {
+        self.plus(factor * other)
+    }
     /// The bytes that lie this far from `from` towards `to`.
     fn mix(self, from: Bytes<S>, to: Bytes<S>) -> Bytes<S>;
     /// The rounded sum with `other`, less what the two share: twice in colour, and once in alpha.
@@ -229,6 +261,16 @@ impl<S: Simd> Amount<S> for Bytes<S> {
     #[cfg_attr(inlines, inline(always))]
     fn plus(self, product: Products<S>) -> Self {
         self + product.round()
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    fn scale(self, other: Self) -> Self {
+        Self { raw: inline_late!(self.simd.scale_u8(self.raw, other.raw, None)), ..self }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    fn plus_scaled(self, factor: Self, other: Self) -> Self {
+        self + factor.scale(other)
     }
 
     #[cfg_attr(inlines, inline(always))]

@@ -13,6 +13,7 @@ impl Token for Word {
 }
 
 const EVEN: u32 = 0x00ff_00ff;
+const TOPS: u32 = 0x8080_8080;
 
 /// `f` of each pair of `u16`s.
 #[cfg_attr(inlines, inline(always))]
@@ -35,6 +36,12 @@ fn floats(a: u32, b: u32, f: impl Fn(f32, f32) -> f32) -> u32 {
 #[cfg_attr(inlines, inline(always))]
 fn even_and_odd(v: u32) -> [u32; 2] {
     [v & EVEN, v >> 8 & EVEN]
+}
+
+/// The products of two pairs of bytes, each in a half.
+#[cfg_attr(inlines, inline(always))]
+fn pair_product(a: u32, b: u32) -> u32 {
+    (a & 0xff) * (b & 0xff) + (a >> 16) * (b & 0xff_0000)
 }
 
 /// Two values of up to 511, as bytes.
@@ -140,20 +147,29 @@ impl Simd for Word {
         fn pack_u16(both: [u32; 2]) -> u32 =
             Self.min_u16(both[0], EVEN) | Self.min_u16(both[1], EVEN) << 8;
 
-        fn saturating_add_u8(a: u32, b: u32) -> u32 = {
-            let (a, b) = (even_and_odd(a), even_and_odd(b));
-            saturated(a[0] + b[0]) | saturated(a[1] + b[1]) << 8
+        // Few sums carry into the next byte.
+        fn saturating_add_u8(a: u32, b: u32) -> u32 = match a.checked_add(b) {
+            Some(sum) if (a ^ b ^ sum) & 0x0101_0100 == 0 => sum,
+            _ => {
+                let (a, b) = (even_and_odd(a), even_and_odd(b));
+                saturated(a[0] + b[0]) | saturated(a[1] + b[1]) << 8
+            }
         };
-        fn saturating_sub_u8(a: u32, b: u32) -> u32 = !Self.saturating_add_u8(!a, b);
+        fn saturating_sub_u8(a: u32, b: u32) -> u32 = {
+            let low = (a | TOPS) - (b & !TOPS);
+            let are_above = (a & !b | !(a ^ b) & low) & TOPS;
+            (low ^ !(a ^ b) & TOPS) & ((are_above >> 7) * 0xff)
+        };
         fn min_u8(a: u32, b: u32) -> u32 = a - Self.saturating_sub_u8(a, b);
         fn max_u8(a: u32, b: u32) -> u32 = b + Self.saturating_sub_u8(a, b);
         fn is_zero_u8(v: u32) -> u32 = bytes(v, |byte| if byte == 0 { u8::MAX } else { 0 });
         // Most factors are one alpha in all four bytes, and then a product serves two of them.
         fn mul_wide_u8(a: u32, b: u32) -> [u32; 2] = {
             let (left, right) = (even_and_odd(a), even_and_odd(b));
-            match a == (a & 0xff) * 0x0101_0101 {
-                true => [right[0] * (a & 0xff), right[1] * (a & 0xff)],
-                false => [Self.mul_low_u16(left[0], right[0]), Self.mul_low_u16(left[1], right[1])],
+            match (a == a.rotate_left(8), b == b.rotate_left(8)) {
+                (true, _) => [right[0] * (a & 0xff), right[1] * (a & 0xff)],
+                (_, true) => [left[0] * (b & 0xff), left[1] * (b & 0xff)],
+                _ => [pair_product(left[0], right[0]), pair_product(left[1], right[1])],
             }
         };
         fn div255(products: [u32; 2]) -> u32 = {
@@ -161,7 +177,11 @@ impl Simd for Word {
             (even + (even >> 8 & EVEN)) >> 8 & EVEN | (odd + (odd >> 8 & EVEN)) & !EVEN
         };
         fn div255_sum(a: [u32; 2], b: [u32; 2]) -> u32 = {
-            let sum = |a, b| halves(a, b, |a, b| (a + b).min(255 * 255));
+            // The second term of nearly every sum has room.
+            let sum = |a: u32, b: u32| match (0xfe01_fe01 - a).checked_sub(b) {
+                Some(room) if (room & 0xffff) <= 0xfe01 - (a & 0xffff) => a + b,
+                _ => halves(a, b, |a, b| (a + b).min(255 * 255)),
+            };
             Self.div255([sum(a[0], b[0]), sum(a[1], b[1])])
         };
         fn mix_u8(from: u32, to: u32, t: u32) -> u32 = {
@@ -192,6 +212,7 @@ impl Simd for Word {
             bytes(indices, |i| v.unbounded_shr(8 * u32::from(i)) as u8);
         fn reorder(v: u32, order: [u8; 4]) -> u32 = match order {
             [0, 1, 2, 3] => v,
+            [0, 1, 0, 1] => (v & 0xffff) * 0x1_0001,
             _ if order == [order[0]; 4] => Self.pick_byte(v, Self.picker(order[0])) * 0x0101_0101,
             _ => Self.shuffle(v, u32::from_le_bytes(order)),
         };

@@ -8,10 +8,10 @@ mod plain;
 use bytemuck::{cast_slice, cast_slice_mut};
 use dice::Dice;
 use overblend::{
-    Alpha, Blender, Error, Format, Image, ImageMut, Layer, Layout, Mask, Op, Transfer,
+    Alpha, Blender, Error, Format, ImageMut, Layout, Op, Transfer,
 };
 use plain::{JOBS, Job};
-use std::{array::from_fn, hint::black_box, iter::zip};
+use std::{array::from_fn, iter::zip};
 use tiny_skia::{BlendMode, PixmapMut, PixmapPaint, PixmapRef, Transform};
 
 const WIDTH: usize = 256;
@@ -36,12 +36,7 @@ fn pixels(dice: &mut Dice, format: Format) -> Result<Vec<u32>, Error> {
 }
 
 fn ours(job: &Job, dst: &mut [u32], src: &[u32], mask: &[u8]) -> Result<(), Error> {
-    let layer = match job.color {
-        Some(color) => Layer::rectangle(color, SIZE.0, SIZE.1),
-        None => Layer::image(Image::new(src, SIZE.0, SIZE.1, job.src)?),
-    };
-    let layer = if job.has_mask { layer.mask(Mask::a8(mask, SIZE.0, SIZE.1)?) } else { layer };
-    ImageMut::new(dst, SIZE.0, SIZE.1, job.dst)?.composite(job.op, layer.opacity(job.opacity))
+    ImageMut::new(dst, SIZE.0, SIZE.1, job.dst)?.composite(job.op, job.layer(SIZE, src, mask)?)
 }
 
 fn tiny_skia<'a>(job: &'a Job, src: &'a [u32], mask: &[u8]) -> Option<Draw<'a>> {
@@ -98,15 +93,9 @@ fn race(job: &Job) -> Result<String, Error> {
     let mask = &(0..WIDTH * HEIGHT).map(|_| dice.byte()).collect::<Vec<_>>();
     let plain = |i: usize| -> Option<Draw<'_>> {
         let row = *job.loops.get(i)?;
-        Some(Box::new(move |dst| {
-            let rows = zip(
-                dst.chunks_mut(backdrop.len() / HEIGHT),
-                zip(src.chunks(WIDTH), mask.chunks(WIDTH)),
-            );
-            rows.for_each(|(dst, (src, mask))| black_box(row)(dst, src, mask));
-        }))
-    };
-    let own: Draw<'_> = Box::new(|dst| ours(job, dst, src, mask).expect("the job is valid"));
+        Some(Box::new(move |dst| plain::draw(row, SIZE, dst, src, mask)))
+};
+let own: Draw<'_> = Box::new(|dst| ours(job, dst, src, mask).expect("the job is valid"));
     let mut expected = backdrop.clone();
     own(&mut expected);
     let contenders = [Some(own), plain(0), plain(1), tiny_skia(job, src, mask)];

@@ -1,8 +1,8 @@
 //! Jobs, with the loops that a user would write for them: a channel at a time, and for some, two
 //! channels in a `u32`.
 
-use core::{array::from_fn, iter::zip};
-use overblend::{Alpha, Format, Layout, Op, Transfer};
+use core::{array::from_fn, hint::black_box, iter::zip};
+use overblend::{Alpha, Error, Format, Image, Layer, Layout, Mask, Op, Transfer};
 
 /// Takes a row of the destination, the source and the mask.
 pub type Row = fn(&mut [u32], &[u32], &[u8]);
@@ -16,6 +16,30 @@ pub struct Job {
     pub has_mask: bool,
     pub opacity: f32,
     pub loops: &'static [Row],
+}
+
+impl Job {
+    pub fn layer<'a>(
+        &self,
+        (width, height): (u32, u32),
+        src: &'a [u32],
+        mask: &'a [u8],
+    ) -> Result<Layer<'a>, Error> {
+        let layer = match self.color {
+            Some(color) => Layer::rectangle(color, width, height),
+            None => Layer::image(Image::new(src, width, height, self.src)?),
+        };
+        let layer = if self.has_mask { layer.mask(Mask::a8(mask, width, height)?) } else { layer };
+        Ok(layer.opacity(self.opacity))
+    }
+}
+
+pub fn draw(row: Row, (width, height): (u32, u32), dst: &mut [u32], src: &[u32], mask: &[u8]) {
+    let (width, words) = (width as usize, dst.len() / height as usize);
+    for (dst, (src, mask)) in zip(dst.chunks_mut(words), zip(src.chunks(width), mask.chunks(width)))
+    {
+        black_box(row)(dst, src, mask);
+    }
 }
 
 const PREMULTIPLIED: Format = Format::new(Layout::Rgba8, Alpha::Premultiplied, Transfer::Linear);

@@ -4,8 +4,9 @@ use crate::{
     Layout,
     job::{FieldInk, Job, MASK, Operands},
     kernel::{
-        masks::Masks,
-        walk::{Pairs, Plane, Walk, map4},
+        masks::{Mask, Masks},
+        strips::Strips,
+        walk::{Pairs, Plane, Rest, Walk, map4},
     },
     pixel::layout::Field,
     scalar::bytes::field_ink,
@@ -130,7 +131,13 @@ kernel!(
         let keeping = if mixer.fill == 0 { &[] } else { masks.coverage() };
         let level = Products::splat(walk.simd, Products::<S>::ONE)
             * Fractions::splat(walk.simd, operands.level_fraction());
-        walk.each(inline!(|at| {
+        let rest = match mixer.of_565(job.dst.layout()) {
+            Some(mixer) if const { S::LANES > 1 && cfg!(for_speed) } && is_alone => {
+                lcd(walk, job, mixer, dst, masks.first())
+            }
+            _ => walk.rest(),
+        };
+        rest.each(inline!(|at| {
             let weights = if is_alone {
                 masks.first().bytes(at)
             } else {
@@ -150,3 +157,25 @@ kernel!(
         }));
     }
 );
+
+/// Draws the strips of a job on 565, if its one mask has four weights.
+#[cfg_attr(inlines, inline(always))]
+fn lcd<S: Simd>(walk: Walk<S>, job: &Job, mixer: Mixer, dst: Plane<'_>, mask: Mask<'_>) -> Rest<S> {
+    let layout = match mask.order {
+        _ if mask.plane.size != 4 => return walk.rest(),
+        [0, 1, 2, _] => Layout::Rgba8,
+        [2, 1, 0, _] => Layout::Bgra8,
+        _ => return walk.rest(),
+    };
+    let mask = Strips::<S>::new(mask.plane, layout, false, job.dst.layout());
+    walk.each_strip(
+        true,
+        inline!(|strip| {
+            let codes = map4(mask.load::<4>(strip), inline!(|plane| plane.fractions().halves()));
+            let stored = strip.shorts(dst);
+            let half = inline_fn!(|i: usize| mixer
+                .over::<S, false>(stored[i], map4(codes, inline!(|codes| codes[i]))));
+            strip.store_shorts(dst, [half(0), half(1)]);
+        }),
+    )
+}

@@ -38,18 +38,18 @@ macro_rules! formulas {
 
 formulas! { |s, sa, d, da|
     Src src = s.as_bytes();
-    SrcOver src_over = s.plus(!sa * d);
-    DstOver dst_over = d + (s * !da).round();
-    SrcIn src_in = (s * da).round();
-    DstIn dst_in = (sa * d).round();
-    SrcOut src_out = (s * !da).round();
-    DstOut dst_out = (!sa * d).round();
+    SrcOver src_over = s.plus_scaled(!sa, d);
+    DstOver dst_over = d + s.scale(!da);
+    SrcIn src_in = s.scale(da);
+    DstIn dst_in = sa.scale(d);
+    SrcOut src_out = s.scale(!da);
+    DstOut dst_out = (!sa).scale(d);
     SrcAtop src_atop = Products::round_sum(s * da, !sa * d);
     DstAtop dst_atop = Products::round_sum(s * !da, sa * d);
     Xor xor = Products::round_sum(s * !da, !sa * d);
     Plus plus = s.as_bytes() + d;
     Subtract subtract = s.as_bytes() - d;
-    Modulate modulate = (s * d).round();
+    Modulate modulate = s.scale(d);
     Multiply multiply = {
         // The last factor of `s·(1−αd) + d·(1−αs+s)` is at most one, unless colour is above alpha.
         let (mut backdrop, glow) = (!(sa - s) * d, s - sa);
@@ -59,7 +59,7 @@ formulas! { |s, sa, d, da|
         }
         Products::round_sum(s * !da, backdrop)
     };
-    Screen screen = s.plus(!s * d);
+    Screen screen = s.plus_scaled(!s, d);
     Overlay overlay = lift(d, da, s, sa, inline!(|top, bottom| bottom * top));
     Darken darken = src_over(s, sa, d, da).min(dst_over(s, sa, d, da));
     Lighten lighten = src_over(s, sa, d, da).max(dst_over(s, sa, d, da));

@@ -1,5 +1,6 @@
 //! The bytes space: one general loop, and special ones that give its bits.
 
+mod channels;
 pub(crate) mod clipped;
 pub(crate) mod fields;
 mod formulas;

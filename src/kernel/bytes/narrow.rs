@@ -1,6 +1,7 @@
 //! Over on pixels of two or three bytes, which are widened to four in registers.
 
 use super::{
+    channels::{self, Skip, by_channel},
     formulas::{ALPHA, src_over},
     source::{Source, solid_over},
 };
@@ -9,9 +10,9 @@ use crate::{
     job::{Job, Loop, Operands},
     kernel::{
         masks::only_mask,
-        packing::{PackedPlanes, Packing},
-        planes::Splitter,
-        walk::{Walk, map4},
+        packing::Packing,
+        strips::has_strips,
+        walk::{Plane, Walk},
     },
     simd::{Amount, Bytes, Products, Simd},
 };
@@ -22,6 +23,27 @@ kernel!(
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, over) = (walk.target::<3>(&operands.dst), solid_over(walk.simd, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
+        let (ink, inputs) =
+            (Source::ink(walk.simd, job, operands), ([Plane::ABSENT, mask], Skip::Unweighed));
+        let is_drawn = match job.hides() {
+            true => by_channel::<S, 3>(
+                walk,
+                job,
+                operands,
+                inputs,
+                inline!(|c| c.weights.mix(c.d, c.of(ink.color.round()))),
+            ),
+            false => by_channel::<S, 3>(
+                walk,
+                job,
+                operands,
+                inputs,
+                inline!(|c| c.of_ink(ink).weigh(c.weights).over(c.d)),
+            ),
+        };
+        if is_drawn {
+            return;
+        }
         walk.each(inline!(|at| {
             at.store::<3>(dst, over(at.spread(mask), at.load::<3>(dst).bytes()).words());
         }));
@@ -33,12 +55,16 @@ kernel!(
     #[reach(Common)]
     fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, ink) = (walk.target::<3>(&operands.dst), Source::ink(walk.simd, job, operands));
+        let inputs = ([Plane::ABSENT; 2], Skip::Nothing);
+        if by_channel::<S, 3>(walk, job, operands, inputs, inline!(|c| c.of_ink(ink).over(c.d))) {
+            return;
+        }
         walk.each(inline!(|at| at.store::<3>(dst, ink.over(at.load::<3>(dst).bytes()).words())));
     }
 );
 
-/// An image of four bytes, or of the destination's layout. On three bytes it may have opacity, and
-/// one mask.
+/// An image of four bytes, or of the destination's layout. It may have opacity and one mask on
+/// three bytes, or if the back end has planes.
 #[inline]
 pub(crate) const fn image(backend: Backend, dst: Format) -> Option<Loop> {
     match dst.bytes_per_pixel() {
@@ -54,64 +80,133 @@ fn order_and_fill(job: &Job) -> ([u8; 4], u32) {
     (order, if job.src.is_opaque() { ALPHA } else { 0 })
 }
 
+/// What kind of over a job is.
+#[derive(Clone, Copy)]
+enum Kind {
+    Premultiplied,
+    Straight,
+    /// An opaque source through a mask.
+    Hiding,
+    /// A premultiplied one through a mask.
+    Rounding,
+    Any,
+}
+
+impl Kind {
+    #[cfg_attr(inlines, inline(always))]
+    fn of(job: &Job) -> Self {
+        match job.is_bare() {
+            true if job.src.has(Alpha::Straight) => Self::Straight,
+            true => Self::Premultiplied,
+            false if job.hides() => Self::Hiding,
+            false if job.rounds_source() => Self::Rounding,
+            false => Self::Any,
+        }
+    }
+}
+
+/// Takes the source's channels, the same as if they were opaque, and their alphas.
 #[cfg_attr(inlines, inline(always))]
-fn over<S: Simd>(is_straight: bool, s: Bytes<S>, alpha: Bytes<S>, d: Bytes<S>) -> Bytes<S> {
-    if is_straight { alpha.mix(d, s) } else { src_over(s, alpha, d, d) }
+fn over<S: Simd>(
+    (kind, job, opacity): (Kind, &Job, Products<S>),
+    source @ [s, opaque, sa]: [Bytes<S>; 3],
+    weights: Option<Bytes<S>>,
+    d: Bytes<S>,
+) -> Bytes<S> {
+    match (kind, weights) {
+        (Kind::Premultiplied, _) => src_over(s, sa, d, d),
+        (Kind::Straight, _) => sa.mix(d, opaque),
+        (Kind::Hiding, Some(weights)) => weights.mix(d, s),
+        (Kind::Rounding, Some(weights)) => src_over(weights.scale(s), weights.scale(sa), d, d),
+        (_, Some(weights)) => {
+            Source::of(source, job.src.multiplies(), opacity).weigh(weights).over(d)
+        }
+        (_, None) => Source::of(source, job.src.multiplies(), opacity).over(d),
+    }
+}
+
+/// Draws all of a job by channel, with a loop for each kind, if it can.
+#[cfg_attr(inlines, inline(always))]
+fn try_by_channel<S: Simd, const SIZE: usize>(
+    walk: Walk<S>,
+    job: &Job,
+    operands: &Operands<'_>,
+) -> bool {
+    let (src, mask) = (walk.any_plane(&operands.src), only_mask(walk, job, operands));
+    let opacity = Products::splat(walk.simd, operands.wide_opacity());
+    let draw = inline_fn!(|kind, has_mask: bool, skip| {
+        let inputs = ([src, if has_mask { mask } else { Plane::ABSENT }], skip);
+        by_channel::<S, SIZE>(
+            walk,
+            job,
+            operands,
+            inputs,
+            inline!(|c| {
+                over((kind, job, opacity), [c.s, c.s, c.sa], has_mask.then_some(c.weights), c.d)
+            }),
+        )
+    });
+    match Kind::of(job) {
+        Kind::Premultiplied => draw(Kind::Premultiplied, false, Skip::ClearAndOpaque),
+        Kind::Straight => draw(Kind::Straight, false, Skip::ClearAndOpaque),
+        Kind::Hiding => draw(Kind::Hiding, true, Skip::Unweighed),
+        Kind::Rounding => draw(Kind::Rounding, true, Skip::Unweighed),
+        Kind::Any if mask.size == 1 => draw(Kind::Any, true, Skip::Unweighed),
+        Kind::Any => draw(Kind::Any, false, Skip::Nothing),
+    }
 }
 
 #[cfg_attr(inlines, inline(always))]
 fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
+    if const { S::HAS_PLANES } && try_by_channel::<S, 2>(walk, job, operands) {
+        return;
+    }
     let (dst, src) = (walk.target::<2>(&operands.dst), walk.any_plane(&operands.src));
-    let ((order, fill), is_straight) = (order_and_fill(job), job.src.has(Alpha::Straight));
-    let (layout, splitter) = (job.dst.layout(), Splitter::of(walk.simd, job.src));
-    let (packing, planes) = (Packing::new(layout, Layout::Rgba8), PackedPlanes::new(layout));
-    let (dst_fill, straight_fill) =
-        (if job.dst.is_opaque() { ALPHA } else { 0 }, if is_straight { ALPHA } else { 0 });
-    // Long rows of 565 repay planes, in which no lane is spent on alpha.
-    let has_planes = cfg!(for_speed) && S::LANES > 1 && !layout.has_alpha() && src.size == 4;
-    let rest = walk.each_run(
-        has_planes,
-        inline!(|run| {
-            let split = splitter.split(run.load::<4>(src));
-            let (at, [r, g, b, a]) =
-                (run.bytewise(), map4(split, inline!(|plane| plane.in_order())));
-            let s = if planes.is_reversed { [b, g, r] } else { [r, g, b] };
-            let over = inline_fn!(|i: usize, d| over(is_straight, s[i], a, d));
-            at.store_shorts(dst, planes.map(at.load_shorts(dst), over));
-        }),
-    );
+    let ((order, fill), layout) = (order_and_fill(job), job.dst.layout());
+    let (packing, dst_fill) =
+        (Packing::new(layout, Layout::Rgba8), if job.dst.is_opaque() { ALPHA } else { 0 });
+    let bare = if job.src.multiplies() { Kind::Straight } else { Kind::Premultiplied };
+    let (kind, mask) = if S::HAS_PLANES {
+        (Kind::of(job), only_mask(walk, job, operands))
+    } else {
+        (bare, Plane::ABSENT)
+    };
+    let how = (kind, job, Products::splat(walk.simd, operands.wide_opacity()));
+
+    // Long rows of 565 repay even the shuffles that make planes, since no lane is spent on alpha.
+    let mut rest = walk.rest();
+    if const { !S::HAS_PLANES && S::LANES > 1 && cfg!(for_speed) }
+        && has_strips::<S>(layout)
+        && src.size == 4
+    {
+        let inputs = ([walk.plane::<4>(&operands.src), Plane::ABSENT], Skip::Nothing);
+        let formula = inline_fn!(|c: channels::Channel<S>| over(how, [c.s, c.s, c.sa], None, c.d));
+        rest = walk.each_strip(true, channels::each::<S, 2>(walk, job, operands, inputs, formula));
+    }
     rest.each(inline!(|at| {
         let s = match src.size {
             4 => at.load::<4>(src).reorder(order),
             _ => packing.widen(at.load::<2>(src)),
         };
         let (s, d) = ((s | fill).bytes(), packing.widen(at.load::<2>(dst)).bytes());
-        let result = over(is_straight, s | straight_fill, s.alpha(), d);
+        let weights = if mask.size == 1 { Some(at.spread(mask)) } else { None };
+        let result = over(how, [s, s | ALPHA, s.alpha()], weights, d);
         at.store::<2>(dst, packing.narrow(result.words() | dst_fill));
     }));
 }
 
 #[cfg_attr(inlines, inline(always))]
 fn on_triples<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>) {
+    if const { S::HAS_PLANES } && try_by_channel::<S, 3>(walk, &job, operands) {
+        return;
+    }
     let (dst, src) = (walk.target::<3>(&operands.dst), walk.any_plane(&operands.src));
     let ((order, fill), mask) = (order_and_fill(&job), only_mask(walk, &job, operands));
-    let (is_straight, rounds) = (job.src.has(Alpha::Straight), job.rounds_source());
-    let opacity = Products::splat(walk.simd, operands.wide_opacity());
-    let (is_bare, hides, full) = (job.is_bare(), job.hides(), Bytes::splat(walk.simd, u32::MAX));
+    let how = (Kind::of(&job), &job, Products::splat(walk.simd, operands.wide_opacity()));
     walk.each(inline!(|at| {
         let s = if src.size == 4 { at.load::<4>(src).reorder(order) } else { at.load::<3>(src) };
         let (s, d) = ((s | fill).bytes(), at.load::<3>(dst).bytes());
-        let weights = if mask.size == 1 { at.spread(mask) } else { full };
-        let result = if is_bare {
-            over(is_straight, s, s.alpha(), d)
-        } else if hides {
-            weights.mix(d, s)
-        } else if rounds {
-            let s = (s * weights).round();
-            src_over(s, s.alpha(), d, d)
-        } else {
-            Source::new(s, is_straight, opacity).weigh(weights).over(d)
-        };
-        at.store::<3>(dst, result.words());
+        let weights = if mask.size == 1 { Some(at.spread(mask)) } else { None };
+        at.store::<3>(dst, over(how, [s, s, s.alpha()], weights, d).words());
     }));
 }

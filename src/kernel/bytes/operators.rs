@@ -1,6 +1,7 @@
 //! The special loops that all operators have on four-byte pixels: one for each kind of source.
 
 use super::{
+    channels::{Skip, try_by_channel},
     formulas::{self, ALPHA, any},
     source::{Picture, Source},
     target::Target,
@@ -10,7 +11,7 @@ use crate::{
     job::{Job, Operands},
     kernel::{
         masks::only_mask,
-        walk::{At, Walk},
+        walk::{At, Plane, Walk},
     },
     simd::{Amount, Baseline, Bytes, Products, Simd, Token, Words},
 };
@@ -51,12 +52,33 @@ macro_rules! each_by_operator {
 }
 pub(super) use each_by_operator;
 
+/// Finishes a job of Porter–Duff or plus, if it can be drawn by channel.
+macro_rules! try_porter_duff {
+    ($walk:ident, $job:ident, $operands:ident, $inputs:expr, |$c:ident| $source:expr) => {
+        try_porter_duff!(@ $walk, $job, $operands, $inputs, $c, $source;
+            Src src, DstOver dst_over, SrcIn src_in, DstIn dst_in, SrcOut src_out, DstOut dst_out,
+            SrcAtop src_atop, DstAtop dst_atop, Xor xor, Plus plus)
+    };
+    (@ $walk:ident, $job:ident, $operands:ident, $inputs:expr, $c:ident, $source:expr; $($op:ident $name:ident),*) => {
+        if const { S::HAS_PLANES } {
+            match $job.op {
+                $(Op::$op => try_by_channel!($walk, $job, $operands, $inputs, Skip::Nothing, |$c| {
+                    let (s, sa) = $source;
+                    formulas::$name(s, sa, $c.d, $c.da)
+                }),)*
+                _ => {}
+            }
+        }
+    };
+}
+
 kernel!(
     /// A premultiplied or opaque image in the destination's order.
     #[reach(Common)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), walk.plane::<4>(&operands.src));
         let fill = job.src.fill();
+        try_porter_duff!(walk, job, operands, [src, Plane::ABSENT], |c| (c.s, c.sa));
         each_by_operator!(walk, job, |at, op, formula| {
             let s = (at.load::<4>(src) | fill).bytes();
             dst.update(at, op, inline!(|d| formula(s, s.alpha(), d, d.alpha())));
@@ -67,11 +89,15 @@ kernel!(
 kernel!(
     /// Any image, with opacity, 8-bit weights or both. They are not coverage on an opaque
     /// destination.
-    #[reach(Rare)]
+    #[reach(Modest)]
     fn weighed_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         let (fill, opacity) = (job.src.fill(), Products::splat(walk.simd, operands.wide_opacity()));
         let (mask, is_straight) = (only_mask(walk, job, operands), job.src.multiplies());
+        try_porter_duff!(walk, job, operands, [src.plane, mask], |c| {
+            let s = Source::of([c.s, c.opaque(), c.sa], is_straight, opacity);
+            if mask.size == 1 { s.weigh(c.weights) } else { s }.parts()
+        });
         each_by_operator!(walk, job, |at, op, formula| {
             let s = Source::new(src.load(at, fill), is_straight, opacity);
             let s = if mask.size == 1 { s.weigh(at.spread(mask)) } else { s };
@@ -85,6 +111,7 @@ kernel!(
     #[reach(Common)]
     fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, ink) = (Target::new(walk, job, operands), Source::ink(walk.simd, job, operands));
+        try_porter_duff!(walk, job, operands, [Plane::ABSENT; 2], |c| c.of_ink(ink).parts());
         each_by_operator!(walk, job, |at, op, formula| dst.update(
             at,
             op,
@@ -95,10 +122,14 @@ kernel!(
 
 kernel!(
     /// The same, scaled by 8-bit weights. They are not coverage on an opaque destination.
-    #[reach(Wide)]
+    #[reach(Common)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, ink) = (Target::new(walk, job, operands), Source::ink(walk.simd, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
+        try_porter_duff!(walk, job, operands, [Plane::ABSENT, mask], |c| c
+            .of_ink(ink)
+            .weigh(c.weights)
+            .parts());
         each_by_operator!(walk, job, |at, op, formula| {
             dst.update(at, op, inline!(|d| ink.weigh(at.spread(mask)).on(d, formula)));
         });
@@ -107,9 +138,12 @@ kernel!(
 
 kernel!(
     /// A premultiplied or opaque image, scaled by 8-bit weights.
-    #[reach(Wide)]
+    #[reach(Common)]
     fn masked_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let op = job.op;
+        let inputs =
+            [walk.plane::<4>(&operands.src), walk.plane::<1>(&operands.masks[job.first_mask()])];
+        try_porter_duff!(walk, job, operands, inputs, |c| (c.s * c.weights, c.sa * c.weights));
         shape(walk, job, operands, inline!(|s, w, d| any(op, s * w, s.alpha() * w, d, d.alpha())));
     }
 );

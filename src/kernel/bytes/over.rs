@@ -1,6 +1,7 @@
 //! The loops of over on four-byte pixels.
 
 use super::{
+    channels::{Skip, try_by_channel},
     formulas::{ALPHA, src_over},
     source::{Picture, Source},
     target::Target,
@@ -8,7 +9,10 @@ use super::{
 use crate::{
     Op,
     job::{Job, Operands},
-    kernel::walk::{At, Plane, Run, Walk},
+    kernel::{
+        masks::only_mask,
+        walk::{At, Plane, Run, Walk},
+    },
     simd::{Amount, Products, Simd, Words},
 };
 
@@ -62,6 +66,10 @@ fn plain<S: Simd>(place: u8, walk: Walk<S>, job: &Job, operands: &Operands<'_>) 
 kernel!(
     #[reach(All)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let src = walk.plane::<4>(&operands.src);
+        try_by_channel!(walk, job, operands, [src, Plane::ABSENT], Skip::ClearAndOpaque, |c| {
+            src_over(c.s, c.sa, c.d, c.da)
+        });
         plain(3, walk, job, operands);
     }
 );
@@ -78,6 +86,14 @@ kernel!(
     fn straight_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let dst = Target { keeps: false, ..Target::new(walk, job, operands) };
         let src = Picture::new(walk, job, operands);
+        try_by_channel!(
+            walk,
+            job,
+            operands,
+            [src.plane, Plane::ABSENT],
+            Skip::ClearAndOpaque,
+            |c| c.sa.mix(c.d, c.opaque())
+        );
         let alpha_byte = job.src.layout().alpha_byte();
         walk.each_but_runs(
             inline!(|run| finish_even(
@@ -102,6 +118,11 @@ kernel!(
     fn weighed_straight_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         let opacity = Products::splat(walk.simd, operands.wide_opacity());
+        let mask = only_mask(walk, job, operands);
+        try_by_channel!(walk, job, operands, [src.plane, mask], Skip::Unweighed, |c| {
+            let s = Source::of([c.s, c.opaque(), c.sa], true, opacity);
+            if mask.size == 1 { s.weigh(c.weights) } else { s }.over(c.d)
+        });
         let source = inline_fn!(|at: At<S>| Source::new(src.load(at, 0), true, opacity));
         if !job.has_masks() {
             return walk.each(inline!(|at| dst.update(
@@ -123,9 +144,12 @@ kernel!(
     #[reach(Common)]
     fn premultiply(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
+        try_by_channel!(walk, job, operands, [src.plane, Plane::ABSENT], Skip::Nothing, |c| c
+            .sa
+            .scale(c.opaque()));
         walk.each(inline!(|at| {
             let s = src.load(at, 0);
-            at.store::<4>(dst.plane, ((s | ALPHA) * s.alpha()).round().words() | dst.fill);
+            at.store::<4>(dst.plane, s.alpha().scale(s | ALPHA).words() | dst.fill);
         }));
     }
 );
@@ -136,9 +160,12 @@ kernel!(
     fn masked_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
+        try_by_channel!(walk, job, operands, [src.plane, mask], Skip::Unweighed, |c| {
+            src_over(c.weights.scale(c.s), c.weights.scale(c.sa), c.d, c.da)
+        });
         walk.each(inline!(|at| {
             let weights = at.spread(mask);
-            let s = (src.load(at, 0) * weights).round();
+            let s = weights.scale(src.load(at, 0));
             dst.draw_over(at, weights, inline!(|d| src_over(s, s.alpha(), d, d)));
         }));
     }
@@ -150,6 +177,9 @@ kernel!(
         let dst = Target { keeps: false, ..Target::new(walk, job, operands) };
         let src = Picture::new(walk, job, operands);
         let opacity = Products::splat(walk.simd, operands.wide_opacity());
+        try_by_channel!(walk, job, operands, [src.plane, Plane::ABSENT], Skip::Nothing, |c| {
+            opacity.mix(c.d, c.s)
+        });
         walk.each(inline!(|at| {
             let s = src.load(at, 0) | ALPHA;
             dst.draw_over(at, s, inline!(|d| opacity.mix(d, s)));
@@ -163,6 +193,9 @@ kernel!(
     fn masked_opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
+        try_by_channel!(walk, job, operands, [src.plane, mask], Skip::Unweighed, |c| c
+            .weights
+            .mix(c.d, c.s));
         walk.each(inline!(|at| {
             let s = src.load(at, 0);
             let weights = at.spread(mask);
@@ -177,6 +210,9 @@ kernel!(
     fn faded_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
         let opacity = Products::splat(walk.simd, operands.wide_opacity());
+        try_by_channel!(walk, job, operands, [src.plane, Plane::ABSENT], Skip::Nothing, |c| {
+            Source::of([c.s, c.s, c.sa], false, opacity).over(c.d)
+        });
         walk.each(inline!(|at| {
             let s = Source::new(src.load(at, 0), false, opacity);
             dst.update(at, Op::SrcOver, inline!(|d| s.over(d)));
@@ -189,10 +225,26 @@ kernel!(
     #[reach(All)]
     fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, ink) = (Target::new(walk, job, operands), Source::ink(walk.simd, job, operands));
-        walk.each_but_runs(
-            inline!(|_| false),
-            inline!(|at| dst.update(at, Op::SrcOver, inline!(|d| ink.over(d)))),
-        );
+        // With a whole alpha and no colour above it, a product of bytes will do, and cannot overflow.
+        let rest = !ink.alpha.round();
+        if cfg!(for_speed) && !job.is_faded && !job.has_level && (ink.color - ink.alpha).is_zero() {
+            try_by_channel!(walk, job, operands, [Plane::ABSENT; 2], Skip::Nothing, |c| c
+                .of_ink(ink)
+                .color
+                .round_with(rest, c.d));
+            return walk.each_but_runs(
+                inline!(|_| false),
+                inline!(|at| dst.update(
+                    at,
+                    Op::SrcOver,
+                    inline!(|d| ink.color.round_with(rest, d))
+                )),
+            );
+        }
+        try_by_channel!(walk, job, operands, [Plane::ABSENT; 2], Skip::Nothing, |c| c
+            .of_ink(ink)
+            .over(c.d));
+        walk.each(inline!(|at| dst.update(at, Op::SrcOver, inline!(|d| ink.over(d)))));
     }
 );
 
@@ -202,6 +254,10 @@ kernel!(
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, ink) = (Target::new(walk, job, operands), Source::ink(walk.simd, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
+        try_by_channel!(walk, job, operands, [Plane::ABSENT, mask], Skip::Unweighed, |c| c
+            .of_ink(ink)
+            .weigh(c.weights)
+            .over(c.d));
         walk.each_but_runs(
             inline!(|run| {
                 // The inside of a shape or a shadow has one weight.

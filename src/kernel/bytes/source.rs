@@ -19,8 +19,18 @@ impl<S: Simd> Source<S> {
     /// From pixels with alpha last.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn new(pixels: Bytes<S>, is_straight: bool, opacity: Products<S>) -> Self {
-        let alpha = opacity * pixels.alpha();
-        Self { color: if is_straight { alpha * (pixels | ALPHA) } else { opacity * pixels }, alpha }
+        Self::of([pixels, pixels | ALPHA, pixels.alpha()], is_straight, opacity)
+    }
+
+    /// From channels as they are, the same as if they were opaque, and their alphas.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn of(
+        [s, opaque, sa]: [Bytes<S>; 3],
+        is_straight: bool,
+        opacity: Products<S>,
+    ) -> Self {
+        let alpha = opacity * sa;
+        Self { color: if is_straight { alpha * opaque } else { opacity * s }, alpha }
     }
 
     /// A result that coverage is to mix in: it is drawn over the destination, and hides all of it.
@@ -78,6 +88,11 @@ impl<S: Simd> Source<S> {
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn weigh(self, weights: Bytes<S>) -> Self {
         self.scale(weights.fractions())
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn parts(self) -> (Products<S>, Products<S>) {
+        (self.color, self.alpha)
     }
 
     /// As whole codes.

@@ -1,6 +1,7 @@
 //! A colour through one mask, which is how text and shapes are drawn.
 
 use super::{
+    channels::{Skip, try_by_channel},
     formulas::{dst_out, plus},
     source::{Source, solid_over},
     target::Target,
@@ -8,7 +9,7 @@ use super::{
 use crate::{
     Op,
     job::MASK,
-    kernel::masks::Mask,
+    kernel::{masks::Mask, walk::Plane},
     simd::{Amount, Bytes},
 };
 
@@ -23,6 +24,9 @@ kernel!(
         } else {
             Source::solid_codes(walk.simd, job, operands)
         };
+        try_by_channel!(walk, job, operands, [Plane::ABSENT, mask], Skip::Unweighed, |c| c
+            .weights
+            .mix(c.d, c.of(ink)));
         walk.each_but_runs(
             inline!(|run| match run.even_bytes(mask) {
                 Some(weights) if (!weights).is_zero() => {
@@ -43,7 +47,7 @@ kernel!(
 kernel!(
     /// [`Op::DstOut`] or [`Op::Plus`] of a colour through a per-channel mask: the two passes in
     /// which the X Render extension's clients draw LCD text.
-    #[reach(Rare)]
+    #[reach(Modest)]
     fn lcd_pass(walk: Walk<S>, job: &Job, operands: &Operands) {
         let Some(layout) = job.masks[MASK] else { return };
         let dst = Target::new(walk, job, operands);

@@ -97,7 +97,7 @@ impl<'a, S: Simd> Steps<'a, S> {
         if self.job.dst.is_linear() {
             return map3([r, g, b], inline!(|codes| Bytes::splat(S::TOKEN, 0).below(codes)));
         } else if !side.is_encoded() || (!a).is_zero() {
-            return map3([r, g, b], inline!(|codes| codes.decode(&FIXED)));
+            return Bytes::decode_planes([r, g, b], &FIXED);
         }
         // What takes a code to 256 times the straight one: a whole factor, and sixty-fourths.
         let gains = map4(

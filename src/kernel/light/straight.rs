@@ -22,7 +22,7 @@ kernel!(
         let (from, dst) = (walk.plane::<4>(&operands.src), walk.target::<4>(&operands.dst));
         let (order, has_shortcuts) = (job.dst.layout().order_from(src.to_rgba), has_shortcuts(job));
         let weight = Floats::splat(walk.simd, operands.opacity * operands.level);
-        let mixer = Mixer::new();
+        let mixer = Mixer::new::<S>();
         walk.each_but_runs(
             inline!(|run| {
                 // One pixel in a scalar register rules most runs out.
@@ -64,7 +64,7 @@ kernel!(
         let (keeps, order) = (job.has_masks() && job.masks[MASK].is_none(), src.to_rgba);
         let [a, b, c, e, _] = job.op.terms().unwrap_or_default().map(f32::from);
         let terms = Some([a * 255.0, b, c * 255.0, e]);
-        let (opacity, level, mixer) = (operands.opacity, operands.level, Mixer::new());
+        let (opacity, level, mixer) = (operands.opacity, operands.level, Mixer::new::<S>());
         walk.each(inline!(|at| {
             let s = if src.plane.size == 4 {
                 at.load::<4>(src.plane) | src.fill
@@ -94,9 +94,9 @@ struct Mixer {
 
 impl Mixer {
     #[cfg_attr(inlines, inline(always))]
-    fn new() -> Self {
+    fn new<S: Simd>() -> Self {
         // Given a constant, the compiler makes two shuffles of one.
-        Self { twice: black_box([0, 1, 0, 1]) }
+        Self { twice: if S::LANES > 1 { black_box([0, 1, 0, 1]) } else { [0, 1, 0, 1] } }
     }
 
     /// For pixels with alpha last. With no `terms` the operator is over.

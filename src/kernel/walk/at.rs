@@ -174,29 +174,6 @@ impl<S: Simd> At<S, true> {
         Words::from_raw(simd, bytes).bytes()
     }
 
-    /// The pixels of a plane of `u16`s, in the order of the bytes. They must fill the vector.
-    #[cfg_attr(inlines, inline(always))]
-    pub(in crate::kernel) fn load_shorts(self, plane: Plane<'_>) -> [Words<S>; 2] {
-        ensure(self.count == S::BYTES);
-        let (simd, from) = (self.simd, plane.address(self.x, self.y, 2));
-        // SAFETY: the parts of the two vectors are those pixels, which are inside the plane.
-        let half = inline_fn!(|offset| Words::from_raw(simd, unsafe {
-            simd.load_parts::<4>(from.add(offset), 32, 4)
-        }));
-        [half(0), half(16)]
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    pub(in crate::kernel) fn store_shorts(self, plane: Plane<'_>, [low, high]: [Words<S>; 2]) {
-        ensure(self.count == S::BYTES && plane.is_writable);
-        let (simd, to) = (self.simd, plane.address(self.x, self.y, 2));
-        // SAFETY: as for `load_shorts`, and no reference to writable rows exists.
-        unsafe {
-            simd.store_parts::<4>(low.raw(), to, 32, 4);
-            simd.store_parts::<4>(high.raw(), to.add(16), 32, 4);
-        }
-    }
-
     #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn store(self, plane: Plane<'_>, bytes: Bytes<S>) {
         ensure(plane.is_writable);

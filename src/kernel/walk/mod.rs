@@ -7,10 +7,12 @@
 
 mod at;
 mod fours;
+mod strips;
 pub(super) mod wide;
 
 pub(super) use at::{At, Pairs};
 pub(super) use fours::{Four, Run, store_each};
+pub(super) use strips::Strip;
 
 use crate::{error::ensure, simd::Simd, view::Rows};
 use at::Sharing;

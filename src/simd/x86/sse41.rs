@@ -45,6 +45,7 @@ impl Extras for Sse41 {
             cast(a)
         };
         fn rounded_product(a: V, b: V) -> V = cast(_mm_mulhrs_epi16(cast(a), cast(b)));
+        fn dot(a: V, b: V) -> V = cast(_mm_madd_epi16(cast(a), cast(b)));
         fn nearest(v: V) -> V = cast(_mm_cvtps_epi32(cast(v)));
         fn pick8(table: &[f32; 8], indices: V) -> V = {
             let [low, high]: [__m128i; 2] = cast(*table);
