@@ -167,8 +167,12 @@ fn describe_build() {
         // Forced inlining with no optimiser to tidy up after it gives huge code and stack frames.
         // Where the portable back end is the only one, a build for size does better without it too.
         ("inlines", for_speed || level != "0" && (is_x86_64 || has_neon)),
+        // Even then, a call would cost as much as a few of the commonest formulas.
+        ("optimises", level != "0"),
         ("for_speed", for_speed),
         ("has_vectors", has("sse2") || has("simd128") || has_neon),
+        // The Cortex-M4, M7 and their like.
+        ("has_dsp", variable("TARGET").starts_with("thumbv7em") || arch == "arm" && has("dsp")),
         // Whether nearly all of the target's CPUs get a better back end than the portable one.
         ("has_better", has_neon || is_x86_64 && env::var_os("CARGO_FEATURE_STD").is_some()),
     ];

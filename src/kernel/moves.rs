@@ -13,6 +13,7 @@ use crate::{
     simd::{Reach, Simd, Words},
     view::Rows,
 };
+use core::hint::black_box;
 
 /// From this many bytes in a row on, the platform's copy is the faster.
 const LONG_ROW: usize = 4096;
@@ -143,15 +144,24 @@ fn by_strips<S: Simd, const TO: usize, const FROM: usize>(
         return walk.rest();
     }
     let is_wanted = is_wanted && has_strips::<S>(to.layout()) && has_strips::<S>(from.layout());
-    // One side has no alpha, so the other's is opaque or is dropped.
     let strips = inline_fn!(|plane, format: Format| Strips::<S>::new(
         plane,
         format.layout(),
-        true,
+        false,
         to.layout()
     ));
     let (dst, src) = (strips(dst, to), strips(src, from));
-    walk.each_strip(is_wanted, inline!(|strip| dst.store::<TO>(strip, src.load::<FROM>(strip))))
+    walk.each_strip(
+        is_wanted,
+        inline!(|strip| {
+            let planes = src.load::<FROM>(strip);
+            if FROM == 4 {
+                // Where one plane is of no use, the compiler picks the others apart byte by byte.
+                black_box(planes[3]);
+            }
+            dst.store::<TO>(strip, planes);
+        }),
+    )
 }
 
 #[cfg_attr(inlines, inline(always))]

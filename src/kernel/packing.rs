@@ -113,3 +113,17 @@ impl Packing {
         self.even.codes(twice) | self.odd.codes(twice).halves_up(8)
     }
 }
+
+/// [`Packing::widen`] from `Rgb565` to `Rgba8`, for a CPU with no vectors.
+#[inline(always)]
+pub(super) fn widen_565(pixel: u32) -> u32 {
+    let red_and_blue = ((pixel >> 11 | (pixel & 31) << 16) * 527 + 0x0017_0017) >> 6;
+    red_and_blue & 0x00ff_00ff | ((pixel >> 5 & 63) * 259 + 33) >> 6 << 8
+}
+
+/// The reverse of [`widen_565`].
+#[inline(always)]
+pub(super) fn narrow_565(quad: u32) -> u32 {
+    let red_and_blue = (quad & 0x00ff_00ff) * 249 + 0x0400_0400;
+    red_and_blue & 0xf800 | ((quad >> 8 & 0xff) * 253 + 512) >> 10 << 5 | red_and_blue >> 27
+}

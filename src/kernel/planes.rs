@@ -17,7 +17,7 @@ pub(super) struct Splitter<S: Simd> {
     by_pixel: Words<S>,
     to_rgba: [u8; 4],
     /// All ones if the format is opaque.
-    fill: Bytes<S>,
+    pub(super) fill: Bytes<S>,
 }
 
 impl<S: Simd> Splitter<S> {

@@ -65,19 +65,32 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
     });
 }
 
-/// `d + w·(s − d·αs)`, in the codes of each field. All weights but opacity become one byte.
+/// `d + w·(s − d·αs)` for one channel, given its code and its greatest. A colour that `HIDES` is
+/// opaque.
+#[inline(always)]
+pub(crate) fn mix_field<const HIDES: bool>(
+    ink: &FieldInk,
+    channel: usize,
+    [d, max]: [i32; 2],
+    weight: u8,
+) -> i32 {
+    let rounded = |a: i32, b: i32| (a * b + 0x4000) >> 15;
+    let hidden = if HIDES { 64 * d } else { rounded(64 * d, ink.alpha.into()) };
+    let sum =
+        d + rounded(i32::from(ink.color[channel]) - hidden, (i32::from(weight) * 257 + 64) >> 7);
+    if HIDES { sum } else { sum.min(max) }
+}
+
+/// A colour in the codes of each field. All weights but opacity become one byte.
 fn mix_fields(job: &Job, operands: &Operands<'_>) {
     let (ink, fields) = (field_ink(job, operands), job.dst.layout().fields());
-    let rounded = |a: i32, b: i32| (a * b + 0x4000) >> 15;
     blend_each(job, operands, &|&Inputs { d, weighing, .. }| {
         from_fn(|i| {
             let masks = weighing.into_iter().flatten().map(|mask| mask[i]);
             let code = round(masks.fold(scale(ONE, operands.level_fraction()), times));
-            let weight = rounded(i32::from(code) * 257 / 2, 512);
             let max = fields[i].max().max(1).cast_signed();
             let d = (i32::from(d[i]) * max + 127) / 255;
-            let change = i32::from(ink.color[i]) - rounded(64 * d, ink.alpha.into());
-            ((d + rounded(change, weight)).min(max) * 255 / max) as u8
+            (mix_field::<false>(&ink, i, [d, max], code) * 255 / max) as u8
         })
     });
 }

@@ -8,9 +8,24 @@ use core::ops::{Mul, Not};
 pub(crate) struct Bytes<S: Simd> {
     pub(super) simd: S,
     pub(super) raw: S::Vector,
+    pub(super) is_even: S::Evenness,
 }
 
 impl<S: Simd> Bytes<S> {
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn from_raw(simd: S, raw: S::Vector) -> Self {
+        Self { simd, raw, is_even: false.into() }
+    }
+
+    /// The two factors of a product, with one that is known to be even first.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn even_first(self, other: Self) -> (S::Vector, S::Vector, bool) {
+        match other.is_even.into() {
+            true => (other.raw, self.raw, true),
+            false => (self.raw, other.raw, self.is_even.into()),
+        }
+    }
+
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn splat(simd: S, pixel: u32) -> Self {
         Words::splat(simd, pixel).bytes()
@@ -24,7 +39,11 @@ impl<S: Simd> Bytes<S> {
     /// One byte of each lane, in all four.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn spread(self, byte: u8) -> Self {
-        self.words().reorder([byte; 4]).bytes()
+        Self {
+            raw: inline_late!(self.simd.spread_byte(self.raw, byte)),
+            is_even: true.into(),
+            ..self
+        }
     }
 
     /// The last byte of each lane, in all four.
@@ -35,23 +54,18 @@ impl<S: Simd> Bytes<S> {
 
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn min(self, other: Self) -> Self {
-        Self { raw: self.simd.min_u8(self.raw, other.raw), ..self }
+        Self::from_raw(self.simd, self.simd.min_u8(self.raw, other.raw))
     }
 
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn max(self, other: Self) -> Self {
-        Self { raw: self.simd.max_u8(self.raw, other.raw), ..self }
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn first(self) -> u8 {
-        bytemuck::bytes_of(&self.raw)[0]
+        Self::from_raw(self.simd, self.simd.max_u8(self.raw, other.raw))
     }
 
     /// All ones in each byte that is 0.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn are_zero(self) -> Self {
-        Self { raw: self.simd.is_zero_u8(self.raw), ..self }
+        Self::from_raw(self.simd, self.simd.is_zero_u8(self.raw))
     }
 
     /// Each byte as a fraction of 65,535.
@@ -75,14 +89,14 @@ impl<S: Simd> Bytes<S> {
     /// See [`Simd::lookup_bytes`].
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn lookup(self, table: &[u8; 256]) -> Self {
-        Self { raw: self.simd.lookup_bytes(table, self.raw), ..self }
+        Self::from_raw(self.simd, self.simd.lookup_bytes(table, self.raw))
     }
 
     /// See [`Simd::widen_565`].
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn of_565([low, high]: [Words<S>; 2]) -> [Self; 3] {
         let (simd, [r, g, b]) = (low.simd, low.simd.widen_565([low.raw, high.raw]));
-        [Self { simd, raw: r }, Self { simd, raw: g }, Self { simd, raw: b }]
+        [Self::from_raw(simd, r), Self::from_raw(simd, g), Self::from_raw(simd, b)]
     }
 
     #[cfg_attr(inlines, inline(always))]
@@ -101,7 +115,7 @@ impl<S: Simd> Bytes<S> {
     /// A plane that was made from four vectors, with its bytes in the order of the pixels.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn in_order(self) -> Self {
-        Self { raw: self.simd.sort_plane(self.raw), ..self }
+        Self::from_raw(self.simd, self.simd.sort_plane(self.raw))
     }
 
     /// The bytes of a plane, as the lanes of the four vectors that it was made from.
@@ -143,9 +157,7 @@ impl<S: Simd> Mul for Bytes<S> {
 
     #[cfg_attr(inlines, inline(always))]
     fn mul(self, other: Self) -> Products<S> {
-        Products {
-            simd: self.simd,
-            halves: inline_late!(self.simd.mul_wide_u8(self.raw, other.raw)),
-        }
+        let (a, b, is_even) = self.even_first(other);
+        Products { simd: self.simd, halves: inline_late!(self.simd.mul_even_u8(a, b, is_even)) }
     }
 }

@@ -117,11 +117,19 @@ macro_rules! out_of_line {
 
 /// The same for a short body, which the optimiser inlines once it has tidied it. Forced inlining
 /// copies code as it is written, dead branches and all, and that is most of a build's time.
+#[cfg(any(inlines, not(optimises)))]
 macro_rules! inline_late {
     ($body:expr) => {
         // Values that moved into the closure would be packed into vectors, and not all unpacked
         // again.
         out_of_line!(@ inline, inline!(|| $body); Sse41 sse41, Avx2 avx2, Avx512 avx512)
+    };
+}
+
+#[cfg(all(optimises, not(inlines)))]
+macro_rules! inline_late {
+    ($body:expr) => {
+        $body
     };
 }
 
@@ -156,7 +164,7 @@ macro_rules! operator {
 
             #[cfg_attr(inlines, inline(always))]
             fn $name(self, other: Self) -> Self {
-                Self { raw: self.simd.$method(self.raw, other.raw), ..self }
+                Self::from_raw(self.simd, self.simd.$method(self.raw, other.raw))
             }
         }
 

@@ -24,6 +24,8 @@ mod partial;
 
 mod packed;
 mod products;
+#[cfg(any(has_better, not(has_vectors)))]
+mod saturating;
 #[cfg_attr(not(has_vectors), allow(dead_code, reason = "a part of it is for vectors"))]
 mod table;
 #[cfg(target_feature = "simd128")]
@@ -77,6 +79,25 @@ pub(crate) trait Token: Copy + Send + Sync + 'static {
     const ISA: Isa;
 }
 
+/// A fact that is not worth a register.
+#[allow(dead_code, reason = "some targets have only back ends that use the fact")]
+#[derive(Clone, Copy)]
+pub(crate) struct Unknown;
+
+impl From<bool> for Unknown {
+    #[cfg_attr(inlines, inline(always))]
+    fn from(_: bool) -> Self {
+        Self
+    }
+}
+
+impl From<Unknown> for bool {
+    #[cfg_attr(inlines, inline(always))]
+    fn from(_: Unknown) -> Self {
+        false
+    }
+}
+
 /// One CPU's instructions, on untyped registers. Kernels use them through [`Words`], [`Bytes`],
 /// [`Products`] and [`Floats`].
 ///
@@ -100,6 +121,9 @@ pub(crate) trait Simd: Token {
     type Vector: bytemuck::Pod;
     /// A truth value for each 32-bit lane.
     type Mask: Copy;
+    /// Whether all four bytes of each lane are known to be equal. It is a `bool` if that makes
+    /// their products cheaper, and otherwise [`Unknown`].
+    type Evenness: Copy + From<bool> + Into<bool>;
 
     /// Loads `count` pixels of `SIZE` bytes, each into the start of a lane. After one or two bytes
     /// the lane is 0, and after three it is unspecified.
@@ -381,6 +405,12 @@ pub(crate) trait Simd: Token {
         self.shuffle(v, reorder_indices(self, order))
     }
 
+    /// Byte `index` of each lane, in all four.
+    #[cfg_attr(inlines, inline(always))]
+    fn spread_byte(self, v: Self::Vector, index: u8) -> Self::Vector {
+        self.reorder(v, [index; 4])
+    }
+
     /// What tells [`pick_byte`](Self::pick_byte) to take byte `index`.
     #[cfg_attr(inlines, inline(always))]
     fn picker(self, index: u8) -> Self::Vector {
@@ -403,6 +433,12 @@ pub(crate) trait Simd: Token {
     #[cfg_attr(inlines, inline(always))]
     fn mul_wide_u8(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
         products::multiply(self, a, b)
+    }
+
+    /// The same, where each lane of `a` may be known to have four equal bytes.
+    #[cfg_attr(inlines, inline(always))]
+    fn mul_even_u8(self, a: Self::Vector, b: Self::Vector, _is_even: bool) -> [Self::Vector; 2] {
+        self.mul_wide_u8(a, b)
     }
 
     /// The sum of the two 16-bit products of each lane, in its low half. The rest is unspecified.
@@ -431,8 +467,9 @@ pub(crate) trait Simd: Token {
         a: Self::Vector,
         b: Self::Vector,
         addends: Option<[Self::Vector; 2]>,
+        is_even: bool,
     ) -> Self::Vector {
-        products::scale(self, a, b, addends)
+        products::scale(self, a, b, addends, is_even)
     }
 
     /// `mul_high_u16` of a value below 32,768 and an even fraction.
@@ -456,8 +493,14 @@ pub(crate) trait Simd: Token {
 
     /// `(from·(255 − t) + to·t) ÷ 255` for each byte, correctly rounded.
     #[cfg_attr(inlines, inline(always))]
-    fn mix_u8(self, from: Self::Vector, to: Self::Vector, t: Self::Vector) -> Self::Vector {
-        products::mix(self, from, to, t)
+    fn mix_u8(
+        self,
+        from: Self::Vector,
+        to: Self::Vector,
+        t: Self::Vector,
+        is_even: bool,
+    ) -> Self::Vector {
+        products::mix(self, from, to, t, is_even)
     }
 
     /// [`FixedCurve::light`] of each byte, in the order of `interleave_u8`.

@@ -18,6 +18,7 @@ impl Token for Neon {
 // Every `transmute` is between plain vectors of the same size, for which all bits are valid.
 #[allow(clippy::missing_transmute_annotations, reason = "the intrinsics name the types")]
 impl Extras for Neon {
+    type Evenness = crate::simd::Unknown;
     const HAS_BYTE_SHUFFLE: bool = true;
     const HAS_PLANES: bool = true;
 
@@ -66,9 +67,19 @@ impl Extras for Neon {
         }
     }
 
+    #[cfg_attr(inlines, inline(always))]
+    fn table<T>(self, table: &T) -> &T {
+        let mut address = core::ptr::from_ref(table).addr();
+        // SAFETY: the assembly is empty, so the address is still the table's.
+        unsafe {
+            asm!("/* {} */", inout(reg) address, options(pure, nomem, nostack, preserves_flags));
+            &*core::ptr::from_ref(table).with_addr(address)
+        }
+    }
+
     methods! {
         fn decode_three(curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3] = {
-            let [low, high] = &curve.light_planes;
+            let [low, high] = Self(()).table(&curve.light_planes);
             let (low, high) = (look_up(low, planes), look_up(high, planes));
             let pair = |i: usize| Self(()).pair_bytes(low[i], high[i]);
             [pair(0), pair(1), pair(2)]
@@ -112,6 +123,9 @@ impl Extras for Neon {
             );
             transmute(product)
         };
+        // The compiler joins a shift to this one.
+        fn pack_bytes(halves: [V; 2]) -> V =
+            transmute(vqmovn_high_u16(vqmovn_u16(transmute(halves[0])), transmute(halves[1])));
         // The instruction doubles its product.
         fn part_of(value: V, fraction: V) -> V = {
             let half = vshrq_n_u16::<1>(transmute(fraction));

@@ -25,7 +25,8 @@ pub(super) fn widen<S: Simd>(simd: S, [low, high]: Halves<S>) -> [S::Vector; 3] 
 #[cfg_attr(inlines, inline(always))]
 pub(super) fn narrow<S: Simd>(simd: S, planes: [S::Vector; 3]) -> Halves<S> {
     let field = inline_fn!(|i: usize, half: usize| {
-        let ((shift, max), raw) = (FIELDS[i], Bytes { simd, raw: planes[i] }.widen().halves[half]);
+        let ((shift, max), raw) =
+            (FIELDS[i], Bytes::from_raw(simd, planes[i]).widen().halves[half]);
         Words { simd, raw }.halves_rounded(((max << 15) + 127) / 255 * BOTH).halves_up(shift)
     });
     let half = inline_fn!(|half| (field(0, half) | field(1, half) | field(2, half)).raw);

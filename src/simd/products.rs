@@ -39,8 +39,9 @@ pub(super) fn scale<S: Simd>(
     a: S::Vector,
     b: S::Vector,
     addends: Option<Halves<S>>,
+    is_even: bool,
 ) -> S::Vector {
-    let [low, high] = simd.mul_wide_u8(a, b);
+    let [low, high] = simd.mul_even_u8(a, b, is_even);
     simd.div255(match addends {
         Some([c, d]) => [simd.add_u16(low, c), simd.add_u16(high, d)],
         None => [low, high],
@@ -48,9 +49,15 @@ pub(super) fn scale<S: Simd>(
 }
 
 #[cfg_attr(inlines, inline(always))]
-pub(super) fn mix<S: Simd>(simd: S, from: S::Vector, to: S::Vector, t: S::Vector) -> S::Vector {
-    let [a, b] = simd.mul_wide_u8(from, simd.xor(t, simd.splat(u32::MAX)));
-    let [c, d] = simd.mul_wide_u8(to, t);
+pub(super) fn mix<S: Simd>(
+    simd: S,
+    from: S::Vector,
+    to: S::Vector,
+    t: S::Vector,
+    is_even: bool,
+) -> S::Vector {
+    let [a, b] = simd.mul_even_u8(simd.xor(t, simd.splat(u32::MAX)), from, is_even);
+    let [c, d] = simd.mul_even_u8(t, to, is_even);
     simd.div255([simd.add_u16(a, c), simd.add_u16(b, d)])
 }
 

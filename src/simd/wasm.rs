@@ -19,12 +19,14 @@ fn div255(x: v128) -> v128 {
     u16x8_shr(fine_quotient(x), 8)
 }
 
-/// The products of the even bytes, or of the odd ones. Widening those takes no shuffle.
+/// The products of the even bytes, or of the odd ones. Widening those takes no shuffle. If `a`
+/// `is_even`, both halves of it are the same.
 #[cfg_attr(inlines, inline(always))]
-fn product(a: V, b: V, is_odd: bool) -> v128 {
-    let widen =
-        |v| if is_odd { u16x8_shr(cast(v), 8) } else { v128_and(cast(v), u16x8_splat(0xff)) };
-    u16x8_mul(widen(a), widen(b))
+fn product(a: V, b: V, is_odd: bool, is_even: bool) -> v128 {
+    let widen = |v, is_odd| {
+        if is_odd { u16x8_shr(cast(v), 8) } else { v128_and(cast(v), u16x8_splat(0xff)) }
+    };
+    u16x8_mul(widen(a, is_odd && !is_even), widen(b, is_odd))
 }
 
 /// `sum ÷ 255` of the even bytes and of the odd ones.
@@ -34,6 +36,7 @@ fn by_parity(sum: impl Fn(bool) -> v128) -> V {
 }
 
 impl Extras for Baseline {
+    type Evenness = bool;
     const HAS_BYTE_SHUFFLE: bool = true;
 
     methods! {
@@ -54,16 +57,20 @@ impl Extras for Baseline {
             let (a, b) = (cast(a), cast(b));
             cast([u16x8_extmul_low_u8x16(a, b), u16x8_extmul_high_u8x16(a, b)])
         };
-        fn scale_bytes(a: V, b: V, addends: Option<[V; 2]>) -> V = by_parity(inline!(|is_odd| {
+        fn scale_bytes(a: V, b: V, addends: Option<[V; 2]>, is_even: bool) -> V = by_parity(inline!(|is_odd| {
             let [low, high] = cast(addends.unwrap_or_default());
             let addends = match is_odd {
                 false => u16x8_shuffle::<0, 2, 4, 6, 8, 10, 12, 14>(low, high),
                 true => u16x8_shuffle::<1, 3, 5, 7, 9, 11, 13, 15>(low, high),
             };
-            u16x8_add(product(a, b, is_odd), addends)
+            u16x8_add(product(a, b, is_odd, is_even), addends)
         }));
-        fn mix_bytes(from: V, to: V, t: V) -> V =
-            by_parity(inline!(|is_odd| u16x8_add(product(from, !t, is_odd), product(to, t, is_odd))));
+        fn mix_bytes(from: V, to: V, t: V, is_even: bool) -> V = by_parity(inline!(|is_odd| {
+            u16x8_add(product(!t, from, is_odd, is_even), product(t, to, is_odd, is_even))
+        }));
+        // Engines build a shuffle's indices anew in each round of a loop.
+        fn spread(v: V, index: u8) -> V =
+            (v >> (8 * u32::from(index)) & V::splat(0xff)) * V::splat(0x0101_0101);
         fn dot(a: V, b: V) -> V = cast(i32x4_dot_i16x8(cast(a), cast(b)));
         fn narrow(products: [V; 2]) -> V =
             cast(u8x16_narrow_i16x8(div255(cast(products[0])), div255(cast(products[1]))));

@@ -36,6 +36,7 @@ macro_rules! defaults {
 
 /// The methods of [`Simd`] that differ between 128-bit CPUs, with portable defaults.
 pub(crate) trait Extras: Token {
+    type Evenness: Copy + From<bool> + Into<bool>;
     /// Whether `shuffle` is one instruction even when its indices are not constants.
     const HAS_BYTE_SHUFFLE: bool;
     const HAS_PLANES: bool = false;
@@ -78,6 +79,8 @@ pub(crate) trait Extras: Token {
             let [b0, _, b1, _, b2, _, b3, _] = shorts(b).to_array();
             cast([a0, a1, a2, a3, b0, b1, b2, b3])
         };
+        fn pack_bytes(halves: [V; 2]) -> V =
+            cast(u8x16::narrow_i16x8(cast(halves[0]), cast(halves[1])));
         fn rounded_product(a: V, b: V) -> V = binary(a, b, i16x8::mul_scale_round);
         fn high_product(a: V, b: V) -> V = binary(a, b, u16x8::mul_keep_high);
         fn pick8(table: &[f32; 8], indices: V) -> V = {
@@ -88,6 +91,12 @@ pub(crate) trait Extras: Token {
             cast::<_, V>(floats(v) + f32x4::splat(ROUNDER)) - V::splat(ROUNDER.to_bits());
         fn shuffle_bytes_or_zero(v: V, indices: V) -> V =
             binary(v, indices, u8x16::shuffle_zeroing);
+    }
+
+    /// On NEON, the compiler would otherwise find the address of each vector in a table apart.
+    #[cfg_attr(inlines, inline(always))]
+    fn table<T>(self, table: &T) -> &T {
+        table
     }
 
     defaults! {
@@ -106,9 +115,11 @@ pub(crate) trait Extras: Token {
         fn widening_mul(simd, a: V, b: V) -> [V; 2] = products::multiply(simd, a, b);
         fn narrow(simd, products: [V; 2]) -> V = products::div255(simd, products);
         fn narrow_sum(simd, a: [V; 2], b: [V; 2]) -> V = products::div255_sum(simd, a, b);
-        fn scale_bytes(simd, a: V, b: V, addends: Option<[V; 2]>) -> V =
-            products::scale(simd, a, b, addends);
-        fn mix_bytes(simd, from: V, to: V, t: V) -> V = products::mix(simd, from, to, t);
+        fn scale_bytes(simd, a: V, b: V, addends: Option<[V; 2]>, is_even: bool) -> V =
+            products::scale(simd, a, b, addends, is_even);
+        fn mix_bytes(simd, from: V, to: V, t: V, is_even: bool) -> V =
+            products::mix(simd, from, to, t, is_even);
+        fn spread(simd, v: V, index: u8) -> V = simd.reorder(v, [index; 4]);
         fn unpack_565(simd, pixels: [V; 2]) -> [V; 3] = packed::widen(simd, pixels);
         fn pack_565(simd, planes: [V; 3]) -> [V; 2] = packed::narrow(simd, planes);
         fn decode_three(simd, curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3] =
@@ -154,6 +165,7 @@ impl<T: Extras> Simd for T {
     const HAS_PLANES: bool = <T as Extras>::HAS_PLANES;
     type Vector = V;
     type Mask = V;
+    type Evenness = <T as Extras>::Evenness;
 
     methods! {
         fn splat(value: u32) -> V = V::splat(value);
@@ -182,8 +194,6 @@ impl<T: Extras> Simd for T {
 
         fn shl_u16(v: V, count: u32) -> V = cast(shorts(v) << count);
         fn shr_u16(v: V, count: u32) -> V = cast(shorts(v) >> count);
-        fn pack_u16(halves: [V; 2]) -> V =
-            cast(u8x16::narrow_i16x8(cast(halves[0]), cast(halves[1])));
 
         fn saturating_add_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_add);
         fn saturating_sub_u8(a: V, b: V) -> V = binary(a, b, u8x16::saturating_sub);
@@ -228,11 +238,13 @@ impl<T: Extras> Simd for T {
         fn round_to_i32(v: V) -> V = nearest;
         fn shuffle(v: V, indices: V) -> V = shuffle_bytes;
         fn shuffle_or_zero(v: V, indices: V) -> V = shuffle_bytes_or_zero;
-        fn mix_u8(from: V, to: V, t: V) -> V = mix_bytes;
+        fn mix_u8(from: V, to: V, t: V, is_even: bool) -> V = mix_bytes;
+        fn spread_byte(v: V, index: u8) -> V = spread;
+        fn pack_u16(halves: [V; 2]) -> V = pack_bytes;
         fn lookup8(table: &[f32; 8], indices: V) -> V = pick8;
         fn dot_u16(a: V, b: V) -> V = dot;
         fn part_of_u15(value: V, fraction: V) -> V = part_of;
-        fn scale_u8(a: V, b: V, addends: Option<[V; 2]>) -> V = scale_bytes;
+        fn scale_u8(a: V, b: V, addends: Option<[V; 2]>, is_even: bool) -> V = scale_bytes;
         fn widen_565(pixels: [V; 2]) -> [V; 3] = unpack_565;
         fn narrow_565(planes: [V; 3]) -> [V; 2] = pack_565;
         fn decode_planes(curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3] = decode_three;
@@ -320,7 +332,7 @@ impl<T: Extras> Simd for T {
     #[cfg_attr(inlines, inline(always))]
     fn decode_light(self, curve: &FixedCurve, codes: V) -> [V; 2] {
         if T::HAS_BYTE_SHUFFLE {
-            return light::decode(self, curve, codes);
+            return light::decode(self, self.table(curve), codes);
         }
         decode_each(curve, codes)
     }
@@ -328,7 +340,7 @@ impl<T: Extras> Simd for T {
     #[cfg_attr(inlines, inline(always))]
     fn evaluate<const DARK: u32>(self, pieces: &Pieces<DARK>, x: [V; 2]) -> [V; 2] {
         if T::HAS_BYTE_SHUFFLE {
-            return light::evaluate_by_shuffles(self, pieces, x);
+            return light::evaluate_by_shuffles(self, self.table(pieces), x);
         }
         evaluate_each(pieces, x)
     }

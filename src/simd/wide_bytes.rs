@@ -88,22 +88,22 @@ impl<S: Simd> Products<S> {
     /// Back to bytes, for values that cannot exceed one.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn round(self) -> Bytes<S> {
-        Bytes { simd: self.simd, raw: inline_late!(self.simd.div255(self.halves)) }
+        Bytes::from_raw(self.simd, inline_late!(self.simd.div255(self.halves)))
     }
 
     /// The sum as bytes, saturating. Only `any` may exceed one.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn round_sum(product: Self, any: Self) -> Bytes<S> {
-        Bytes { simd: any.simd, raw: inline_late!(any.simd.div255_sum(product.halves, any.halves)) }
+        Bytes::from_raw(any.simd, inline_late!(any.simd.div255_sum(product.halves, any.halves)))
     }
 
     /// The sum with a product as bytes, where that cannot exceed one.
-    #[cfg_attr(inlines, inline(always))]
+    #[cfg_attr(optimises, inline(always))]
     pub(crate) fn round_with(self, a: Bytes<S>, b: Bytes<S>) -> Bytes<S> {
-        Bytes {
-            simd: self.simd,
-            raw: inline_late!(self.simd.scale_u8(a.raw, b.raw, Some(self.halves))),
-        }
+        Bytes::from_raw(
+            self.simd,
+            inline_late!(self.simd.scale_u8(a.raw, b.raw, Some(self.halves), a.is_even.into())),
+        )
     }
 
     /// One byte's value of the first lane, in all of them.
@@ -115,7 +115,7 @@ impl<S: Simd> Products<S> {
     /// A difference that cannot be negative.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn less(self, other: Self) -> Self {
-        self.zip(other, inline!(|a, b| self.simd.sub_u16(a, b)))
+        self.zip(other, inline!(|a, b| self.simd.sub_u32(a, b)))
     }
 
     #[cfg_attr(inlines, inline(always))]
@@ -155,7 +155,7 @@ impl<S: Simd> Products<S> {
     /// For values below 256.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn low_bytes(self) -> Bytes<S> {
-        Bytes { simd: self.simd, raw: self.simd.pack_u16(self.halves) }
+        Bytes::from_raw(self.simd, self.simd.pack_u16(self.halves))
     }
 
     /// The same bits, as factors.
@@ -198,7 +198,7 @@ impl<S: Simd> Mul<Fractions<S>> for Products<S> {
     fn mul(self, factors: Fractions<S>) -> Self {
         let simd = self.simd;
         inline_late!(
-            self.zip(Self::splat(simd, 1), inline!(|a, one| simd.add_u16(a, one))).high(factors)
+            self.zip(Self::splat(simd, 1), inline!(|a, one| simd.add_u32(a, one))).high(factors)
         )
     }
 }
@@ -263,19 +263,23 @@ impl<S: Simd> Amount<S> for Bytes<S> {
         self + product.round()
     }
 
-    #[cfg_attr(inlines, inline(always))]
+    #[cfg_attr(optimises, inline(always))]
     fn scale(self, other: Self) -> Self {
-        Self { raw: inline_late!(self.simd.scale_u8(self.raw, other.raw, None)), ..self }
+        let (a, b, is_even) = self.even_first(other);
+        Self::from_raw(self.simd, inline_late!(self.simd.scale_u8(a, b, None, is_even)))
     }
 
-    #[cfg_attr(inlines, inline(always))]
+    #[cfg_attr(optimises, inline(always))]
     fn plus_scaled(self, factor: Self, other: Self) -> Self {
         self + factor.scale(other)
     }
 
-    #[cfg_attr(inlines, inline(always))]
+    #[cfg_attr(optimises, inline(always))]
     fn mix(self, from: Self, to: Self) -> Self {
-        Self { raw: inline_late!(self.simd.mix_u8(from.raw, to.raw, self.raw)), ..self }
+        Self::from_raw(
+            self.simd,
+            inline_late!(self.simd.mix_u8(from.raw, to.raw, self.raw, self.is_even.into())),
+        )
     }
 
     #[cfg_attr(inlines, inline(always))]
@@ -308,7 +312,7 @@ impl<S: Simd> Amount<S> for Products<S> {
 
     #[cfg_attr(inlines, inline(always))]
     fn is_zero(self) -> bool {
-        Bytes { simd: self.simd, raw: self.simd.or(self.halves[0], self.halves[1]) }.is_zero()
+        Bytes::from_raw(self.simd, self.simd.or(self.halves[0], self.halves[1])).is_zero()
     }
 
     #[cfg_attr(inlines, inline(always))]

@@ -2,7 +2,7 @@
 //!
 //! Bytes widen by a mask and a shift, the even ones and then the odd, so nothing is shuffled.
 
-use super::{FixedCurve, Isa, Pieces, Simd, Table, Token, Words, half, partial};
+use super::{FixedCurve, Isa, Pieces, Simd, Table, Token, Words, half, partial, saturating};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Word;
@@ -13,7 +13,6 @@ impl Token for Word {
 }
 
 const EVEN: u32 = 0x00ff_00ff;
-const TOPS: u32 = 0x8080_8080;
 
 /// `f` of each pair of `u16`s.
 #[cfg_attr(inlines, inline(always))]
@@ -44,12 +43,6 @@ fn pair_product(a: u32, b: u32) -> u32 {
     (a & 0xff) * (b & 0xff) + (a >> 16) * (b & 0xff_0000)
 }
 
-/// Two values of up to 511, as bytes.
-#[cfg_attr(inlines, inline(always))]
-fn saturated(pair: u32) -> u32 {
-    (pair | (0x0100_0100 - (pair >> 8 & 0x0001_0001))) & EVEN
-}
-
 /// Where the target has vectors after all, the compiler would add a large copy of each loop for
 /// them.
 #[cfg_attr(inlines, inline(always))]
@@ -65,6 +58,7 @@ impl Simd for Word {
 
     type Vector = u32;
     type Mask = bool;
+    type Evenness = bool;
 
     #[cfg_attr(inlines, inline(always))]
     unsafe fn load<const SIZE: usize>(self, from: *const u8, _count: usize) -> u32 {
@@ -111,6 +105,32 @@ impl Simd for Word {
         x.map(|pair| halves(pair, 0, |x, _| pieces.at(x as u16).into()))
     }
 
+    /// One product then serves two bytes.
+    #[cfg_attr(optimises, inline(always))]
+    fn mul_even_u8(self, a: u32, b: u32, is_even: bool) -> [u32; 2] {
+        match is_even {
+            true => [(b & EVEN) * (a & 0xff), (b >> 8 & EVEN) * (a & 0xff)],
+            false => Self.mul_wide_u8(a, b),
+        }
+    }
+
+    #[cfg_attr(optimises, inline(always))]
+    fn scale_u8(self, a: u32, b: u32, addends: Option<[u32; 2]>, is_even: bool) -> u32 {
+        let ([even, odd], [c, d]) = (Self.mul_even_u8(a, b, is_even), addends.unwrap_or_default());
+        Self.div255([even + c, odd + d])
+    }
+
+    #[cfg_attr(optimises, inline(always))]
+    fn div255(self, products: [u32; 2]) -> u32 {
+        let [even, odd] = [products[0] + 0x0080_0080, products[1] + 0x0080_0080];
+        (even + (even >> 8 & EVEN)) >> 8 & EVEN | (odd + (odd >> 8 & EVEN)) & !EVEN
+    }
+
+    #[cfg_attr(optimises, inline(always))]
+    fn mix_u8(self, from: u32, to: u32, t: u32, is_even: bool) -> u32 {
+        Self.scale_u8(t, to, Some(Self.mul_even_u8(!t, from, is_even)), is_even)
+    }
+
     methods! {
         fn splat(value: u32) -> u32 = value;
         fn repeat(bytes: [u8; 16]) -> u32 = u128::from_le_bytes(bytes) as u32;
@@ -133,8 +153,8 @@ impl Simd for Word {
 
         fn add_u16(a: u32, b: u32) -> u32 = halves(a, b, |a, b| a + b);
         fn sub_u16(a: u32, b: u32) -> u32 = halves(a, b, u32::wrapping_sub);
-        fn saturating_add_u16(a: u32, b: u32) -> u32 = halves(a, b, |a, b| (a + b).min(0xffff));
-        fn saturating_sub_u16(a: u32, b: u32) -> u32 = halves(a, b, u32::saturating_sub);
+        fn saturating_add_u16(a: u32, b: u32) -> u32 = saturating::add_u16(a, b);
+        fn saturating_sub_u16(a: u32, b: u32) -> u32 = saturating::sub_u16(a, b);
         fn min_u16(a: u32, b: u32) -> u32 = halves(a, b, u32::min);
         fn mul_high_u16(a: u32, b: u32) -> u32 = halves(a, b, |a, b| (a * b) >> 16);
         fn scale_u16(a: u32, b: u32) -> u32 = Self.mul_high_u16(a, b);
@@ -147,47 +167,17 @@ impl Simd for Word {
         fn pack_u16(both: [u32; 2]) -> u32 =
             Self.min_u16(both[0], EVEN) | Self.min_u16(both[1], EVEN) << 8;
 
-        // Few sums carry into the next byte.
-        fn saturating_add_u8(a: u32, b: u32) -> u32 = match a.checked_add(b) {
-            Some(sum) if (a ^ b ^ sum) & 0x0101_0100 == 0 => sum,
-            _ => {
-                let (a, b) = (even_and_odd(a), even_and_odd(b));
-                saturated(a[0] + b[0]) | saturated(a[1] + b[1]) << 8
-            }
-        };
-        fn saturating_sub_u8(a: u32, b: u32) -> u32 = {
-            let low = (a | TOPS) - (b & !TOPS);
-            let are_above = (a & !b | !(a ^ b) & low) & TOPS;
-            (low ^ !(a ^ b) & TOPS) & ((are_above >> 7) * 0xff)
-        };
+        fn saturating_add_u8(a: u32, b: u32) -> u32 = saturating::add_u8(a, b);
+        fn saturating_sub_u8(a: u32, b: u32) -> u32 = saturating::sub_u8(a, b);
         fn min_u8(a: u32, b: u32) -> u32 = a - Self.saturating_sub_u8(a, b);
         fn max_u8(a: u32, b: u32) -> u32 = b + Self.saturating_sub_u8(a, b);
         fn is_zero_u8(v: u32) -> u32 = bytes(v, |byte| if byte == 0 { u8::MAX } else { 0 });
-        // Most factors are one alpha in all four bytes, and then a product serves two of them.
         fn mul_wide_u8(a: u32, b: u32) -> [u32; 2] = {
-            let (left, right) = (even_and_odd(a), even_and_odd(b));
-            match (a == a.rotate_left(8), b == b.rotate_left(8)) {
-                (true, _) => [right[0] * (a & 0xff), right[1] * (a & 0xff)],
-                (_, true) => [left[0] * (b & 0xff), left[1] * (b & 0xff)],
-                _ => [pair_product(left[0], right[0]), pair_product(left[1], right[1])],
-            }
+            let (a, b) = (even_and_odd(a), even_and_odd(b));
+            [pair_product(a[0], b[0]), pair_product(a[1], b[1])]
         };
-        fn div255(products: [u32; 2]) -> u32 = {
-            let [even, odd] = [products[0] + 0x0080_0080, products[1] + 0x0080_0080];
-            (even + (even >> 8 & EVEN)) >> 8 & EVEN | (odd + (odd >> 8 & EVEN)) & !EVEN
-        };
-        fn div255_sum(a: [u32; 2], b: [u32; 2]) -> u32 = {
-            // The second term of nearly every sum has room.
-            let sum = |a: u32, b: u32| match (0xfe01_fe01 - a).checked_sub(b) {
-                Some(room) if (room & 0xffff) <= 0xfe01 - (a & 0xffff) => a + b,
-                _ => halves(a, b, |a, b| (a + b).min(255 * 255)),
-            };
-            Self.div255([sum(a[0], b[0]), sum(a[1], b[1])])
-        };
-        fn mix_u8(from: u32, to: u32, t: u32) -> u32 = {
-            let (from, to) = (Self.mul_wide_u8(!t, from), Self.mul_wide_u8(t, to));
-            Self.div255([from[0] + to[0], from[1] + to[1]])
-        };
+        fn div255_sum(a: [u32; 2], b: [u32; 2]) -> u32 =
+            Self.div255([saturating::add_products(a[0], b[0]), saturating::add_products(a[1], b[1])]);
 
         fn add_f32(a: u32, b: u32) -> u32 = floats(a, b, |a, b| a + b);
         fn sub_f32(a: u32, b: u32) -> u32 = floats(a, b, |a, b| a - b);
@@ -210,12 +200,12 @@ impl Simd for Word {
         fn shuffle(v: u32, indices: u32) -> u32 = bytes(indices, |i| (v >> (i % 4 * 8)) as u8);
         fn shuffle_or_zero(v: u32, indices: u32) -> u32 =
             bytes(indices, |i| v.unbounded_shr(8 * u32::from(i)) as u8);
-        fn reorder(v: u32, order: [u8; 4]) -> u32 = match order {
-            [0, 1, 2, 3] => v,
-            [0, 1, 0, 1] => (v & 0xffff) * 0x1_0001,
-            _ if order == [order[0]; 4] => Self.pick_byte(v, Self.picker(order[0])) * 0x0101_0101,
-            _ => Self.shuffle(v, u32::from_le_bytes(order)),
+        fn reorder(v: u32, order: [u8; 4]) -> u32 = match u32::from_le_bytes(order) {
+            0x0302_0100 => v,
+            0x0300_0102 => v.swap_bytes().rotate_right(8),
+            order => Self.shuffle(v, order),
         };
+        fn spread_byte(v: u32, index: u8) -> u32 = (v >> (index % 4 * 8) & 0xff) * 0x0101_0101;
         fn interleave_u8(low: u32, high: u32) -> [u32; 2] =
             [low & EVEN | (high & EVEN) << 8, low >> 8 & EVEN | high & !EVEN];
         fn interleave_u16(low: u32, high: u32) -> [u32; 2] =

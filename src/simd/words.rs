@@ -40,7 +40,7 @@ impl<S: Simd> Words<S> {
 
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn bytes(self) -> Bytes<S> {
-        Bytes { simd: self.simd, raw: self.raw }
+        Bytes::from_raw(self.simd, self.raw)
     }
 
     /// The floats with these bits.
@@ -63,6 +63,11 @@ impl<S: Simd> Words<S> {
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn matches(self, other: Self) -> Condition<S> {
         Condition { simd: self.simd, mask: self.simd.eq_u32(self.raw, other.raw) }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn first(self) -> u32 {
+        bytemuck::pod_read_unaligned(&bytemuck::bytes_of(&self.raw)[..4])
     }
 
     /// One byte of each lane.

@@ -53,7 +53,7 @@ fn pixels(dice: &mut Dice, format: Format) -> [u32; LEN] {
     })
 }
 
-fn count(job: &Job, contender: &str, backdrop: &[u32], draw: &dyn Fn(&mut [u32])) {
+fn count(job: &Job, contender: &str, backdrop: &[u32], draw: &dyn Fn(&mut [u32])) -> [u32; LEN] {
     hprintln!("Cortex-M4\t{}\t{}\t{}", job.name, contender, LEN);
     let mut copies = [[0; LEN]; 4];
     copies.iter_mut().for_each(|copy| copy[..backdrop.len()].copy_from_slice(backdrop));
@@ -61,6 +61,7 @@ fn count(job: &Job, contender: &str, backdrop: &[u32], draw: &dyn Fn(&mut [u32])
         copies[black_box(range)].iter_mut().for_each(|copy| draw(&mut copy[..backdrop.len()]));
         mark();
     }
+ copies[0]
 }
 
 fn ours(
@@ -80,11 +81,12 @@ fn main() -> ! {
         let (backdrop, src) = (pixels(dice, job.dst), pixels(dice, job.src));
         let backdrop = &backdrop[..LEN * job.dst.bytes_per_pixel() / 4];
         let mask: [u8; LEN] = from_fn(|_| dice.byte());
-        count(job, "overblend", backdrop, &|dst| {
+        let expected = count(job, "overblend", backdrop, &|dst| {
             assert!(ours(job, kernel, dst, &src, &mask).is_ok())
         });
         for (&row, name) in zip(job.loops, ["by channel", "by pairs"]) {
-            count(job, name, backdrop, &|dst| plain::draw(row, SIZE, dst, &src, &mask));
+            let drawn = count(job, name, backdrop, &|dst| plain::draw(row, SIZE, dst, &src, &mask));
+assert!(plain::distance(job.dst, &drawn, &expected) <= 3);
         }
     }
     stop(debug::EXIT_SUCCESS)

@@ -11,7 +11,7 @@ use overblend::{
     Alpha, Blender, Error, Format, ImageMut, Layout, Op, Transfer,
 };
 use plain::{JOBS, Job};
-use std::{array::from_fn, iter::zip};
+use std::{array::from_fn};
 use tiny_skia::{BlendMode, PixmapMut, PixmapPaint, PixmapRef, Transform};
 
 const WIDTH: usize = 256;
@@ -69,18 +69,6 @@ fn tiny_skia<'a>(job: &'a Job, src: &'a [u32], mask: &[u8]) -> Option<Draw<'a>> 
     }))
 }
 
-/// The greatest difference in a channel's codes.
-fn distance(format: Format, a: &[u32], b: &[u32]) -> u32 {
-    let fields: &[(u32, u32)] = match format.layout() {
-        Layout::Rgb565 => &[(0, 31), (5, 63), (11, 31), (16, 31), (21, 63), (27, 31)],
-        _ => &[(0, 255), (8, 255), (16, 255), (24, 255)],
-    };
-    let each = |(a, b): (&u32, &u32)| {
-        fields.iter().map(|(shift, max)| (a >> shift & max).abs_diff(b >> shift & max)).max()
-    };
-    zip(a, b).filter_map(each).max().unwrap_or_default()
-}
-
 fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]
@@ -106,7 +94,7 @@ let own: Draw<'_> = Box::new(|dst| ours(job, dst, src, mask).expect("the job is 
         let start = milliseconds();
         copies.iter_mut().for_each(|copy| draw(copy));
         let time = milliseconds() - start;
-        assert!(distance(job.dst, &copies[0], &expected) <= 3, "another picture");
+        assert!(plain::distance(job.dst, &copies[0], &expected) <= 3, "another picture");
         (DRAWS * WIDTH * HEIGHT) as f64 / time / 1e3
     };
     let rounds: Vec<[Option<f64>; 4]> =

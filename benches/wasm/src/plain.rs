@@ -42,6 +42,18 @@ pub fn draw(row: Row, (width, height): (u32, u32), dst: &mut [u32], src: &[u32],
     }
 }
 
+/// The greatest difference in a channel's codes.
+pub fn distance(format: Format, a: &[u32], b: &[u32]) -> u32 {
+    let fields: &[(u32, u32)] = match format.layout() {
+        Layout::Rgb565 => &[(0, 31), (5, 63), (11, 31), (16, 31), (21, 63), (27, 31)],
+        _ => &[(0, 255), (8, 255), (16, 255), (24, 255)],
+    };
+    let each = |(a, b): (&u32, &u32)| {
+        fields.iter().map(|(shift, max)| (a >> shift & max).abs_diff(b >> shift & max)).max()
+    };
+    zip(a, b).filter_map(each).max().unwrap_or_default()
+}
+
 const PREMULTIPLIED: Format = Format::new(Layout::Rgba8, Alpha::Premultiplied, Transfer::Linear);
 const STRAIGHT: Format = Format::new(Layout::Rgba8, Alpha::Straight, Transfer::Linear);
 const PANEL: Format = Format::new(Layout::Rgb565, Alpha::Opaque, Transfer::Linear);

@@ -94,7 +94,11 @@ pub(super) fn each<S: Simd, const SIZE: usize>(
     inline_fn!(move |strip: Strip<S>| {
         let weights = if mask.size == 1 { strip.bytes(mask) } else { full };
         // One byte in a scalar register rules most strips out.
-        if skip == Skip::Unweighed && weights.first() == 0 && may_skip && weights.is_zero() {
+        if skip == Skip::Unweighed
+            && weights.words().first() as u8 == 0
+            && may_skip
+            && weights.is_zero()
+        {
             return;
         }
         let s @ [r, g, b, sa] = match src.plane.size {
@@ -102,7 +106,7 @@ pub(super) fn each<S: Simd, const SIZE: usize>(
             3 if S::HAS_PLANES => src.load::<3>(strip),
             _ => [full; 4],
         };
-        if skip == Skip::ClearAndOpaque && matches!(sa.first(), 0 | u8::MAX) {
+        if skip == Skip::ClearAndOpaque && matches!(sa.words().first() as u8, 0 | u8::MAX) {
             if (!sa).is_zero() {
                 return dst.store::<SIZE>(strip, s);
             } else if may_skip && if is_straight { sa } else { r | g | b | sa }.is_zero() {

@@ -6,10 +6,10 @@ use crate::{
     kernel::{
         masks::{Mask, Masks},
         strips::Strips,
-        walk::{Pairs, Plane, Rest, Walk, map4},
+        walk::{At, Pairs, Plane, Rest, Walk, map4},
     },
     pixel::layout::Field,
-    scalar::bytes::field_ink,
+    scalar::bytes::{field_ink, mix_field},
     simd::{Fractions, Products, Simd, Words},
 };
 
@@ -65,7 +65,7 @@ impl Mixer {
             let d = lifted.halves_down(shift.saturating_sub(6)) & max << 6;
             let hidden = if HIDES { d } else { d.halves_rounded(u32::from(self.ink.alpha) * BOTH) };
             let color = Words::splat(S::TOKEN, u32::from(self.ink.color[i]) * BOTH);
-            let weight = codes[i].halves_down(1).halves_rounded(512 * BOTH);
+            let weight = (codes[i].halves_down(1) + 32 * BOTH).halves_down(6);
             let change = color.halves_minus(hidden).halves_weighed(weight);
             // Only colour above alpha can leave the field.
             let sum = d.halves_down(6).halves_plus(change).halves_at_most(max);
@@ -106,6 +106,17 @@ fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<
     })));
     let is_text = mask.size == 1 && mixer.ink.alpha == i16::MAX as u16;
     let rest = match mixer.of_565(job.dst.layout()) {
+        Some(mixer) if const { S::LANES == 1 && !cfg!(has_better) } => {
+            return match is_text {
+                true => one_by_one::<S, true>(walk, mixer.ink, [dst, mask], 0),
+                false => one_by_one::<S, false>(
+                    walk,
+                    mixer.ink,
+                    [dst, mask],
+                    (operands.level_fraction() / 257) as u8,
+                ),
+            };
+        }
         _ if const { !cfg!(for_speed) || S::LANES == 1 } || keeps => walk.rest(),
         Some(mixer) if is_text => text(mixer),
         None if is_text => text(mixer),
@@ -118,6 +129,24 @@ fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<
         let stored = at.load::<2>(dst);
         let result = mixer.over::<S, false>(stored, [codes; 4]);
         at.store::<2>(dst, if keeps { result.unless(codes.equals(0), stored) } else { result });
+    }));
+}
+
+/// On 565 with no vectors, where a field has a register to itself.
+#[cfg_attr(inlines, inline(always))]
+fn one_by_one<S: Simd, const HIDES: bool>(
+    walk: Walk<S>,
+    ink: FieldInk,
+    [dst, mask]: [Plane<'_>; 2],
+    level: u8,
+) {
+    walk.each_whole(inline!(|at: At<S>| {
+        let weight = if HIDES || mask.size == 1 { at.load::<1>(mask).first() as u8 } else { level };
+        let stored = at.load::<2>(dst).first().cast_signed();
+        let r = mix_field::<HIDES>(&ink, 0, [stored >> 11, 31], weight);
+        let g = mix_field::<HIDES>(&ink, 1, [stored >> 5 & 63, 63], weight);
+        let b = mix_field::<HIDES>(&ink, 2, [stored & 31, 31], weight);
+        at.store::<2>(dst, Words::splat(walk.simd, ((r << 11) + (g << 5) + b).cast_unsigned()));
     }));
 }
 

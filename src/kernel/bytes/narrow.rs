@@ -10,11 +10,11 @@ use crate::{
     job::{Job, Loop, Operands},
     kernel::{
         masks::only_mask,
-        packing::Packing,
+        packing::{self, Packing},
         strips::has_strips,
-        walk::{Plane, Walk},
+        walk::{At, Plane, Walk},
     },
-    simd::{Amount, Bytes, Products, Simd},
+    simd::{Amount, Bytes, Products, Simd, Words},
 };
 
 kernel!(
@@ -89,17 +89,20 @@ enum Kind {
     Hiding,
     /// A premultiplied one through a mask.
     Rounding,
+    /// The same with opacity and no mask.
+    Faded,
     Any,
 }
 
 impl Kind {
     #[cfg_attr(inlines, inline(always))]
-    fn of(job: &Job) -> Self {
+    fn of<S: Simd>(job: &Job) -> Self {
         match job.is_bare() {
             true if job.src.has(Alpha::Straight) => Self::Straight,
             true => Self::Premultiplied,
             false if job.hides() => Self::Hiding,
             false if job.rounds_source() => Self::Rounding,
+            false if S::HAS_PLANES && !job.has_masks() && !job.src.multiplies() => Self::Faded,
             false => Self::Any,
         }
     }
@@ -118,6 +121,7 @@ fn over<S: Simd>(
         (Kind::Straight, _) => sa.mix(d, opaque),
         (Kind::Hiding, Some(weights)) => weights.mix(d, s),
         (Kind::Rounding, Some(weights)) => src_over(weights.scale(s), weights.scale(sa), d, d),
+        (Kind::Faded, _) => Source::of(source, false, opacity).over(d),
         (_, Some(weights)) => {
             Source::of(source, job.src.multiplies(), opacity).weigh(weights).over(d)
         }
@@ -132,7 +136,12 @@ fn try_by_channel<S: Simd, const SIZE: usize>(
     job: &Job,
     operands: &Operands<'_>,
 ) -> bool {
-    let (src, mask) = (walk.any_plane(&operands.src), only_mask(walk, job, operands));
+    if SIZE == 2 && operands.src.pixel_size() != 4 {
+        return false;
+    }
+    let src =
+        if SIZE == 2 { walk.plane::<4>(&operands.src) } else { walk.any_plane(&operands.src) };
+    let mask = only_mask(walk, job, operands);
     let opacity = Products::splat(walk.simd, operands.wide_opacity());
     let draw = inline_fn!(|kind, has_mask: bool, skip| {
         let inputs = ([src, if has_mask { mask } else { Plane::ABSENT }], skip);
@@ -146,11 +155,12 @@ fn try_by_channel<S: Simd, const SIZE: usize>(
             }),
         )
     });
-    match Kind::of(job) {
+    match Kind::of::<S>(job) {
         Kind::Premultiplied => draw(Kind::Premultiplied, false, Skip::ClearAndOpaque),
         Kind::Straight => draw(Kind::Straight, false, Skip::ClearAndOpaque),
         Kind::Hiding => draw(Kind::Hiding, true, Skip::Unweighed),
         Kind::Rounding => draw(Kind::Rounding, true, Skip::Unweighed),
+        Kind::Faded => draw(Kind::Faded, false, Skip::Nothing),
         Kind::Any if mask.size == 1 => draw(Kind::Any, true, Skip::Unweighed),
         Kind::Any => draw(Kind::Any, false, Skip::Nothing),
     }
@@ -167,12 +177,21 @@ fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
         (Packing::new(layout, Layout::Rgba8), if job.dst.is_opaque() { ALPHA } else { 0 });
     let bare = if job.src.multiplies() { Kind::Straight } else { Kind::Premultiplied };
     let (kind, mask) = if S::HAS_PLANES {
-        (Kind::of(job), only_mask(walk, job, operands))
+        (Kind::of::<S>(job), only_mask(walk, job, operands))
     } else {
         (bare, Plane::ABSENT)
     };
     let how = (kind, job, Products::splat(walk.simd, operands.wide_opacity()));
 
+    if const { S::LANES == 1 && !cfg!(has_better) } && layout == Layout::Rgb565 && src.size == 4 {
+        let src = walk.plane::<4>(&operands.src);
+        return walk.each_whole(inline!(|at: At<S>| {
+            let s = (at.load::<4>(src).reorder(order) | fill).bytes();
+            let d = Words::splat(walk.simd, packing::widen_565(at.load::<2>(dst).first()));
+            let result = over(how, [s, s, s.alpha()], None, d.bytes()).words();
+            at.store::<2>(dst, Words::splat(walk.simd, packing::narrow_565(result.first())));
+        }));
+    }
     // Long rows of 565 repay even the shuffles that make planes, since no lane is spent on alpha.
     let mut rest = walk.rest();
     if const { !S::HAS_PLANES && S::LANES > 1 && cfg!(for_speed) }
@@ -202,7 +221,7 @@ fn on_triples<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>) {
     }
     let (dst, src) = (walk.target::<3>(&operands.dst), walk.any_plane(&operands.src));
     let ((order, fill), mask) = (order_and_fill(&job), only_mask(walk, &job, operands));
-    let how = (Kind::of(&job), &job, Products::splat(walk.simd, operands.wide_opacity()));
+    let how = (Kind::of::<S>(&job), &job, Products::splat(walk.simd, operands.wide_opacity()));
     walk.each(inline!(|at| {
         let s = if src.size == 4 { at.load::<4>(src).reorder(order) } else { at.load::<3>(src) };
         let (s, d) = ((s | fill).bytes(), at.load::<3>(dst).bytes());

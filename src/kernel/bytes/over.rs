@@ -54,13 +54,13 @@ fn plain<S: Simd>(place: u8, walk: Walk<S>, job: &Job, operands: &Operands<'_>) 
     let alpha_byte = 0xff << (8 * place);
     let dst = Target { keeps: false, ..Target::with_alpha_in(alpha_byte, walk, job, operands) };
     let src = walk.plane::<4>(&operands.src);
-    walk.each_but_runs(
+    dst.by_alpha(inline!(|dst| walk.each_but_runs(
         inline!(|run| finish_even(run, dst, src, alpha_byte, u32::MAX, inline!(|s| s))),
         inline!(|at| {
             let s = at.load::<4>(src).bytes();
             dst.draw_over(at, s, inline!(|d| src_over(s, s.spread(place), d, d)));
         }),
-    );
+    )));
 }
 
 kernel!(
@@ -95,7 +95,7 @@ kernel!(
             |c| c.sa.mix(c.d, c.opaque())
         );
         let alpha_byte = job.src.layout().alpha_byte();
-        walk.each_but_runs(
+        let draw = inline_fn!(|dst: Target<'_>, src: Picture<'_>| walk.each_but_runs(
             inline!(|run| finish_even(
                 run,
                 dst,
@@ -108,7 +108,8 @@ kernel!(
                 let s = src.load(at, 0);
                 dst.draw_over(at, s, inline!(|d| s.alpha().mix(d, s | ALPHA)));
             }),
-        );
+        ));
+        dst.by_alpha_and_order(src, draw);
     }
 );
 
@@ -163,11 +164,14 @@ kernel!(
         try_by_channel!(walk, job, operands, [src.plane, mask], Skip::Unweighed, |c| {
             src_over(c.weights.scale(c.s), c.weights.scale(c.sa), c.d, c.da)
         });
-        walk.each(inline!(|at| {
-            let weights = at.spread(mask);
-            let s = weights.scale(src.load(at, 0));
-            dst.draw_over(at, weights, inline!(|d| src_over(s, s.alpha(), d, d)));
-        }));
+        dst.by_alpha_and_order(
+            src,
+            inline!(|dst, src| walk.each(inline!(|at| {
+                let weights = at.spread(mask);
+                let s = weights.scale(src.load(at, 0));
+                dst.draw_over(at, weights, inline!(|d| src_over(s, s.alpha(), d, d)));
+            }))),
+        );
     }
 );
 
@@ -226,7 +230,7 @@ kernel!(
     fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, ink) = (Target::new(walk, job, operands), Source::ink(walk.simd, job, operands));
         // With a whole alpha and no colour above it, a product of bytes will do, and cannot overflow.
-        let rest = !ink.alpha.round();
+        let rest = !ink.alpha.round().alpha();
         if cfg!(for_speed) && !job.is_faded && !job.has_level && (ink.color - ink.alpha).is_zero() {
             try_by_channel!(walk, job, operands, [Plane::ABSENT; 2], Skip::Nothing, |c| c
                 .of_ink(ink)

@@ -112,14 +112,21 @@ kernel!(
         let (mask, strength) =
             (only_mask(walk, &job, operands), strength(walk.simd, &job, operands));
         let level = Fractions::splat(walk.simd, operands.level_fraction());
-        let is_whole = src.size == 1 && mask.size == 1 && !job.is_faded && !job.has_level;
+        // Glyphs are gathered through a mask in this way.
+        if cfg!(for_speed)
+            && job.op == Op::Plus
+            && src.size == 1
+            && mask.size == 1
+            && !job.is_faded
+            && !job.has_level
+        {
+            return walk.each_bytewise(inline!(
+                |at| at.store(dst, at.load(src).scale(at.load(mask)) + at.load(dst))
+            ));
+        }
         walk.each_bytewise(inline!(|at| {
-            let s = if is_whole {
-                at.load(src) * at.load(mask)
-            } else {
-                let s = if src.size == 1 { strength * at.load(src) * level } else { strength };
-                if mask.size == 1 { s * at.load(mask) } else { s }
-            };
+            let s = if src.size == 1 { strength * at.load(src) * level } else { strength };
+            let s = if mask.size == 1 { s * at.load(mask) } else { s };
             at.store(dst, on_matte(job.op, s, at.load(dst)));
         }));
     }

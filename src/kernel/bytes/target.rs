@@ -1,6 +1,6 @@
 //! A destination of four-byte pixels, which may be opaque.
 
-use super::formulas::ALPHA;
+use super::{formulas::ALPHA, source::Picture};
 use crate::{
     Op,
     job::{Job, MASK, Operands},
@@ -39,6 +39,27 @@ impl<'a> Target<'a> {
             plane,
             fill: if is_opaque { alpha_byte } else { 0 },
             keeps: is_opaque && job.masks[MASK].is_none(),
+        }
+    }
+
+    /// Calls `draw` on it. On the portable back end it pays to have a copy for formats with alpha, in which the
+    /// compiler can see that there is nothing to fill or keep.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn by_alpha(self, draw: impl Fn(Self)) {
+        match const { cfg!(for_speed) && !cfg!(has_better) } && self.fill == 0 {
+            true => draw(Self { fill: 0, keeps: false, ..self }),
+            false => draw(self),
+        }
+    }
+
+    /// The same, where that copy is also for a source that needs no reordering.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn by_alpha_and_order(self, src: Picture<'a>, draw: impl Fn(Self, Picture<'a>)) {
+        const SAME: [u8; 4] = [0, 1, 2, 3];
+        match const { cfg!(for_speed) && !cfg!(has_better) } && self.fill == 0 && src.order == SAME
+        {
+            true => draw(Self { fill: 0, keeps: false, ..self }, Picture { order: SAME, ..src }),
+            false => draw(self, src),
         }
     }
 

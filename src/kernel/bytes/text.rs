@@ -27,7 +27,7 @@ kernel!(
         try_by_channel!(walk, job, operands, [Plane::ABSENT, mask], Skip::Unweighed, |c| c
             .weights
             .mix(c.d, c.of(ink)));
-        walk.each_but_runs(
+        dst.by_alpha(inline!(|dst| walk.each_but_runs(
             inline!(|run| match run.even_bytes(mask) {
                 Some(weights) if (!weights).is_zero() => {
                     run.each(inline!(|at| at.store::<4>(dst.plane, ink.words() | dst.fill)));
@@ -40,7 +40,7 @@ kernel!(
                 let weights = at.spread(mask);
                 dst.draw_over(at, weights, inline!(|d| weights.mix(d, ink)));
             }),
-        );
+        )));
     }
 );
 

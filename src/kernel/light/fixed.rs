@@ -24,17 +24,18 @@ kernel!(
         // Under over, where the first mask is 0 there is no source.
         let first_mask = steps.mixing.masks.first().plane;
         let skips = job.op == Op::SrcOver && first_mask.size == 1;
+        let stores_planes = dst.has_planes::<S>() && coverage.is_empty();
         walk.each_run(
             true,
             inline!(|run| {
-                let s = if job.is_solid { color } else { of_src.split(src.load_run(run)) };
+                let s = if job.is_solid { color } else { src.load_planes(run, of_src) };
                 let is_clear = steps.has_shortcuts && src.is_clear(s);
                 let mut result = if steps.has_shortcuts && (!s[3]).is_zero() {
                     of_dst.join(s)
                 } else if is_clear || skips && run.bytes(first_mask).is_zero() {
                     dst.tidy(dst.load_run(run))
                 } else {
-                    let d = of_dst.split(dst.load_run(run));
+                    let d = dst.load_planes(run, of_dst);
                     let is_whole = steps.whole != Whole::No && !steps.divides(d[3]);
                     let (shares, outcome) = match is_whole {
                         true => steps.whole_shares(s[3], d[3]),
@@ -51,7 +52,11 @@ kernel!(
                         color_light.set(Some(above));
                     }
                     let light = steps.mix(&above, &steps.decode(dst, d), [&shares; 3]);
-                    let result = of_dst.join(steps.encode(light, &outcome));
+                    let planes = steps.encode(light, &outcome);
+                    if is_whole && stores_planes {
+                        return dst.store_planes(run, planes);
+                    }
+                    let result = of_dst.join(planes);
                     if is_whole { result } else { dst.tidy(result) }
                 };
                 for mask in coverage {

@@ -3,7 +3,7 @@
 use crate::{
     Alpha, Format, Op,
     job::{Job, Operands},
-    kernel::planes::Planes,
+    kernel::planes::{Planes, Splitter},
     kernel::{
         masks::Mask,
         walk::{Four, Plane, Run, Walk, from_fn4, map4, store_each},
@@ -59,6 +59,31 @@ impl<'a> Side<'a> {
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn load_run<S: Simd>(&self, run: Run<S>) -> [Words<S>; 4] {
         if self.plane.size == 3 { run.load::<3>(self.plane) } else { run.load::<4>(self.plane) }
+    }
+
+    /// Whether the back end's loads and stores can take its planes.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn has_planes<S: Simd>(&self) -> bool {
+        S::HAS_PLANES && self.plane.size == 4 && self.to_rgba[3] == 3
+    }
+
+    /// For a side that [has planes](Self::has_planes).
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn store_planes<S: Simd>(&self, run: Run<S>, [r, g, b, a]: Planes<S>) {
+        let a = a | (self.fill >> 24) * 0x0101_0101;
+        let planes = if self.to_rgba[0] == 0 { [r, g, b, a] } else { [b, g, r, a] };
+        run.as_strip().store_planes::<4>(self.plane, planes);
+    }
+
+    /// A run in planes, which `splitter` makes unless the back end's loads do.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn load_planes<S: Simd>(&self, run: Run<S>, splitter: &Splitter<S>) -> Planes<S> {
+        if !self.has_planes::<S>() {
+            return splitter.split(self.load_run(run));
+        }
+        let [first, g, third, a] = run.as_strip().planes::<4>(self.plane);
+        let a = a | splitter.fill;
+        if self.to_rgba[0] == 0 { [first, g, third, a] } else { [third, g, first, a] }
     }
 
     #[cfg_attr(inlines, inline(always))]

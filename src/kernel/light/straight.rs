@@ -1,10 +1,7 @@
 //! Porter–Duff on straight `Linear` pixels. This is the arithmetic of [`super::steps`] on pixels as they
 //! are stored, since with no curve to apply, planes would save nothing.
 
-use super::{
-    shares::undoing,
-    sides::{Side, has_shortcuts},
-};
+use super::sides::{Side, has_shortcuts};
 use crate::{
     job::MASK,
     kernel::{masks::only_mask, walk::map4},
@@ -23,7 +20,7 @@ kernel!(
         let (order, has_shortcuts) = (job.dst.layout().order_from(src.to_rgba), has_shortcuts(job));
         let weight = Floats::splat(walk.simd, operands.opacity * operands.level);
         let mixer = Mixer::new::<S>();
-        walk.each_but_runs(
+        let draw = inline_fn!(|weight: Option<Floats<S>>| walk.each_but_runs(
             inline!(|run| {
                 // One pixel in a scalar register rules most runs out.
                 let first = run.first(from) & src.alpha_byte;
@@ -50,7 +47,8 @@ kernel!(
                 let s = (at.load::<4>(from) | src.fill).reorder(order);
                 at.store::<4>(dst, mixer.apply(s, weight, at.load::<4>(dst), None));
             }),
-        );
+        ));
+        if const { S::LANES == 1 } && has_shortcuts { draw(None) } else { draw(Some(weight)) }
     }
 );
 
@@ -76,8 +74,9 @@ kernel!(
                 weight = at.load::<1>(mask).to_floats() * (1.0 / 255.0) * opacity * level;
             }
             let d = at.load::<4>(dst);
-            let result =
-                mixer.apply(s.reorder(order), weight, d.reorder(to_rgba), terms).reorder(from_rgba);
+            let result = mixer
+                .apply(s.reorder(order), Some(weight), d.reorder(to_rgba), terms)
+                .reorder(from_rgba);
             at.store::<4>(
                 dst,
                 if keeps { result.unless(at.load::<1>(mask).equals(0), d) } else { result },
@@ -104,17 +103,21 @@ impl Mixer {
     fn apply<S: Simd>(
         self,
         s: Words<S>,
-        weight: Floats<S>,
+        weight: Option<Floats<S>>,
         d: Words<S>,
         terms: Option<[f32; 4]>,
     ) -> Words<S> {
-        let (sa, da) = ((s >> 24).to_floats() * weight, (d >> 24).to_floats());
+        let (sa, da) = ((s >> 24).to_floats(), (d >> 24).to_floats());
+        let sa = if let Some(weight) = weight { sa * weight } else { sa };
         let (source, backdrop) = match terms {
             Some([a, b, c, e]) => (sa * (da * b + a), da * (sa * e + c)),
             None => (sa * 255.0, da * (255.0 - sa)),
         };
-        let alpha = (source + backdrop).min(sa.constant(WHOLE));
-        let gain = undoing(alpha, 65535.0);
+        // With no weight, all these are whole numbers, and exact.
+        let alpha = source + backdrop;
+        let alpha = if weight.is_some() { alpha.min(sa.constant(WHOLE)) } else { alpha };
+        // Where that is next to nothing, the colour is cleared.
+        let gain = alpha.constant(65535.0) / alpha;
         let of_s = (source * gain).round().reorder(self.twice);
         let of_d = (backdrop * gain).round().reorder(self.twice);
         let rounding = u32::from(ROUNDING) * 0x1_0001;

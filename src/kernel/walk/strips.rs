@@ -22,7 +22,7 @@ impl<S: Simd> Walk<S> {
     #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn each_strip(self, is_wanted: bool, body: impl Fn(Strip<S>)) -> Rest<S> {
         if const { !S::HAS_PLANES } {
-            return self.each_run(is_wanted, inline!(|run| body(Strip(run.bytewise()))));
+            return self.each_run(is_wanted, inline!(|run| body(run.as_strip())));
         } else if !is_wanted || !self.is_all_strips() {
             return self.rest();
         }
@@ -39,6 +39,13 @@ impl<S: Simd> Walk<S> {
             x += count;
         }
         Rest { start: self.width, walk: self }
+    }
+}
+
+impl<S: Simd> Run<S> {
+    #[cfg_attr(inlines, inline(always))]
+    pub(in crate::kernel) fn as_strip(self) -> Strip<S> {
+        Strip(self.bytewise())
     }
 }
 
