@@ -72,8 +72,8 @@ pub(crate) type Repack = fn(&[Format; 2], &Rows<'_>, &Rows<'_>);
 /// if either format is opaque, and a straight 8-bit result has no colour under alpha 0.
 pub(crate) const fn repack(backend: Backend, to: Format, from: Format) -> Repack {
     macro_rules! by {
-        ($($body:tt)*) => {
-            compile!(backend, General, fn(
+        ($reach:ident, $($body:tt)*) => {
+            compile!(backend, $reach, fn(
                 formats: &[Format; 2], dst: &Rows<'_>, src: &Rows<'_>
             ) -> () {
                 $($body)*(Walk::over(S::TOKEN, dst), *formats, dst, src)
@@ -81,16 +81,16 @@ pub(crate) const fn repack(backend: Backend, to: Format, from: Format) -> Repack
         };
     }
     let found = match (to.bytes_per_pixel(), from.bytes_per_pixel()) {
-        (4, 4) => by!(reorder::<S, 4, 4>),
-        (_, 3) if to.is_in(Family::Packed) => by!(narrow::<S, 3>),
-        _ if to.is_in(Family::Packed) => by!(narrow::<S, 4>),
-        _ if from.is_in(Family::Packed) => by!(widen),
-        (4, 3) => by!(reorder::<S, 4, 3>),
-        (4, 2) => by!(reorder::<S, 4, 2>),
-        (4, _) => by!(reorder::<S, 4, 1>),
-        (3, _) => by!(reorder::<S, 3, 4>),
-        (2, _) => by!(reorder::<S, 2, 4>),
-        _ => by!(reorder::<S, 1, 4>),
+        (4, 4) => by!(General, reorder::<S, 4, 4>),
+        (_, 3) if to.is_in(Family::Packed) => by!(Narrow, narrow::<S, 3>),
+        _ if to.is_in(Family::Packed) => by!(General, narrow::<S, 4>),
+        _ if from.is_in(Family::Packed) => by!(General, widen),
+        (4, 3) => by!(General, reorder::<S, 4, 3>),
+        (4, 2) => by!(Narrow, reorder::<S, 4, 2>),
+        (4, _) => by!(Narrow, reorder::<S, 4, 1>),
+        (3, _) => by!(General, reorder::<S, 3, 4>),
+        (2, _) => by!(Narrow, reorder::<S, 2, 4>),
+        _ => by!(Narrow, reorder::<S, 1, 4>),
     };
     or_reference!(found, reference::repack)
 }

@@ -170,7 +170,7 @@ fn blended<S: Simd>(mode: Op, s: Bytes<S>, d: Bytes<S>) -> Fine<S> {
     let (no, yes) = (Bytes::splat(S::TOKEN, 0), Bytes::splat(S::TOKEN, u32::MAX));
     // The modes that divide share their code.
     let (x, room, burns) = 'divides: {
-        return fine(match mode {
+        let codes = match mode {
             Op::ColorDodge => break 'divides (d, !s, no),
             Op::ColorBurn => break 'divides (!d, s, yes),
             Op::ColorDivide => break 'divides (d, s, no),
@@ -194,7 +194,8 @@ fn blended<S: Simd>(mode: Op, s: Bytes<S>, d: Bytes<S>) -> Fine<S> {
             Op::LinearLight => d + (s - !s) - (!s - s),
             Op::PinLight => (s - !s).max(d.min(s + s)),
             _ => d - s,
-        });
+        };
+        return fine(codes);
     };
     let room = room.max(Bytes::splat(S::TOKEN, 0x0101_0101));
     let (x, room) = (x.min(room).words(), room.words());

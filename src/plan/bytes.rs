@@ -133,6 +133,8 @@ pub(super) const fn on_fields(job: &Job) -> Loop {
 pub(super) const fn unstaged(job: &Job) -> Option<Loop> {
     let Job { backend, dst, src, is_solid, .. } = *job;
     let (is_alike, is_text) = (!is_solid && src.layout().is(dst.layout()), is_solid && job.hides());
+    let has_planes =
+        backend.isa().has_planes() && !dst.layout().has_alpha() && src.is_in(Family::Quad);
     match (dst.family(), job.mask_kind()) {
         _ if job.mixes_fields() => Some(on_fields(job)),
         _ if !matches!(job.op, SrcOver) || job.has_level && !is_solid => None,
@@ -146,14 +148,7 @@ pub(super) const fn unstaged(job: &Job) -> Option<Loop> {
         (Family::Triple, Masks::One) if is_solid => narrow::masked_color(backend),
         (Family::Triple, _) if is_solid => narrow::color(backend),
         // With weights, long rows of packed pixels are faster in passes, unless loads give planes.
-        (Family::Packed, _)
-            if !job.is_bare()
-                && !(backend.isa().has_planes()
-                    && !dst.layout().has_alpha()
-                    && src.is_in(Family::Quad)) =>
-        {
-            None
-        }
+        (Family::Packed, _) if !job.is_bare() && !has_planes => None,
         (Family::Packed | Family::Triple, _) if is_alike || src.is_in(Family::Quad) => {
             narrow::image(backend, dst)
         }

@@ -83,10 +83,10 @@ impl Isa {
 pub(crate) enum Reach {
     /// A small loop that many jobs need.
     All,
-    /// The same, for pixels so narrow that AVX-512 gains little. It runs AVX2's.
-    Narrow,
     /// A general loop.
     General,
+    /// The same, for one that is seldom run or whose pixels are narrow. AVX-512 runs AVX2's.
+    Narrow,
     /// The same, for the rarer jobs. A portable build for size runs the reference in its place.
     Large,
     /// A special loop, for builds that are optimised for speed.
@@ -108,7 +108,7 @@ impl Reach {
         let is_special = matches!(self, Self::Common | Self::Modest | Self::Wide | Self::Rare);
         match (isa, self) {
             _ if is_special && !cfg!(for_speed) => Isa::Scalar,
-            (Isa::Portable, Self::All | Self::Narrow) => isa,
+            (Isa::Portable, Self::All) => isa,
             // The reference serves the few CPUs that have no better back end.
             (Isa::Portable, _) if cfg!(has_better) => Isa::Scalar,
             (Isa::Portable, Self::Large) if !cfg!(for_speed) => Isa::Scalar,

@@ -166,7 +166,7 @@ kernel!(
             }
             _ => walk.rest(),
         };
-        rest.each(inline!(|at| {
+        rest.each_sparingly(inline!(|at| {
             let weights = if is_alone {
                 masks.first().bytes(at)
             } else {

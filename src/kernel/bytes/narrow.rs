@@ -112,13 +112,12 @@ impl Kind {
 #[cfg_attr(inlines, inline(always))]
 fn over<S: Simd>(
     (kind, job, opacity): (Kind, &Job, Products<S>),
-    source @ [s, opaque, sa]: [Bytes<S>; 3],
+    source @ [s, _, sa]: [Bytes<S>; 3],
     weights: Option<Bytes<S>>,
     d: Bytes<S>,
 ) -> Bytes<S> {
     match (kind, weights) {
-        (Kind::Premultiplied, _) => src_over(s, sa, d, d),
-        (Kind::Straight, _) => sa.mix(d, opaque),
+        (Kind::Premultiplied | Kind::Straight, _) => bare(kind, source, d),
         (Kind::Hiding, Some(weights)) => weights.mix(d, s),
         (Kind::Rounding, Some(weights)) => src_over(weights.scale(s), weights.scale(sa), d, d),
         (Kind::Faded, _) => Source::of(source, false, opacity).over(d),
@@ -127,6 +126,12 @@ fn over<S: Simd>(
         }
         (_, None) => Source::of(source, job.src.multiplies(), opacity).over(d),
     }
+}
+
+/// The same for a source with no weights.
+#[cfg_attr(optimises, inline(always))]
+fn bare<S: Simd>(kind: Kind, [s, opaque, sa]: [Bytes<S>; 3], d: Bytes<S>) -> Bytes<S> {
+    if matches!(kind, Kind::Straight) { sa.mix(d, opaque) } else { src_over(s, sa, d, d) }
 }
 
 /// Draws all of a job by channel, with a loop for each kind, if it can.
@@ -175,11 +180,11 @@ fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
     let ((order, fill), layout) = (order_and_fill(job), job.dst.layout());
     let (packing, dst_fill) =
         (Packing::new(layout, Layout::Rgba8), if job.dst.is_opaque() { ALPHA } else { 0 });
-    let bare = if job.src.multiplies() { Kind::Straight } else { Kind::Premultiplied };
+    let unweighed = if job.src.multiplies() { Kind::Straight } else { Kind::Premultiplied };
     let (kind, mask) = if S::HAS_PLANES {
         (Kind::of::<S>(job), only_mask(walk, job, operands))
     } else {
-        (bare, Plane::ABSENT)
+        (unweighed, Plane::ABSENT)
     };
     let how = (kind, job, Products::splat(walk.simd, operands.wide_opacity()));
 
@@ -188,7 +193,7 @@ fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
         return walk.each_whole(inline!(|at: At<S>| {
             let s = (at.load::<4>(src).reorder(order) | fill).bytes();
             let d = Words::splat(walk.simd, packing::widen_565(at.load::<2>(dst).first()));
-            let result = over(how, [s, s, s.alpha()], None, d.bytes()).words();
+            let result = bare(kind, [s, s, s.alpha()], d.bytes()).words();
             at.store::<2>(dst, Words::splat(walk.simd, packing::narrow_565(result.first())));
         }));
     }
@@ -199,7 +204,7 @@ fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
         && src.size == 4
     {
         let inputs = ([walk.plane::<4>(&operands.src), Plane::ABSENT], Skip::Nothing);
-        let formula = inline_fn!(|c: channels::Channel<S>| over(how, [c.s, c.s, c.sa], None, c.d));
+        let formula = inline_fn!(|c: channels::Channel<S>| bare(kind, [c.s, c.s, c.sa], c.d));
         rest = walk.each_strip(true, channels::each::<S, 2>(walk, job, operands, inputs, formula));
     }
     rest.each(inline!(|at| {
@@ -209,7 +214,12 @@ fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
         };
         let (s, d) = ((s | fill).bytes(), packing.widen(at.load::<2>(dst)).bytes());
         let weights = if mask.size == 1 { Some(at.spread(mask)) } else { None };
-        let result = over(how, [s, s | ALPHA, s.alpha()], weights, d);
+        let source = [s, s | ALPHA, s.alpha()];
+        let result = if const { S::HAS_PLANES } {
+            over(how, source, weights, d)
+        } else {
+            bare(kind, source, d)
+        };
         at.store::<2>(dst, packing.narrow(result.words() | dst_fill));
     }));
 }

@@ -41,13 +41,44 @@ macro_rules! each_by_operator {
             $body
         }));
     }};
+    // For all operators. The modes' formulas are long, so where there is little room they take the
+    // code for the ends of rows.
     ($walk:ident, $job:ident, |$at:ident, $op:pat_param, $formula:ident| $body:expr) => {
-        each_by_operator!($walk, $job, [
+        each_by_operator!(@ $walk, $job, [
             Src src, DstOver dst_over, SrcIn src_in, DstIn dst_in, SrcOut src_out, DstOut dst_out,
-            SrcAtop src_atop, DstAtop dst_atop, Xor xor, Plus plus, Multiply multiply,
+            SrcAtop src_atop, DstAtop dst_atop, Xor xor, Plus plus, Multiply multiply
+        ], [
             Screen screen, Overlay overlay, Darken darken, Lighten lighten, HardLight hard_light,
             Difference difference, Exclusion exclusion
-        ], |$at: At<S>, $op, $formula| $body)
+        ], |$at, $op, $formula| $body)
+    };
+    (
+        @ $walk:ident, $job:ident, [$($short:ident $name:ident),*], [$($long:ident $other:ident),*],
+        |$at:ident, $op:pat_param, $formula:ident| $body:expr
+    ) => {
+        if const { S::IS_ROOMY } {
+            each_by_operator!(
+                $walk, $job, [$($short $name,)* $($long $other),*], |$at: At<S>, $op, $formula| $body
+            )
+        } else {
+            let op = $job.op;
+            match op {
+                $(Op::$short => $walk.each_whole(inline!(|$at: At<S>| {
+                    let $op = Op::$short;
+                    let $formula = inline_fn!(|s, sa, d, da| formulas::$name(s, sa, d, da));
+                    $body
+                })),)*
+                _ => {}
+            }
+            $walk.each_end_or_all(!matches!(op, $(Op::$short)|*), inline!(|$at: At<S>| {
+                let ($op, $formula) = (op, inline_fn!(|s, sa, d, da| match op {
+                    $(Op::$short => formulas::$name(s, sa, d, da),)*
+                    $(Op::$long => formulas::$other(s, sa, d, da),)*
+                    _ => d,
+                }));
+                $body
+            }));
+        }
     };
 }
 pub(super) use each_by_operator;
@@ -138,7 +169,7 @@ kernel!(
 
 kernel!(
     /// A premultiplied or opaque image, scaled by 8-bit weights.
-    #[reach(Common)]
+    #[reach(Modest)]
     fn masked_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let op = job.op;
         let inputs =
@@ -172,7 +203,7 @@ fn shape<S: Simd>(
 ) {
     let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
     let (mask, fill) = (walk.plane::<1>(&operands.masks[job.first_mask()]), job.src.fill());
-    walk.each(inline!(|at| {
+    walk.each_sparingly(inline!(|at| {
         let (s, weights) = (src.load(at, fill), at.spread(mask));
         dst.draw_over(at, weights, inline!(|d| blend(s, weights, d | dst.fill)));
     }));

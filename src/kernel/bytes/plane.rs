@@ -105,7 +105,7 @@ kernel!(
 
 kernel!(
     /// On a matte, a matte or an even source with any weights.
-    #[reach(General)]
+    #[reach(Narrow)]
     fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let dst = walk.target::<1>(&operands.dst);
         let src = if job.is_even() { Plane::ABSENT } else { walk.plane::<1>(&operands.src) };
@@ -142,7 +142,7 @@ kernel!(
 
 kernel!(
     /// The same with any.
-    #[reach(General)]
+    #[reach(Narrow)]
     fn weighed_quads(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let strength = strength(walk.simd, &job, operands);
         let level = Fractions::splat(walk.simd, operands.level_fraction());
@@ -166,7 +166,8 @@ fn each_alpha<S: Simd>(
     let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<4>(&operands.src));
     let alpha = job.src.layout().byte_orders()[0][3];
     let alphas = inline_fn!(|at: At<S>| at.load::<4>(src).byte(alpha));
-    if operands.dst.width() >= Run::<S>::LEN {
+    // WebAssembly spells each product out at length, so there one way must do.
+    if !cfg!(target_family = "wasm") && operands.dst.width() >= Run::<S>::LEN {
         return walk.each_overlapping_run(
             inline!(|run| {
                 let weights = if mask.size == 1 { Some(run.bytes(mask)) } else { None };

@@ -12,17 +12,22 @@ use crate::{
 
 /// Over, with no opacity.
 pub(crate) const fn over(backend: Backend, layout: Layout) -> Option<Loop> {
-    with_storage!(
-        layout,
-        walking!(backend, Common, over, |_walk, _job, operands| {
-            each::<S, LIKE, { SIZE / 4 }>(
-                [&operands.dst, &operands.src, &operands.dst],
-                inline!(|s, d, care| { s + care.weigh(d, 1.0 - s.spread_last_lane()) }),
-            )
-        }),
-        [RgbaF16, RgbaF32],
-        None
-    )
+    macro_rules! over {
+        ($reach:ident, $layout:ident) => {
+            walking!(backend, $reach, over, |_walk, _job, operands| {
+                each::<S, { Layout::$layout as usize }, { Layout::$layout.bytes_per_pixel() / 4 }>(
+                    [&operands.dst, &operands.src, &operands.dst],
+                    inline!(|s, d, care| s + care.weigh(d, 1.0 - s.spread_last_lane())),
+                )
+            })
+        };
+    }
+    match layout {
+        // With no instruction for them, widening the halves takes most of the time.
+        Layout::RgbaF16 => over!(Wide, RgbaF16),
+        Layout::RgbaF32 => over!(Common, RgbaF32),
+        _ => None,
+    }
 }
 
 /// Porter–Duff and plus, with any opacity.

@@ -70,7 +70,7 @@ impl<'a> Side<'a> {
     /// For a side that [has planes](Self::has_planes).
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn store_planes<S: Simd>(&self, run: Run<S>, [r, g, b, a]: Planes<S>) {
-        let a = a | (self.fill >> 24) * 0x0101_0101;
+        let a = a | ((self.fill >> 24) * 0x0101_0101);
         let planes = if self.to_rgba[0] == 0 { [r, g, b, a] } else { [b, g, r, a] };
         run.as_strip().store_planes::<4>(self.plane, planes);
     }

@@ -50,6 +50,12 @@ impl<S: Simd> Rest<S> {
         rest.each(inline!(|at| body(At { x: at.x + self.start, ..at })));
     }
 
+    /// See [`Walk::each_sparingly`].
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn each_sparingly(self, body: impl Fn(At<S>)) {
+        if const { S::IS_ROOMY } { self.each(body) } else { self.each_by_one_copy(body) }
+    }
+
     /// See [`Walk::each_by_one_copy`].
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_by_one_copy(self, body: impl Fn(At<S>)) {
@@ -228,10 +234,22 @@ impl<S: Simd> Walk<S> {
         }
     }
 
+    /// [`each`](Self::each) for a long `body`, of which few back ends have room for two copies.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn each_sparingly(self, body: impl Fn(At<S>) + Copy) {
+        if const { S::IS_ROOMY } { self.each(body) } else { self.each_by_one_copy(body) }
+    }
+
     /// [`each`](Self::each) for a `body` so long that one copy of it must do.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_by_one_copy(self, body: impl Fn(At<S>)) {
-        let whole = self.width - self.width % S::LANES;
+        self.each_end_or_all(true, body);
+    }
+
+    /// The same if it `takes_whole` vectors, and otherwise [`each_end`](Self::each_end).
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn each_end_or_all(self, takes_whole: bool, body: impl Fn(At<S>)) {
+        let whole = if takes_whole { self.width - self.width % S::LANES } else { 0 };
         let (mut x, mut y, mut end) = (0, if whole > 0 { 0 } else { self.height }, 0);
         while let Some(at) =
             if y < self.height { Some(self.at(x, y, S::LANES)) } else { self.next_end(&mut end) }
