@@ -101,6 +101,9 @@ pub(crate) enum Cause {
         op: Op,
         mode: Op,
     },
+    NoAlphaLock {
+        op: Op,
+    },
     UnplannedFormat {
         what: &'static str,
         format: Format,
@@ -136,6 +139,7 @@ impl Error {
             Cause::MaskNeedsImage { .. }
             | Cause::NoOverlap { .. }
             | Cause::NoBlend { .. }
+            | Cause::NoAlphaLock { .. }
             | Cause::UnplannedFormat { .. }
             | Cause::Unplanned { .. } => ErrorKind::InvalidCombination,
             #[cfg(feature = "alloc")]
@@ -163,6 +167,15 @@ pub(crate) fn check_fraction(what: &'static str, value: f32) -> Result<f32, Erro
         Ok(value)
     } else {
         Err(Error::invalid_number(what, value, "from 0 to 1"))
+    }
+}
+
+/// Passes four finite values.
+#[inline]
+pub(crate) fn check_finite(what: &'static str, values: [f32; 4]) -> Result<(), Error> {
+    match values.into_iter().find(|value| !value.is_finite()) {
+        Some(bad) => Err(Error::invalid_number(what, bad, "finite")),
+        None => Ok(()),
     }
 }
 
@@ -260,6 +273,9 @@ impl fmt::Display for Error {
                 write!(f, "{mode} can blend under a Porter-Duff operator, which {op} is not")
             }
             Cause::NoBlend { mode, .. } => write!(f, "{mode} is no blend mode"),
+            Cause::NoAlphaLock { op } => {
+                write!(f, "keep_alpha needs over, plus or a blend mode, not {op}")
+            }
             Cause::UnplannedFormat { what, format, planned } => {
                 write!(f, "the {what} is {format}, but the kernel was planned for {planned}")
             }

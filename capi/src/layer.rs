@@ -21,6 +21,11 @@ pub enum LayerFlag {
     Dither = 4,
     /// Says that the colour is already multiplied by its alpha.
     PremultipliedColor = 8,
+    /// Draws on the destination's straight colour as if that were opaque, and leaves its alpha. It is
+    /// for over, plus and the blend modes.
+    KeepAlpha = 16,
+    /// Says that the tint is already multiplied by its alpha.
+    PremultipliedTint = 32,
 }
 
 /// What to draw, where and how. Start from `OVERBLEND_LAYER_INIT`.
@@ -60,6 +65,8 @@ pub struct Layer {
     pub tile_x: u32,
     /// The same for its top edge.
     pub tile_y: u32,
+    /// Multiplies the source, in linear light. It is in the destination's transfer. May be null.
+    pub tint: *const Color,
 }
 
 impl Layer {
@@ -103,7 +110,7 @@ impl Layer {
     /// As for [`Image::source`].
     unsafe fn build<'a>(&self, dst: Memory) -> Result<overblend::Layer<'a>, Failure> {
         let Self { x, y, opacity, mask, coverage, color_key, flags, .. } = *self;
-        if flags >= 2 * LayerFlag::PremultipliedColor as u32 {
+        if flags >= 2 * LayerFlag::PremultipliedTint as u32 {
             return Err(Failure::new(Status::UnknownEnum, format!("{flags} has unknown flags")));
         }
         let screen_door = self.has(LayerFlag::ScreenDoor);
@@ -125,8 +132,13 @@ impl Layer {
                 false => overblend::Layer::image(Image::source(self.image, dst)?),
             };
             let layer = Options::apply(&options, source, dst)?;
+            let layer = match self.tint.as_ref() {
+                Some(tint) => layer.tint(tint.into_color(self.has(LayerFlag::PremultipliedTint))),
+                None => layer,
+            };
             if let Some(clip) = self.clip.as_ref() { layer.clip(clip.view(dst)?) } else { layer }
         };
+        let layer = if self.has(LayerFlag::KeepAlpha) { layer.keep_alpha() } else { layer };
         Ok(if self.has(LayerFlag::Dither) { layer.dither() } else { layer }
             .overlap(overlap)
             .blend(mode))

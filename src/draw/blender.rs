@@ -138,6 +138,7 @@ impl Blender {
             source.job.src = src;
         }
         source.simplify_for_row(op);
+        source.decode_tint(dst);
         Stages::of(&plan(&source.job.on(dst, op, backend)))
     }
 

@@ -24,8 +24,8 @@ impl ImageMut<'_> {
     /// # Errors
     ///
     /// Refuses, before writing anything, a layer with an opacity outside 0 to 1, a mask or
-    /// coverage of another size, a colour that is not finite, a colour key on a source that stores
-    /// no colour, or an overlap or blend mode that has no meaning under `op`.
+    /// coverage of another size, a colour or tint that is not finite, a colour key on a source that
+    /// stores no colour, or an overlap, blend mode or alpha lock that has no meaning under `op`.
     #[cfg_attr(inlines, inline(always))]
     pub fn composite(&mut self, op: Op, layer: Layer<'_>) -> Result<(), Error> {
         // Inlined, most of this folds away, since the caller has just built the layer.
@@ -50,7 +50,9 @@ impl ImageMut<'_> {
         }
         if let Some(rect) = covered {
             let (dst, origin) = (rect.of(self.rows, 0, 0), self.origin);
-            layer.source.store_key();
+            if layer.source.needs_preparing() {
+                layer.source.prepare(self.format);
+            }
             self.draw(op, layer.source.job, layer.crop(rect, dst, origin));
         }
     }

@@ -73,7 +73,7 @@ impl Shortcuts {
         let has_other =
             if job.is_solid { job.is_faded && op != Op::SrcOver } else { job.has_level };
         let index = match (is_even, job.masks) {
-            _ if has_other || job.needs_floats() => return None,
+            _ if has_other || job.needs_floats() || job.keeps_alpha => return None,
             (_, [None, None, None]) => usize::from(is_even),
             (false, [A8, None, None]) => 2,
             (_, [None, A8, None]) => 3 + usize::from(is_even),
@@ -87,12 +87,12 @@ impl Shortcuts {
 
 #[inline(never)]
 fn plan_and_draw(source: &mut Source<'_>, (dst, op, backend): (Format, Op, Backend)) {
+    if source.needs_preparing() {
+        source.prepare(dst);
+    }
     let mut job = source.job.on(dst, op, backend);
     match shortcut(&mut job) {
         Ok(main) => (main.run)(&job, &source.operands),
-        Err(space) => {
-            source.store_key();
-            plan_reduced(&job, space).run(&source.operands);
-        }
+        Err(space) => plan_reduced(&job, space).run(&source.operands),
     }
 }

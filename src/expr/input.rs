@@ -26,8 +26,12 @@ impl<'a> Input<'a> {
     }
 
     pub(super) fn of(layer: Layer<'a>, job: Job) -> Self {
-        let (codec, rect) = (Codec::unmultiplied(job.src), layer.rect().overlap(layer.clip_rect()));
-        let stacks = codec.stacks() && !(job.is_solid || job.has_masks() || job.needs_floats());
+        let multiplies = job.src.multiplies() && !job.mixes_straight_source();
+        let codec = Codec { multiplies, ..Codec::unmultiplied(job.src) };
+        let rect = layer.rect().overlap(layer.clip_rect());
+        let has_effects =
+            job.has_masks() || job.needs_floats() || job.is_tinted() || job.keeps_alpha;
+        let stacks = codec.stacks() && !job.is_solid && !has_effects;
         Self {
             layer,
             job,

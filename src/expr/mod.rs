@@ -9,7 +9,11 @@ mod render;
 
 pub(crate) use program::Program;
 
-use crate::{Color, Error, Image, ImageMut, Layer, Op, draw::unary::Unary, error::check_fraction};
+use crate::{
+    Color, Error, Image, ImageMut, Layer, Op,
+    draw::unary::Unary,
+    error::{check_finite, check_fraction},
+};
 use alloc::{boxed::Box, vec::Vec};
 use core::mem;
 
@@ -90,13 +94,9 @@ impl<'a> Expr<'a> {
     ///
     /// Rendering refuses a `k` that is not finite.
     pub fn arithmetic(self, b: impl Into<Self>, k: [f32; 4]) -> Self {
-        match k.into_iter().find(|k| !k.is_finite()) {
-            Some(bad) => Self::leaf(Leaf::Invalid(Error::invalid_number(
-                "a constant of the arithmetic",
-                bad,
-                "finite",
-            ))),
-            None => self.join(Operator::Arithmetic(k), b.into()),
+        match check_finite("a constant of the arithmetic", k) {
+            Ok(()) => self.join(Operator::Arithmetic(k), b.into()),
+            Err(error) => Self::leaf(Leaf::Invalid(error)),
         }
     }
 

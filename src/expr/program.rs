@@ -60,7 +60,7 @@ pub(super) struct Combine {
     pub(super) mix: Mix,
     /// Whether the operand is a layer whose clip counts even where the layer is absent.
     pub(super) is_clipped: bool,
-    /// Whether the operand brings no overlap and no blend mode.
+    /// Whether the operand brings no overlap, blend mode or alpha lock.
     pub(super) is_plain: bool,
 }
 
@@ -209,7 +209,7 @@ impl<'a> Program<'a> {
                 layer.source.check_operator(Op::SrcOver)?;
                 let mut layer = **layer;
                 self.dithers |= layer.source.job.dithers && !dst.format.layout().is_float();
-                layer.source.store_key();
+                layer.source.prepare(dst.format);
                 let input = Input::new(layer, dst);
                 let placed = (Start::Input(self.inputs.len()), input.rect);
                 self.inputs.push(input);
@@ -275,8 +275,7 @@ impl<'a> Program<'a> {
         };
         input.layer.source.check_operator(op)?;
         let job = Job { op, ..input.job };
-        let mut rule =
-            Rule { is_src_straight: job.src.multiplies(), ..Rule::new(op, job.overlap, job.blend) };
+        let mut rule = Rule::on_premultiplied(&job);
         if is_alone {
             // Its result is stored next, so it saturates where that of `composite` does.
             rule.clamp = rule.clamp_for(&job);
@@ -289,7 +288,7 @@ impl<'a> Program<'a> {
             rule,
             mix: plan::mix(&rule, &job),
             is_clipped,
-            is_plain: !job.changes_operator(),
+            is_plain: !job.changes_operator() && !job.keeps_alpha,
         })
     }
 }

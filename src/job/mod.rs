@@ -58,6 +58,19 @@ pub(crate) struct Job {
     pub(crate) blend: Op,
     /// A bit for each place whose mask is of an image, and has weights that no byte holds.
     pub(crate) fine_masks: u8,
+    pub(crate) tint: Tint,
+    pub(crate) keeps_alpha: bool,
+}
+
+/// What [`Operands::tint`] does to the source.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tint {
+    None,
+    /// It scales colour, straight or premultiplied, by 0 to 1. Its alpha has gone into the opacity,
+    /// so the job is faded.
+    Dims,
+    /// It scales premultiplied colour and alpha by anything.
+    Any,
 }
 
 const _: () =
@@ -108,6 +121,8 @@ impl Job {
             overlap: Overlap::Uncorrelated,
             blend: Op::SrcOver,
             fine_masks: 0,
+            tint: Tint::None,
+            keeps_alpha: false,
         }
     }
 
@@ -129,14 +144,14 @@ impl Job {
     /// The whole job, from the part that a layer or a span knows.
     #[inline]
     pub(crate) const fn on(&self, dst: Format, op: Op, backend: Backend) -> Self {
-        let mut src = self.src;
-        if self.is_solid {
-            src = src.with_transfer(dst.transfer());
-            if src.has(Alpha::PremultipliedEncoded) && dst.has(Alpha::Premultiplied) {
-                src = src.with_alpha(Alpha::Premultiplied);
-            }
+        let (mut src, mut tint) = (self.src, self.tint);
+        if self.is_solid && self.is_tinted() {
+            // The colour has been decoded, and has taken its tint.
+            tint = Tint::None;
+        } else if self.is_solid {
+            src = src.of_color_on(dst);
         }
-        Self { backend, op, dst: dst.canonical(), src: src.canonical(), ..*self }
+        Self { backend, op, dst: dst.canonical(), src: src.canonical(), tint, ..*self }
     }
 
     /// For a solid source of 8 bits: its place in [`Color::KINDS`](crate::Color::KINDS).
@@ -205,7 +220,34 @@ impl Job {
     /// Whether it has any of the options that only the floats space knows.
     #[inline]
     pub(crate) const fn needs_floats(&self) -> bool {
-        self.has_key | self.has_pattern() | self.changes_operator()
+        self.has_key | self.has_pattern() | self.changes_operator() | matches!(self.tint, Tint::Any)
+    }
+
+    #[inline]
+    pub(crate) const fn is_tinted(&self) -> bool {
+        !matches!(self.tint, Tint::None)
+    }
+
+    /// Whether the source may be other than grey.
+    #[inline]
+    pub(crate) const fn has_color(&self) -> bool {
+        !self.src.layout().is_gray() || self.is_tinted()
+    }
+
+    /// Whether the floats space mixes the source's colour before it is multiplied by alpha.
+    #[inline]
+    pub(crate) const fn mixes_straight_source(&self) -> bool {
+        self.src.multiplies() && !matches!(self.tint, Tint::Any)
+    }
+
+    /// See [`Op::terms`]. Under an alpha lock the source counts only where the destination is.
+    #[inline]
+    pub(crate) const fn terms(&self) -> [i8; 5] {
+        match (self.op.terms(), self.keeps_alpha) {
+            (Some([a, b, c, e, f]), true) => [0, a + b, c, e, f],
+            (Some(terms), false) => terms,
+            (None, _) => [0; 5],
+        }
     }
 
     /// Whether the result depends on [`Operands::position`].
@@ -235,7 +277,7 @@ impl Job {
     #[inline]
     pub(crate) const fn are_samples_alike(&self) -> bool {
         let is_alike = !self.is_solid && self.src.layout().is(self.dst.layout());
-        is_alike && !self.dst.layout().has_alpha() && !self.has_masks()
+        is_alike && !self.dst.layout().has_alpha() && !self.has_masks() && !self.is_tinted()
     }
 
     /// Whether the source has one alpha all over.
@@ -263,7 +305,19 @@ impl Job {
     /// Whether coverage may scale the source, as a mask does, with the same effect.
     #[inline]
     pub(crate) const fn coverage_weighs(&self) -> bool {
+        self.is_like_over() || matches!(self.op, Op::SrcAtop)
+    }
+
+    /// Whether it is over, of the source or of its alpha alone.
+    #[inline]
+    pub(crate) const fn is_like_over(&self) -> bool {
         matches!(self.op, Op::SrcOver | Op::DstOut)
+    }
+
+    /// Whether the bytes space has another formula for the operator. Locked over has become atop.
+    #[inline]
+    pub(crate) const fn has_locked_formula(&self) -> bool {
+        self.keeps_alpha && !matches!(self.op, Op::SrcAtop)
     }
 
     /// Whether coverage mixes the operator's result with the destination.
@@ -285,7 +339,7 @@ impl Job {
     /// once.
     #[inline]
     pub(crate) const fn mixes_fields(&self) -> bool {
-        self.is_solid && self.dst.is_in(Family::Packed) && self.coverage_weighs()
+        self.is_solid && self.dst.is_in(Family::Packed) && self.is_like_over()
     }
 
     /// The place of the first mask, or the last place.

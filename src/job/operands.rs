@@ -17,6 +17,8 @@ pub(crate) struct Operands<'a> {
     pub(crate) level: f32,
     /// The pixel of a solid source, or else the colour key.
     pub(crate) color: u128,
+    /// The factors of red, green, blue and alpha in linear light, if the job [is tinted](super::Tint).
+    pub(crate) tint: [f32; 4],
     /// Where the first pixel lies in the ordered pattern.
     pub(crate) position: (u32, u32),
 }
@@ -32,6 +34,7 @@ impl<'a> Operands<'a> {
             opacity: 1.0,
             level: 1.0,
             color: 0,
+            tint: [1.0; 4],
             position: (0, 0),
         }
     }
@@ -46,6 +49,19 @@ impl<'a> Operands<'a> {
     #[inline]
     pub(crate) fn wide_opacity(&self) -> u16 {
         nearest(self.opacity * 65025.0)
+    }
+
+    /// The same times the tint, for these `channels`.
+    #[inline(never)]
+    pub(crate) fn wide_gains(&self, channels: [u8; 4]) -> [u16; 4] {
+        channels
+            .map(|channel| nearest(self.tint[usize::from(channel % 4)] * self.opacity * 65025.0))
+    }
+
+    /// The tint of these `channels`, as fractions of 65,535.
+    #[inline(never)]
+    pub(crate) fn tint_fractions(&self, channels: [u8; 4]) -> [u16; 4] {
+        channels.map(|channel| nearest(self.tint[usize::from(channel % 4)] * 65535.0))
     }
 
     /// The level as a fraction of 65,535.

@@ -5,7 +5,7 @@
 //! masks alone. On a straight destination they are shares of the new alpha, so a weight of 1 gives
 //! a stored value back.
 
-use super::{Block, Codec, Job};
+use super::{Block, Codec, Job, Tint};
 use crate::{Alpha, Format, Op, Overlap};
 
 #[derive(Clone, Copy)]
@@ -21,6 +21,8 @@ pub(crate) struct Rule {
     pub(crate) replaces_source: bool,
     /// The area that both cover is taken off.
     pub(crate) darkens: bool,
+    /// The result has the destination's alpha, and is what an opaque one would give, times that.
+    pub(crate) keeps_alpha: bool,
     pub(crate) is_src_straight: bool,
     pub(crate) is_dst_straight: bool,
     /// The result's alpha is then of no use.
@@ -100,6 +102,7 @@ impl Rule {
             },
             replaces_source,
             darkens: matches!(op, Op::PlusDarker),
+            keeps_alpha: false,
             is_src_straight: false,
             is_dst_straight: false,
             is_dst_opaque: false,
@@ -113,21 +116,39 @@ impl Rule {
         }
     }
 
+    /// That of a job, on a premultiplied destination.
+    pub(crate) const fn on_premultiplied(job: &Job) -> Self {
+        let overlap = if job.keeps_alpha { Overlap::Uncorrelated } else { job.overlap };
+        let rule = Self {
+            is_src_straight: job.mixes_straight_source(),
+            ..Self::new(job.op, overlap, job.blend)
+        };
+        if !job.keeps_alpha {
+            return rule;
+        }
+        // The source counts only where the destination is, and there a mode takes its place.
+        let (shows, adds) = (rule.mode.is_none(), matches!(job.op, Op::Plus));
+        Self {
+            terms: [0.0, if shows { 1.0 } else { 0.0 }, 1.0, if adds { 0.0 } else { -1.0 }],
+            keeps_alpha: true,
+            replaces_source: false,
+            coverage_weighs: !adds,
+            ..rule
+        }
+    }
+
     /// For pixels that [`Codec::for_mixing`] decodes.
     pub(crate) const fn of(job: &Job) -> Self {
         const fn is_plain(format: Format) -> bool {
             format.is_linear() && !format.has(Alpha::Premultiplied)
         }
-        let rule = Self::new(job.op, job.overlap, job.blend);
+        let rule = Self::on_premultiplied(job);
         let is_finite =
-            !job.src.layout().is_float() && !job.dst.layout().is_float() && !job.has_screen_door;
+            !has_any_source(job) && !job.dst.layout().is_float() && !job.has_screen_door;
         Self {
-            is_src_straight: job.src.multiplies(),
             is_dst_straight: job.dst.multiplies(),
             is_dst_opaque: job.dst.is_opaque(),
-            turns_gray: rule.is_porter_duff
-                && job.dst.layout().is_gray()
-                && !job.src.layout().is_gray(),
+            turns_gray: rule.is_porter_duff && job.dst.layout().is_gray() && job.has_color(),
             is_finite,
             is_within: is_finite && is_plain(job.src) && is_plain(job.dst),
             clamp: rule.clamp_for(job),
@@ -141,13 +162,12 @@ impl Rule {
         let (layout, is_covered) = (job.dst.layout(), job.is_covered() && !self.coverage_weighs);
         let adds_light = matches!(job.op, Op::SrcAtop | Op::DstAtop | Op::Xor | Op::DstOver)
             && (job.src.has(Alpha::Premultiplied) || job.dst.has(Alpha::Premultiplied));
-        let stays_in_range = self.is_porter_duff && !adds_light && !job.src.layout().is_float();
+        let stays_in_range = self.is_porter_duff && !adds_light && !has_any_source(job);
         match (layout.is_gray(), job.op.is_arithmetic()) {
             _ if layout.is_float() || stays_in_range => Clamp::Nothing,
+            (_, true) if self.keeps_alpha => Clamp::Channels,
             // A sum on grey is the grey of what it would be in colour.
-            (true, true) if !job.src.layout().is_gray() || job.has_per_channel_mask() => {
-                Clamp::Channels
-            }
+            (true, true) if job.has_color() || job.has_per_channel_mask() => Clamp::Channels,
             _ if !is_covered => Clamp::Nothing,
             (true, _) => Clamp::Luminance,
             (false, _) => Clamp::Channels,
@@ -194,4 +214,10 @@ impl Rule {
         let (overlap, clamp) = (Overlap::Uncorrelated, Clamp::Nothing);
         Self { overlap, clamp, mode, replaces_source: false, darkens: false, ..self }
     }
+}
+
+/// Whether the source's colour may lie outside 0 to 1.
+#[inline]
+const fn has_any_source(job: &Job) -> bool {
+    job.src.layout().is_float() || matches!(job.tint, Tint::Any)
 }

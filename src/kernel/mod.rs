@@ -73,6 +73,7 @@ macro_rules! or_reference {
     };
 }
 
+pub(crate) mod alphas;
 pub(crate) mod bytes;
 pub(crate) mod floats;
 pub(crate) mod light;

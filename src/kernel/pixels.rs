@@ -1,6 +1,7 @@
 //! A vector of pixels with a register for each channel, and loops over blocks of them.
 
 use crate::{
+    error::rarely,
     job::{Block, LUMINANCE},
     simd::{Condition, Floats, Simd, Words},
 };
@@ -133,6 +134,18 @@ impl<S: Simd> Pixels<S> {
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn zip(self, other: Self, f: impl Fn(Floats<S>, Floats<S>) -> Floats<S>) -> Self {
         Self { a: f(self.a, other.a), rgb: self.rgb.zip(other.rgb, f) }
+    }
+
+    /// With its colour scaled by the `tint`, if there is one. Values that are `FINITE` and not
+    /// negative need no care.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn tinted<const FINITE: bool>(self, tint: Option<&[f32; 4]>) -> Self {
+        let Some(&[r, g, b, _]) = tint else { return self };
+        rarely();
+        let gains = Rgb { r: self.a.constant(r), g: self.a.constant(g), b: self.a.constant(b) };
+        let scale =
+            inline_fn!(|c: Floats<S>, gain| if FINITE { c * gain } else { c.weigh(gain) + 0.0 });
+        Self { rgb: self.rgb.zip(gains, scale), ..self }
     }
 
     #[cfg_attr(inlines, inline(always))]

@@ -1,6 +1,8 @@
 //! Solid colours.
 
-use crate::{Alpha, Error, Format, Layout, Transfer, pixel::layout::MAX_PIXEL_SIZE};
+use crate::{
+    Alpha, Error, Format, Layout, Transfer, error::check_finite, pixel::layout::MAX_PIXEL_SIZE,
+};
 use core::fmt;
 
 /// A solid colour: straight RGBA, in the transfer of the image that it is used with.
@@ -90,6 +92,17 @@ impl Color {
         u128::from_le_bytes(self.pixel)
     }
 
+    /// The stored values, with 1 for full.
+    #[inline]
+    pub(crate) fn values(&self) -> [f32; 4] {
+        let code = |i: u32, bits: u32| (self.bits() >> (bits * i)) as u32 & ((1 << bits) - 1);
+        match self.layout {
+            Layout::Rgba8 => [0, 1, 2, 3].map(|i| code(i, 8) as f32 / 255.0),
+            Layout::Rgba16 => [0, 1, 2, 3].map(|i| code(i, 16) as f32 / 65535.0),
+            _ => bytemuck::cast(self.pixel),
+        }
+    }
+
     /// All but the transfer, which is that of the image that the colour is used with.
     #[inline]
     pub(crate) const fn format(&self) -> Format {
@@ -107,11 +120,7 @@ impl Color {
         if self.layout != Layout::RgbaF32 {
             return Ok(());
         }
-        let channels: [f32; 4] = bytemuck::cast(self.pixel);
-        match channels.into_iter().find(|channel| !channel.is_finite()) {
-            Some(bad) => Err(Error::invalid_number("a channel of the colour", bad, "finite")),
-            None => Ok(()),
-        }
+        check_finite("a channel of the colour", bytemuck::cast(self.pixel))
     }
 }
 

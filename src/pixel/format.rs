@@ -129,6 +129,16 @@ impl Format {
         Self { curve: transfer.to_bits(), ..self }
     }
 
+    /// What the format of a [`Color`](crate::Color) means on `dst`.
+    #[inline]
+    pub(crate) const fn of_color_on(self, dst: Self) -> Self {
+        let format = self.with_transfer(dst.transfer());
+        match self.has(Alpha::PremultipliedEncoded) && dst.has(Alpha::Premultiplied) {
+            true => format.with_alpha(Alpha::Premultiplied),
+            false => format,
+        }
+    }
+
     #[inline]
     pub(crate) const fn family(self) -> Family {
         self.family

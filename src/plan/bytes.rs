@@ -4,7 +4,7 @@ use crate::{
     Alpha, Layout,
     Op::*,
     job::{Job, Loop, MASK, Masks},
-    kernel::bytes::{clipped, fields, general, narrow, operators, over, plane, text},
+    kernel::bytes::{clipped, fields, general, locked, narrow, operators, over, plane, text},
     pixel::layout::Family,
     scalar,
 };
@@ -12,10 +12,21 @@ use crate::{
 const REFERENCE: Loop = Loop { run: scalar::bytes::blend, name: &"bytes::reference" };
 
 /// For four-byte pixels on those with alpha last, with masks of whole bytes.
-#[cfg_attr(inlines, inline(always))]
+#[inline(never)]
 pub(super) const fn choose(job: &Job) -> Loop {
+    choose_inline(job)
+}
+
+/// The same, for a caller that knows much of the job.
+#[cfg_attr(inlines, inline(always))]
+pub(super) const fn choose_inline(job: &Job) -> Loop {
     first!(
-        if job.is_solid { for_color(job) } else { for_image(job) },
+        match (job.has_locked_formula(), job.is_solid) {
+            (true, false) if job.is_bare() && !job.src.multiplies() => locked::image(job.backend),
+            (true, _) => None,
+            (false, true) => for_color(job),
+            (false, false) => for_image(job),
+        },
         general(job.backend),
         REFERENCE
     )
@@ -133,8 +144,10 @@ pub(super) const fn on_fields(job: &Job) -> Loop {
 pub(super) const fn unstaged(job: &Job) -> Option<Loop> {
     let Job { backend, dst, src, is_solid, .. } = *job;
     let (is_alike, is_text) = (!is_solid && src.layout().is(dst.layout()), is_solid && job.hides());
-    let has_planes =
-        backend.isa().has_planes() && !dst.layout().has_alpha() && src.is_in(Family::Quad);
+    let has_planes = backend.isa().has_planes()
+        && !job.is_tinted()
+        && !dst.layout().has_alpha()
+        && src.is_in(Family::Quad);
     match (dst.family(), job.mask_kind()) {
         _ if job.mixes_fields() => Some(on_fields(job)),
         _ if !matches!(job.op, SrcOver) || job.has_level && !is_solid => None,

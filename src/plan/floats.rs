@@ -40,6 +40,7 @@ const fn interleaved(job: &Job) -> Option<Loop> {
         {
             None
         }
+        _ if job.has_locked_formula() => None,
         // A vector must hold a pixel.
         _ if job.backend.isa().lanes() < 4 => None,
         Op::SrcOver if !job.is_faded && job.dst.layout().is_float() => {
@@ -85,7 +86,8 @@ const fn in_place(job: &Job) -> Option<Loop> {
     let is_straight_f32 = dst.is(Layout::RgbaF32)
         && job.dst.has(Alpha::Straight)
         && job.src.is(job.dst)
-        && !job.is_solid;
+        && !job.is_solid
+        && !job.is_tinted();
     let is_gray_sum =
         matches!(job.op, Op::Plus) && dst.is_gray() && !dst.is_float() && src.is_quad();
     match job.mask_kind() {
@@ -97,7 +99,12 @@ const fn in_place(job: &Job) -> Option<Loop> {
         // Coverage would mix the result afterwards.
         _ if job.is_covered() && !rule.coverage_weighs && !rule.folds_coverage() => None,
         _ if !rule.is_plain() && !is_gray_sum => None,
-        _ if dst.is_gray() && !src.is_gray() && !rule.turns_gray && !is_gray_sum => None,
+        _ if dst.is_gray()
+            && job.has_color()
+            && !(src.is_quad() && (rule.turns_gray || is_gray_sum)) =>
+        {
+            None
+        }
         _ if src.is_quad() || src.is(dst) && !job.is_solid => {
             in_place::porter_duff(job.backend, dst)
         }
@@ -107,7 +114,7 @@ const fn in_place(job: &Job) -> Option<Loop> {
 
 const fn pipeline(job: &Job) -> Pipeline {
     let (backend, rule, [dst, src]) = (job.backend, Rule::of(job), Codec::for_mixing(job));
-    let (is_per_channel, has_color) = (job.has_per_channel_mask(), !job.src.layout().is_gray());
+    let (is_per_channel, has_color) = (job.has_per_channel_mask(), job.has_color());
     // With per-channel weights, the mix does that pixel by pixel.
     let turns_gray = rule.turns_gray && !is_per_channel;
     let hides =
@@ -136,7 +143,7 @@ pub(crate) const fn mix(rule: &Rule, job: &Job) -> floats::Mix {
             floats::any_weights(job.backend)
         }
         None => floats::two_weights(job.backend),
-        Some(mode) if mode.is_mode() => floats::three_weights(job.backend),
+        Some(mode) if mode.is_mode() && rule.terms[3] != 0.0 => floats::three_weights(job.backend),
         Some(_) => floats::any_weights(job.backend),
     }
 }

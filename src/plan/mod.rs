@@ -47,7 +47,9 @@ pub(crate) const fn plan(job: &Job) -> Plan {
 
 /// The rest of [`plan`], for a job that has no [`shortcut`].
 pub(crate) const fn plan_reduced(&job: &Job, space: Space) -> Plan {
-    if let Some(route) = without_arithmetic(&job) {
+    if is_drawn_as_opaque(&job) {
+        return as_opaque(&job);
+    } else if let Some(route) = without_arithmetic(&job) {
         return Plan::new(route, None);
     }
     let places = space.stray_masks(&job);
@@ -68,6 +70,24 @@ pub(crate) const fn plan_reduced(&job: &Job, space: Space) -> Plan {
     with_strays(&job, places, first!(without_arithmetic(&rest), route(&rest, space)))
 }
 
+/// Under an alpha lock, straight pixels of four bytes take the loops of opaque ones. A matte as the
+/// source would need a second adapter.
+#[inline]
+const fn is_drawn_as_opaque(job: &Job) -> bool {
+    let is_straight = job.dst.has(Alpha::Straight) && job.dst.is_in(Family::Quad);
+    job.keeps_alpha && is_straight && !job.src.is_in(Family::Matte)
+}
+
+const fn as_opaque(job: &Job) -> Plan {
+    let job = Job { dst: job.dst.with_alpha(Alpha::Opaque), keeps_alpha: false, ..*job };
+    let mut opaque = plan(&job);
+    if opaque.has_adapter() {
+        // A route has room for only one. An opacity of 1 is exact, and leaves the fills out.
+        opaque = plan(&Job { is_faded: true, ..job });
+    }
+    opaque.after(adapters::KEEP_ALPHA)
+}
+
 const fn with_strays(job: &Job, places: u8, without: Route) -> Plan {
     let strays =
         Strays { places, without, reader_for: floats::reader_for(job), merge: strays::merge };
@@ -86,12 +106,14 @@ pub(crate) const fn shortcut(job: &mut Job) -> Result<Loop, Space> {
 pub(crate) const fn shortcut_inline(job: &mut Job) -> Result<Loop, Space> {
     let space = reduce(job);
     let found = match (space, job.op, job.dst.layout().has_alpha_last()) {
-        _ if !job.src.is_in(Family::Quad) || !job.has_whole_masks() => None,
-        (Space::Bytes, Op::Src, true) if job.is_solid => Some(bytes::choose(job)),
+        _ if !job.src.is_in(Family::Quad) || !job.has_whole_masks() || is_drawn_as_opaque(job) => {
+            None
+        }
         // These are conversions, fills or nothing.
-        (Space::Bytes, Op::Src | Op::Clear, _) if !job.is_covered() => None,
+        (Space::Bytes, Op::Src, true) if !job.is_solid && !job.is_covered() => None,
+        (Space::Bytes, Op::Src, false) | (Space::Bytes, Op::Clear, _) if !job.is_covered() => None,
         (_, Op::Dst, _) | (Space::Light, Op::Src | Op::Clear, _) => None,
-        (Space::Bytes, _, true) => Some(bytes::choose(job)),
+        (Space::Bytes, _, true) => Some(bytes::choose_inline(job)),
         (Space::Bytes, _, false) if !job.dst.is_in(Family::Gray) => bytes::unstaged(job),
         // These masks may stray.
         (Space::Straight, ..) if job.has_per_channel_mask() => None,

@@ -1,16 +1,25 @@
 //! Most jobs are a simpler one in disguise.
 
 use super::space::Space;
-use crate::{Op, Op::*, Overlap, job::Job, pixel::layout::Family};
+use crate::{
+    Op,
+    Op::*,
+    Overlap,
+    job::{Job, Tint},
+    pixel::layout::Family,
+};
 
 /// Makes a job the simplest with the same result, and returns the space that defines that result.
 #[cfg_attr(inlines, inline(always))]
 pub(crate) const fn reduce(job: &mut Job) -> Space {
+    if job.keeps_alpha || job.is_tinted() {
+        reduce_lock_and_tint(job);
+    }
     job.op = for_destination(job);
     if job.needs_floats() {
         drop_idle_options(job);
     }
-    let is_opaque = job.is_bare() && job.src.is_opaque();
+    let is_opaque = job.is_bare() && job.src.is_opaque() && !job.keeps_alpha;
     if is_opaque && matches!(job.op, Saturate) && job.is_between_plain_bytes() {
         // Both ways round correctly there.
         job.op = DstOver;
@@ -46,6 +55,23 @@ const fn for_destination(job: &Job) -> Op {
         (DstAtop, _, true) => Src,
         (op, _, true) if matches!(op, DstOver) || op.is_mode() => SrcOver,
         (op, ..) => op,
+    }
+}
+
+const fn reduce_lock_and_tint(job: &mut Job) {
+    let is_matte = job.dst.is_in(Family::Matte);
+    if matches!(job.tint, Tint::Dims) && (is_matte || job.src.is_in(Family::Matte)) {
+        // There is no colour to dim.
+        job.tint = Tint::None;
+    }
+    if job.keeps_alpha {
+        (job.op, job.blend) = match (job.op, job.blend) {
+            _ if is_matte => (Dst, SrcOver),
+            (SrcOver, SrcOver) => (SrcAtop, SrcOver),
+            (SrcOver, mode) => (mode, SrcOver),
+            both => both,
+        };
+        (job.overlap, job.keeps_alpha) = (Overlap::Uncorrelated, !is_matte && !job.dst.is_opaque());
     }
 }
 

@@ -45,6 +45,8 @@ impl Space {
             (Matte, _, Divide) => Self::Floats,
             (Matte, _, _) if dst.is_opaque() => Self::Floats,
             (Matte, _, _) => Self::Bytes,
+            // A tint gives grey a colour.
+            (Gray, _, _) if job.is_tinted() => Self::Floats,
             // The colour is rounded to a grey first.
             (Gray, Quad, SrcOver) if job.is_solid && is_plain => Self::Bytes,
             // Luminance is a sum of light.
@@ -60,10 +62,12 @@ impl Space {
 
     /// For a separable mode on `Linear` pixels.
     #[cfg_attr(inlines, inline(always))]
-    const fn of_mode(&Job { op, dst, src, .. }: &Job) -> Self {
+    const fn of_mode(job @ &Job { op, dst, src, .. }: &Job) -> Self {
         let is_steep =
             matches!(op, ColorDodge | ColorBurn | SoftLight | VividLight | HardMix | ColorDivide);
         match (dst.family(), src.family()) {
+            // It takes stored codes, and makes a new alpha.
+            _ if job.is_tinted() || job.keeps_alpha => Self::Floats,
             // It takes straight colour.
             _ if dst.has(Premultiplied) || src.has(Premultiplied) || src.is_in(Matte) => {
                 Self::Floats
@@ -91,8 +95,8 @@ impl Space {
             (Packed, _, _) | (_, Packed, _) => Self::Floats,
             // The light space would mix three channels for the one.
             (Gray, Gray, _) if dst.is_linear() => Self::Floats,
-            // Shares cannot saturate before coverage mixes them.
-            (_, _, Plus) if job.has_level => Self::Floats,
+            // Shares cannot saturate before coverage mixes them, nor at a locked alpha.
+            (_, _, Plus) if job.has_level || job.keeps_alpha => Self::Floats,
             // A level goes the way of a mask, which would stray.
             (_, _, Src) if job.has_level && !keeps_codes(job) => Self::Floats,
             _ => Self::Light,

@@ -19,7 +19,7 @@ pub(super) const fn route(job: &Job, space: Space) -> Route {
     match (to, from, space) {
         (Matte, ..) => staged(&Job { dst: job.dst.with_alpha(Alpha::Premultiplied), ..job }, space),
         // A colour would be mixed in another way than this image with a mask.
-        (Packed, Matte, _) if job.coverage_weighs() => staged(&job, space),
+        (Packed, Matte, _) if job.is_like_over() => staged(&job, space),
         (_, Matte, _) if !job.has_masks() && !job.src.is_opaque() => {
             job.src = Format::new(Layout::Rgba8, Alpha::Opaque, job.dst.transfer());
             (job.is_solid, job.masks[MASK]) = (true, Some(MaskLayout::A8));

@@ -4,16 +4,19 @@ use super::stages::Stages;
 use crate::{
     Backend, Color, Error, Format, ImageMut, Layer, MaskLayout, Op, Overlap, Span,
     error::{Cause, broken},
-    job::{CLIP, COVERAGE, Job, MASK},
+    job::{CLIP, COVERAGE, Job, MASK, Tint},
     plan::plan,
     run::Plan,
-    source::Source,
+    source::{Source, tint::TINTED_COLOR},
 };
 use bytemuck::Pod;
 use core::fmt;
 
 /// All but the scalar one, whose views are drawn by the portable back end.
 const BACKENDS: usize = Backend::COMPILED.len() - 1;
+
+/// Each kind of colour has a plan with no opacity and one with it. That with a tint comes last.
+const TINTED: usize = 2 * Color::KINDS.len();
 
 /// One kind of draw, planned while compiling. A program that draws only through such constants
 /// links their loops and no others. The back end is still chosen at run time.
@@ -34,7 +37,7 @@ const BACKENDS: usize = Backend::COMPILED.len() - 1;
 /// ```
 ///
 /// Each method that has the name of one of a [`Layer`] says that the layers will have that
-/// property. They must have exactly those, but opacity may always be left at 1.
+/// property. They must have exactly those, but opacity and tint may always be left out.
 #[derive(Clone, Copy)]
 #[must_use = "a kernel does nothing until it draws"]
 pub struct Kernel {
@@ -42,9 +45,9 @@ pub struct Kernel {
     dst: Format,
     /// As a layer has it. That of a colour has the format of the first of [`Color::KINDS`].
     source: Job,
-    store_key: Option<fn(&mut Source<'_>)>,
-    /// By back end, by the kind of colour, and by whether there is opacity.
-    plans: [[[Option<Plan>; 2]; Color::KINDS.len()]; BACKENDS],
+    prepare: Option<fn(&mut Source<'_>, Format)>,
+    /// By back end.
+    plans: [[Option<Plan>; TINTED + 1]; BACKENDS],
 }
 
 impl Kernel {
@@ -59,26 +62,17 @@ impl Kernel {
     }
 
     const fn new(op: Op, dst: Format, source: Job) -> Self {
-        let mut plans = [[[None; 2]; Color::KINDS.len()]; BACKENDS];
-        let kinds = if source.is_solid { Color::KINDS.len() } else { 1 };
-        let (fades, mut i) = (1 + source.is_faded as usize, 0);
-        while i < BACKENDS * kinds * fades {
-            let (backend, kind, fade) = (i / fades / kinds, i / fades % kinds, i % fades);
-            let src = if source.is_solid { Color::KINDS[kind].format() } else { source.src };
-            let job = Job { src, is_faded: fade == 1, ..source }.on(
-                dst,
-                op,
-                Backend::COMPILED[1 + backend],
-            );
-            (plans[backend][kind][fade], i) = (Some(plan(&job)), i + 1);
+        let (mut plans, mut i) = ([[None; TINTED + 1]; BACKENDS], 0);
+        while i < BACKENDS * (TINTED + 1) {
+            let (backend, variant) = (i / (TINTED + 1), i % (TINTED + 1));
+            if let Some(job) = variant_of(source, variant) {
+                plans[backend][variant] =
+                    Some(plan(&job.on(dst, op, Backend::COMPILED[1 + backend])));
+            }
+            i += 1;
         }
-        Self {
-            op,
-            dst,
-            source,
-            store_key: if source.has_key { Some(store_key) } else { None },
-            plans,
-        }
+        let prepares = source.has_key || source.is_tinted();
+        Self { op, dst, source, prepare: if prepares { Some(prepare) } else { None }, plans }
     }
 
     const fn with(&self, source: Job) -> Self {
@@ -94,6 +88,17 @@ impl Kernel {
     /// See [`Layer::opacity`].
     pub const fn opacity(self) -> Self {
         self.with(Job { is_faded: true, ..self.source })
+    }
+
+    /// See [`Layer::tint`]. It brings [`opacity`](Self::opacity) with it. The tint of an image must
+    /// not brighten it: its straight channels lie from 0 to 1.
+    pub const fn tint(self) -> Self {
+        self.with(Job { is_faded: true, tint: Tint::Dims, ..self.source })
+    }
+
+    /// See [`Layer::keep_alpha`].
+    pub const fn keep_alpha(self) -> Self {
+        self.with(Job { keeps_alpha: true, ..self.source })
     }
 
     /// See [`Layer::mask`]. [`MaskLayout::Alpha`] stands for images of up to 8 bits a channel.
@@ -159,7 +164,7 @@ impl Kernel {
         if layer.is_unbounded {
             return Err(Cause::Unplanned { difference: "layers that are not unbounded" }.into());
         }
-        let plan = self.plan(dst.backend, &layer.source.job)?;
+        let plan = self.plan(dst.backend, &mut layer.source)?;
         if cfg!(for_speed)
             && let Some(part) = layer.whole_part(dst.rows)
         {
@@ -168,7 +173,6 @@ impl Kernel {
         } else if let Some(rect) =
             dst.rect().overlap(layer.clip_rect()).and_then(|open| open.overlap(layer.rect()))
         {
-            self.store_key.inspect(|store| store(&mut layer.source));
             plan.join_and_run(layer.crop(rect, rect.of(dst.rows, 0, 0), dst.origin));
         }
         Ok(())
@@ -187,20 +191,19 @@ impl Kernel {
         // The source's format is the kernel's, so that must have one.
         self.check_source(&span.source.job)?;
         let is_visible = span.aim(self.op, row, [self.dst, self.source.src])?;
-        let plan = self.plan(Backend::best(), &span.source.job)?;
+        let plan = self.plan(Backend::best(), &mut span.source)?;
         if is_visible {
-            self.store_key.inspect(|store| store(&mut span.source));
             plan.run(&span.source.operands);
         }
         Ok(())
     }
 
-    /// The stages that it runs on this CPU: for a colour that is not opaque, and with opacity if
-    /// that was planned for.
+    /// The stages that it runs on this CPU: for a colour that is not opaque, and with opacity and a
+    /// tint if those were planned for.
     #[must_use]
     pub fn stages(&self) -> Stages {
-        let plans = &self.plans[slot(Backend::best())][usize::from(self.source.is_solid)];
-        Stages::of(plans[usize::from(self.source.is_faded)].as_ref().unwrap_or_else(|| broken()))
+        let variant = variant(&self.source, self.source.is_solid.into());
+        Stages::of(self.plans[slot(Backend::best())][variant].as_ref().unwrap_or_else(|| broken()))
     }
 
     fn check_source(&self, job: &Job) -> Result<(), Error> {
@@ -212,17 +215,21 @@ impl Kernel {
         Err(Cause::Unplanned { difference }.into())
     }
 
-    fn plan(&self, backend: Backend, job: &Job) -> Result<&Plan, Error> {
-        let (own, kind) = (&self.source, if job.is_solid { job.color_kind() } else { Some(0) });
-        self.check_source(job)?;
+    /// Prepares the source too.
+    fn plan(&self, backend: Backend, source: &mut Source<'_>) -> Result<&Plan, Error> {
+        let kind = if source.job.is_solid { source.job.color_kind() } else { Some(0) };
+        self.check_source(&source.job)?;
+        self.prepare.inspect(|prepare| prepare(source, self.dst));
+        let (own, job) = (&self.source, &source.job);
         if !job.is_solid {
             check_format("source", job.src, own.src)?;
         }
-        let plan = kind
-            .and_then(|kind| self.plans[slot(backend)][kind][usize::from(job.is_faded)].as_ref());
+        let plan = kind.and_then(|kind| self.plans[slot(backend)][variant(job, kind)].as_ref());
         let difference = match plan {
             _ if kind.is_none() => "colours of 8 bits",
+            None if job.is_tinted() => "layers with no tint",
             None => "layers with no opacity",
+            _ if job.tint == Tint::Any && !job.is_solid => "tints that do not brighten",
             _ if job.masks[MASK] != own.masks[MASK] => {
                 mismatch(own.masks[MASK], "no mask", "a mask of its own layout")
             }
@@ -239,8 +246,10 @@ impl Kernel {
             {
                 "another choice of colour key, screen door and dithering"
             }
-            _ if (job.overlap, job.blend) != (own.overlap, own.blend) => {
-                "another overlap or blend mode"
+            _ if (job.overlap, job.blend, job.keeps_alpha)
+                != (own.overlap, own.blend, own.keeps_alpha) =>
+            {
+                "another overlap, blend mode or alpha lock"
             }
             Some(plan) => return Ok(plan),
         };
@@ -252,8 +261,28 @@ fn slot(backend: Backend) -> usize {
     (backend.isa() as usize).saturating_sub(1)
 }
 
-fn store_key(source: &mut Source<'_>) {
-    source.store_key();
+/// Which of a back end's plans is that of `job`, given its kind of colour.
+fn variant(job: &Job, kind: usize) -> usize {
+    if job.is_tinted() { TINTED } else { 2 * kind + usize::from(job.is_faded) }
+}
+
+/// The reverse of [`variant`], if a kernel for `source` has that plan.
+const fn variant_of(source: Job, variant: usize) -> Option<Job> {
+    let (kind, is_faded) = (variant / 2, variant % 2 == 1);
+    let plain = Job { tint: Tint::None, is_faded, ..source };
+    match variant {
+        TINTED if !source.is_tinted() => None,
+        TINTED if source.is_solid => Some(Job { src: TINTED_COLOR, ..source }),
+        TINTED => Some(source),
+        _ if is_faded && !source.is_faded => None,
+        _ if source.is_solid => Some(Job { src: Color::KINDS[kind].format(), ..plain }),
+        0 | 1 => Some(plain),
+        _ => None,
+    }
+}
+
+fn prepare(source: &mut Source<'_>, dst: Format) {
+    source.prepare(dst);
 }
 
 fn mismatch(

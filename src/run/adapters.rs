@@ -3,9 +3,11 @@
 use super::{moves::repeat, plan::Step};
 use crate::{
     job::{MASK, Operands},
+    kernel::alphas,
     scalar,
     view::Rows,
 };
+use core::mem::MaybeUninit;
 
 /// For a result that is the same everywhere: draws the colour as an image of one pixel.
 pub(crate) const ONE_PIXEL: &Step = &Step {
@@ -59,4 +61,22 @@ pub(crate) const SAMPLES_AS_GRAY: &Step = &Step {
 pub(crate) const IN_PLACE: &Step = &Step {
     name: "in place",
     run: |route, operands| route.drive(&Operands { src: operands.dst, ..*operands }),
+};
+
+/// Lets straight pixels of four bytes be drawn on as opaque ones, and gives them their alpha back.
+pub(crate) const KEEP_ALPHA: &Step = &Step {
+    name: "keep alpha",
+    run: |route, operands| {
+        let (backend, layout) = (route.job.backend, route.stored_destination().layout());
+        let mut memory = MaybeUninit::<[u8; 1536]>::uninit();
+        // SAFETY: each part's alphas are saved before they are read.
+        #[allow(unsafe_code)]
+        let memory = unsafe { Rows::scratch(&mut memory, 1) };
+        operands.for_each_chunk(memory.width(), &mut |part| {
+            let saved = memory.fold(part.dst.width(), part.dst.height(), part.dst.width());
+            alphas::save(backend)(layout, &part.dst, &saved);
+            route.drive(part);
+            alphas::restore(backend)(layout, &part.dst, &saved);
+        });
+    },
 };

@@ -94,6 +94,20 @@ impl Plan {
         Self { route, strays }
     }
 
+    pub(crate) const fn has_adapter(&self) -> bool {
+        self.route.adapter.is_some()
+            || matches!(self.strays, Some(Strays { without: Route { adapter: Some(_), .. }, .. }))
+    }
+
+    /// See [`Route::after`].
+    pub(crate) const fn after(mut self, adapter: &'static Step) -> Self {
+        self.route = self.route.after(adapter);
+        if let Some(strays) = &mut self.strays {
+            strays.without = strays.without.after(adapter);
+        }
+        self
+    }
+
     #[inline]
     pub(crate) fn run(&self, operands: &Operands<'_>) {
         match &self.strays {
@@ -134,6 +148,11 @@ impl Route {
     #[inline]
     pub(crate) const fn after(self, adapter: &'static Step) -> Self {
         Self { adapter: Some(adapter), ..self }
+    }
+
+    /// The destination's format before any staging.
+    pub(super) fn stored_destination(&self) -> Format {
+        if let Body::Staged(_, staging) = &self.body { staging.formats[0] } else { self.job.dst }
     }
 
     /// Makes a draw one long row, if no rows have a gap between them.
@@ -191,6 +210,7 @@ impl Route {
             Body::Pipeline(Pipeline { src, gray, dst, result, .. }) => {
                 name_if(true, "load source");
                 name_if(src.decodes(), "decode source");
+                name_if(self.job.is_tinted(), "tint");
                 name_if(self.job.has_key, "key");
                 name_if(self.job.has_screen_door, "screen door");
                 name_if(gray.is_some(), "luminance");

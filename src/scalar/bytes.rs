@@ -37,13 +37,16 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
         return mix_fields(job, operands);
     }
     let (opacity, level) = (Saturating(operands.wide_opacity()), operands.level_fraction());
+    let gains = operands.wide_gains([0, 1, 2, 3]);
     blend_each(job, operands, &|&Inputs { s, d, weighing, mixing }| {
         from_fn(|i| {
             let [weighing, mixing] = [weighing, mixing]
                 .map(|masks| masks.into_iter().flatten().map(move |mask| mask[i]));
             let alpha = times(opacity, s[3]);
             let is_straight = job.src.alpha() == Alpha::Straight && i < 3;
-            let mut source = [times(if is_straight { alpha } else { opacity }, s[i]), alpha];
+            let gain = if job.is_tinted() { Saturating(gains[i]) } else { opacity };
+            let mut source =
+                [times(if is_straight { times(gain, s[3]) } else { gain }, s[i]), alpha];
             if job.coverage_weighs() {
                 source = source.map(|x| scale(x, level));
             }
@@ -55,7 +58,11 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
             if job.rounds_source() {
                 source = source.map(|x| widen(round(x)));
             }
-            let result = apply(job.op, source, [d[i], d[3]], i == 3);
+            let result = match job.has_locked_formula() {
+                true if i == 3 => d[3],
+                true => apply_locked(job.op, source, [d[i], d[3]]),
+                false => apply(job.op, source, [d[i], d[3]], i == 3),
+            };
             if !job.mixes_result() {
                 return result;
             }
@@ -180,6 +187,29 @@ fn apply(op: Op, [s, sa]: [Wide; 2], [d, da]: [u8; 2], is_alpha: bool) -> u8 {
         Op::Exclusion => times(s, if is_alpha { 255 } else { !d }) + times(ONE - s, d),
         // The operators that divide belong to the floats space.
         _ => Saturating(0),
+    })
+}
+
+/// A colour under an alpha lock, where the source counts only inside the destination.
+fn apply_locked(op: Op, [s, sa]: [Wide; 2], [d, da]: [u8; 2]) -> u8 {
+    let (inside, behind, room) = (times(s, da), times(ONE - sa, d), da.saturating_sub(d));
+    round(match op {
+        Op::Plus => (widen(d) + inside).min(widen(da)),
+        Op::Darken => (inside + behind).min(widen(d)),
+        Op::Lighten => (inside + behind).max(widen(d)),
+        Op::Screen => widen(d) + times(s, room),
+        Op::Multiply => times(ONE - (sa - s), d) + times(s - sa, d),
+        Op::Exclusion => times(ONE - s, d) + times(s, room),
+        Op::Difference => behind + Saturating(inside.0.abs_diff(times(sa, d).0)),
+        Op::HardLight => {
+            let (up, down) = (s - (sa - s), (sa - s) - s);
+            times(ONE - (up + down), d) + times(up, da)
+        }
+        _ => {
+            behind
+                + times(sa, d.saturating_sub(room))
+                + times(s, da.saturating_sub(d.abs_diff(room)))
+        }
     })
 }
 

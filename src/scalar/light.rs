@@ -45,7 +45,7 @@ fn shares(job: &Job, operands: &Operands<'_>, inputs: &Inputs, channel: usize) -
     let mut coverage = product(inputs.mixing, 1.0);
     *(if job.coverage_weighs() { &mut weight } else { &mut coverage }) *= operands.level;
 
-    let [a, b, c, e, f] = job.op.terms().unwrap_or_default().map(f32::from);
+    let [a, b, c, e, f] = job.terms().map(f32::from);
     let (sa, da) = (f32::from(inputs.s[3]) * weight, f32::from(inputs.d[3]));
     let (of_source, both) = ((da * b + a * 255.0) * coverage, f.abs() * coverage);
     let of_backdrop = (1.0 - coverage) * 255.0 + (sa * e + c * 255.0) * coverage;
@@ -63,7 +63,7 @@ fn shares(job: &Job, operands: &Operands<'_>, inputs: &Inputs, channel: usize) -
 }
 
 pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
-    let sign = job.op.terms().unwrap_or_default()[4];
+    let sign = job.terms()[4];
     let power = match job.dst.transfer() {
         Transfer::Gamma(gamma) => Some(QuickCurve::new(gamma)),
         _ => None,
@@ -80,6 +80,7 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
             let code = match &power {
                 None => mix_fixed(
                     colors,
+                    job.is_tinted().then(|| operands.tint_fractions([0, 1, 2, 3])[i]),
                     shares.map(|share| round(share * (65535.0 / divisor)) as u16),
                     sign,
                     encoded_alpha,
@@ -87,6 +88,7 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
                 Some(power) => mix_floats(
                     power,
                     colors,
+                    if job.is_tinted() { operands.tint[i] } else { 1.0 },
                     shares.map(|share| share * (1.0 / divisor)),
                     sign,
                     encoded_alpha,
@@ -126,6 +128,7 @@ fn is_encoded(format: Format) -> bool {
 
 fn mix_fixed(
     colors: [Stored; 2],
+    tint: Option<u16>,
     [source, backdrop, both]: [u16; 3],
     sign: i8,
     encoded_alpha: Option<f32>,
@@ -140,6 +143,7 @@ fn mix_fixed(
         let gain = round(255.0 * 256.0 * 64.0 / f32::from(alpha.max(1)));
         FIXED.decoder.at(((i32::from(code.min(alpha)) * gain) >> 6) as u16)
     });
+    let s = tint.map_or(s, |tint| high(s, tint));
     let (backdrop, both) = (high(d, backdrop), high(high(s, d), both));
     let backdrop =
         if sign < 0 { backdrop.saturating_sub(both) } else { backdrop.saturating_add(both) };
@@ -156,6 +160,7 @@ fn mix_fixed(
 fn mix_floats(
     power: &QuickCurve,
     colors: [Stored; 2],
+    tint: f32,
     [source, backdrop, both]: [f32; 3],
     sign: i8,
     encoded_alpha: Option<f32>,
@@ -167,6 +172,7 @@ fn mix_floats(
         };
         power.decoder.at(code) * code
     });
+    let s = s * tint;
     let mixed = s * source + d * backdrop + s * d * (both * f32::from(sign));
     let code = power.encoder.at(clamp(mixed, QuickCurve::DARKEST, 1.0));
     round(encoded_alpha.map_or(code, |alpha| code * (alpha * (1.0 / WHOLE)))) as u8

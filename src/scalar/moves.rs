@@ -2,7 +2,7 @@
 
 use super::{for_each_pixel, pack, unpack};
 use crate::{
-    Format,
+    Format, Layout,
     job::{Job, Operands},
     view::Rows,
 };
@@ -32,5 +32,17 @@ pub(crate) fn translate(table: &[u8; 256], format: Format, rows: &Rows<'_>) {
         let [r, g, b, a] = unpack(format, rows.read(x, y));
         let [r, g, b] = [r, g, b].map(|code| table[usize::from(code)]);
         Some(pack(format, [r, g, b, a]))
+    });
+}
+
+pub(crate) fn save_alphas(layout: Layout, pixels: &Rows<'_>, alphas: &Rows<'_>) {
+    for_each_pixel(alphas, &|x, y| Some(pixels.read(x, y) >> layout.fields()[3].shift));
+}
+
+pub(crate) fn restore_alphas(layout: Layout, pixels: &Rows<'_>, alphas: &Rows<'_>) {
+    for_each_pixel(pixels, &|x, y| {
+        let (drawn, alpha) = (pixels.read(x, y), alphas.read(x, y) << layout.fields()[3].shift);
+        let is_cleared = alpha == 0 && drawn & layout.alpha_bits() != 0;
+        Some(if is_cleared { 0 } else { drawn & layout.color_bits() | alpha })
     });
 }

@@ -89,10 +89,11 @@ pub(crate) enum Reach {
     Narrow,
     /// The same, for the rarer jobs. A portable build for size runs the reference in its place.
     Large,
+    /// The same, for the rarest. AVX-512 runs AVX2's.
+    Seldom,
     /// A special loop, for builds that are optimised for speed.
     Common,
-    /// The same, for one that is seldom drawn. AVX-512 runs AVX2's, and the portable back end goes
-    /// without.
+    /// The same, for one that is seldom drawn. The portable back end goes without.
     Modest,
     /// A special loop that is large or gains little. SSE4.1 and the portable back end go
     /// without.
@@ -111,7 +112,7 @@ impl Reach {
             (Isa::Portable, Self::All) => isa,
             // The reference serves the few CPUs that have no better back end.
             (Isa::Portable, _) if cfg!(has_better) => Isa::Scalar,
-            (Isa::Portable, Self::Large) if !cfg!(for_speed) => Isa::Scalar,
+            (Isa::Portable, Self::Large | Self::Seldom) if !cfg!(for_speed) => Isa::Scalar,
             (Isa::Portable, Self::Modest | Self::Wide | Self::Rare) => Isa::Scalar,
             // SSE2 has no byte shuffle, without which they are large and gain little.
             (Isa::Portable, Self::Common) if cfg!(target_feature = "sse2") => Isa::Scalar,
@@ -121,7 +122,7 @@ impl Reach {
             (Isa::Sse41, Self::Wide | Self::Rare) => Isa::Scalar,
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             (Isa::Avx512, _)
-                if matches!(self, Self::Narrow | Self::Modest | Self::Rare) || !cfg!(for_speed) =>
+                if matches!(self, Self::Narrow | Self::Seldom | Self::Rare) || !cfg!(for_speed) =>
             {
                 Isa::Avx2
             }

@@ -69,6 +69,48 @@ impl<'a> Layer<'a> {
         self
     }
 
+    /// Multiplies the premultiplied source by the premultiplied `tint`, in linear light, where
+    /// opacity applies. Like a solid colour, the tint is in the destination's transfer. White
+    /// changes nothing.
+    ///
+    /// ```
+    /// # use overblend::*;
+    /// # let format = Format::new(Layout::Rgba8, Alpha::Straight, Transfer::Linear);
+    /// let (sprite, mut pixel) = ([200u8, 100, 50, 255], [20u8, 200, 240, 255]);
+    /// let tinted = Layer::image(Image::new(&sprite, 1, 1, format)?).tint([255, 128, 64, 204]);
+    /// ImageMut::new(&mut pixel, 1, 1, format)?.composite(Op::SrcOver, tinted)?;
+    /// assert_eq!(pixel, [164, 80, 58, 255]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[doc(alias("color_mod", "modulate"))]
+    #[inline]
+    pub fn tint(mut self, tint: impl Into<Color>) -> Self {
+        self.source.set_tint(tint.into());
+        self
+    }
+
+    /// Draws on the destination's straight colour as if that were opaque, and leaves its alpha: an
+    /// editor's alpha lock, or its clipping layer.
+    ///
+    /// It is for [`Op::SrcOver`], [`Op::Plus`] and the blend modes, and an error under the others.
+    /// In an expression it counts where the layer itself is an operator's source.
+    ///
+    /// ```
+    /// # use overblend::*;
+    /// # let format = Format::new(Layout::Rgba8, Alpha::Straight, Transfer::Linear);
+    /// let mut pixel = [200u8, 40, 40, 128];
+    /// let shade = Layer::solid([128, 128, 255, 255]).keep_alpha();
+    /// ImageMut::new(&mut pixel, 1, 1, format)?.composite(Op::Multiply, shade)?;
+    /// assert_eq!(pixel, [100, 20, 40, 128]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[doc(alias("alpha_lock", "clipping_mask"))]
+    #[inline]
+    pub fn keep_alpha(mut self) -> Self {
+        self.source.job.keeps_alpha = true;
+        self
+    }
+
     /// Scales the source by `mask` before the operator, as XRender and pixman do. The mask must
     /// have the layer's size, and moves with it.
     ///
@@ -215,7 +257,8 @@ impl<'a> Layer<'a> {
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn whole_part<'d>(&self, dst: Rows<'d>) -> Option<Rows<'d>> {
         let (job, (width, height)) = (&self.source.job, self.size);
-        if job.has_key | job.has_pattern() | job.masks[CLIP].is_some() | self.is_unbounded {
+        let is_placed = job.has_pattern() | job.masks[CLIP].is_some() | self.is_unbounded;
+        if is_placed | self.source.needs_preparing() {
             return None;
         }
         let part = dst.checked_part(

@@ -2,10 +2,11 @@
 
 pub(crate) mod layer;
 pub(crate) mod span;
+pub(crate) mod tint;
 
 use crate::{
     Color, Error, Format, Layout, Mask, MaskLayout, Op, Overlap,
-    error::{Cause, check_fraction},
+    error::{Cause, check_finite, check_fraction},
     job::{CLIP, COVERAGE, Job, MASK_PLACES, Operands},
     pixel::layout::Family,
     scalar,
@@ -25,6 +26,7 @@ pub(crate) struct Source<'a> {
     pub(crate) operands: Operands<'a>,
     /// That of [`Operands::color`].
     color_format: Format,
+    is_tint_premultiplied: bool,
 }
 
 impl<'a> Source<'a> {
@@ -34,6 +36,7 @@ impl<'a> Source<'a> {
             job: Job::of_source(format),
             operands: Operands::new(Rows::NONE, rows.copied()),
             color_format: Format::UNSET,
+            is_tint_premultiplied: false,
         }
     }
 
@@ -105,7 +108,7 @@ impl<'a> Source<'a> {
         Self { operands: Operands { dst, ..self.operands }, ..*self }
     }
 
-    /// Checks that the overlap and the blend mode have a meaning under `op`.
+    /// Checks that the overlap, the blend mode and the alpha lock have a meaning under `op`.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn check_operator(&self, op: Op) -> Result<(), Error> {
         let Job { overlap, blend: mode, .. } = self.job;
@@ -118,6 +121,8 @@ impl<'a> Source<'a> {
             Err(Cause::NoOverlap { op }.into())
         } else if mode != Op::SrcOver && !(mode.is_mode() && takes_mode) {
             Err(Cause::NoBlend { op, mode }.into())
+        } else if self.job.keeps_alpha && !(op.is_mode() || matches!(op, Op::SrcOver | Op::Plus)) {
+            Err(Cause::NoAlphaLock { op }.into())
         } else {
             Ok(())
         }
@@ -133,6 +138,9 @@ impl<'a> Source<'a> {
         if self.color_format.layout() == Layout::RgbaF32 {
             self.color().check()?;
         }
+        if self.job.is_tinted() {
+            check_finite("a channel of the tint", self.operands.tint)?;
+        }
         if self.job.is_faded {
             check_fraction("opacity", self.operands.opacity)?;
         }
@@ -144,9 +152,16 @@ impl<'a> Source<'a> {
         Color::from_bits(self.operands.color, self.color_format)
     }
 
-    /// Turns the key, if there is one, into the bits that the image stores for it.
+    /// Whether [`prepare`](Self::prepare) has anything to do.
     #[inline]
-    pub(crate) fn store_key(&mut self) {
+    pub(crate) const fn needs_preparing(&self) -> bool {
+        self.job.has_key | self.job.is_tinted()
+    }
+
+    /// Brings the key and the tint into the form that kernels take. That is done once, after checking.
+    #[inline(never)]
+    pub(crate) fn prepare(&mut self, dst: Format) {
+        self.decode_tint(dst);
         if self.job.has_key {
             self.operands.color =
                 scalar::floats::stored_color(&self.color(), self.job.src.canonical());
@@ -162,6 +177,7 @@ impl<'a> Source<'a> {
             .field("screen_door", &job.has_screen_door)
             .field("dither", &job.dithers);
         out.field("overlap", &job.overlap).field("blend", &job.blend);
+        out.field("tint", &self.tint()).field("keep_alpha", &job.keeps_alpha);
         for (place, name) in MASK_NAMES.into_iter().enumerate() {
             out.field(
                 name,

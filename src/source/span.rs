@@ -51,6 +51,20 @@ impl<'a> Span<'a> {
         self
     }
 
+    /// See [`Layer::tint`](crate::Layer::tint).
+    #[inline]
+    pub fn tint(mut self, tint: impl Into<Color>) -> Self {
+        self.source.set_tint(tint.into());
+        self
+    }
+
+    /// See [`Layer::keep_alpha`](crate::Layer::keep_alpha).
+    #[inline]
+    pub fn keep_alpha(mut self) -> Self {
+        self.source.job.keeps_alpha = true;
+        self
+    }
+
     /// See [`Layer::mask`](crate::Layer::mask).
     #[inline]
     pub fn mask(mut self, mask: Mask<'a>) -> Self {

@@ -332,6 +332,42 @@ fn overlaps_and_blend_modes_under_operators() {
 }
 
 #[test]
+fn tints_and_alpha_locks() {
+    for (is_weighed, bound) in [(false, 1.0), (true, 1.5f64.next_down())] {
+        assert_within(&format!("tint and alpha lock, weighed: {is_weighed}"), bound, |dice| {
+            let [dst, src] = match dice.one_in(2) {
+                true => pair(dice, &layouts(is_narrow), Alpha::ALL, &transfers()),
+                false => pair(dice, &QUADS, Alpha::ALL, &[Transfer::Linear]),
+            };
+            let ops = [any_op(dice), dice.pick(&lockable()), Op::Plus];
+            let (op, mut recipe) = (dice.pick(&ops), Recipe::weighted(dice, dst));
+            if !is_weighed || matches!(recipe.content, Content::Pixels(_)) {
+                recipe.content = Content::Pixels(src);
+            }
+            let recipe = if is_weighed { recipe } else { Recipe::plain(recipe.content) };
+            let recipe = if dice.one_in(6) { recipe.with_options(dice, op) } else { recipe };
+            let recipe = recipe.tinted_or_locked(dice, op);
+            valid_job(dice, op, dst, recipe)
+        });
+    }
+}
+
+#[test]
+fn tints_and_alpha_locks_on_deep_formats() {
+    for (is_wanted, bound) in
+        [(is_16_bit as fn(Layout) -> bool, 1.0), (|layout| float_size(layout) == 4, 1e-4)]
+    {
+        assert_within("deep tint and alpha lock", bound, |dice| {
+            let formats = pair(dice, &layouts(is_wanted), Alpha::ALL, &[Transfer::Linear]);
+            let mut job =
+                plain_job(dice, &[Op::SrcOver, Op::Plus, Op::Multiply, Op::Overlay], formats);
+            job.source.recipe = job.source.recipe.tinted_or_locked(dice, job.op);
+            job
+        });
+    }
+}
+
+#[test]
 fn dithering_is_within_a_code() {
     assert_within("dithering", 1.01, |dice| {
         let mut job = {

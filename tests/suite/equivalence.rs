@@ -105,6 +105,30 @@ fn for_every_reduction_and_special_loop() {
     }
 }
 
+#[test]
+fn for_every_tinted_or_locked_loop() {
+    let mut dice = Dice::seeded(13);
+    for format in all_formats() {
+        let sources = [format, Format::new(Layout::Bgra8, Alpha::Straight, format.transfer())];
+        let recipes = match format.layout() {
+            Layout::Bgra8 | Layout::Rgb8 => reducible_recipes(format),
+            _ => sources.map(|src| Recipe::plain(Content::Pixels(src))).to_vec(),
+        };
+        for recipe in recipes {
+            for op in [Op::SrcOver, dice.pick(&lockable()[..10]), dice.pick(Op::ALL)] {
+                let (recipe, size) =
+                    (recipe.tinted_or_locked(&mut dice, op), (dice.pick(&[5, 77]), 2));
+                Patch::new(&mut dice, op, format, recipe, size).assert_back_ends_agree();
+            }
+        }
+    }
+    // Colour above alpha takes every path of the locked formulas.
+    for op in lockable() {
+        let recipe = Recipe { keeps_alpha: true, ..Recipe::plain(Content::Pixels(PREMULTIPLIED)) };
+        Patch::new(&mut dice, op, PREMULTIPLIED, recipe, (203, 3)).assert_back_ends_agree();
+    }
+}
+
 /// The loops that keep any `Linear` format in registers, with their ends.
 #[test]
 fn for_every_layout_source_and_weight() {
@@ -235,6 +259,8 @@ pub fn kernel_families() -> Vec<(Op, Format, Recipe)> {
         (Op::SrcOver, srgb(Layout::Rgb8, Alpha::Opaque), image(PNG)),
         (Op::Multiply, PNG, image(srgb(Layout::Rgb8, Alpha::Opaque))),
         (Op::Clear, linear(Layout::Rgb16, Alpha::Opaque), solid),
+        (Op::SrcOver, STRAIGHT, Recipe { keeps_alpha: true, ..image(STRAIGHT) }),
+        (Op::Screen, PREMULTIPLIED, Recipe { keeps_alpha: true, ..image(PREMULTIPLIED) }),
     ]);
     for format in
         [Layout::Rgba16, Layout::RgbaF16].map(|layout| linear(layout, Alpha::Premultiplied))

@@ -34,3 +34,4 @@ mod requests;
 mod stability;
 #[cfg(unix)]
 mod stack;
+mod tint_and_lock;

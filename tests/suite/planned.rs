@@ -10,6 +10,8 @@ const PANEL: Format = linear(Layout::Rgb565, Alpha::Opaque);
 const TEXT: Kernel = Kernel::color(Op::SrcOver, PANEL).mask(MaskLayout::A8);
 const SPRITE: Kernel = Kernel::image(Op::SrcOver, PANEL, STRAIGHT);
 
+const TINTED: Kernel = SPRITE.tint();
+
 /// It is a `const fn` all the same, so this is the plan that a constant would get.
 fn kernel_for(op: Op, dst: Format, recipe: Recipe) -> Kernel {
     let mut kernel = match recipe.content {
@@ -22,6 +24,8 @@ fn kernel_for(op: Op, dst: Format, recipe: Recipe) -> Kernel {
         (recipe.key.is_some(), Kernel::color_key as fn(Kernel) -> Kernel),
         (recipe.screen_door, Kernel::screen_door),
         (recipe.dithers, Kernel::dither),
+        (recipe.tint.is_some(), Kernel::tint),
+        (recipe.keeps_alpha, Kernel::keep_alpha),
     ];
     kernel = options
         .into_iter()
@@ -39,6 +43,8 @@ fn a_kernel_gives_the_bytes_of_composite() {
             *color = Color::rgba8(r, g, b, dice.pick(&[a, 255]));
             *color = dice.pick(&[*color, color.premultiplied()]);
         }
+        // A kernel takes no tint that brightens.
+        patch.source.recipe.tint = patch.source.recipe.tint.map(|_| any_color(dice));
         let Patch { op, format, stride, .. } = patch;
         let (width, height) = (patch.width as u32, patch.height as u32);
         let (mut kernel, mut layer) = (
@@ -96,6 +102,9 @@ fn another_kind_is_refused_and_nothing_is_written() {
         (&TEXT, ink.mask(a8).coverage(a8), "planned for no coverage"),
         (&TEXT, ink.mask(a8).clip(a8), "planned for no clip"),
         (&TEXT, ink.mask(a8).opacity(0.5), "planned for layers with no opacity"),
+        (&TEXT, ink.mask(a8).tint(Color::BLACK), "planned for layers with no tint"),
+        (&TEXT, ink.mask(a8).keep_alpha(), "alpha lock"),
+        (&TINTED, image(STRAIGHT).tint([2.0, 1.0, 1.0, 1.0]), "tints that do not brighten"),
         (&TEXT, ink.mask(a8).dither(), "dithering"),
         (&TEXT, ink.mask(a8).overlap(Overlap::Disjoint), "another overlap"),
         (&TEXT, ink.mask(a8).unbounded(), "not unbounded"),

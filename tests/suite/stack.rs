@@ -102,6 +102,8 @@ fn draw_all(
                 dice.pick(&[layer, layer, layer.dither(), layer.screen_door(), layer.opacity(0.5)]),
             );
             frame.composite(op, layer.at(0, 0).unbounded())?;
+            frame
+                .composite(dice.pick(&[Op::SrcOver, Op::Plus, Op::Overlay]), layer.keep_alpha())?;
         }
         for op in [Op::Src, Op::SrcOver, Op::Plus, Op::Hue] {
             let weights = mask_view(MaskLayout::A1Lsb, &art[..33], WIDTH, 1);

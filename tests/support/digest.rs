@@ -9,7 +9,7 @@ use super::{
 use overblend::{Backend, Op};
 
 /// The digest that every architecture must reach. It changes only when a result is meant to.
-pub const EXPECTED: u64 = 0x4054_57d1_59fd_d5ee;
+pub const EXPECTED: u64 = 0x197e_6205_513e_3513;
 
 /// Every operator on every format, plain or with random effects, and some expressions.
 pub fn digest(backend: Backend) -> u64 {
@@ -25,6 +25,7 @@ pub fn digest(backend: Backend) -> u64 {
                     ..Recipe::weighted(&mut dice, format).with_options(&mut dice, op)
                 },
             };
+            let recipe = recipe.perhaps_tinted_or_locked(&mut dice, op);
             digest.absorb(&Job::new(&mut dice, op, format, recipe, 37).run(backend));
         }
     }

@@ -23,6 +23,8 @@ pub struct Recipe {
     pub overlap: Overlap,
     pub blend: Op,
     pub dithers: bool,
+    pub tint: Option<Color>,
+    pub keeps_alpha: bool,
 }
 
 impl Recipe {
@@ -37,6 +39,8 @@ impl Recipe {
             overlap: Overlap::Uncorrelated,
             blend: Op::SrcOver,
             dithers: false,
+            tint: None,
+            keeps_alpha: false,
         }
     }
 
@@ -75,6 +79,29 @@ impl Recipe {
                 Op::SrcOver
             },
             ..self
+        }
+    }
+
+    /// With a tint, or an alpha lock if `op` can have one, or both.
+    pub fn tinted_or_locked(self, dice: &mut Dice, op: Op) -> Self {
+        let keeps_alpha = lockable().contains(&op) && !dice.one_in(3);
+        Self {
+            keeps_alpha,
+            tint: (!keeps_alpha || dice.one_in(3)).then(|| any_color(dice)),
+            ..self
+        }
+    }
+
+    /// The same at times, where the tint may be premultiplied, or brighten.
+    pub fn perhaps_tinted_or_locked(self, dice: &mut Dice, op: Op) -> Self {
+        if !dice.one_in(4) {
+            return self;
+        }
+        let recipe = self.tinted_or_locked(dice, op);
+        let bright = Color::rgba_f32(2.5, 0.5, -0.25, dice.fraction() as f32);
+        Self {
+            tint: recipe.tint.map(|own| dice.pick(&[own, own, own.premultiplied(), bright])),
+            ..recipe
         }
     }
 
@@ -125,8 +152,18 @@ impl Source {
 
     /// The layer, on copies of the buffers.
     pub fn layer_in<'a>(&self, [pixels, mask_bytes, coverage_bytes]: [&'a [u8]; 3]) -> Layer<'a> {
-        let Recipe { content, opacity, mask, coverage, key, screen_door, overlap, blend, dithers } =
-            self.recipe;
+        let Recipe {
+            content,
+            opacity,
+            mask,
+            coverage,
+            key,
+            screen_door,
+            overlap,
+            blend,
+            dithers,
+            ..
+        } = self.recipe;
         let layer = match content {
             Content::Pixels(format) => {
                 Layer::image(Image::new(pixels, self.width, self.height, format).unwrap())
@@ -137,6 +174,8 @@ impl Source {
         let layer = self.view(coverage, coverage_bytes).into_iter().fold(layer, Layer::coverage);
         let layer = key.into_iter().fold(layer, Layer::color_key).opacity(opacity);
         let layer = if dithers { layer.dither() } else { layer }.overlap(overlap).blend(blend);
+        let layer = self.recipe.tint.into_iter().fold(layer, Layer::tint);
+        let layer = if self.recipe.keeps_alpha { layer.keep_alpha() } else { layer };
         if screen_door { layer.screen_door() } else { layer }
     }
 }
@@ -169,6 +208,7 @@ impl Job {
             job.source.recipe =
                 Recipe { dithers: dice.one_in(3), ..job.source.recipe.with_options(dice, job.op) };
         }
+        job.source.recipe = job.source.recipe.perhaps_tinted_or_locked(dice, job.op);
         job
     }
 
@@ -183,6 +223,8 @@ impl Job {
         let is_simple = recipe.opacity == 1.0
             && recipe.coverage.is_none()
             && recipe.key.is_none()
+            && recipe.tint.is_none()
+            && !recipe.keeps_alpha
             && !recipe.screen_door
             && (recipe.overlap, recipe.blend, recipe.dithers)
                 == (Overlap::Uncorrelated, Op::SrcOver, false);
@@ -207,6 +249,8 @@ impl Job {
                 let span = if recipe.dithers { span.dither(0, 0) } else { span }
                     .overlap(recipe.overlap)
                     .blend(recipe.blend);
+                let span = recipe.tint.into_iter().fold(span, Span::tint);
+                let span = if recipe.keeps_alpha { span.keep_alpha() } else { span };
                 blender.span(dst, if recipe.screen_door { span.screen_door(0, 0) } else { span })
             }
         }
@@ -256,6 +300,11 @@ impl Job {
 pub fn modes() -> Vec<Op> {
     let from_multiply = Op::ALL[Op::Multiply as usize..].iter().copied();
     from_multiply.filter(|op| !matches!(op, Op::Saturate | Op::PlusDarker)).collect()
+}
+
+/// The operators that take an alpha lock.
+pub fn lockable() -> Vec<Op> {
+    [vec![Op::SrcOver, Op::Plus], modes()].concat()
 }
 
 /// Over, which has the most kernels, more often than the rest.

@@ -43,6 +43,7 @@ impl Patch {
         if dice.one_in(5) {
             recipe = Recipe { dithers: dice.one_in(2), ..recipe.with_options(dice, op) };
         }
+        recipe = recipe.perhaps_tinted_or_locked(dice, op);
         // Narrow, glyph-like, and more than a chunk in either direction.
         let (width, height) = dice.pick(&[(4, 20), (20, 6), (20, 6), (70, 4), (40, 60), (1300, 2)]);
         let size = (1 + dice.below(width), 1 + dice.below(height));

@@ -1,7 +1,7 @@
 //! A formula on a channel at a time, for a CPU whose loads give planes. Whatever follows from the
 //! alphas and the weights is then found once for all channels, and nothing is shuffled.
 
-use super::source::Source;
+use super::source::{Fade, Source};
 use crate::{
     job::{Job, MASK, Operands},
     kernel::{
@@ -33,6 +33,11 @@ impl<S: Simd> Channel<S> {
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn of(self, color: Bytes<S>) -> Bytes<S> {
         color.spread(self.index)
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn of_fade(self, fade: Fade<S>) -> Fade<S> {
+        Fade { gains: fade.gains.spread(self.index), ..fade }
     }
 
     #[cfg_attr(inlines, inline(always))]

@@ -1,17 +1,21 @@
 //! The loop for any job. Its branches go the same way for every vector.
 
-use super::{formulas::any, source::Source};
+use super::{
+    formulas::any,
+    locked,
+    source::{Fade, Source},
+};
 use crate::{
     Alpha,
     kernel::{
         masks::{Masks, keep_uncovered},
         walk::Plane,
     },
-    simd::{Bytes, Fractions, Products},
+    simd::{Bytes, Fractions},
 };
 
 kernel!(
-    #[reach(General)]
+    #[reach(Narrow)]
     fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let dst = walk.target::<4>(&operands.dst);
         let simd = walk.simd;
@@ -23,12 +27,12 @@ kernel!(
         let weighing = masks.weighing();
         let mixing = masks.mixing();
         let keeping = if fill == 0 { &[] } else { masks.coverage() };
-        let opacity = Products::splat(simd, operands.wide_opacity());
+        let (fade, is_locked) = (Fade::new(&job, operands), job.has_locked_formula());
         let level = Fractions::splat(simd, operands.level_fraction());
         let solid = if job.is_solid {
             Source::solid(simd, &job, operands)
         } else {
-            Source { color: opacity, alpha: opacity }
+            Source { color: fade.opacity, alpha: fade.opacity }
         };
         let is_straight = job.src.alpha() == Alpha::Straight;
         let merges_masks = job.is_solid && weighing.len() > 1;
@@ -45,7 +49,7 @@ kernel!(
                 false => Source::new(
                     (at.load::<4>(src) | src_fill).reorder(order).bytes(),
                     is_straight,
-                    opacity,
+                    fade,
                 ),
             };
             if is_simple {
@@ -70,7 +74,10 @@ kernel!(
             }
             let stored = at.load::<4>(dst);
             let d = (stored | fill).bytes();
-            let mut result = any(job.op, s.color, s.alpha, d, d.alpha());
+            let mut result = match is_locked {
+                true => locked::formula(job.op, s.color, s.alpha, d),
+                false => any(job.op, s.color, s.alpha, d, d.alpha()),
+            };
             if is_simple {
                 return at.store::<4>(dst, result.words() | fill);
             }

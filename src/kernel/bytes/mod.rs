@@ -5,6 +5,7 @@ pub(crate) mod clipped;
 pub(crate) mod fields;
 mod formulas;
 mod general;
+pub(crate) mod locked;
 pub(crate) mod narrow;
 pub(crate) mod operators;
 pub(crate) mod over;

@@ -3,7 +3,7 @@
 use super::{
     channels::{self, Skip, by_channel},
     formulas::{ALPHA, src_over},
-    source::{Source, solid_over},
+    source::{Fade, Source, solid_over},
 };
 use crate::{
     Alpha, Backend, Format, Layout,
@@ -14,12 +14,12 @@ use crate::{
         strips::has_strips,
         walk::{At, Plane, Walk},
     },
-    simd::{Amount, Bytes, Products, Simd, Words},
+    simd::{Amount, Bytes, Simd, Words},
 };
 
 kernel!(
     /// On three bytes, a colour with any opacity and level, through 8-bit weights.
-    #[reach(All)]
+    #[reach(General)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, over) = (walk.target::<3>(&operands.dst), solid_over(walk.simd, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
@@ -111,7 +111,7 @@ impl Kind {
 /// Takes the source's channels, the same as if they were opaque, and their alphas.
 #[cfg_attr(inlines, inline(always))]
 fn over<S: Simd>(
-    (kind, job, opacity): (Kind, &Job, Products<S>),
+    (kind, job, fade): (Kind, &Job, Fade<S>),
     source @ [s, _, sa]: [Bytes<S>; 3],
     weights: Option<Bytes<S>>,
     d: Bytes<S>,
@@ -120,11 +120,9 @@ fn over<S: Simd>(
         (Kind::Premultiplied | Kind::Straight, _) => bare(kind, source, d),
         (Kind::Hiding, Some(weights)) => weights.mix(d, s),
         (Kind::Rounding, Some(weights)) => src_over(weights.scale(s), weights.scale(sa), d, d),
-        (Kind::Faded, _) => Source::of(source, false, opacity).over(d),
-        (_, Some(weights)) => {
-            Source::of(source, job.src.multiplies(), opacity).weigh(weights).over(d)
-        }
-        (_, None) => Source::of(source, job.src.multiplies(), opacity).over(d),
+        (Kind::Faded, _) => Source::of(source, false, fade).over(d),
+        (_, Some(weights)) => Source::of(source, job.src.multiplies(), fade).weigh(weights).over(d),
+        (_, None) => Source::of(source, job.src.multiplies(), fade).over(d),
     }
 }
 
@@ -147,7 +145,7 @@ fn try_by_channel<S: Simd, const SIZE: usize>(
     let src =
         if SIZE == 2 { walk.plane::<4>(&operands.src) } else { walk.any_plane(&operands.src) };
     let mask = only_mask(walk, job, operands);
-    let opacity = Products::splat(walk.simd, operands.wide_opacity());
+    let fade = Fade::new(job, operands);
     let draw = inline_fn!(|kind, has_mask: bool, skip| {
         let inputs = ([src, if has_mask { mask } else { Plane::ABSENT }], skip);
         by_channel::<S, SIZE>(
@@ -156,7 +154,12 @@ fn try_by_channel<S: Simd, const SIZE: usize>(
             operands,
             inputs,
             inline!(|c| {
-                over((kind, job, opacity), [c.s, c.s, c.sa], has_mask.then_some(c.weights), c.d)
+                over(
+                    (kind, job, c.of_fade(fade)),
+                    [c.s, c.s, c.sa],
+                    has_mask.then_some(c.weights),
+                    c.d,
+                )
             }),
         )
     });
@@ -186,7 +189,7 @@ fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
     } else {
         (unweighed, Plane::ABSENT)
     };
-    let how = (kind, job, Products::splat(walk.simd, operands.wide_opacity()));
+    let how = (kind, job, Fade::untinted(operands));
 
     if const { S::LANES == 1 && !cfg!(has_better) } && layout == Layout::Rgb565 && src.size == 4 {
         let src = walk.plane::<4>(&operands.src);
@@ -231,7 +234,7 @@ fn on_triples<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>) {
     }
     let (dst, src) = (walk.target::<3>(&operands.dst), walk.any_plane(&operands.src));
     let ((order, fill), mask) = (order_and_fill(&job), only_mask(walk, &job, operands));
-    let how = (Kind::of::<S>(&job), &job, Products::splat(walk.simd, operands.wide_opacity()));
+    let how = (Kind::of::<S>(&job), &job, Fade::new(&job, operands));
     walk.each(inline!(|at| {
         let s = if src.size == 4 { at.load::<4>(src).reorder(order) } else { at.load::<3>(src) };
         let (s, d) = ((s | fill).bytes(), at.load::<3>(dst).bytes());

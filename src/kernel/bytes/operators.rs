@@ -3,7 +3,7 @@
 use super::{
     channels::{Skip, try_by_channel},
     formulas::{self, ALPHA, any},
-    source::{Picture, Source},
+    source::{Fade, Picture, Source},
     target::Target,
 };
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
         masks::only_mask,
         walk::{At, Plane, Walk},
     },
-    simd::{Amount, Baseline, Bytes, Products, Simd, Token, Words},
+    simd::{Amount, Baseline, Bytes, Simd, Token, Words},
 };
 
 /// Evaluates `$body` on each vector, with `$formula` that of the job's operator `$op`. Each of
@@ -123,14 +123,14 @@ kernel!(
     #[reach(Modest)]
     fn weighed_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
-        let (fill, opacity) = (job.src.fill(), Products::splat(walk.simd, operands.wide_opacity()));
+        let (fill, fade) = (job.src.fill(), Fade::new(job, operands));
         let (mask, is_straight) = (only_mask(walk, job, operands), job.src.multiplies());
         try_porter_duff!(walk, job, operands, [src.plane, mask], |c| {
-            let s = Source::of([c.s, c.opaque(), c.sa], is_straight, opacity);
+            let s = Source::of([c.s, c.opaque(), c.sa], is_straight, c.of_fade(fade));
             if mask.size == 1 { s.weigh(c.weights) } else { s }.parts()
         });
         each_by_operator!(walk, job, |at, op, formula| {
-            let s = Source::new(src.load(at, fill), is_straight, opacity);
+            let s = Source::new(src.load(at, fill), is_straight, fade);
             let s = if mask.size == 1 { s.weigh(at.spread(mask)) } else { s };
             dst.update(at, op, inline!(|d| s.on(d, formula)));
         });
@@ -153,7 +153,7 @@ kernel!(
 
 kernel!(
     /// The same, scaled by 8-bit weights. They are not coverage on an opaque destination.
-    #[reach(Common)]
+    #[reach(Modest)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, ink) = (Target::new(walk, job, operands), Source::ink(walk.simd, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);

@@ -3,7 +3,7 @@
 use super::{
     channels::{Skip, try_by_channel},
     formulas::{ALPHA, src_over},
-    source::{Picture, Source},
+    source::{Fade, Picture, Source},
     target::Target,
 };
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
         masks::only_mask,
         walk::{At, Plane, Run, Walk},
     },
-    simd::{Amount, Products, Simd, Words},
+    simd::{Amount, Simd, Words},
 };
 
 /// How far ahead the destination is asked for, in bytes. Skipped runs confuse the CPU's own guess.
@@ -118,13 +118,13 @@ kernel!(
     #[reach(Common)]
     fn weighed_straight_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
-        let opacity = Products::splat(walk.simd, operands.wide_opacity());
+        let fade = Fade::new(job, operands);
         let mask = only_mask(walk, job, operands);
         try_by_channel!(walk, job, operands, [src.plane, mask], Skip::Unweighed, |c| {
-            let s = Source::of([c.s, c.opaque(), c.sa], true, opacity);
+            let s = Source::of([c.s, c.opaque(), c.sa], true, c.of_fade(fade));
             if mask.size == 1 { s.weigh(c.weights) } else { s }.over(c.d)
         });
-        let source = inline_fn!(|at: At<S>| Source::new(src.load(at, 0), true, opacity));
+        let source = inline_fn!(|at: At<S>| Source::new(src.load(at, 0), true, fade));
         if !job.has_masks() {
             return walk.each(inline!(|at| dst.update(
                 at,
@@ -180,13 +180,13 @@ kernel!(
     fn faded_opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let dst = Target { keeps: false, ..Target::new(walk, job, operands) };
         let src = Picture::new(walk, job, operands);
-        let opacity = Products::splat(walk.simd, operands.wide_opacity());
+        let fade = Fade::new(job, operands);
         try_by_channel!(walk, job, operands, [src.plane, Plane::ABSENT], Skip::Nothing, |c| {
-            opacity.mix(c.d, c.s)
+            c.of_fade(fade).mix(c.d, c.s)
         });
         walk.each(inline!(|at| {
             let s = src.load(at, 0) | ALPHA;
-            dst.draw_over(at, s, inline!(|d| opacity.mix(d, s)));
+            dst.draw_over(at, s, inline!(|d| fade.mix(d, s)));
         }));
     }
 );
@@ -213,12 +213,12 @@ kernel!(
     #[reach(Common)]
     fn faded_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
-        let opacity = Products::splat(walk.simd, operands.wide_opacity());
+        let fade = Fade::new(job, operands);
         try_by_channel!(walk, job, operands, [src.plane, Plane::ABSENT], Skip::Nothing, |c| {
-            Source::of([c.s, c.s, c.sa], false, opacity).over(c.d)
+            Source::of([c.s, c.s, c.sa], false, c.of_fade(fade)).over(c.d)
         });
         walk.each(inline!(|at| {
-            let s = Source::new(src.load(at, 0), false, opacity);
+            let s = Source::new(src.load(at, 0), false, fade);
             dst.update(at, Op::SrcOver, inline!(|d| s.over(d)));
         }));
     }
@@ -254,7 +254,7 @@ kernel!(
 
 kernel!(
     /// The same through 8-bit weights.
-    #[reach(All)]
+    #[reach(General)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, ink) = (Target::new(walk, job, operands), Source::ink(walk.simd, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);

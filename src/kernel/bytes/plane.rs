@@ -191,7 +191,7 @@ fn each_alpha<S: Simd>(
 
 kernel!(
     /// Over on grey, of an opaque source through 8-bit weights: text, or a plane of video.
-    #[reach(All)]
+    #[reach(General)]
     fn masked_gray(walk: Walk<S>, job: &Job, operands: &Operands) {
         let dst = walk.target::<1>(&operands.dst);
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);

@@ -15,22 +15,56 @@ pub(super) struct Source<S: Simd> {
     pub(super) alpha: Products<S>,
 }
 
+/// A source's opacity, and its tint.
+#[derive(Clone, Copy)]
+pub(super) struct Fade<S: Simd> {
+    pub(super) opacity: Products<S>,
+    /// The product of the two for each byte, in the destination's order.
+    pub(super) gains: Products<S>,
+    pub(super) is_tinted: bool,
+}
+
+impl<S: Simd> Fade<S> {
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn new(job: &Job, operands: &Operands<'_>) -> Self {
+        let fade = Self::untinted(operands);
+        if !job.is_tinted() {
+            return fade;
+        }
+        let gains = operands.wide_gains(job.dst.layout().byte_orders()[1]);
+        Self { gains: Products::repeat(S::TOKEN, gains), is_tinted: true, ..fade }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn untinted(operands: &Operands<'_>) -> Self {
+        let opacity = Products::splat(S::TOKEN, operands.wide_opacity());
+        Self { opacity, gains: opacity, is_tinted: false }
+    }
+
+    /// Over, of an opaque source.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn mix(self, d: Bytes<S>, s: Bytes<S>) -> Bytes<S> {
+        Products::round_sum(self.gains * s, !self.opacity * d)
+    }
+}
+
 impl<S: Simd> Source<S> {
     /// From pixels with alpha last.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn new(pixels: Bytes<S>, is_straight: bool, opacity: Products<S>) -> Self {
-        Self::of([pixels, pixels | ALPHA, pixels.alpha()], is_straight, opacity)
+    pub(super) fn new(pixels: Bytes<S>, is_straight: bool, fade: Fade<S>) -> Self {
+        Self::of([pixels, pixels | ALPHA, pixels.alpha()], is_straight, fade)
     }
 
     /// From channels as they are, the same as if they were opaque, and their alphas.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn of(
-        [s, opaque, sa]: [Bytes<S>; 3],
-        is_straight: bool,
-        opacity: Products<S>,
-    ) -> Self {
-        let alpha = opacity * sa;
-        Self { color: if is_straight { alpha * opaque } else { opacity * s }, alpha }
+    pub(super) fn of([s, opaque, sa]: [Bytes<S>; 3], is_straight: bool, fade: Fade<S>) -> Self {
+        let alpha = fade.opacity * sa;
+        let color = match is_straight {
+            true if fade.is_tinted => fade.gains * sa * opaque,
+            true => alpha * opaque,
+            false => fade.gains * s,
+        };
+        Self { color, alpha }
     }
 
     /// A result that coverage is to mix in: it is drawn over the destination, and hides all of it.
@@ -48,7 +82,7 @@ impl<S: Simd> Source<S> {
         let pixels = stored(simd, job, operands);
         let is_straight = job.src.alpha() == Alpha::Straight;
         if job.is_faded {
-            return Self::new(pixels, is_straight, Products::splat(simd, operands.wide_opacity()));
+            return Self::new(pixels, is_straight, Fade::untinted(operands));
         }
         let gain = pixels.alpha() | if is_straight { ALPHA } else { u32::MAX };
         Self { color: pixels * gain, alpha: pixels.alpha().as_products() }

@@ -30,19 +30,23 @@ pub(crate) const fn over(backend: Backend, layout: Layout) -> Option<Loop> {
     }
 }
 
-/// Porter–Duff and plus, with any opacity.
+/// Porter–Duff and plus, with any opacity and tint. Only atop may keep alpha.
 pub(crate) const fn porter_duff(backend: Backend, layout: Layout) -> Option<Loop> {
     with_storage!(
         layout,
         walking!(backend, Wide, porter_duff, |_walk, job, operands| {
             let ([a, b, c, e], opacity) =
                 (Rule::new(job.op, job.overlap, job.blend).terms, operands.opacity);
+            let tint = Words::repeat(S::TOKEN, bytemuck::cast(operands.tint)).as_floats();
+            let (is_tinted, keeps_alpha) = (job.is_tinted(), job.keeps_alpha);
             each::<S, LIKE, { SIZE / 4 }>(
                 [&operands.dst, &operands.src, &operands.dst],
                 inline!(|s, d, care| {
+                    let s = if is_tinted { care.weigh(s, tint) + 0.0 } else { s };
                     let source = (d.spread_last_lane() * b + a) * opacity;
                     let backdrop = s.spread_last_lane() * (opacity * e) + c;
-                    care.clamp_alpha(care.weigh(s, source) + care.weigh(d, backdrop))
+                    let sum = care.clamp_alpha(care.weigh(s, source) + care.weigh(d, backdrop));
+                    if keeps_alpha { up_to(S::TOKEN, 0.0).equals(0).select(sum, d) } else { sum }
                 }),
             )
         }),

@@ -132,9 +132,10 @@ fn by_two_shares<S: Simd, const LIKE: usize, const SIZE: usize>(
     let dst = walk.target::<SIZE>(&operands.dst);
     let src = if job.is_solid { Plane::ABSENT } else { walk.any_plane(&operands.src) };
     let has_quads = !job.is_solid && job.src.layout().is_quad();
+    let tint = job.is_tinted().then_some(&operands.tint);
     let draw = inline_fn!(|is_gray: bool, saturates: bool| {
         let quads = inline_fn!(|words: Words<S>| {
-            let pixels = of_quads.load([words; 4], false);
+            let pixels = of_quads.load([words; 4], false).tinted::<true>(tint);
             if is_gray && !saturates { pixels.gray() } else { pixels }
         });
         let color = &quads(Words::splat(walk.simd, operands.quad()));
@@ -143,7 +144,12 @@ fn by_two_shares<S: Simd, const LIKE: usize, const SIZE: usize>(
             let s = if has_quads {
                 quads(at.load::<4>(src))
             } else if const { !Layout::ALL[LIKE].is_quad() } && !saturates && src.size == SIZE {
-                of_alike.load(at.load_wide::<SIZE>(src), false)
+                let s = of_alike.load(at.load_wide::<SIZE>(src), false);
+                match const { Layout::ALL[LIKE].is_gray() } {
+                    true => s,
+                    false if is_float => s.tinted::<false>(tint),
+                    false => s.tinted::<true>(tint),
+                }
             } else {
                 *color
             };
@@ -176,6 +182,7 @@ kernel!(
         let rule = &Rule {
             is_src_straight: true,
             is_dst_straight: true,
+            keeps_alpha: job.keeps_alpha,
             ..Rule::new(Op::Multiply, Overlap::Uncorrelated, Op::SrcOver)
         };
         let (weighing, scales) = (

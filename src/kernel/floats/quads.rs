@@ -20,6 +20,7 @@ kernel!(
             is_src_straight: job.src.multiplies(),
             is_dst_straight: job.dst.multiplies(),
             is_finite: true,
+            keeps_alpha: job.keeps_alpha,
             ..Rule::new(Op::Multiply, Overlap::Uncorrelated, Op::SrcOver)
         };
         let scales = inline_fn!(|format: Format| Scales::<S>::of_any(&Codec::new(format)));
@@ -41,6 +42,7 @@ kernel!(
         });
         let (src_glow, dst_glow) = (glow(job.src), glow(job.dst));
         let may_glow = job.src.has(Alpha::Premultiplied) || job.dst.has(Alpha::Premultiplied);
+        let tint = job.is_tinted().then_some(&operands.tint);
         let minds_glow = may_glow && !mode.takes_any_color();
         walk.each_by_one_copy(inline!(|at| {
             let (above, below, weight) = at.at_once(inline!(|at| {
@@ -51,7 +53,8 @@ kernel!(
                 (if src.size == 4 { at.load::<4>(src) } else { color }, at.load::<4>(dst), weight)
             }));
             let is_within = !minds_glow || (src_glow(above) | dst_glow(below)).is_zero();
-            let (s, d) = (from.load([above; 4], false), to.load([below; 4], false));
+            let (s, d) =
+                (from.load([above; 4], false).tinted::<true>(tint), to.load([below; 4], false));
             let own = for_mode(rule.is_src_straight, s);
             let blended = modes::blend(mode, own, for_mode(rule.is_dst_straight, d), is_within);
             let shares = Shares::of_mode(rule, s.a, d.a, weight);

@@ -2,6 +2,7 @@
 
 use crate::{
     Op, Overlap,
+    error::rarely,
     job::{Clamp, Rule},
     kernel::pixels::{Pixels, Rgb},
     simd::{Floats, Simd},
@@ -39,8 +40,12 @@ impl<S: Simd> Shares<S> {
         weight: Floats<S>,
     ) -> Self {
         let sa = own_alpha * weight;
-        let (source, backdrop, overlap) = (weight * (1.0 - da), 1.0 - sa, sa * da);
-        let alpha = (own_alpha * source + da * backdrop + overlap).min(da.constant(1.0));
+        let (mut source, backdrop, overlap) = (weight * (1.0 - da), 1.0 - sa, sa * da);
+        let mut alpha = (own_alpha * source + da * backdrop + overlap).min(da.constant(1.0));
+        if rule.keeps_alpha {
+            rarely();
+            (source, alpha) = (da.constant(0.0), da);
+        }
         Self { source, backdrop, both: weight, overlap, alpha }
             .as_decoded(rule, own_alpha, da, alpha)
     }
@@ -81,8 +86,12 @@ impl<S: Simd> Shares<S> {
                 apart + overlap,
             ),
         };
-        let alpha = if rule.darkens { alpha - overlap } else { alpha };
-        Self { source, backdrop, both, overlap, alpha: alpha.clamp(0.0, 1.0) }
+        let mut alpha = if rule.darkens { alpha - overlap } else { alpha }.clamp(0.0, 1.0);
+        if rule.keeps_alpha {
+            rarely();
+            alpha = da;
+        }
+        Self { source, backdrop, both, overlap, alpha }
     }
 
     /// The same for straight colours, where the rule has them. `alpha` is that of the result.
@@ -172,7 +181,11 @@ fn share<S: Simd>(weight: Floats<S>, alpha: Floats<S>) -> Floats<S> {
 #[cfg_attr(inlines, inline(always))]
 pub(super) fn clamp<S: Simd>(rule: &Rule, Pixels { rgb, a }: Pixels<S>) -> Rgb<S> {
     let (zero, white) = (a.constant(0.0), a.constant(rule.unit));
-    let white = if rule.is_dst_straight { white / divisor(a) } else { white };
+    let white = match (rule.is_dst_straight, rule.keeps_alpha) {
+        (true, false) => white / divisor(a),
+        (false, true) => white * a,
+        _ => white,
+    };
     if rule.clamp == Clamp::Channels {
         return rgb.map(inline!(|c| c.max(zero).min(white)));
     }

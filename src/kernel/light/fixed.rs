@@ -51,7 +51,7 @@ kernel!(
                     if job.is_solid {
                         color_light.set(Some(above));
                     }
-                    let light = steps.mix(&above, &steps.decode(dst, d), [&shares; 3]);
+                    let light = steps.mix(&above, &steps.stored_light(dst, d), [&shares; 3]);
                     let planes = steps.encode(light, &outcome);
                     if is_whole && stores_planes {
                         return dst.store_planes(run, planes);

@@ -2,23 +2,30 @@
 //! stored, for rows that are too short to repay splitting them into planes.
 
 use super::{shares::Mixing, sides::Side};
-use crate::{kernel::masks::keep_uncovered, pixel::transfer::srgb::FIXED, simd::Fractions};
+use crate::{
+    kernel::masks::keep_uncovered,
+    pixel::transfer::srgb::FIXED,
+    simd::{Fractions, Products},
+};
 
 kernel!(
     #[reach(Wide)]
     fn lanes(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let [src, dst] = Side::both(walk, &job, operands);
-        let mixing = Mixing::new(walk, &job, operands);
+        let mixing = Mixing::new(&job, operands);
         let simd = walk.simd;
         let (order, alpha_at) = (job.dst.layout().order_from(src.to_rgba), dst.to_rgba[3]);
         let color = src.color(simd).reorder(order);
         let color_light = color.bytes().decode(&FIXED);
+        let tint = src.tint.map(|_| operands.tint_fractions(job.dst.layout().byte_orders()[1]));
+        let gains = Products::repeat(simd, tint.unwrap_or_default()).factors();
         walk.each(inline!(|at| {
             let (s, light) = match job.is_solid {
                 true => (color, color_light),
                 false => {
                     let s = (at.load::<4>(src.plane) | src.fill).reorder(order);
-                    (s, s.bytes().decode(&FIXED))
+                    let light = s.bytes().decode(&FIXED);
+                    (s, if tint.is_some() { light.high(gains) } else { light })
                 }
             };
             let stored = at.load::<4>(dst.plane);

@@ -16,16 +16,16 @@ use crate::{
 };
 
 kernel!(
-    #[reach(Large)]
+    #[reach(Seldom)]
     fn power(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let Transfer::Gamma(gamma) = job.dst.transfer() else { return };
         let [src, dst] = Side::both(walk, &job, operands);
-        let mixing = Mixing::new(walk, &job, operands);
+        let mixing = Mixing::new(&job, operands);
         let simd = walk.simd;
         let [of_src, of_dst] = [Splitter::of(simd, job.src), Splitter::of(simd, job.dst)];
         let curve = QuickCurve::new(gamma);
         let has_shortcuts = has_shortcuts(&job);
-        let terms = job.op.terms().unwrap_or_default();
+        let terms = job.terms();
         let decoder =
             Decoder::new(simd, &curve.decoder, operands.dst.width() * operands.dst.height());
         let color = of_src.split([src.color(simd); 4]);
@@ -49,12 +49,14 @@ kernel!(
                 };
                 let gains = [Gains::of(&src, s[3]), Gains::of(&dst, d[3])];
                 for channel in 0..3 {
-                    let above = match color_light[channel] {
+                    let mut above = match color_light[channel] {
                         Some(light) => [light; 4],
                         None => decoder.light(s[channel], &gains[0]),
                     };
                     if job.is_solid {
                         color_light[channel] = Some(above[0]);
+                    } else if job.is_tinted() {
+                        above = map4(above, inline!(|light| light * operands.tint[channel]));
                     }
                     let below = decoder.light(d[channel], &gains[1]);
                     let shares = &shares[channel * usize::from(mixing.is_per_channel)];

@@ -9,7 +9,7 @@ use crate::{
         walk::{At, Four, Plane, Walk, map4},
     },
     scalar::light::{FAINTEST, WHOLE},
-    simd::{Bytes, Floats, Products, Simd, Words},
+    simd::{Baseline, Bytes, Floats, Products, Simd, Token, Words},
 };
 
 /// What the source's colour, the destination's and their product count for in one channel.
@@ -41,9 +41,11 @@ pub(super) struct Mixing<'a> {
 }
 
 impl<'a> Mixing<'a> {
+    /// For a walk over the operands' destination. One copy serves all back ends.
     #[inline(never)]
-    pub(super) fn new<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> Self {
-        let [a, b, c, e, f] = job.op.terms().unwrap_or_default();
+    pub(super) fn new(job: &Job, operands: &Operands<'a>) -> Self {
+        let walk = Walk::over(Baseline::TOKEN, &operands.dst);
+        let [a, b, c, e, f] = job.terms();
         Self {
             masks: Masks::new(walk, job, operands, Layout::Rgba8),
             is_per_channel: job.has_per_channel_mask(),

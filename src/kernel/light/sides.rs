@@ -20,6 +20,8 @@ pub(super) struct Side<'a> {
     pub(super) alpha_byte: u32,
     pub(super) to_rgba: [u8; 4],
     pub(super) alpha: Alpha,
+    /// What scales the light of red, green and blue.
+    pub(super) tint: Option<[u16; 4]>,
 }
 
 impl<'a> Side<'a> {
@@ -33,8 +35,10 @@ impl<'a> Side<'a> {
             alpha_byte: format.layout().alpha_byte(),
             to_rgba: format.layout().byte_orders()[0],
             alpha: format.alpha(),
+            tint: None,
         };
-        [side(src, job.src), side(walk.any_target(&operands.dst), job.dst)]
+        let tint = job.is_tinted().then(|| operands.tint_fractions([0, 1, 2, 3]));
+        [Self { tint, ..side(src, job.src) }, side(walk.any_target(&operands.dst), job.dst)]
     }
 
     #[cfg_attr(inlines, inline(always))]
@@ -44,13 +48,16 @@ impl<'a> Side<'a> {
 
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn load_four<S: Simd>(&self, four: &Four<S>) -> [Words<S>; 4] {
-        if self.plane.size == 3 { four.load::<3>(&self.plane) } else { four.load::<4>(&self.plane) }
+        match self.plane.size {
+            3 => four.call_to_load::<3>(&self.plane),
+            _ => four.load::<4>(&self.plane),
+        }
     }
 
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn store_four<S: Simd>(&self, four: &Four<S>, pixels: [Words<S>; 4]) {
         if self.plane.size == 3 {
-            four.store::<3>(&self.plane, pixels)
+            four.call_to_store::<3>(&self.plane, pixels)
         } else {
             four.store::<4>(&self.plane, pixels)
         }

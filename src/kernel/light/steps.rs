@@ -78,11 +78,11 @@ impl<'a, S: Simd> Steps<'a, S> {
             dst,
             of_src: Splitter::of(walk.simd, job.src),
             of_dst: Splitter::of(walk.simd, job.dst),
-            mixing: Mixing::new(walk, &job, operands),
+            mixing: Mixing::new(&job, operands),
             job,
             whole: Whole::of(&job),
             has_shortcuts: has_shortcuts(&job),
-            terms: job.op.terms().unwrap_or_default(),
+            terms: job.terms(),
         }
     }
 
@@ -93,7 +93,14 @@ impl<'a, S: Simd> Steps<'a, S> {
     }
 
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn decode(&self, side: &Side<'_>, [r, g, b, a]: Planes<S>) -> Light<S> {
+    pub(super) fn decode(&self, side: &Side<'_>, planes: Planes<S>) -> Light<S> {
+        let light = self.stored_light(side, planes);
+        let Some(tint) = side.tint else { return light };
+        map3([0, 1, 2], inline!(|i| light[i].high(Fractions::splat(S::TOKEN, tint[i]))))
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn stored_light(&self, side: &Side<'_>, [r, g, b, a]: Planes<S>) -> Light<S> {
         if self.job.dst.is_linear() {
             return map3([r, g, b], inline!(|codes| Bytes::splat(S::TOKEN, 0).below(codes)));
         } else if !side.is_encoded() || (!a).is_zero() {
@@ -130,6 +137,7 @@ impl<'a, S: Simd> Steps<'a, S> {
             _ => [sa, !sa],
         };
         let alpha = match self.whole == Whole::ByTerms && self.terms[4] == 0 {
+            _ if self.job.keeps_alpha => da,
             true => Products::round_sum(sa * source, da * backdrop),
             false => sa.plus(!sa * da),
         };

@@ -3,6 +3,7 @@
 
 use super::sides::{Side, has_shortcuts};
 use crate::{
+    Layout,
     job::MASK,
     kernel::{masks::only_mask, walk::map4},
     scalar::light::{ROUNDING, WHOLE},
@@ -19,7 +20,7 @@ kernel!(
         let (from, dst) = (walk.plane::<4>(&operands.src), walk.target::<4>(&operands.dst));
         let (order, has_shortcuts) = (job.dst.layout().order_from(src.to_rgba), has_shortcuts(job));
         let weight = Floats::splat(walk.simd, operands.opacity * operands.level);
-        let mixer = Mixer::new::<S>();
+        let mixer = Mixer::new::<S>(&src, job.dst.layout());
         let draw = inline_fn!(|weight: Option<Floats<S>>| walk.each_but_runs(
             inline!(|run| {
                 // One pixel in a scalar register rules most runs out.
@@ -60,9 +61,10 @@ kernel!(
         let mask = only_mask(walk, job, operands);
         let [to_rgba, from_rgba] = job.dst.layout().byte_orders();
         let (keeps, order) = (job.has_masks() && job.masks[MASK].is_none(), src.to_rgba);
-        let [a, b, c, e, _] = job.op.terms().unwrap_or_default().map(f32::from);
+        let [a, b, c, e, _] = job.terms().map(f32::from);
         let terms = Some([a * 255.0, b, c * 255.0, e]);
-        let (opacity, level, mixer) = (operands.opacity, operands.level, Mixer::new::<S>());
+        let (opacity, level, mixer) =
+            (operands.opacity, operands.level, Mixer::new::<S>(&src, Layout::Rgba8));
         walk.each(inline!(|at| {
             let s = if src.plane.size == 4 {
                 at.load::<4>(src.plane) | src.fill
@@ -89,13 +91,19 @@ kernel!(
 struct Mixer {
     /// The order that copies the low half of a lane to the high one.
     twice: [u8; 4],
+    /// That of a pixel's even bytes, and of green.
+    tint: Option<[u32; 2]>,
 }
 
 impl Mixer {
     #[cfg_attr(inlines, inline(always))]
-    fn new<S: Simd>() -> Self {
+    fn new<S: Simd>(src: &Side<'_>, order: Layout) -> Self {
+        let tint = src.tint.map(|tint| {
+            let [r, g, b, _] = tint.map(u32::from);
+            [if order == Layout::Bgra8 { b | r << 16 } else { r | b << 16 }, g]
+        });
         // Given a constant, the compiler makes two shuffles of one.
-        Self { twice: if S::LANES > 1 { black_box([0, 1, 0, 1]) } else { [0, 1, 0, 1] } }
+        Self { twice: if S::LANES > 1 { black_box([0, 1, 0, 1]) } else { [0, 1, 0, 1] }, tint }
     }
 
     /// For pixels with alpha last. With no `terms` the operator is over.
@@ -121,9 +129,12 @@ impl Mixer {
         let of_s = (source * gain).round().reorder(self.twice);
         let of_d = (backdrop * gain).round().reorder(self.twice);
         let rounding = u32::from(ROUNDING) * 0x1_0001;
-        let red_and_blue =
-            s.halves_up(8).halves_scaled(of_s) + d.halves_up(8).halves_scaled(of_d) + rounding;
-        let green = (s & 0xff00).halves_scaled(of_s) + (d & 0xff00).halves_scaled(of_d) + rounding;
+        let [even, odd] = match self.tint {
+            Some([even, odd]) => [s.halves_up(8).halves_high(even), (s & 0xff00).halves_high(odd)],
+            None => [s.halves_up(8), s & 0xff00],
+        };
+        let red_and_blue = even.halves_scaled(of_s) + d.halves_up(8).halves_scaled(of_d) + rounding;
+        let green = odd.halves_scaled(of_s) + (d & 0xff00).halves_scaled(of_d) + rounding;
         let alpha = (alpha * (1.0 / 255.0)).round();
         (red_and_blue.halves_down(8) | green & 0xff00 | alpha << 24).zero_where(alpha.equals(0))
     }

@@ -120,8 +120,17 @@ impl<S: Simd> Four<S> {
     pub(in crate::kernel) fn load<const SIZE: usize>(&self, plane: &Plane<'_>) -> [Words<S>; 4] {
         match self.as_run() {
             Some(run) => run.load::<SIZE>(*plane),
-            None => map4({ *self }.load_ends::<SIZE>(&{ *plane }), inline!(|pixels| pixels | 0)),
+            None => self.call_to_load::<SIZE>(plane),
         }
+    }
+
+    /// The same in less code, and more time.
+    #[cfg_attr(inlines, inline(always))]
+    pub(in crate::kernel) fn call_to_load<const SIZE: usize>(
+        &self,
+        plane: &Plane<'_>,
+    ) -> [Words<S>; 4] {
+        map4({ *self }.load_ends::<SIZE>(&{ *plane }), inline!(|pixels| pixels | 0))
     }
 
     #[inline]
@@ -137,9 +146,17 @@ impl<S: Simd> Four<S> {
     ) {
         match self.as_run() {
             Some(run) => store_each::<S, SIZE>(run.vectors(), *plane, [a, b, c, d]),
-            None => { *self }
-                .store_ends::<SIZE>(&{ *plane }, &map4([a, b, c, d], inline!(|pixels| pixels | 0))),
+            None => self.call_to_store::<SIZE>(plane, [a, b, c, d]),
         }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    pub(in crate::kernel) fn call_to_store<const SIZE: usize>(
+        &self,
+        plane: &Plane<'_>,
+        pixels: [Words<S>; 4],
+    ) {
+        { *self }.store_ends::<SIZE>(&{ *plane }, &map4(pixels, inline!(|pixels| pixels | 0)));
     }
 
     #[inline]

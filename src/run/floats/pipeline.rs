@@ -92,7 +92,7 @@ fn blend(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
                         before[..result.len()].copy_from_slice(result);
                     }
                     scratch.mix(&piece, &rule, pipeline.mix, source, result);
-                    let source = (job.src == job.dst).then_some(&*source);
+                    let source = (job.src == job.dst && !job.is_tinted()).then_some(&*source);
                     scratch.overwrite(&piece, &pipeline.result, (result, before, source), dst);
                     if keeps {
                         keep_uncovered(scratch, &piece, job, saved, dst);
@@ -126,6 +126,9 @@ fn blend_rows(
             let (source, result) = (&mut source[..len / GROUP], &mut result[..len / GROUP]);
             if !job.is_solid {
                 pipeline.src.read(&operands.src.row(y)[x * src_size..], source);
+                if job.is_tinted() {
+                    floats::scale(job.backend)(operands.tint, source);
+                }
                 pipeline.gray.inspect(|gray| gray(source));
             }
             // SAFETY: nothing else uses the row meanwhile, since the source is read-only.

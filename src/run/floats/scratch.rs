@@ -94,13 +94,16 @@ impl<'a> Scratch<'a> {
         piece.pixels(piece.len(), self.gathered)
     }
 
-    /// Loads a source with its key and its screen door, which also takes its opacity and mask.
+    /// Loads a source with its tint, its key and its screen door, which also takes its opacity and mask.
     pub(crate) fn load(&mut self, piece: &Piece<'_>, reader: &Reader, block: &mut Block) {
         let (backend, Piece { job, operands, .. }) = (self.backend, *piece);
         let pixels = piece.pixels(GROUP, self.gathered);
         reader.read(pixels, if job.is_solid { &mut block[..1] } else { block });
         if job.is_solid {
             block.fill(block[0]);
+        }
+        if job.is_tinted() {
+            floats::scale(backend)(operands.tint, block);
         }
         if job.has_key {
             let flags = &mut self.bytes[..piece.len()];

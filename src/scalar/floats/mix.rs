@@ -46,7 +46,13 @@ fn shares(rule: &Rule, own_alpha: f32, da: f32, [weight, coverage]: [f32; 2]) ->
         _ => (source, weight * (overlap / max(sa * da, f32::MIN_POSITIVE)), apart + overlap),
     };
     let alpha = if rule.darkens { alpha - overlap } else { alpha };
-    Shares { source, backdrop, both, overlap, alpha: saturate(alpha) }
+    Shares {
+        source,
+        backdrop,
+        both,
+        overlap,
+        alpha: if rule.keeps_alpha { da } else { saturate(alpha) },
+    }
 }
 
 /// What colour is divided by, if it is straight.
@@ -90,7 +96,11 @@ fn apply(rule: &Rule, s: Pixel, weights: [Pixel; 2], d: Pixel) -> Pixel {
         }
         if rule.darkens { max(sum - share(overlap), min(0.0, sum)) } else { sum }
     });
-    let white = rule.unit / divisor(rule, alpha);
+    let white = match (rule.keeps_alpha, rule.is_dst_straight) {
+        (true, true) => rule.unit,
+        (true, false) => rule.unit * alpha,
+        (false, _) => rule.unit / divisor(rule, alpha),
+    };
     let [r, g, b] = match rule.clamp {
         Clamp::Channels => color.map(|c| min(max(c, 0.0), white)),
         Clamp::Luminance if white < luminance(color) => [white; 3],

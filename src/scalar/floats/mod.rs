@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     Color, Format, MaskLayout, Transfer,
-    job::{Bits, Block, Codec, Rule, Weights},
+    job::{Bits, Block, Codec, Curve, GROUP, Rule, Weights},
 };
 use core::{array::from_fn, iter::zip};
 
@@ -28,8 +28,10 @@ fn pixels_mut(block: &mut Block) -> &mut [Pixel] {
     bytemuck::cast_slice_mut(block)
 }
 
-fn map_block(block: &mut Block, f: impl Fn(Pixel) -> Pixel) {
-    pixels_mut(block).iter_mut().for_each(|pixel| *pixel = f(*pixel));
+/// Behind a pointer, `f` is compiled once and not again for vectors.
+#[inline(never)]
+fn map_block(block: &mut Block, f: &dyn Fn(usize, Pixel) -> Pixel) {
+    pixels_mut(block).iter_mut().enumerate().for_each(|(i, pixel)| *pixel = f(i, *pixel));
 }
 
 fn flag(is_set: bool) -> u8 {
@@ -60,6 +62,18 @@ pub(crate) fn stored_color(color: &Color, format: Format) -> u128 {
     pixel::store(&to, if to.has_curve_stage() { pixel::encode(&to, light) } else { light })
 }
 
+/// The light and the alpha of a colour on `dst`, and whether that light is straight.
+pub(crate) fn light_of(color: &Color, dst: Format) -> (Pixel, bool) {
+    let format = color.format().of_color_on(dst).canonical();
+    let [r, g, b, a] = color.values();
+    let (stored, is_straight) = ([r, g, b, saturate(a)], !format.has(crate::Alpha::Premultiplied));
+    if format.is_linear() {
+        return (stored, is_straight);
+    }
+    let codec = Codec { curve: Curve::Series, ..Codec::unmultiplied(format) };
+    (pixel::decode(&codec, stored), is_straight)
+}
+
 /// The luminance of three codes, as a conversion rounds it.
 #[inline]
 pub(crate) fn gray_code([r, g, b]: [u8; 3]) -> u8 {
@@ -80,15 +94,15 @@ pub(crate) fn store(codec: &Codec, block: &Block, bytes: &mut [u8]) {
 }
 
 pub(crate) fn decode(codec: &Codec, block: &mut Block) {
-    map_block(block, |pixel| pixel::decode(codec, pixel));
+    map_block(block, &|_, pixel| pixel::decode(codec, pixel));
 }
 
 pub(crate) fn encode(codec: &Codec, block: &mut Block) {
-    map_block(block, |pixel| pixel::encode(codec, pixel));
+    map_block(block, &|_, pixel| pixel::encode(codec, pixel));
 }
 
 pub(crate) fn to_gray(block: &mut Block) {
-    map_block(block, gray);
+    map_block(block, &|_, pixel| gray(pixel));
 }
 
 pub(crate) fn mix(
@@ -140,11 +154,13 @@ pub(crate) fn load_weights(layout: MaskLayout, mask: &[u8], weights: &mut Block)
 }
 
 pub(crate) fn to_weights(by_luminance: bool, block: &mut Block) {
-    map_block(block, |pixel| [if by_luminance { saturate(gray(pixel)[0]) } else { pixel[3] }; 4]);
+    map_block(block, &|_, pixel| {
+        [if by_luminance { saturate(gray(pixel)[0]) } else { pixel[3] }; 4]
+    });
 }
 
 pub(crate) fn scale(factors: [f32; 4], block: &mut Block) {
-    map_block(block, |pixel| {
+    map_block(block, &|_, pixel| {
         let [r, g, b, a] = from_fn(|i| weigh(pixel[i], factors[i]) + 0.0);
         [r, g, b, min(a, 1.0)]
     });
@@ -178,12 +194,13 @@ pub(crate) fn screen_door(
     ranks: &[u8],
     block: &mut Block,
 ) {
-    for (i, (&rank, pixel)) in zip(ranks, pixels_mut(block)).enumerate() {
+    let groups = block.len().min(ranks.len() / GROUP);
+    map_block(&mut block[..groups], &|i, pixel| {
         let weight = weights.mask.map_or(1.0, |mask| pixels(mask)[i][3]) * weights.strength;
         let [r, g, b, _] = pixel.map(|c| if is_straight { c } else { c / pixel[3] });
-        let is_open = (f32::from(rank) + 0.5) / 256.0 < pixel[3] * weight;
-        *pixel = if is_open { [r, g, b, 1.0] } else { [0.0; 4] };
-    }
+        let is_open = (f32::from(ranks[i]) + 0.5) / 256.0 < pixel[3] * weight;
+        if is_open { [r, g, b, 1.0] } else { [0.0; 4] }
+    });
 }
 
 pub(crate) fn set_flagged(flags: &[u8], value: f32, block: &mut Block) {

@@ -46,15 +46,22 @@ pub struct Sample {
     mask: [f64; 4],
     coverage: [f64; 4],
     options: (Overlap, Op),
+    keeps_alpha: bool,
 }
 
 impl Sample {
     /// Outside the source it is transparent.
     pub fn of(source: &Source, dst: Format, x: i64, y: i64) -> Self {
         let (width, recipe) = (source.width as usize, source.recipe);
-        let options = (recipe.overlap, recipe.blend);
+        let (options, keeps_alpha) = ((recipe.overlap, recipe.blend), recipe.keeps_alpha);
         if !(0..source.width.into()).contains(&x) || !(0..source.height.into()).contains(&y) {
-            return Self { light: [0.0; 4], mask: [1.0; 4], coverage: [1.0; 4], options };
+            return Self {
+                light: [0.0; 4],
+                mask: [1.0; 4],
+                coverage: [1.0; 4],
+                options,
+                keeps_alpha,
+            };
         }
         let (x, y) = (x as usize, y as usize);
         let weights = |layout: Option<MaskLayout>, bytes: &[u8]| {
@@ -68,8 +75,10 @@ impl Sample {
             ),
             Content::Solid(color) => storage::decode_color(color, dst.transfer()),
         };
+        let tint = recipe.tint.map_or([1.0; 4], |tint| storage::decode_color(tint, dst.transfer()));
         Self {
-            light: light.map(|c| c * f64::from(recipe.opacity)),
+            light: from_fn(|i| light[i] * tint[i] * f64::from(recipe.opacity)),
+            keeps_alpha,
             mask: weights(recipe.mask, &source.mask),
             coverage: weights(recipe.coverage, &source.coverage),
             options,
@@ -78,6 +87,15 @@ impl Sample {
 
     /// Each channel sees the source scaled by its own weight.
     pub fn draw(&self, op: Op, d: Light, saturates: bool) -> Light {
+        if !self.keeps_alpha {
+            return self.draw_unlocked(op, d, saturates);
+        }
+        let [r, g, b] = operators::straight(d);
+        let [r, g, b, _] = self.draw_unlocked(op, [r, g, b, 1.0], saturates);
+        [r, g, b, 1.0].map(|c| c * d[3])
+    }
+
+    fn draw_unlocked(&self, op: Op, d: Light, saturates: bool) -> Light {
         from_fn(|i| {
             let result =
                 operators::with_options(op, self.options, self.light.map(|c| c * self.mask[i]), d)
@@ -96,7 +114,9 @@ pub fn evaluate(tree: &Tree, format: Format, d: Light, (x, y): (i64, i64)) -> Li
     };
     match tree {
         Tree::Destination => d,
-        Tree::Layer { source, x, y } => sample(source, *x, *y).draw(Op::Src, [0.0; 4], false),
+        Tree::Layer { source, x, y } => {
+            sample(source, *x, *y).draw_unlocked(Op::Src, [0.0; 4], false)
+        }
         Tree::Arithmetic { k, a, b } => operators::arithmetic(k.map(f64::from), value(a), value(b)),
         Tree::Unary { kind, factor, of } => operators::unary(*kind, f64::from(*factor), value(of)),
         Tree::Binary { op, src, dst } => match &**src {
