@@ -113,6 +113,8 @@ pub(crate) enum Cause {
     Unplanned {
         difference: &'static str,
     },
+    #[cfg(feature = "video")]
+    Video(crate::video::Misuse),
     #[cfg(feature = "alloc")]
     ExpressionTooLarge {
         nodes: usize,
@@ -142,6 +144,8 @@ impl Error {
             | Cause::NoAlphaLock { .. }
             | Cause::UnplannedFormat { .. }
             | Cause::Unplanned { .. } => ErrorKind::InvalidCombination,
+            #[cfg(feature = "video")]
+            Cause::Video(ref misuse) => misuse.kind(),
             #[cfg(feature = "alloc")]
             Cause::ExpressionTooLarge { .. } => ErrorKind::ExpressionTooLarge,
         }
@@ -283,6 +287,8 @@ impl fmt::Display for Error {
             Cause::NothingToKey { layout: None } => {
                 f.write_str("a colour key needs an image as the source, not a solid colour")
             }
+            #[cfg(feature = "video")]
+            Cause::Video(misuse) => misuse.fmt(f),
             #[cfg(feature = "alloc")]
             Cause::ExpressionTooLarge { nodes, limit } => {
                 write!(f, "the expression has {nodes} nodes, but the limit is {limit}")

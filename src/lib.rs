@@ -27,6 +27,7 @@
 //! | link only what you draw | [`planned::Kernel`] |
 //! | convert or premultiply | [`ImageMut::convert_from`], [`ImageMut::convert_in_place`] |
 //! | change only channel order or depth | [`ImageMut::copy_from`] |
+//! | draw on a frame of video | `video::FrameMut` |
 //! | draw many layers, rounding once | `Expr` and `ImageMut::render` |
 //!
 //! The destination comes first in every call. Bad arguments give an [`Error`] before anything is
@@ -37,6 +38,7 @@
 //! - `std` (default): chooses the back end at run time, and turns on `alloc`.
 //! - `alloc`: expressions.
 //! - `rayon`: parallel forms of composite, convert and render.
+//! - `video`: drawing on Y′CbCr frames.
 //! - `image`: views of the `image` crate's buffers, and `imageops::overlay`.
 
 #![cfg_attr(not(feature = "std"), no_std)]
@@ -75,6 +77,8 @@ pub mod planned;
 mod run;
 mod scalar;
 mod source;
+#[cfg(feature = "video")]
+pub mod video;
 mod view;
 
 pub use backend::Backend;

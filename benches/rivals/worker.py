@@ -3,6 +3,7 @@
 It prints a line once it has started. Each line of input is a command, and gets one back:
 
     setup LIBRARY OP WIDTH HEIGHT FORMAT OPACITY COLOR SRC DST MASK   ->  ok
+    overlay TOP-LAYOUT FRAME-LAYOUT WIDTH HEIGHT                     ->  ok
     draw                                                             ->  nanoseconds
 
 SRC, DST and MASK are offsets into the file named on the command line. SRC is -1 for the
@@ -14,8 +15,11 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count
 from typing import Any
 
+import av
 import cv2
 import numpy as np
 import numpy.typing as npt
@@ -131,6 +135,35 @@ def with_opencv(case: Case) -> Draw:
     return timed(lambda: cv2.addWeighted(dst, 1 - factor, src, factor, 0, dst))
 
 
+def with_ffmpeg(top: str, below: str, width: int, height: int) -> Draw:
+    """The overlay filter on frames of its own, with the conversion that FFmpeg puts before it."""
+    noise = np.random.default_rng(1).integers(0, 256, (height, width, 4), np.uint8)
+    frames = [av.VideoFrame.from_ndarray(noise, "rgba").reformat(format=f) for f in (below, top)]
+    graph = av.filter.Graph()
+    graph.threads = 1
+    work = {"yuv420p10le": "yuv420p10", "yuv444p": "yuv444"}.get(below, "yuv420")
+    overlay, sink = graph.add("overlay", f"format={work}"), graph.add("buffersink")
+    sources = [
+        graph.add_buffer(width=width, height=height, format=frame.format, time_base=Fraction(1))
+        for frame in frames
+    ]
+    for pad, source in enumerate(sources):
+        source.link_to(overlay, 0, pad)
+    overlay.link_to(sink)
+    graph.configure()
+    times = count()
+
+    def step() -> None:
+        now = next(times)
+        for source, frame in zip(sources, frames, strict=True):
+            frame.pts = now
+            source.push(frame)
+        result = graph.pull()
+        assert isinstance(result, av.VideoFrame) and result.format.name == below
+
+    return timed(step)
+
+
 LIBRARIES: dict[str, Callable[[Case], Draw]] = {
     "Skia": with_skia,
     "Pillow": with_pillow,
@@ -148,6 +181,9 @@ def main() -> None:
         command, *words = line.split()
         if command == "setup":
             draws = [LIBRARIES[words[0]](parse(memory, words[1:]))]
+            print("ok", flush=True)
+        elif command == "overlay":
+            draws = [with_ffmpeg(words[0], words[1], int(words[2]), int(words[3]))]
             print("ok", flush=True)
         else:
             print(draws[0](), flush=True)

@@ -19,7 +19,7 @@
 
 /* An OverblendLayer with opacity 1 and nothing else. */
 #define OVERBLEND_LAYER_INIT \
-  { sizeof(OverblendLayer), 1, 0, NULL, {0, 0, 0, 0}, 0, 0, NULL, NULL, NULL, NULL, 0, 0, 0, 0 }
+  { sizeof(OverblendLayer), 1, 0, NULL, {0, 0, 0, 0}, 0, 0, NULL, NULL, NULL, NULL, 0, 0, 0, 0, NULL }
 
 /**
  * The version of this header: major × 1,000,000 + minor × 1,000 + patch.
@@ -224,7 +224,58 @@ typedef enum OverblendLayerFlag {
    * Says that the colour is already multiplied by its alpha.
    */
   OVERBLEND_LAYER_FLAG_PREMULTIPLIED_COLOR = 8,
+  /**
+   * Draws on the destination's straight colour as if that were opaque, and leaves its alpha. It is
+   * for over, plus and the blend modes.
+   */
+  OVERBLEND_LAYER_FLAG_KEEP_ALPHA = 16,
+  /**
+   * Says that the tint is already multiplied by its alpha.
+   */
+  OVERBLEND_LAYER_FLAG_PREMULTIPLIED_TINT = 32,
 } OverblendLayerFlag;
+
+/**
+ * The planes of a frame of video, by FFmpeg's names. NV12, NV21 and P010LE have two, and the
+ * others three.
+ */
+typedef enum OverblendFrameLayout {
+  OVERBLEND_FRAME_LAYOUT_YUV420P,
+  OVERBLEND_FRAME_LAYOUT_YUV422P,
+  OVERBLEND_FRAME_LAYOUT_YUV444P,
+  OVERBLEND_FRAME_LAYOUT_YUV420P10LE,
+  OVERBLEND_FRAME_LAYOUT_YUV422P10LE,
+  OVERBLEND_FRAME_LAYOUT_YUV444P10LE,
+  OVERBLEND_FRAME_LAYOUT_NV12,
+  OVERBLEND_FRAME_LAYOUT_NV21,
+  OVERBLEND_FRAME_LAYOUT_P010LE,
+} OverblendFrameLayout;
+
+/**
+ * The weights of red and blue in a frame's luma.
+ */
+typedef enum OverblendMatrix {
+  OVERBLEND_MATRIX_BT601,
+  OVERBLEND_MATRIX_BT709,
+  OVERBLEND_MATRIX_BT2020,
+} OverblendMatrix;
+
+/**
+ * Whether a frame's black and white are 16 and 235 in 8 bits, or its least and greatest codes.
+ */
+typedef enum OverblendRange {
+  OVERBLEND_RANGE_LIMITED,
+  OVERBLEND_RANGE_FULL,
+} OverblendRange;
+
+/**
+ * Where a chroma sample sits among the pixels that share it.
+ */
+typedef enum OverblendSiting {
+  OVERBLEND_SITING_LEFT,
+  OVERBLEND_SITING_CENTER,
+  OVERBLEND_SITING_TOP_LEFT,
+} OverblendSiting;
 
 /**
  * An operator between two formats, with its kernels chosen once. Threads may share it.
@@ -439,7 +490,68 @@ typedef struct OverblendLayer {
    * The same for its top edge.
    */
   uint32_t tile_y;
+  /**
+   * Multiplies the source, in linear light. It is in the destination's transfer. May be null.
+   */
+  const struct OverblendColor *tint;
 } OverblendLayer;
+
+/**
+ * One plane of a frame.
+ */
+typedef struct OverblendPlane {
+  /**
+   * The first sample, at any alignment. It may be null if `size` is 0.
+   */
+  void *samples;
+  /**
+   * As in `OverblendImage`.
+   */
+  size_t size;
+  /**
+   * In bytes, as in `OverblendImage`.
+   */
+  size_t stride;
+} OverblendPlane;
+
+/**
+ * A view of a frame of video. Halved sizes of chroma round up.
+ */
+typedef struct OverblendFrame {
+  /**
+   * Luma, and then chroma. A frame that is drawn on another may end with straight alpha, stored
+   * like its luma.
+   */
+  struct OverblendPlane planes[4];
+  /**
+   * How many of `planes` are set.
+   */
+  uint32_t plane_count;
+  /**
+   * In pixels.
+   */
+  uint32_t width;
+  /**
+   * In pixels.
+   */
+  uint32_t height;
+  /**
+   * An `OverblendFrameLayout`.
+   */
+  uint32_t layout;
+  /**
+   * An `OverblendMatrix`.
+   */
+  uint32_t matrix;
+  /**
+   * An `OverblendRange`.
+   */
+  uint32_t range;
+  /**
+   * An `OverblendSiting`.
+   */
+  uint32_t siting;
+} OverblendFrame;
 
 #ifdef __cplusplus
 extern "C" {
@@ -659,6 +771,24 @@ uint32_t overblend_version(void);
  * The version of the library, such as "0.1.1".
  */
 const char *overblend_version_string(void);
+
+/**
+ * Draws `layer` over `frame`. Its stored colour is taken as R'G'B', and no curve or gamut is
+ * converted. Per-channel masks, dithering, an overlap, a blend mode, an alpha lock and an unbounded
+ * layer have no meaning here, and are refused. `tile_x` and `tile_y` must be 0.
+ */
+enum OverblendStatus overblend_draw_on_frame(const struct OverblendFrame *frame,
+                                             const struct OverblendLayer *layer);
+
+/**
+ * Draws `top`, a frame of the same format, over `frame` with its corner at (`x`, `y`). Those are
+ * even where chroma is halved. With an `opacity` from 0 to 1, this is the cross-dissolve.
+ */
+enum OverblendStatus overblend_draw_frame(const struct OverblendFrame *frame,
+                                          const struct OverblendFrame *top,
+                                          int32_t x,
+                                          int32_t y,
+                                          float opacity);
 
 #ifdef __cplusplus
 }  // extern "C"

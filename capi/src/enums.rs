@@ -142,6 +142,48 @@ pub enum Unary {
     Opaque,
 }
 
+/// The planes of a frame of video, by FFmpeg's names. NV12, NV21 and P010LE have two, and the
+/// others three.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum FrameLayout {
+    Yuv420p,
+    Yuv422p,
+    Yuv444p,
+    Yuv420p10le,
+    Yuv422p10le,
+    Yuv444p10le,
+    Nv12,
+    Nv21,
+    P010le,
+}
+
+/// The weights of red and blue in a frame's luma.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum Matrix {
+    Bt601,
+    Bt709,
+    Bt2020,
+}
+
+/// Whether a frame's black and white are 16 and 235 in 8 bits, or its least and greatest codes.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum Range {
+    Limited,
+    Full,
+}
+
+/// Where a chroma sample sits among the pixels that share it.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub enum Siting {
+    Left,
+    Center,
+    TopLeft,
+}
+
 /// The option with the number `value`. The Rust crate's `ALL` lists are in the orders above.
 pub(crate) fn look_up<T: Copy>(what: &str, value: u32, options: &[T]) -> Result<T, Failure> {
     let unknown = || Failure::new(Status::UnknownEnum, format!("{value} is not a known {what}"));

@@ -78,7 +78,7 @@ impl Layer {
     /// # Safety
     ///
     /// `layer` is null, or has as many bytes as its first field says.
-    unsafe fn read(layer: *const Self) -> Result<Self, Failure> {
+    pub(crate) unsafe fn read(layer: *const Self) -> Result<Self, Failure> {
         // SAFETY: every version starts with its size.
         let size = *unsafe { referent("layer", layer.cast::<usize>()) }?;
         let refuse = |why: &str| {
@@ -108,7 +108,7 @@ impl Layer {
     /// # Safety
     ///
     /// As for [`Image::source`].
-    unsafe fn build<'a>(&self, dst: Memory) -> Result<overblend::Layer<'a>, Failure> {
+    pub(crate) unsafe fn build<'a>(&self, dst: Memory) -> Result<overblend::Layer<'a>, Failure> {
         let Self { x, y, opacity, mask, coverage, color_key, flags, .. } = *self;
         if flags >= 2 * LayerFlag::PremultipliedTint as u32 {
             return Err(Failure::new(Status::UnknownEnum, format!("{flags} has unknown flags")));

@@ -12,5 +12,8 @@ mod spans;
 mod status;
 mod types;
 mod version;
+mod video;
 
-pub use {enums::*, images::*, layer::*, paint::*, spans::*, status::*, types::*, version::*};
+pub use {
+    enums::*, images::*, layer::*, paint::*, spans::*, status::*, types::*, version::*, video::*,
+};

@@ -108,7 +108,29 @@ static void options(void) {
     CHECK(pixel == 0xffcc9966);
 }
 
+static void tint_and_lock(void) {
+    const OverblendFormat straight = {OVERBLEND_LAYOUT_BGRA8, OVERBLEND_ALPHA_STRAIGHT,
+                                      OVERBLEND_TRANSFER_LINEAR, 0};
+    const OverblendColor tint = {1, 128 / 255.0f, 64 / 255.0f, 204 / 255.0f};
+    uint32_t sprite = 0xffc86432, pixel = 0xff14c8f0;
+    const OverblendImage dst = {&pixel, 4, 1, 1, 4, straight}, image = {&sprite, 4, 1, 1, 4, straight};
+    OverblendLayer layer = OVERBLEND_LAYER_INIT;
+    layer.image = &image;
+    layer.tint = &tint;
+    OK(overblend_draw(&dst, OVERBLEND_OP_SRC_OVER, &layer));
+    CHECK(pixel == 0xffa4503a);
+
+    sprite = 0xff8080ff;
+    pixel = 0x80c82828;
+    layer.tint = NULL;
+    layer.flags = OVERBLEND_LAYER_FLAG_KEEP_ALPHA;
+    OK(overblend_draw(&dst, OVERBLEND_OP_MULTIPLY, &layer));
+    CHECK(pixel == 0x80641428);
+    CHECK(overblend_draw(&dst, OVERBLEND_OP_XOR, &layer) == OVERBLEND_STATUS_INVALID_ARGUMENT);
+}
+
 int main(void) {
+    tint_and_lock();
     tiles_and_flipped_rows();
     patterns_run_on_through_tiles();
     paints_and_spans();

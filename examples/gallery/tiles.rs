@@ -94,6 +94,15 @@ fn options() -> Vec<Tile> {
         tile("luminance as a mask", |square, disc| {
             square.composite(Op::SrcOver, Layer::solid(Color::BLACK).mask(Mask::luminance(disc)?))
         }),
+        tile("multiply, keep_alpha", |square, disc| {
+            square.composite(Op::Multiply, Layer::image(disc).keep_alpha())
+        }),
+        tile("over, keep_alpha", |square, disc| {
+            square.composite(Op::SrcOver, Layer::image(disc).keep_alpha())
+        }),
+        tile("tint", |square, disc| {
+            square.composite(Op::SrcOver, Layer::image(disc).tint([90, 255, 255, 220]))
+        }),
         tile("flipped", |square, disc| square.composite(Op::SrcOver, disc.flipped().into())),
     ];
     let others = [

@@ -6,6 +6,8 @@ mod ink;
 mod operands;
 mod rule;
 mod sum;
+#[cfg(feature = "video")]
+pub(crate) mod video;
 
 #[cfg(feature = "alloc")]
 pub(crate) use block::Sheet;

@@ -85,4 +85,6 @@ mod planes;
 pub(crate) mod shorts;
 pub(crate) mod straight;
 mod strips;
+#[cfg(feature = "video")]
+pub(crate) mod video;
 mod walk;

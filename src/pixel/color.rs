@@ -103,6 +103,17 @@ impl Color {
         }
     }
 
+    /// The same, with no rounding to speak of.
+    #[cfg(feature = "video")]
+    pub(crate) fn precise_values(&self) -> [f64; 4] {
+        let max = match self.layout {
+            Layout::Rgba8 => 255.0,
+            Layout::Rgba16 => 65535.0,
+            _ => return self.values().map(f64::from),
+        };
+        self.values().map(|value| f64::from((f64::from(value) * max + 0.5) as u16) / max)
+    }
+
     /// All but the transfer, which is that of the image that the colour is used with.
     #[inline]
     pub(crate) const fn format(&self) -> Format {

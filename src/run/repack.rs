@@ -24,7 +24,7 @@ impl Repack {
 
     /// The formats are those of `dst` and `src`.
     #[inline]
-    pub(super) fn run(&self, formats: [Format; 2], dst: &Rows<'_>, src: &Rows<'_>) {
+    pub(crate) fn run(&self, formats: [Format; 2], dst: &Rows<'_>, src: &Rows<'_>) {
         match self.1 {
             None => (self.0)(&formats, dst, src),
             Some(second) => by_way_of_quads([self.0, second], formats, dst, src),

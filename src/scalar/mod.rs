@@ -9,6 +9,8 @@ pub(crate) mod light;
 pub(crate) mod moves;
 pub(crate) mod shorts;
 pub(crate) mod straight;
+#[cfg(feature = "video")]
+pub(crate) mod video;
 
 use crate::{
     Alpha, Format, MaskLayout,

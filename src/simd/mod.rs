@@ -294,6 +294,12 @@ pub(crate) trait Simd: Token {
     fn saturating_add_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn saturating_sub_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Halves round up.
+    #[cfg(feature = "video")]
+    #[cfg_attr(inlines, inline(always))]
+    fn mean_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.sub_u16(self.or(a, b), self.shr_u16(self.xor(a, b), 1))
+    }
     fn mul_high_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `mul_high_u16` for factors that may be constant in a loop. The intrinsics are a widening
     /// multiply and a shift, which the compiler then takes apart, so back ends use assembly.

@@ -89,6 +89,11 @@ impl Extras for Neon {
             Self(()).interleave_u16(Self(()).narrow_four_halves(v), V::ZERO)[0];
     }
 
+    #[cfg(feature = "video")]
+    intrinsics! {
+        fn mean(a: V, b: V) -> V = transmute(vrhaddq_u16(transmute(a), transmute(b)));
+    }
+
     intrinsics! {
         fn nearest(v: V) -> V = transmute(vcvtnq_s32_f32(transmute(v)));
 

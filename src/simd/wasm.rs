@@ -39,6 +39,11 @@ impl Extras for Baseline {
     type Evenness = bool;
     const HAS_BYTE_SHUFFLE: bool = true;
 
+    #[cfg(feature = "video")]
+    methods! {
+        fn mean(a: V, b: V) -> V = cast(u16x8_avgr(cast(a), cast(b)));
+    }
+
     methods! {
         fn lesser(a: V, b: V) -> V = cast(f32x4_pmin(cast(b), cast(a)));
         fn greater(a: V, b: V) -> V = cast(f32x4_pmax(cast(b), cast(a)));

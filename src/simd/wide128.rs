@@ -99,6 +99,11 @@ pub(crate) trait Extras: Token {
         table
     }
 
+    #[cfg(feature = "video")]
+    methods! {
+        fn mean(a: V, b: V) -> V = cast(shorts(a | b) - (shorts(a ^ b) >> 1));
+    }
+
     defaults! {
         fn scaled(simd, a: V, b: V) -> V = simd.high_product(a, b);
         fn part_of(simd, value: V, fraction: V) -> V = simd.high_product(value, fraction);
@@ -218,6 +223,11 @@ impl<T: Extras> Simd for T {
             [low.interleave_low(high), low.interleave_high(high)];
         fn spread_last_lane(v: V) -> V = v.shuffle_consts::<3, 3, 3, 3>();
         fn lookup256(table: &Table, indices: V) -> [V; 3] = table.lookup::<4, _>(indices);
+    }
+
+    #[cfg(feature = "video")]
+    forward! {
+        fn mean_u16(a: V, b: V) -> V = mean;
     }
 
     forward! {

@@ -205,6 +205,13 @@ impl<S: Simd> Words<S> {
         Self { raw: self.simd.min_u16(self.raw, self.simd.splat(limits)), ..self }
     }
 
+    /// See [`Simd::mean_u16`].
+    #[cfg(feature = "video")]
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn halves_mean(self, other: Self) -> Self {
+        Self { raw: self.simd.mean_u16(self.raw, other.raw), ..self }
+    }
+
     /// The sum of the two products of [`halves_low`](Self::halves_low), in the low half.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn halves_dot(self, factors: u32) -> Self {

@@ -212,14 +212,14 @@ impl<'a> Layer<'a> {
     }
 
     /// Offsets stop far beyond any image, so that no number of moves overflows.
-    #[cfg(feature = "alloc")]
+    #[cfg(any(feature = "alloc", feature = "video"))]
     pub(crate) fn moved(self, dx: i64, dy: i64) -> Self {
         let add = |offset: i64, delta| offset.saturating_add(delta).clamp(-(1 << 60), 1 << 60);
         Self { x: add(self.x, dx), y: add(self.y, dy), ..self }
     }
 
     /// The layer for the part of its destination that starts at (`left`, `top`).
-    #[cfg(feature = "rayon")]
+    #[cfg(any(feature = "rayon", feature = "video"))]
     pub(crate) fn seen_from(mut self, left: usize, top: usize) -> Self {
         let clip = &mut self.source.operands.masks[CLIP];
         let (x, y) = (left.min(clip.width()), top.min(clip.height()));

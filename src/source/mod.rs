@@ -42,10 +42,15 @@ impl<'a> Source<'a> {
 
     #[inline]
     pub(crate) fn solid(color: Color) -> Self {
-        let mut source =
-            Self { color_format: color.format(), ..Self::image(Rows::NONE, color.format()) };
-        (source.job.is_solid, source.operands.color) = (true, color.bits());
+        let mut source = Self::image(Rows::NONE, color.format());
+        source.set_color(color);
         source
+    }
+
+    #[inline]
+    pub(crate) fn set_color(&mut self, color: Color) {
+        (self.job.is_solid, self.job.src) = (true, color.format());
+        (self.color_format, self.operands.color) = (color.format(), color.bits());
     }
 
     #[inline]
@@ -148,7 +153,7 @@ impl<'a> Source<'a> {
     }
 
     #[inline]
-    fn color(&self) -> Color {
+    pub(crate) fn color(&self) -> Color {
         Color::from_bits(self.operands.color, self.color_format)
     }
 

@@ -3,9 +3,9 @@
 use crate::{
     equivalence::kernel_families,
     helpers::*,
-    support::{dice::Dice, job::*, patch::Patch, pixels::*},
+    support::{dice::Dice, job::*, patch::Patch, pixels::*, video::*},
 };
-use overblend::*;
+use overblend::{video::*, *};
 use std::{ptr, slice};
 
 /// Through two of the floats space's largest blocks.
@@ -215,4 +215,79 @@ fn an_expression_touches_only_what_it_can_change() {
         frame.render(&group.clone().apply(Op::Multiply, group.plus(Expr::destination()))).unwrap();
     }
     assert_ne!(frame.row_mut(39).unwrap()[4 * 900..][..4], [0; 4]);
+}
+
+#[test]
+fn the_planes_of_video_are_never_overrun() {
+    let pages = std::cell::RefCell::new([(); 7].map(|()| Pages::guarded()));
+    check(1500, |dice| {
+        let (shot, at_end, pages) = (Shot::any(dice), dice.one_in(2), &mut *pages.borrow_mut());
+        let inputs: Vec<&[u8]> = match &shot.top {
+            Top::Layer(source) => vec![&source.pixels, &source.mask, &source.coverage],
+            Top::Frame(top, _) => top.all.iter().map(|(bytes, _)| &bytes[..]).collect(),
+        };
+        if inputs.iter().any(|bytes| bytes.len() > 16 * LONGEST) {
+            return;
+        }
+        let (expected, (own, others)) = (shot.run(Backend::SCALAR), pages.split_at_mut(3));
+        let inputs: Vec<&[u8]> = others
+            .iter_mut()
+            .zip(inputs)
+            .map(|(pages, bytes)| &*pages.flush(bytes, at_end))
+            .collect();
+        let (&Planes { format, width, height, ref all }, (x, y)) = (&shot.below, shot.at);
+        for backend in Backend::available() {
+            let mut planes: Vec<_> = own
+                .iter_mut()
+                .zip(all)
+                .map(|(pages, (bytes, stride))| (pages.flush(bytes, at_end), *stride))
+                .collect();
+            let views = planes.iter_mut().map(|(bytes, stride)| (&mut **bytes, *stride));
+            let mut frame =
+                FrameMut::new(views, width, height, format).unwrap().with_backend(backend);
+            match &shot.top {
+                Top::Layer(source) => {
+                    frame.draw(source.layer_in([inputs[0], inputs[1], inputs[2]]).at(x, y))
+                }
+                Top::Frame(top, opacity) => {
+                    let mut strided =
+                        inputs.iter().zip(&top.all).map(|(&bytes, (_, stride))| (bytes, *stride));
+                    let over =
+                        Frame::new(strided.by_ref().take(all.len()), top.width, top.height, format)
+                            .unwrap();
+                    let over = strided.fold(over, |over, (alpha, stride)| {
+                        over.with_alpha(alpha, stride).unwrap()
+                    });
+                    frame.draw_frame(&over, x, y, *opacity)
+                }
+            }
+            .unwrap();
+            assert!(
+                planes.iter().zip(&expected.all).all(|(got, expected)| *got.0 == expected.0),
+                "{backend}"
+            );
+        }
+    });
+}
+
+#[test]
+fn video_beside_a_layer_is_never_written() {
+    // Each plane's first row starts in a page that is read-only, and ends in one.
+    let mut pages = [(); 3].map(|()| Pages::new(5));
+    let (page, format) = (page_size(), FrameFormat::new(FrameLayout::Yuv444p));
+    pages
+        .iter()
+        .for_each(|pages| [1, 3].into_iter().for_each(|page| pages.protect(page, libc::PROT_READ)));
+    for (backend, left) in Backend::available().flat_map(|backend| [(backend, 1), (backend, 64)]) {
+        let planes = pages.iter_mut().map(|pages| (&mut pages.inner()[page - left..], 2 * page));
+        let mut frame =
+            FrameMut::new(planes, 2 * page as u32, 1, format).unwrap().with_backend(backend);
+        for (x, width) in [(left, page), (left, 3), (left + page - 3, 3)] {
+            frame.draw(Layer::rectangle(Color::WHITE, width as u32, 1).at(x as i32, 0)).unwrap();
+        }
+    }
+    assert_eq!(
+        [page - 1, page, 2 * page - 1, 2 * page].map(|x| pages[0].inner()[x]),
+        [0, 235, 235, 0]
+    );
 }

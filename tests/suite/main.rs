@@ -35,3 +35,4 @@ mod stability;
 #[cfg(unix)]
 mod stack;
 mod tint_and_lock;
+mod video;

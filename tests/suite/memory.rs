@@ -1,6 +1,9 @@
 //! What is allocated, by a counting allocator.
 
-use crate::{helpers::*, support::job::Job};
+use crate::{
+    helpers::*,
+    support::{job::Job, video::Shot},
+};
 use overblend::{Backend, Color, Expr, Image, ImageMut, Layer, Op};
 use std::{
     alloc::{GlobalAlloc, Layout, System},
@@ -51,6 +54,15 @@ fn blending_never_allocates() {
             image.cross_dissolve(other, other, 0.5).unwrap();
         });
         assert_eq!(allocated, 0);
+    });
+}
+
+#[test]
+fn nor_does_drawing_on_video() {
+    check(500, |dice| {
+        let shot = Shot::any(dice);
+        let mut planes = shot.below.clone();
+        assert_eq!(bytes_allocated(|| shot.draw(&mut planes.frame_mut())), 0);
     });
 }
 

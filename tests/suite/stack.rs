@@ -1,6 +1,6 @@
 //! The stack that draws need, measured on threads whose stack has been painted.
 
-use crate::support::{dice::Dice, job::*, pixels::*};
+use crate::support::{dice::Dice, job::*, pixels::*, video::Shot};
 use overblend::*;
 use std::{ffi::c_void, mem::MaybeUninit, ptr};
 
@@ -137,4 +137,20 @@ fn no_draw_needs_more_stack_than_the_manual_says() {
     }
     println!("most stack: {most} bytes");
     assert!(most > 8 << 10, "the measure must see the blocks of the floats space");
+}
+
+#[test]
+fn nor_does_any_on_video() {
+    let (mut dice, mut top) = (Dice::seeded(3), 0);
+    let shots: Vec<_> = (0..600).map(|_| Shot::any(&mut dice)).collect();
+    let lowest = lowest_address(&mut || {
+        top = stack_pointer();
+        for (shot, backend) in
+            shots.iter().flat_map(|shot| Backend::available().map(move |backend| (shot, backend)))
+        {
+            shot.run(backend);
+        }
+    });
+    println!("most stack on video: {} bytes", top - lowest);
+    assert!((12 << 10..=LIMIT).contains(&(top - lowest)), "{} bytes", top - lowest);
 }

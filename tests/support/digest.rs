@@ -5,13 +5,14 @@ use super::{
     job::{Content, Job, Recipe},
     pixels::all_formats,
     tree::Scene,
+    video::Shot,
 };
 use overblend::{Backend, Op};
 
 /// The digest that every architecture must reach. It changes only when a result is meant to.
-pub const EXPECTED: u64 = 0x197e_6205_513e_3513;
+pub const EXPECTED: u64 = 0x5614_0d3f_c32f_5be7;
 
-/// Every operator on every format, plain or with random effects, and some expressions.
+/// Every operator on every format, plain or with random effects, and some expressions and video.
 pub fn digest(backend: Backend) -> u64 {
     let mut dice = Dice::seeded(2026);
     let mut digest = Digest::new();
@@ -31,6 +32,9 @@ pub fn digest(backend: Backend) -> u64 {
     }
     for _ in 0..30 {
         digest.absorb(&Scene::any(&mut dice).render(backend));
+    }
+    for _ in 0..200 {
+        Shot::any(&mut dice).run(backend).all.iter().for_each(|(bytes, _)| digest.absorb(bytes));
     }
     digest.value()
 }

@@ -9,3 +9,4 @@ pub mod job;
 pub mod patch;
 pub mod pixels;
 pub mod tree;
+pub mod video;

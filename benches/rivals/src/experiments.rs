@@ -1,7 +1,7 @@
 //! overblend against itself: expressions, threads, shortcuts, denormals and its slowest work.
 
 use crate::{
-    cases::{BYTES, FLOATS, PNG, SRGB},
+    cases::{BYTES, FLOATS, PNG, SHORTS, SRGB, STRAIGHT},
     content, overheads, overlay,
     race::{medians, time},
     runs,
@@ -26,7 +26,7 @@ type Draw<'a> = &'a dyn Fn(&mut ImageMut<'_>) -> Result<(), overblend::Error>;
 type Experiment<'a> = (&'static str, Option<f64>, &'a dyn Fn() -> (f64, String));
 
 pub fn run(filter: &str, pool: &ThreadPool) -> Vec<Finding> {
-    let experiments: [Experiment<'_>; 25] = [
+    let experiments: [Experiment<'_>; 28] = [
         ("`Blender::new`, against the latest release's", None, &overheads::new_blender),
         ("a clipped edge pixel by a span, against one with no clip", Some(0.25), &|| {
             overheads::clipped_edge(true)
@@ -54,6 +54,15 @@ pub fn run(filter: &str, pool: &ThreadPool) -> Vec<Finding> {
         }),
         ("an image through a mask and a clip, against the mask alone", Some(0.67), &|| {
             clipped(false)
+        }),
+        ("a tinted sprite, against one with opacity: the worst format", Some(0.8), &|| {
+            with_option(Op::SrcOver, |layer| layer.tint([255, 128, 64, 204]), |layer| layer.opacity(0.8))
+        }),
+        ("a locked multiply, against an unlocked one: the worst format", Some(0.8), &|| {
+            with_option(Op::Multiply, |layer| layer.keep_alpha(), |layer| layer)
+        }),
+        ("a locked over likewise", Some(0.8), &|| {
+            with_option(Op::SrcOver, |layer| layer.keep_alpha(), |layer| layer)
         }),
         ("3,000 sprites in one render, against as many composites", Some(0.5), &sprites),
         ("eight layers in one render, against eight composites: linear 8-bit", Some(1.0), &|| {
@@ -170,6 +179,26 @@ fn clipped(is_solid: bool) -> (f64, String) {
             frame.composite(Op::SrcOver, layer)
         }],
     )
+}
+
+type Setting = fn(Layer<'_>) -> Layer<'_>;
+
+/// The least ratio among the usual formats, and each of them.
+fn with_option(op: Op, option: Setting, plain: Setting) -> (f64, String) {
+    let panel = linear(Layout::Rgb565, Alpha::Opaque);
+    let pairs = [BYTES, STRAIGHT, SRGB, PNG, SHORTS, FLOATS].map(|format| (format, format));
+    let others = [(STRAIGHT.with_layout(Layout::Bgra8), BYTES), (BYTES, panel)];
+    let mut ratios = Vec::new();
+    for (src, dst) in pairs.into_iter().chain(others) {
+        let pixels = random_image(1, SMALL, src);
+        let layer = Layer::image(view(&pixels, SMALL, src));
+        let draws: [Draw<'_>; 2] = [&|frame| frame.composite(op, option(layer)), &|frame| frame.composite(op, plain(layer))];
+        let name = if src == dst { dst.to_string() } else { format!("{src} on {dst}") };
+        ratios.push((compare(SMALL, dst, Backend::best(), draws).0, name));
+    }
+    ratios.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let each: Vec<_> = ratios.iter().map(|(ratio, name)| format!("{name} {ratio:.2}")).collect();
+    (ratios[0].0, each.join(", "))
 }
 
 fn sprites() -> (f64, String) {

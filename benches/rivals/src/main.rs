@@ -19,6 +19,7 @@ mod overlay;
 mod race;
 mod report;
 mod runs;
+mod video;
 
 use anyhow::Result;
 use std::hash::{BuildHasher, RandomState};
@@ -67,8 +68,9 @@ fn main() -> Result<()> {
     goals::print(&outcomes);
     let frames = filter.map_or(Ok(Vec::new()), frames::run)?;
     let findings = filter.map_or_else(Vec::new, |filter| experiments::run(filter, &pool));
+    let video = filter.map_or_else(Vec::new, |filter| video::run(filter, &worker));
     if arguments.is_empty() {
-        report::write(&outcomes, &frames, &findings)?;
+        report::write(&outcomes, &frames, &findings, &video)?;
     }
     Ok(())
 }

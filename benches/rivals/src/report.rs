@@ -8,6 +8,7 @@ use crate::{
     frames::{self, Frame},
     goals::{BACKENDS, FORMAT_GOALS, GOALS, Ranking},
     race::{Outcome, Score},
+    video::Race,
 };
 use anyhow::{Context, Result};
 use std::{fs, path::Path};
@@ -128,6 +129,15 @@ fn frame_times(frames: &[Frame]) -> String {
     table(&[&["frame", "calls"], &frames::COLUMNS[..], &BACKENDS].concat(), rows)
 }
 
+fn video_times(races: &[Race]) -> String {
+    let rows = races.iter().map(|race| {
+        let ours = race.milliseconds.map(|time| time.map(|time| format!("{time:.2}")).unwrap_or_default());
+        let rivals: Vec<_> = race.rivals.iter().map(|(name, time)| format!("{name} {time:.2}")).collect();
+        [race.name.clone()].into_iter().chain(ours).chain([rivals.join(", ")]).collect()
+    });
+    table(&[&["job"], &BACKENDS[..], &["others"]].concat(), rows)
+}
+
 /// Replaces what stands between each table's two comments.
 fn fill(path: &Path, tables: &[(&str, String)]) -> Result<()> {
     let mut page = fs::read_to_string(path)?;
@@ -140,7 +150,7 @@ fn fill(path: &Path, tables: &[(&str, String)]) -> Result<()> {
     Ok(fs::write(path, page)?)
 }
 
-pub fn write(outcomes: &[Outcome], frames: &[Frame], findings: &[Finding]) -> Result<()> {
+pub fn write(outcomes: &[Outcome], frames: &[Frame], findings: &[Finding], video: &[Race]) -> Result<()> {
     let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs");
     let headlines = [
         ("frames", frame_times(frames)),
@@ -148,6 +158,7 @@ pub fn write(outcomes: &[Outcome], frames: &[Frame], findings: &[Finding]) -> Re
         ("formats", formats(outcomes)),
     ];
     fill(&docs.join("performance.md"), &headlines)?;
+    fill(&docs.join("video.md"), &[("video", video_times(video))])?;
     let experiments = findings.iter().map(|finding| {
         vec![finding.name.into(), format!("{:.2}×", finding.ratio), finding.detail.clone()]
     });

@@ -35,3 +35,13 @@ pub(in crate::kernel) fn write<S: Simd, const SIZE: usize>(words: [Words<S>; 4],
         }
     }
 }
+
+/// See [`Simd::load_planes`].
+#[cfg(feature = "video")]
+#[cfg_attr(inlines, inline(always))]
+pub(in crate::kernel) fn read_planes<S: Simd>(bytes: &[u8]) -> [Words<S>; 4] {
+    ensure(bytes.len() >= 4 * S::BYTES);
+    // SAFETY: the slice holds a pixel for each byte of a vector.
+    let planes = unsafe { S::TOKEN.load_planes::<4>(bytes.as_ptr(), S::BYTES) };
+    map4(planes, inline!(|raw| Words::from_raw(S::TOKEN, raw)))
+}

@@ -147,6 +147,11 @@ impl Simd for Avx2 {
         fn pick_byte(v: V, picker: V) -> V = Self(()).shuffle(v, picker);
     }
 
+    #[cfg(feature = "video")]
+    intrinsics! {
+        fn mean_u16(a: V, b: V) -> V = _mm256_avg_epu16(a, b);
+    }
+
     intrinsics! {
         fn splat(value: u32) -> V = _mm256_set1_epi32(value.cast_signed());
         fn repeat(bytes: [u8; 16]) -> V = _mm256_broadcastsi128_si256(cast(bytes));

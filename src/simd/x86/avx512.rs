@@ -231,6 +231,11 @@ impl Simd for Avx512 {
         fn pick_byte(v: V, picker: V) -> V = Self(()).shuffle(v, picker);
     }
 
+    #[cfg(feature = "video")]
+    intrinsics! {
+        fn mean_u16(a: V, b: V) -> V = _mm512_avg_epu16(a, b);
+    }
+
     intrinsics! {
         fn splat(value: u32) -> V = _mm512_set1_epi32(value.cast_signed());
         fn repeat(bytes: [u8; 16]) -> V = _mm512_broadcast_i32x4(cast(bytes));

@@ -19,6 +19,11 @@ impl Extras for Sse41 {
     type Evenness = crate::simd::Unknown;
     const HAS_BYTE_SHUFFLE: bool = true;
 
+    #[cfg(feature = "video")]
+    intrinsics! {
+        fn mean(a: V, b: V) -> V = cast(_mm_avg_epu16(cast(a), cast(b)));
+    }
+
     intrinsics! {
         fn shuffle_bytes(v: V, indices: V) -> V = cast(_mm_shuffle_epi8(cast(v), cast(indices)));
         fn shuffle_bytes_or_zero(v: V, indices: V) -> V = {

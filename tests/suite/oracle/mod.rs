@@ -2,6 +2,7 @@
 
 pub mod operators;
 pub mod storage;
+pub mod video;
 
 use crate::support::{
     job::{Content, Source},

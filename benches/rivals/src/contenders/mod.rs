@@ -2,7 +2,7 @@
 
 pub mod blend2d;
 mod crates;
-mod libyuv;
+pub mod libyuv;
 mod limit;
 mod ours;
 pub mod pixman;

@@ -30,7 +30,7 @@ impl Worker {
         Ok(Self(RefCell::new((input, output))))
     }
 
-    fn ask(&self, command: &str) -> String {
+    pub fn ask(&self, command: &str) -> String {
         let (input, output) = &mut *self.0.borrow_mut();
         input.write_all(format!("{command}\n").as_bytes()).expect("the worker is running");
         output.lines().next().expect("the worker answers").expect("the answer is text")
