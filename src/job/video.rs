@@ -6,7 +6,7 @@
 use crate::Format;
 
 /// The most pixels of a row that the stages take at once.
-pub(crate) const TILE: usize = 512;
+pub(crate) const TILE: usize = 384;
 
 /// The alpha that stands for one.
 pub(crate) const OPAQUE: u16 = i16::MAX as u16;
@@ -15,7 +15,6 @@ pub(crate) const OPAQUE: u16 = i16::MAX as u16;
 pub(crate) const ALPHA: usize = 0;
 pub(crate) const BLUE: usize = 1;
 pub(crate) const RED: usize = 2;
-pub(crate) const LUMA: usize = 3;
 
 /// A value for every other pixel of a tile. The one before the first is that of the tile before.
 #[derive(Clone, Copy)]
@@ -27,8 +26,12 @@ impl Values {
     pub(crate) const ZERO: Self = Self([0; _]);
 }
 
-/// Alpha, Cb, Cr and Y′ of a tile, each for the even pixels and for the odd.
-pub(crate) type Row = [[Values; 2]; 4];
+/// Those for the even pixels, and those for the odd.
+pub(crate) type Channel = [Values; 2];
+/// Alpha, Cb and Cr of a tile.
+pub(crate) type Row = [Channel; 3];
+/// A row, and then luma.
+pub(crate) type Weighed<'a> = [&'a mut Channel; 4];
 
 /// How a plane stores its samples.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +62,7 @@ impl Depth {
     }
 }
 
-/// From a source's colour and alpha, as 16-bit inputs, to a [`Row`]. Gains are out of 65,536.
+/// From a source's colour and alpha, as 16-bit inputs, to [`Weighed`]. Gains are out of 65,536.
 #[derive(Clone, Copy)]
 pub(crate) struct Conversion {
     /// From red, green and blue to luma above black.
@@ -83,22 +86,41 @@ pub(crate) enum Order<'a> {
     Paired(&'a Values, &'a Values),
 }
 
-/// What is mixed into a plane.
-#[derive(Clone, Copy)]
-pub(crate) enum Ink<'a> {
-    /// In the order of the alphas.
-    Premultiplied(Order<'a>),
-    /// Samples like the plane's own.
-    Stored(&'a [u8]),
-}
-
-/// The pixels around each chroma sample.
+/// The rows that a row of chroma weighs, besides its own.
 #[derive(Clone, Copy)]
 pub(crate) struct Taps<'a> {
-    /// The row of the sample and the one after it, which is the same if height is not halved.
-    pub(crate) rows: [&'a Row; 2],
-    /// The row before, if the sample sits on its own.
+    /// The one after it, if height is halved.
+    pub(crate) below: Option<&'a Row>,
+    /// The one before, if the samples sit on their own.
     pub(crate) above: Option<&'a Row>,
-    /// Whether the sample sits on its even pixel, and not between the two.
+    /// Whether a sample sits on its even pixel, and not between the two.
     pub(crate) sits_left: bool,
+}
+
+/// How much of each sample of a frame on top shows.
+#[derive(Clone, Copy)]
+pub(crate) enum Shares<'a> {
+    Even(u16),
+    /// Alpha that is stored like the samples, and the gain that takes it to 15 bits.
+    Stored(&'a [u8], u16),
+    /// One for each sample.
+    Each(&'a [u16]),
+    /// One for each two.
+    Pairs(&'a [u16]),
+}
+
+/// The stored alpha around a row of halved chroma.
+#[derive(Clone, Copy)]
+pub(crate) struct Surround<'a> {
+    pub(crate) depth: Depth,
+    /// The gain that takes it to 15 bits.
+    pub(crate) strength: u16,
+    /// As in [`Taps`], but one that does not count is the same as `below`, which may be `own` too.
+    /// Where the frame on top has ended, `below` is empty.
+    pub(crate) above: &'a [u8],
+    pub(crate) own: &'a [u8],
+    pub(crate) below: &'a [u8],
+    pub(crate) sits_left: bool,
+    /// Whether the last pixel repeats. The first always does.
+    pub(crate) repeats: bool,
 }

@@ -3,7 +3,7 @@
 use super::{light::high, unpack};
 use crate::{
     Alpha,
-    job::video::{ALPHA, Conversion, Depth, Ink, Order, Row, Taps, Values},
+    job::video::{Conversion, Depth, Order, Row, Shares, Surround, Taps, Values, Weighed},
 };
 use core::iter::zip;
 
@@ -27,8 +27,24 @@ fn code(depth: Depth, stored: u16) -> u16 {
     }
 }
 
-fn set(row: &mut Row, x: usize, values: impl IntoIterator<Item = u16>) {
-    zip(row, values).for_each(|(halves, value)| halves[x % 2].0[Values::FIRST + x / 2] = value);
+/// A stored sample in the top bits of 16.
+fn input(depth: Depth, sample: &[u8]) -> u16 {
+    code(depth, stored(sample)) << (depth.fraction() + 1)
+}
+
+/// Replaces a sample by what `change` makes of its code. With no alpha, it keeps its bits.
+fn update(depth: Depth, sample: &mut [u8], alpha: u16, change: impl FnOnce(u16) -> u16) {
+    let d = code(depth, stored(sample));
+    let result = d.wrapping_add(change(d)).min(depth.max());
+    match depth {
+        Depth::Eight => sample[0] = result as u8,
+        Depth::Ten { .. } if alpha == 0 => {}
+        Depth::Ten { padding } => sample.copy_from_slice(&(result << padding).to_le_bytes()),
+    }
+}
+
+fn set(to: &mut Weighed<'_>, x: usize, values: [u16; 4]) {
+    zip(to, values).for_each(|(halves, value)| halves[x % 2].0[Values::FIRST + x / 2] = value);
 }
 
 /// Takes 16-bit inputs, of which `white` is the greatest.
@@ -50,70 +66,88 @@ fn convert(how: &Conversion, [r, g, b, a]: [u16; 4], white: u16, mask: u8) -> [u
     [alpha, blue, red, luma]
 }
 
-pub(crate) fn weigh_quads(how: &Conversion, pixels: &[u8], mask: Option<&[u8]>, row: &mut Row) {
+pub(crate) fn weigh_quads(
+    how: &Conversion,
+    pixels: &[u8],
+    mask: Option<&[u8]>,
+    mut to: Weighed<'_>,
+) {
     for (x, &pixel) in pixels.as_chunks().0.iter().enumerate() {
         let inputs =
             unpack(how.format, u32::from_le_bytes(pixel).into()).map(|code| u16::from(code) << 8);
-        set(row, x, convert(how, inputs, 0xff00, mask.map_or(u8::MAX, |mask| mask[x])));
+        set(&mut to, x, convert(how, inputs, 0xff00, mask.map_or(u8::MAX, |mask| mask[x])));
     }
 }
 
-pub(crate) fn weigh_shorts(how: &Conversion, pixels: &[u8], row: &mut Row) {
-    for (x, pixel) in pixels.chunks_exact(8).enumerate() {
-        set(row, x, convert(how, bytemuck::pod_read_unaligned(pixel), u16::MAX, u8::MAX));
+pub(crate) fn weigh_shorts(how: &Conversion, pixels: &[u8], first: usize, mut to: Weighed<'_>) {
+    for (x, pixel) in (first..).zip(pixels.chunks_exact(8)) {
+        set(&mut to, x, convert(how, bytemuck::pod_read_unaligned(pixel), u16::MAX, u8::MAX));
     }
 }
 
-pub(crate) fn weigh_alphas(
-    depth: Depth,
-    strength: u16,
-    color: Option<[u16; 3]>,
-    alphas: &[u8],
-    row: &mut Row,
-) {
-    for (x, sample) in alphas.chunks_exact(depth.size()).enumerate() {
-        let alpha = high(code(depth, stored(sample)) << (depth.fraction() + 1), strength);
-        let color = color.into_iter().flatten().map(|value| rounded(value, alpha));
-        set(row, x, [alpha].into_iter().chain(color));
+pub(crate) fn weigh_color(color: [u16; 3], strength: u16, mask: &[u8], mut to: Weighed<'_>) {
+    for (x, &weight) in mask.iter().enumerate() {
+        let alpha = high(u16::from(weight) << 8, strength);
+        let [blue, red, luma] = color.map(|value| rounded(value, alpha));
+        set(&mut to, x, [alpha, blue, red, luma]);
     }
 }
 
-pub(crate) fn filter(taps: &Taps<'_>, len: usize, results: &mut [Values]) {
-    for (channel, result) in (ALPHA..).zip(results) {
-        let column = |parity: usize, i: usize| {
-            let [own, next] = taps.rows.map(|row| row[channel][parity].0[i]);
-            mean(own, taps.above.map_or(next, |above| mean(above[channel][parity].0[i], next)))
-        };
+pub(crate) fn filter(taps: Taps<'_>, len: usize, own: &mut Row) {
+    for (channel, own) in own.iter_mut().enumerate() {
         for i in Values::FIRST..Values::FIRST + len {
+            let column = |parity: usize, i: usize| {
+                let [above, below] =
+                    [taps.above, taps.below].map(|row| row.map(|row| row[channel][parity].0[i]));
+                let own = own[parity].0[i];
+                below.map_or(own, |below| mean(own, mean(above.unwrap_or(below), below)))
+            };
             let beside = mean(column(1, i), column(1, i - usize::from(taps.sits_left)));
-            result.0[i] = mean(column(0, i), beside);
+            own[0].0[i] = mean(column(0, i), beside);
         }
     }
 }
 
-pub(crate) fn mix(depth: Depth, alphas: Order<'_>, ink: Ink<'_>, plane: &mut [u8]) {
-    let (size, fraction) = (depth.size(), depth.fraction());
-    for (x, sample) in plane.chunks_exact_mut(size).enumerate() {
-        let value = |order| match order {
+pub(crate) fn mix(depth: Depth, alphas: Order<'_>, color: Order<'_>, plane: &mut [u8]) {
+    let fraction = depth.fraction();
+    for (x, sample) in plane.chunks_exact_mut(depth.size()).enumerate() {
+        let [alpha, value] = [alphas, color].map(|order| match order {
             Order::InTurn(values) => values.0[Values::FIRST + x],
             Order::Paired(even, odd) => [even, odd][x % 2].0[Values::FIRST + x / 2],
-        };
-        let (alpha, d) = (value(alphas), code(depth, stored(sample)));
-        let change = match ink {
-            Ink::Premultiplied(values) => {
-                let hidden = rounded(d << fraction, alpha);
-                rounded(value(values).wrapping_sub(hidden), 1 << (15 - fraction))
+        });
+        update(depth, sample, alpha, |d| {
+            rounded(value.wrapping_sub(rounded(d << fraction, alpha)), 1 << (15 - fraction))
+        });
+    }
+}
+
+pub(crate) fn halve(around: &Surround<'_>, first: usize, shares: &mut [u16]) {
+    let &Surround { depth, strength, above, own, below, sits_left, repeats } = around;
+    let (size, last) = (depth.size(), own.len() / depth.size() - 1);
+    let column = |x: usize| {
+        let start = size * if repeats { x.min(last) } else { x };
+        let at = |row: &[u8]| row.get(start..start + size).map_or(0, |sample| input(depth, sample));
+        mean(at(own), mean(at(above), at(below)))
+    };
+    for (x, share) in (2 * first..).step_by(2).zip(shares) {
+        let other = if sits_left { x.saturating_sub(1) } else { x + 1 };
+        *share = high(mean(column(x), mean(column(x + 1), column(other))), strength);
+    }
+}
+
+pub(crate) fn dissolve(depth: Depth, shares: Shares<'_>, top: &[u8], plane: &mut [u8]) {
+    let size = depth.size();
+    for (x, (sample, top)) in zip(plane.chunks_exact_mut(size), top.chunks_exact(size)).enumerate()
+    {
+        let share = match shares {
+            Shares::Even(share) => share,
+            Shares::Stored(alphas, strength) => {
+                high(input(depth, &alphas[x * size..][..size]), strength)
             }
-            Ink::Stored(s) => {
-                rounded(code(depth, stored(&s[x * size..][..size])).wrapping_sub(d), alpha)
-            }
+            Shares::Each(shares) => shares[x],
+            Shares::Pairs(shares) => shares[x / 2],
         };
-        let result = d.wrapping_add(change).min(depth.max());
-        match depth {
-            Depth::Eight => sample[0] = result as u8,
-            Depth::Ten { .. } if alpha == 0 => {}
-            Depth::Ten { padding } => sample.copy_from_slice(&(result << padding).to_le_bytes()),
-        }
+        update(depth, sample, share, |d| rounded(code(depth, stored(top)).wrapping_sub(d), share));
     }
 }
 

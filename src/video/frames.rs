@@ -4,16 +4,18 @@ use super::{
     conversion::strength,
     frame::{Frame, FrameMut},
     misuse::Misuse,
-    sweep::{self, Tile, Top},
 };
 use crate::{
-    Backend, Error,
-    error::check_fraction,
-    job::video::{Depth, Row, TILE},
+    Error,
+    error::{broken, check_fraction},
+    job::video::{OPAQUE, Shares, Surround},
     kernel::video as stages,
     view::{Rect, Rows},
 };
-use arrayvec::ArrayVec;
+use core::ops::Range;
+
+/// The most chroma samples whose shares are found at once.
+const RUN: usize = 2048;
 
 impl FrameMut<'_> {
     /// Draws a frame of the same format over this one, with its top left corner at (`x`, `y`), and
@@ -40,73 +42,133 @@ impl FrameMut<'_> {
             return Err(Misuse::SplitChroma { x, y, layout }.into());
         }
         let (x, y) = (i64::from(x), i64::from(y));
-        let Some(area) = Rect::new(x, y, top.planes[0].size()).overlap(self.planes[0].rect())
-        else {
-            return Ok(());
-        };
+        if let Some(area) = Rect::new(x, y, top.planes[0].size()).overlap(self.planes[0].rect()) {
+            Dissolve::new(self, top, (x, y), area, opacity.into()).draw();
+        }
+        Ok(())
+    }
+}
+
+struct Dissolve<'s, 'f> {
+    frame: &'s mut FrameMut<'f>,
+    area: Rect,
+    /// The parts of the top's planes that lie in the area.
+    planes: [Rows<'s>; 3],
+    alpha: Option<Rows<'s>>,
+    opacity: f64,
+    /// From stored alpha to a share.
+    strength: u16,
+}
+
+impl<'s, 'f> Dissolve<'s, 'f> {
+    fn new(
+        frame: &'s mut FrameMut<'f>,
+        top: &Frame<'s>,
+        (x, y): (i64, i64),
+        area: Rect,
+        opacity: f64,
+    ) -> Self {
+        let layout = frame.format().layout;
         let crop = |index, rows| {
             let (left, top, _) = layout.plane(index, (area.left - x) as u32, (area.top - y) as u32);
             let (width, height, _) = layout.plane(index, area.width() as u32, area.height() as u32);
             Rows::part(rows, left as usize, top as usize, width as usize, height as usize)
         };
-        let depth = if top.alpha.is_some() { layout.depth() } else { Depth::Eight };
-        let mut top = OtherFrame {
-            backend: self.backend,
+        let depth = layout.depth();
+        Self {
+            frame,
             area,
-            planes: top
-                .planes
-                .iter()
-                .enumerate()
-                .map(|(index, plane)| crop(index, plane.rows))
-                .collect(),
+            planes: [0, 1, 2]
+                .map(|i| top.planes.get(i).map_or(Rows::NONE, |plane| crop(i, plane.rows))),
             alpha: top.alpha.map(|alpha| crop(0, alpha.rows)),
-            depth,
-            strength: strength(opacity.into(), depth.max() << (depth.fraction() + 1)),
-            buffer: [u8::MAX; _],
-        };
-        sweep::draw(self, area, &mut top);
-        Ok(())
+            opacity,
+            strength: strength(opacity, depth.max() << (depth.fraction() + 1)),
+        }
     }
-}
 
-struct OtherFrame<'a> {
-    backend: Backend,
-    area: Rect,
-    planes: ArrayVec<Rows<'a>, 3>,
-    alpha: Option<Rows<'a>>,
-    /// That of alpha.
-    depth: Depth,
-    strength: u16,
-    /// With no plane of alpha, it stays opaque.
-    buffer: [u8; 2 * TILE],
-}
-
-impl<'a> OtherFrame<'a> {
-    fn alphas(&self, y: usize, tile: &Tile) -> Option<&'a [u8]> {
-        Some(tile.part(
-            self.alpha?.row(y - self.area.top as usize),
-            self.area.left as usize,
-            self.depth.size(),
-        ))
+    /// Each row of chroma follows those of luma, while their alpha is in the cache.
+    fn draw(&mut self) {
+        let (layout, height) = (self.frame.format().layout, self.area.height());
+        let ([across, down], mut shares) = (layout.halves(), [0; RUN]);
+        for y in 0..height {
+            let alphas = self.alpha.map(|alpha| alpha.row(y));
+            if !alphas.is_some_and(|alphas| self.is_clear(alphas)) {
+                let shares =
+                    alphas.map_or(self.even(1.0), |alphas| Shares::Stored(alphas, self.strength));
+                for plane in 0..if across { 1 } else { 3 } {
+                    self.mix((plane, y), 0..self.area.width(), shares);
+                }
+            }
+            if across && (!down || y % 2 == 1 || y + 1 == height) {
+                self.mix_halved(y >> usize::from(down), &mut shares);
+            }
+        }
     }
-}
 
-impl Top for OtherFrame<'_> {
-    fn is_clear(&self, y: usize, tile: &Tile) -> bool {
-        self.alphas(y, tile).is_some_and(|alphas| {
-            alphas[0] == 0 && stages::is_clear(self.backend)([u8::MAX; 16], alphas)
+    fn is_clear(&self, alphas: &[u8]) -> bool {
+        alphas.first().is_none_or(|&first| {
+            first == 0 && stages::is_clear(self.frame.backend)([u8::MAX; 16], alphas)
         })
     }
 
-    fn weigh(&mut self, y: usize, tile: &Tile, row: &mut Row) {
-        let alphas = match self.alphas(y, tile) {
-            Some(alphas) => tile.padded(alphas, self.depth.size(), &mut self.buffer),
-            None => &self.buffer[..tile.len],
-        };
-        stages::weigh_alphas(self.backend)(self.depth, self.strength, None, alphas, row);
+    fn even(&self, part: f64) -> Shares<'static> {
+        Shares::Even((self.opacity * part * f64::from(OPAQUE) + 0.5) as u16)
     }
 
-    fn planes(&self) -> Option<&[Rows<'_>]> {
-        Some(&self.planes)
+    /// Draws a row of chroma of half the width.
+    fn mix_halved(&mut self, row: usize, shares: &mut [u16; RUN]) {
+        let (format, width, height) = (self.frame.format(), self.area.width(), self.area.height());
+        let ([sits_left, sits_top], step) =
+            (format.sits_on_pixel(), usize::from(format.layout.halves()[1]));
+        let (y, len, chroma) = (row << step, width.div_ceil(2), 1..format.layout.planes());
+        // Past the edge of the frame below, a pixel repeats. Past that of the top there is none.
+        let repeats = self.area.right == self.frame.width().into();
+        let below = (y + step < height || self.area.bottom == self.frame.height().into())
+            .then_some((y + step).min(height - 1));
+
+        let Some(alpha) = self.alpha else {
+            let cut = |sits| if sits { 0.75 } else { 0.5 };
+            let (part, whole) =
+                (below.map_or(cut(sits_top), |_| 1.0), if repeats { len } else { width / 2 });
+            for plane in chroma {
+                self.mix((plane, row), 0..whole, self.even(part));
+                self.mix((plane, row), whole..len, self.even(part * cut(sits_left)));
+            }
+            return;
+        };
+        let (own, below) = (alpha.row(y), below.map_or(&[][..], |y| alpha.row(y)));
+        let above = if sits_top { alpha.row(y.saturating_sub(1)) } else { below };
+        if [own, below, above].iter().all(|alphas| self.is_clear(alphas)) {
+            return;
+        }
+        let (depth, strength) = (format.layout.depth(), self.strength);
+        let around = Surround { depth, strength, above, own, below, sits_left, repeats };
+        for first in (0..len).step_by(RUN) {
+            let shares = &mut shares[..RUN.min(len - first)];
+            stages::halve(self.frame.backend)(&around, first, shares);
+            let samples = first..first + shares.len();
+            let shares =
+                if chroma.len() == 1 { Shares::Pairs(shares) } else { Shares::Each(shares) };
+            chroma.clone().for_each(|plane| self.mix((plane, row), samples.clone(), shares));
+        }
+    }
+
+    /// Mixes some `pixels` of a row of a plane, both counted from the area's corner.
+    #[inline]
+    fn mix(&mut self, (plane, y): (usize, usize), pixels: Range<usize>, shares: Shares<'_>) {
+        if pixels.is_empty() {
+            return;
+        }
+        let (layout, size) = (self.frame.format().layout, self.planes[plane].pixel_size());
+        let (left, top, _) = layout.plane(plane, self.area.left as u32, self.area.top as u32);
+        let (dissolve, bytes) =
+            (stages::dissolve(self.frame.backend), pixels.start * size..pixels.end * size);
+        let row = self.frame.planes[plane].row_mut(top + y as u32).unwrap_or_else(|_| broken());
+        dissolve(
+            layout.depth(),
+            shares,
+            &self.planes[plane].row(y)[bytes.clone()],
+            &mut row[left as usize * size..][bytes],
+        );
     }
 }

@@ -1,17 +1,16 @@
-//! A layer over a frame.
+//! From a layer's pixels to their alpha and premultiplied Y′CbCr.
 
 use super::{
     conversion::{Coding, strength},
-    frame::FrameMut,
     misuse::Misuse,
-    sweep::{self, Tile, Top},
+    tiles::Tile,
 };
 use crate::{
     Alpha, Backend, Color, Error, Format, Image, ImageMut, Layer, Layout, Op, Overlap, Transfer,
     error::broken,
     job::{
         Job, MASK_PLACES, Masks, Tint,
-        video::{Conversion, Depth, Row, TILE},
+        video::{Conversion, TILE, Weighed},
     },
     kernel::video as stages,
     pixel::layout::Family,
@@ -26,30 +25,7 @@ const SHORTS: Format = Format::new(Layout::Rgba16, Alpha::Premultiplied, Transfe
 /// The greatest input that a byte gives.
 const WHITE_BYTE: u16 = 0xff00;
 
-impl FrameMut<'_> {
-    /// Draws `layer` over this frame, in one pass. It never allocates.
-    ///
-    /// The layer's straight, stored colour is taken as R′G′B′ from 0 to 1, whatever its transfer, and
-    /// a tint multiplies that. Chroma is weighed by alpha, so transparent pixels leave no fringe.
-    ///
-    /// # Errors
-    ///
-    /// Refuses, before writing anything, what [`ImageMut::composite`] refuses, and the options that
-    /// have no meaning here: per-channel masks, dithering, an overlap, a blend mode, an alpha lock,
-    /// and an unbounded layer.
-    pub fn draw(&mut self, layer: Layer<'_>) -> Result<(), Error> {
-        layer.check()?;
-        check_options(&layer)?;
-        let open = self.planes[0].rect().overlap(layer.clip_rect());
-        if let Some(area) = open.and_then(|open| open.overlap(layer.rect())) {
-            let mut top = Placed::new(layer, area, &Coding::new(self.format()), self.backend);
-            sweep::draw(self, area, &mut top);
-        }
-        Ok(())
-    }
-}
-
-fn check_options(layer: &Layer<'_>) -> Result<(), Misuse> {
+pub(super) fn check_options(layer: &Layer<'_>) -> Result<(), Misuse> {
     let job = &layer.source.job;
     let options = [
         (job.has_per_channel_mask(), "a per-channel mask"),
@@ -87,7 +63,8 @@ enum Way {
     Drawn(Conversion),
 }
 
-struct Placed<'a> {
+/// It is asked only about rows and tiles that it covers.
+pub(super) struct Placed<'a> {
     backend: Backend,
     /// Its format has no curve, but where that is needed to find its straight colour.
     layer: Layer<'a>,
@@ -98,13 +75,22 @@ struct Placed<'a> {
     masks: [Option<Rows<'a>>; MASK_PLACES],
     /// The bits of alpha in 16 bytes of the image, if it has any.
     alpha_bits: Option<[u8; 16]>,
-    pixels: [u8; 4 * TILE],
+}
+
+/// For what cannot be read where it lies.
+pub(super) struct Scratch {
+    /// A tile of four bytes, or two pieces of [`SHORTS`].
+    pixels: [u8; 16 * PIECE],
     /// With no mask, it stays full.
     weights: [u8; TILE],
 }
 
+impl Scratch {
+    pub(super) const NEW: Self = Self { pixels: [0; _], weights: [u8::MAX; _] };
+}
+
 impl<'a> Placed<'a> {
-    fn new(mut layer: Layer<'a>, area: Rect, coding: &Coding, backend: Backend) -> Self {
+    pub(super) fn new(mut layer: Layer<'a>, area: Rect, coding: &Coding, backend: Backend) -> Self {
         let src = &mut layer.source.job.src;
         if !src.canonical().has(Alpha::Premultiplied) || src.canonical().is_linear() {
             *src = src.with_transfer(Transfer::Linear).canonical();
@@ -122,8 +108,6 @@ impl<'a> Placed<'a> {
             masks: core::array::from_fn(|place| is_bytes(place).then_some(operands.masks[place])),
             alpha_bits: (!job.src.is_opaque())
                 .then(|| core::array::from_fn(|i| (bits >> (8 * (i % size))) as u8)),
-            pixels: [0; _],
-            weights: [u8::MAX; _],
         }
     }
 
@@ -132,8 +116,13 @@ impl<'a> Placed<'a> {
         tile.part(rows.row(y - self.area.top as usize), self.area.left as usize, rows.pixel_size())
     }
 
-    /// Draws so many pixels from (`x`, `y`) on into `shorts`.
-    fn draw_piece(&self, (x, y): (usize, usize), shorts: &mut [u8]) -> Result<(), Error> {
+    /// Draws so many pixels from (`x`, `y`) on into `shorts`, with as much room to `spare`.
+    fn draw_piece(
+        &self,
+        (x, y): (usize, usize),
+        shorts: &mut [u8],
+        spare: &mut [u8],
+    ) -> Result<(), Error> {
         let (mut layer, len) = (self.layer.seen_from(x, y), (shorts.len() / 8) as u32);
         let transfer = layer.source.job.src.transfer();
         // With a curve the tint would apply to light, so it comes in a draw of its own.
@@ -148,21 +137,32 @@ impl<'a> Placed<'a> {
         let view = ImageMut::new(shorts, len, 1, encoded)?.with_backend(self.backend);
         view.with_origin(x as u32, y as u32).composite(Op::SrcOver, layer)?;
         let Some(tint) = later else { return Ok(()) };
-        let mut copy = [0; 8 * PIECE];
-        copy[..shorts.len()].copy_from_slice(shorts);
-        let tinted = Layer::image(Image::new(&copy, len, 1, SHORTS)?).tint(tint);
+        spare[..shorts.len()].copy_from_slice(shorts);
+        let tinted = Layer::image(Image::new(spare, len, 1, SHORTS)?).tint(tint);
         ImageMut::new(shorts, len, 1, SHORTS)?.with_backend(self.backend).composite(Op::Src, tinted)
     }
 
     #[inline(never)]
-    fn weigh_drawn(&self, how: &Conversion, y: usize, tile: &Tile, row: &mut Row) {
-        let mut shorts = [0; 8 * TILE];
-        let pixels = if self.layer.source.job.has_masks() { PIECE / 2 } else { PIECE };
-        let covered = &mut shorts[8 * (tile.covered.start - tile.left)..][..8 * tile.covered.len()];
-        for (x, piece) in tile.covered.clone().step_by(pixels).zip(covered.chunks_mut(8 * pixels)) {
-            self.draw_piece((x, y), piece).unwrap_or_else(|_| broken());
+    fn weigh_drawn(
+        &self,
+        how: &Conversion,
+        y: usize,
+        tile: &Tile,
+        scratch: &mut Scratch,
+        mut to: Weighed<'_>,
+    ) {
+        let (shorts, spare) = scratch.pixels.split_at_mut(8 * PIECE);
+        let most = if self.layer.source.job.has_masks() { PIECE / 2 } else { PIECE };
+        for first in (0..tile.len).step_by(most) {
+            let (left, len) = (tile.left + first, most.min(tile.len - first));
+            let (start, end) = (tile.covered.start.max(left), tile.covered.end.min(left + len));
+            if start < end {
+                let piece = &mut shorts[8 * (start - left)..8 * (end - left)];
+                self.draw_piece((start, y), piece, spare).unwrap_or_else(|_| broken());
+                let to = to.each_mut().map(|channel| &mut **channel);
+                stages::weigh_shorts(self.backend)(how, &shorts[..8 * len], first, to);
+            }
         }
-        stages::weigh_shorts(self.backend)(how, &shorts[..8 * tile.len], row);
     }
 }
 
@@ -207,9 +207,10 @@ impl Way {
     }
 }
 
-impl Top for Placed<'_> {
+impl Placed<'_> {
+    /// Whether it is quick to see that the layer has no alpha there.
     #[inline]
-    fn is_clear(&self, y: usize, tile: &Tile) -> bool {
+    pub(super) fn is_clear(&self, y: usize, tile: &Tile) -> bool {
         let has_none = |bits, rows| stages::is_clear(self.backend)(bits, self.part(rows, y, tile));
         self.masks.iter().flatten().any(|mask| has_none([u8::MAX; 16], mask))
             || self
@@ -220,30 +221,24 @@ impl Top for Placed<'_> {
     }
 
     #[inline]
-    fn weigh(&mut self, y: usize, tile: &Tile, row: &mut Row) {
+    pub(super) fn weigh(&self, y: usize, tile: &Tile, scratch: &mut Scratch, to: Weighed<'_>) {
         let mask = self.masks.iter().flatten().next().map(|mask| self.part(mask, y, tile));
         let image = self.image.as_ref().map_or(&[][..], |image| self.part(image, y, tile));
         match &self.way {
-            Way::Drawn(how) => self.weigh_drawn(how, y, tile, row),
+            Way::Drawn(how) => self.weigh_drawn(how, y, tile, scratch, to),
             &Way::Color { values, strength } => {
                 let weights = match mask {
-                    Some(mask) => tile.padded(mask, 1, &mut self.weights),
-                    None => &self.weights[..tile.len],
+                    Some(mask) => tile.padded(mask, 1, &mut scratch.weights),
+                    None => &scratch.weights[..tile.len],
                 };
-                stages::weigh_alphas(self.backend)(
-                    Depth::Eight,
-                    strength,
-                    Some(values),
-                    weights,
-                    row,
-                );
+                stages::weigh_color(self.backend)(values, strength, weights, to);
             }
             Way::Bytes(how, repack) => {
                 let pixels = match repack {
                     Some(repack) => {
                         let (len, src) = (tile.covered.len(), self.layer.source.job.src);
                         let quads = Rows::line_mut(
-                            &mut self.pixels[4 * (tile.covered.start - tile.left)..],
+                            &mut scratch.pixels[4 * (tile.covered.start - tile.left)..],
                             len,
                             4,
                         );
@@ -252,17 +247,13 @@ impl Top for Placed<'_> {
                             &quads,
                             &Rows::line(image, len, src.bytes_per_pixel()),
                         );
-                        &self.pixels[..4 * tile.len]
+                        &scratch.pixels[..4 * tile.len]
                     }
-                    None => tile.padded(image, 4, &mut self.pixels),
+                    None => tile.padded(image, 4, &mut scratch.pixels),
                 };
-                let weights = mask.map(|mask| tile.padded(mask, 1, &mut self.weights));
-                stages::weigh_quads(self.backend)(how, pixels, weights, row);
+                let weights = mask.map(|mask| tile.padded(mask, 1, &mut scratch.weights));
+                stages::weigh_quads(self.backend)(how, pixels, weights, to);
             }
         }
-    }
-
-    fn planes(&self) -> Option<&[Rows<'_>]> {
-        None
     }
 }

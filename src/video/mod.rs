@@ -21,6 +21,7 @@ mod frames;
 mod layers;
 mod misuse;
 mod sweep;
+mod tiles;
 
 pub use format::{FrameFormat, FrameLayout, Matrix, Range, Siting};
 pub use frame::{Frame, FrameMut};

@@ -56,7 +56,11 @@ pub fn run(filter: &str, pool: &ThreadPool) -> Vec<Finding> {
             clipped(false)
         }),
         ("a tinted sprite, against one with opacity: the worst format", Some(0.8), &|| {
-            with_option(Op::SrcOver, |layer| layer.tint([255, 128, 64, 204]), |layer| layer.opacity(0.8))
+            with_option(
+                Op::SrcOver,
+                |layer| layer.tint([255, 128, 64, 204]),
+                |layer| layer.opacity(0.8),
+            )
         }),
         ("a locked multiply, against an unlocked one: the worst format", Some(0.8), &|| {
             with_option(Op::Multiply, |layer| layer.keep_alpha(), |layer| layer)
@@ -187,12 +191,14 @@ type Setting = fn(Layer<'_>) -> Layer<'_>;
 fn with_option(op: Op, option: Setting, plain: Setting) -> (f64, String) {
     let panel = linear(Layout::Rgb565, Alpha::Opaque);
     let pairs = [BYTES, STRAIGHT, SRGB, PNG, SHORTS, FLOATS].map(|format| (format, format));
-    let others = [(STRAIGHT.with_layout(Layout::Bgra8), BYTES), (BYTES, panel)];
+    let others = [(linear(Layout::Bgra8, Alpha::Straight), BYTES), (BYTES, panel)];
     let mut ratios = Vec::new();
     for (src, dst) in pairs.into_iter().chain(others) {
         let pixels = random_image(1, SMALL, src);
         let layer = Layer::image(view(&pixels, SMALL, src));
-        let draws: [Draw<'_>; 2] = [&|frame| frame.composite(op, option(layer)), &|frame| frame.composite(op, plain(layer))];
+        let draws: [Draw<'_>; 2] = [&|frame| frame.composite(op, option(layer)), &|frame| {
+            frame.composite(op, plain(layer))
+        }];
         let name = if src == dst { dst.to_string() } else { format!("{src} on {dst}") };
         ratios.push((compare(SMALL, dst, Backend::best(), draws).0, name));
     }

@@ -131,8 +131,10 @@ fn frame_times(frames: &[Frame]) -> String {
 
 fn video_times(races: &[Race]) -> String {
     let rows = races.iter().map(|race| {
-        let ours = race.milliseconds.map(|time| time.map(|time| format!("{time:.2}")).unwrap_or_default());
-        let rivals: Vec<_> = race.rivals.iter().map(|(name, time)| format!("{name} {time:.2}")).collect();
+        let ours =
+            race.milliseconds.map(|time| time.map(|time| format!("{time:.2}")).unwrap_or_default());
+        let rivals: Vec<_> =
+            race.rivals.iter().map(|(name, time)| format!("{name} {time:.2}")).collect();
         [race.name.clone()].into_iter().chain(ours).chain([rivals.join(", ")]).collect()
     });
     table(&[&["job"], &BACKENDS[..], &["others"]].concat(), rows)
@@ -150,7 +152,12 @@ fn fill(path: &Path, tables: &[(&str, String)]) -> Result<()> {
     Ok(fs::write(path, page)?)
 }
 
-pub fn write(outcomes: &[Outcome], frames: &[Frame], findings: &[Finding], video: &[Race]) -> Result<()> {
+pub fn write(
+    outcomes: &[Outcome],
+    frames: &[Frame],
+    findings: &[Finding],
+    video: &[Race],
+) -> Result<()> {
     let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs");
     let headlines = [
         ("frames", frame_times(frames)),

@@ -6,9 +6,9 @@ use crate::{
     content,
     goals::BACKENDS,
     race::{medians, time},
-    support::dice::Dice,
+    support::{dice::Dice, pixels::linear},
 };
-use overblend::{Backend, Image, Layer, Layout, Mask, video::*};
+use overblend::{Alpha, Backend, Image, Layer, Layout, Mask, video::*};
 use std::{hint::black_box, time::Duration};
 
 const WIDTH: u32 = 1920;
@@ -44,20 +44,25 @@ pub fn run(filter: &str, worker: &Worker) -> Vec<Race> {
         ("subtitles in clear RGBA", Top::Subtitles, Yuv420p),
     ];
     let named = jobs.map(|(name, top, layout)| (format!("{name} on `{layout}`"), top, layout));
-    let is_wanted = |name: &str| filter.split('|').any(|text| format!("Video: {name}").contains(text));
+    let is_wanted =
+        |name: &str| filter.split('|').any(|text| format!("Video: {name}").contains(text));
     let races = named.into_iter().filter(|(name, ..)| is_wanted(name));
     races
         .map(|(name, top, layout)| race(name, top, layout, worker))
-        .inspect(|race| println!("{}: {:.3?} ms, {:.3?}", race.name, race.milliseconds, race.rivals))
+        .inspect(|race| {
+            println!("{}: {:.3?} ms, {:.3?}", race.name, race.milliseconds, race.rivals)
+        })
         .collect()
 }
 
 fn race(name: String, top: Top, layout: FrameLayout, worker: &Worker) -> Race {
     let (format, mut dice) = (FrameFormat::new(layout), Dice::seeded(1));
     // With the order of libyuv's ARGB.
-    let (mut rgba, bgra) = (content::random(1, PIXELS, STRAIGHT), STRAIGHT.with_layout(Layout::Bgra8));
+    let (mut rgba, bgra) =
+        (content::random(1, PIXELS, STRAIGHT), linear(Layout::Bgra8, Alpha::Straight));
     if top == Top::Subtitles {
-        let is_text = |i: usize| (460..1460).contains(&(i % 1920)) && (920..1020).contains(&(i / 1920));
+        let is_text =
+            |i: usize| (460..1460).contains(&(i % 1920)) && (920..1020).contains(&(i / 1920));
         rgba.chunks_mut(4).enumerate().for_each(|(i, pixel)| pixel[3] *= u8::from(is_text(i)));
     }
     let yuva: Vec<u8> = (0..PIXELS * 5 / 2).map(|_| dice.byte()).collect();
@@ -92,7 +97,9 @@ fn race(name: String, top: Top, layout: FrameLayout, worker: &Worker) -> Race {
         }),
         None => match rivals[i - ours.len()] {
             "FFmpeg" => Duration::from_nanos(worker.ask("draw").parse().unwrap()),
-            "libyuv" if top == Top::Yuva => time(|| libyuv::blend_frame(&yuva, &mut samples, WIDTH, HEIGHT)),
+            "libyuv" if top == Top::Yuva => {
+                time(|| libyuv::blend_frame(&yuva, &mut samples, WIDTH, HEIGHT))
+            }
             "libyuv" => time(|| {
                 libyuv::convert_to_frame(&rgba, &mut spare, WIDTH, HEIGHT);
                 libyuv::blend_frame(&spare, &mut samples, WIDTH, HEIGHT);

@@ -1,10 +1,12 @@
-//! The stages of video: a source is weighed into rows, those are filtered down to the chroma's
-//! size, and each plane is mixed. They take whole vectors.
+//! The stages of video. A layer is weighed into rows, those are filtered down to the chroma's size,
+//! and each plane is mixed; these take whole vectors. A frame needs only its alpha halved.
 
+mod frames;
 mod mix;
+mod samples;
 mod weigh;
 
-pub(crate) use {mix::*, weigh::*};
+pub(crate) use {frames::*, mix::*, weigh::*};
 
 use crate::{
     job::video::Values,

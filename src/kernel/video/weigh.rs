@@ -1,9 +1,13 @@
 //! From a source to its alpha and premultiplied Y′CbCr.
 
-use super::{both, set_vector, vector};
+use super::{
+    both,
+    samples::{by_parity, inputs},
+    set_vector, vector,
+};
 use crate::{
     Alpha, Layout,
-    job::video::{ALPHA, Conversion, Depth, Row, TILE},
+    job::video::{Conversion, TILE, Weighed},
     kernel::{
         planes::Splitter,
         walk::{from_fn4, map4, wide},
@@ -51,11 +55,10 @@ impl<S: Simd> Converter<S> {
         let chroma = inline_fn!(|c: Words<S>, i: usize| {
             c.halves_scaled(self.primaries[i]).halves_minus(luma).halves_weighed(self.chroma[i])
         });
-        let (alpha, weight) =
-            (weigh(a), if let Some(white) = white { Some(weigh(both(white))) } else { None });
-        let finish = inline_fn!(|above_black: Words<S>, base: Words<S>| match weight {
+        let (alpha, weight) = (weigh(a), weigh(both(white.unwrap_or_default())));
+        let finish = inline_fn!(|above_black: Words<S>, base: Words<S>| match white {
             // Rounding may take the sum a little below 0.
-            Some(weight) => (base.halves_weighed(alpha) + both(64))
+            Some(_) => (base.halves_weighed(alpha) + both(64))
                 .halves_plus(above_black.halves_weighed(weight))
                 .halves_less(both(64)),
             None => above_black.halves_plus(base).halves_weighed(alpha),
@@ -65,20 +68,14 @@ impl<S: Simd> Converter<S> {
     }
 }
 
-/// 256 times the even bytes, or the odd ones.
-#[cfg_attr(inlines, inline(always))]
-fn inputs<S: Simd>(bytes: Words<S>, parity: usize) -> Words<S> {
-    if parity == 0 { bytes.halves_up(8) } else { bytes & both(0xff00) }
-}
-
 stage!(
     /// For `Rgba8` and `Bgra8`, perhaps through 8-bit weights.
     #[reach(General, reference::weigh_quads)]
-    fn weigh_quads(how: &Conversion, pixels: &[u8], mask: Option<&[u8]>, row: &mut Row) {
+    fn weigh_quads(how: &Conversion, pixels: &[u8], mask: Option<&[u8]>, to: Weighed<'_>) {
         match (how.format.has(Alpha::Premultiplied), mask) {
-            (false, None) => each_strip::<S>(how, pixels, None, None, row),
-            (false, Some(mask)) => each_strip::<S>(how, pixels, None, Some(mask), row),
-            (true, mask) => each_strip::<S>(how, pixels, Some(0xff00), mask, row),
+            (false, None) => each_strip::<S>(how, pixels, None, None, to),
+            (false, Some(mask)) => each_strip::<S>(how, pixels, None, Some(mask), to),
+            (true, mask) => each_strip::<S>(how, pixels, Some(0xff00), mask, to),
         }
     }
 );
@@ -89,12 +86,15 @@ fn each_strip<S: Simd>(
     pixels: &[u8],
     white: Option<u16>,
     mask: Option<&[u8]>,
-    row: &mut Row,
+    mut to: Weighed<'_>,
 ) {
     let (converter, splitter) = (Converter::<S>::new(how), Splitter::of(S::TOKEN, how.format));
     let (converter, is_reversed) =
         (S::TOKEN.in_memory(&converter), how.format.layout() == Layout::Bgra8);
     for (i, strip) in (0..TILE / S::BYTES).zip(pixels.chunks_exact(4 * S::BYTES)) {
+        for line in (0..4 * S::BYTES).step_by(64) {
+            S::TOKEN.prefetch(strip.as_ptr().wrapping_add(4 * TILE + line));
+        }
         let [r, g, b, a] = if const { S::HAS_PLANES } {
             let [first, g, third, a] =
                 map4(wide::read_planes::<S>(strip), inline!(|plane| plane.bytes()));
@@ -103,22 +103,35 @@ fn each_strip<S: Simd>(
             } else {
                 [first, g, third, a | splitter.fill]
             }
+        } else if const { S::PARTS == 2 } {
+            // Loaded a part at a time, the planes need no sorting.
+            splitter.split(from_fn4(inline!(|n| {
+                let mut parts = vector::<S>(&strip[16 * n..]).raw();
+                bytemuck::bytes_of_mut(&mut parts)[16..]
+                    .copy_from_slice(&strip[64 + 16 * n..][..16]);
+                Words::from_raw(S::TOKEN, parts)
+            })))
         } else {
             let planes = splitter.split(from_fn4(inline!(|n| vector(&strip[n * S::BYTES..]))));
             map4(planes, inline!(|plane| plane.in_order()))
         };
         let planes = if white.is_some() { [r.min(a), g.min(a), b.min(a), a] } else { [r, g, b, a] };
-        let weights =
-            if let Some(mask) = mask { Some(vector::<S>(&mask[i * S::BYTES..])) } else { None };
+
         let mut half = inline_fn!(|parity: usize| {
-            let weights =
-                if let Some(weights) = weights { Some(fractions(weights, parity)) } else { None };
+            #[allow(
+                clippy::manual_map,
+                reason = "`map` may stay out of line, without the CPU's features"
+            )]
+            let weights = match mask {
+                Some(mask) => Some(fractions(vector(&mask[i * S::BYTES..]), parity)),
+                None => None,
+            };
             let values = converter.apply(
                 map4(planes, inline!(|plane| inputs(plane.words(), parity))),
                 white,
                 weights,
             );
-            for (halves, values) in row.iter_mut().zip(values) {
+            for (halves, values) in to.iter_mut().zip(values) {
                 set_vector(halves[parity].bytes_mut(i * S::BYTES / 2), values);
             }
         });
@@ -133,68 +146,43 @@ fn fractions<S: Simd>(bytes: Words<S>, parity: usize) -> Words<S> {
     inputs(bytes, parity) | inputs(bytes, parity).halves_down(8)
 }
 
-/// Stores values for pixels in turn, given the index of the first.
-#[cfg_attr(inlines, inline(always))]
-fn set_in_turn<S: Simd>(row: &mut Row, channel: usize, x: usize, values: Words<S>) {
-    wide::write::<S, 2>([values; 4], row[channel][0].bytes_mut(x / 2));
-    wide::write::<S, 2>([values >> 16; 4], row[channel][1].bytes_mut(x / 2));
-}
-
 stage!(
-    /// For premultiplied `Rgba16`.
+    /// For premultiplied `Rgba16`, from the `first` pixel of the tile on.
     #[reach(General, reference::weigh_shorts)]
-    fn weigh_shorts(how: &Conversion, pixels: &[u8], row: &mut Row) {
-        let converter = Converter::<S>::new(how);
-        for (x, pairs) in (0..TILE).step_by(2 * S::LANES).zip(pixels.chunks_exact(16 * S::LANES)) {
+    fn weigh_shorts(how: &Conversion, pixels: &[u8], first: usize, to: Weighed<'_>) {
+        let (converter, mut to) = (Converter::<S>::new(how), to);
+        for (x, pairs) in
+            (first..TILE).step_by(2 * S::LANES).zip(pixels.chunks_exact(16 * S::LANES))
+        {
             let [rg, ba, next_rg, next_ba] = wide::read::<S, 16>(S::TOKEN, pairs);
-            let lows = inline_fn!(|even: Words<S>, odd: Words<S>| even & 0xffff | odd << 16);
-            let highs = inline_fn!(|even: Words<S>, odd: Words<S>| even >> 16 | odd & 0xffff_0000);
-            let a = highs(ba, next_ba);
-            let channels = [lows(rg, next_rg), highs(rg, next_rg), lows(ba, next_ba), a];
-            let within = map4(channels, inline!(|c| c.halves_minus(c.halves_less(a))));
-            for (channel, values) in
-                converter.apply(within, Some(u16::MAX), None).into_iter().enumerate()
+            let ([r, g], [b, a]) = (by_parity(rg, next_rg), by_parity(ba, next_ba));
+            let within = map4([r, g, b, a], inline!(|c| c.halves_minus(c.halves_less(a))));
+            for ([even, odd], values) in
+                to.iter_mut().zip(converter.apply(within, Some(u16::MAX), None))
             {
-                set_in_turn(row, channel, x, values);
+                wide::write::<S, 2>([values; 4], even.bytes_mut(x / 2));
+                wide::write::<S, 2>([values >> 16; 4], odd.bytes_mut(x / 2));
             }
         }
     }
 );
 
 stage!(
-    /// For a plane of alpha, and the one `color` that it shows. Without that it sets only alpha.
-    #[reach(General, reference::weigh_alphas)]
-    fn weigh_alphas(
-        depth: Depth,
-        strength: u16,
-        color: Option<[u16; 3]>,
-        alphas: &[u8],
-        row: &mut Row,
-    ) {
-        let (strength, [blue, red, luma]) = (both::<S>(strength), color.unwrap_or_default());
-        let values = inline_fn!(|input: Words<S>| {
-            let alpha = input.halves_scaled(strength);
-            let times = inline_fn!(|value| both::<S>(value).halves_weighed(alpha));
-            [alpha, times(blue), times(red), times(luma)]
-        });
-        let mut each = inline_fn!(|channels: usize| {
-            for (i, stored) in (0..2 * TILE / S::BYTES).zip(alphas.chunks_exact(S::BYTES)) {
-                let stored = vector::<S>(stored);
-                if let Depth::Ten { padding } = depth {
-                    let codes = stored.halves_down(padding).halves_at_most(1023 * 0x1_0001);
-                    for (channel, values) in (ALPHA..channels).zip(values(codes.halves_up(6))) {
-                        set_in_turn(row, channel, i * S::BYTES / 2, values);
-                    }
-                    continue;
-                }
-                for parity in 0..2 {
-                    for (channel, values) in (ALPHA..channels).zip(values(inputs(stored, parity))) {
-                        set_vector(row[channel][parity].bytes_mut(i * S::BYTES / 2), values);
-                    }
+    /// For one colour through 8-bit weights.
+    #[reach(General, reference::weigh_color)]
+    fn weigh_color(color: [u16; 3], strength: u16, mask: &[u8], to: Weighed<'_>) {
+        let ([blue, red, luma], mut to) = (color, to);
+        for (i, weights) in (0..TILE / S::BYTES).zip(mask.chunks_exact(S::BYTES)) {
+            for parity in 0..2 {
+                let alpha = inputs(vector::<S>(weights), parity).halves_scaled(both(strength));
+                let times = inline_fn!(|value| both::<S>(value).halves_weighed(alpha));
+                for (halves, values) in
+                    to.iter_mut().zip([alpha, times(blue), times(red), times(luma)])
+                {
+                    set_vector(halves[parity].bytes_mut(i * S::BYTES / 2), values);
                 }
             }
-        });
-        if color.is_some() { each(4) } else { each(1) }
+        }
     }
 );
 

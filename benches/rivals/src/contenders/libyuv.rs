@@ -27,13 +27,50 @@ unsafe extern "C" {
         width: u32,
         height: u32,
     ) -> i32;
-    fn ARGBToI420(src: *const u8, src_stride: u32, y: *mut u8, y_stride: u32, u: *mut u8, u_stride: u32, v: *mut u8, v_stride: u32, width: u32, height: u32) -> i32;
-    fn ARGBExtractAlpha(src: *const u8, src_stride: u32, dst: *mut u8, dst_stride: u32, width: u32, height: u32) -> i32;
+    fn ARGBToI420(
+        src: *const u8,
+        src_stride: u32,
+        y: *mut u8,
+        y_stride: u32,
+        u: *mut u8,
+        u_stride: u32,
+        v: *mut u8,
+        v_stride: u32,
+        width: u32,
+        height: u32,
+    ) -> i32;
+    fn ARGBExtractAlpha(
+        src: *const u8,
+        src_stride: u32,
+        dst: *mut u8,
+        dst_stride: u32,
+        width: u32,
+        height: u32,
+    ) -> i32;
     fn I420Blend(
-        top_y: *const u8, top_y_stride: u32, top_u: *const u8, top_u_stride: u32, top_v: *const u8, top_v_stride: u32,
-        bottom_y: *const u8, bottom_y_stride: u32, bottom_u: *const u8, bottom_u_stride: u32, bottom_v: *const u8, bottom_v_stride: u32,
-        alpha: *const u8, alpha_stride: u32,
-        y: *mut u8, y_stride: u32, u: *mut u8, u_stride: u32, v: *mut u8, v_stride: u32, width: u32, height: u32) -> i32;
+        top_y: *const u8,
+        top_y_stride: u32,
+        top_u: *const u8,
+        top_u_stride: u32,
+        top_v: *const u8,
+        top_v_stride: u32,
+        bottom_y: *const u8,
+        bottom_y_stride: u32,
+        bottom_u: *const u8,
+        bottom_u_stride: u32,
+        bottom_v: *const u8,
+        bottom_v_stride: u32,
+        alpha: *const u8,
+        alpha_stride: u32,
+        y: *mut u8,
+        y_stride: u32,
+        u: *mut u8,
+        u_stride: u32,
+        v: *mut u8,
+        v_stride: u32,
+        width: u32,
+        height: u32,
+    ) -> i32;
     fn ARGBUnattenuate(
         src: *const u8,
         src_stride: u32,
@@ -91,11 +128,15 @@ pub fn convert_to_frame(bgra: &[u8], frame: &mut [u8], width: u32, height: u32) 
 pub fn blend_frame(top: &[u8], frame: &mut [u8], width: u32, height: u32) {
     let (starts, half) = (starts(width, height), width / 2);
     assert!(frame.len() >= starts[3] && top.len() >= starts[3] + starts[1]);
-    let ([top_y, top_u, top_v, a], frame) = (starts.map(|start| top[start..].as_ptr()), frame.as_mut_ptr());
+    let ([top_y, top_u, top_v, a], frame) =
+        (starts.map(|start| top[start..].as_ptr()), frame.as_mut_ptr());
     let [y, u, v, _] = starts.map(|start| frame.wrapping_add(start));
     // SAFETY: the sizes are checked above, and the blend may run in place.
     let status = unsafe {
-        I420Blend(top_y, width, top_u, half, top_v, half, y, width, u, half, v, half, a, width, y, width, u, half, v, half, width, height)
+        I420Blend(
+            top_y, width, top_u, half, top_v, half, y, width, u, half, v, half, a, width, y, width,
+            u, half, v, half, width, height,
+        )
     };
     assert_eq!(status, 0);
 }
