@@ -103,4 +103,5 @@ pub use view::{Image, ImageMut, Mask, MaskLayout};
 #[doc = include_str!("../docs/expressions.md")]
 #[doc = include_str!("../docs/rust.md")]
 #[doc = include_str!("../docs/small-targets.md")]
+#[doc = include_str!("../docs/video.md")]
 struct Manual;
