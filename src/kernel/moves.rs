@@ -183,7 +183,7 @@ fn widen<S: Simd>(walk: Walk<S>, [to, from]: [Format; 2], dst: &Rows<'_>, src: &
 
 kernel!(
     /// From premultiplied to straight pixels of four bytes. Exact halves round up.
-    #[reach(General)]
+    #[reach(Large)]
     fn unpremultiply(walk: Walk<S>, job: &Job, operands: &Operands) {
         // The excess outweighs the rounding errors of the floats, so halves round up. It is too
         // small to carry any other quotient, which is at least 1/510 away, past a half.

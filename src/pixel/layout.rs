@@ -306,7 +306,6 @@ impl Layout {
     }
 
     /// The bits of a pixel that hold alpha.
-    #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) const fn alpha_bits(self) -> u128 {
         self.fields()[3].mask()

@@ -23,6 +23,8 @@ pub(super) const fn choose_inline(job: &Job) -> Loop {
     first!(
         match (job.has_locked_formula(), job.is_solid) {
             (true, false) if job.is_bare() && !job.src.multiplies() => locked::image(job.backend),
+            // A build for size has no room for these formulas in vectors.
+            (true, _) if !cfg!(for_speed) => Some(REFERENCE),
             (true, _) => None,
             (false, true) => for_color(job),
             (false, false) => for_image(job),
@@ -137,7 +139,8 @@ pub(super) const fn on_fields(job: &Job) -> Loop {
         Masks::One if !job.has_level => fields::masked(job.backend),
         _ => None,
     };
-    first!(special, fields::general(job.backend), REFERENCE)
+    let reference = Loop { run: scalar::bytes::mix_fields, ..REFERENCE };
+    first!(special, fields::general(job.backend), reference)
 }
 
 /// Over on the other layouts, as they are stored. The rest is staged.

@@ -148,6 +148,6 @@ pub(crate) const fn mix(rule: &Rule, job: &Job) -> floats::Mix {
     }
 }
 
-pub(super) const fn reader_for(job: &Job) -> Option<fn(Backend, Format) -> Reader> {
+const fn reader_for(job: &Job) -> Option<fn(Backend, Format) -> Reader> {
     if job.masks_wider_than(0) == job.mask_places() { None } else { Some(Reader::of) }
 }

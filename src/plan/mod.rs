@@ -89,8 +89,7 @@ const fn as_opaque(job: &Job) -> Plan {
 }
 
 const fn with_strays(job: &Job, places: u8, without: Route) -> Plan {
-    let strays =
-        Strays { places, without, reader_for: floats::reader_for(job), merge: strays::merge };
+    let strays = Strays { places, without, merge: strays::merge };
     Plan::new(floats::route(job), Some(strays))
 }
 

@@ -2,7 +2,7 @@
 
 use super::space::Space;
 use crate::{
-    Op,
+    Alpha, Op,
     Op::*,
     Overlap,
     job::{Job, Tint},
@@ -14,6 +14,10 @@ use crate::{
 pub(crate) const fn reduce(job: &mut Job) -> Space {
     if job.keeps_alpha || job.is_tinted() {
         reduce_lock_and_tint(job);
+    }
+    if job.is_faded && job.is_solid && job.src.is_opaque() && job.src.is_in(Family::Quad) {
+        // It is one more translucent colour, so a planned kernel needs no plan for it.
+        job.src = job.src.with_alpha(Alpha::Straight);
     }
     job.op = for_destination(job);
     if job.needs_floats() {

@@ -15,8 +15,9 @@ use core::fmt;
 /// All but the scalar one, whose views are drawn by the portable back end.
 const BACKENDS: usize = Backend::COMPILED.len() - 1;
 
-/// Each kind of colour has a plan with no opacity and one with it. That with a tint comes last.
-const TINTED: usize = 2 * Color::KINDS.len();
+/// Each kind of colour has a plan with no opacity, and the translucent ones have another with it.
+/// That with a tint comes last.
+const TINTED: usize = 2 * Color::KINDS.len() - 1;
 
 /// One kind of draw, planned while compiling. A program that draws only through such constants
 /// links their loops and no others. The back end is still chosen at run time.
@@ -158,6 +159,20 @@ impl Kernel {
         dst: &'a mut ImageMut<'_>,
         layer: &mut Layer<'a>,
     ) -> Result<(), Error> {
+        if let Some(plan) = self.aim(dst, layer)? {
+            plan.join_and_run(&mut layer.source.operands);
+        }
+        Ok(())
+    }
+
+    /// Cuts `layer` to `dst`, and gives its plan if any of it is left. Out of line, its frame is
+    /// gone before the loop's comes.
+    #[cfg_attr(not(for_speed), inline(never))]
+    fn aim<'a>(
+        &self,
+        dst: &'a mut ImageMut<'_>,
+        layer: &mut Layer<'a>,
+    ) -> Result<Option<&Plan>, Error> {
         layer.check()?;
         layer.source.check_operator(self.op)?;
         check_format("destination", dst.format, self.dst)?;
@@ -169,13 +184,12 @@ impl Kernel {
             && let Some(part) = layer.whole_part(dst.rows)
         {
             layer.source.operands.dst = part;
-            plan.join_and_run(&mut layer.source.operands);
-        } else if let Some(rect) =
-            dst.rect().overlap(layer.clip_rect()).and_then(|open| open.overlap(layer.rect()))
-        {
-            plan.join_and_run(layer.crop(rect, rect.of(dst.rows, 0, 0), dst.origin));
+            return Ok(Some(plan));
         }
-        Ok(())
+        let open = dst.rect().overlap(layer.clip_rect());
+        let Some(rect) = open.and_then(|open| open.overlap(layer.rect())) else { return Ok(None) };
+        layer.crop(rect, rect.of(dst.rows, 0, 0), dst.origin);
+        Ok(Some(plan))
     }
 
     /// Draws `span` on a row, with the bytes of [`Blender::span`](crate::Blender::span).
@@ -263,12 +277,18 @@ fn slot(backend: Backend) -> usize {
 
 /// Which of a back end's plans is that of `job`, given its kind of colour.
 fn variant(job: &Job, kind: usize) -> usize {
-    if job.is_tinted() { TINTED } else { 2 * kind + usize::from(job.is_faded) }
+    match (job.is_tinted(), job.is_faded) {
+        (true, _) => TINTED,
+        (_, false) => kind,
+        // With opacity, the planner takes an opaque colour for a straight one.
+        (_, true) => Color::KINDS.len() + kind.saturating_sub(1),
+    }
 }
 
 /// The reverse of [`variant`], if a kernel for `source` has that plan.
 const fn variant_of(source: Job, variant: usize) -> Option<Job> {
-    let (kind, is_faded) = (variant / 2, variant % 2 == 1);
+    let is_faded = variant >= Color::KINDS.len();
+    let kind = if is_faded { variant + 1 - Color::KINDS.len() } else { variant };
     let plain = Job { tint: Tint::None, is_faded, ..source };
     match variant {
         TINTED if !source.is_tinted() => None,
@@ -276,7 +296,7 @@ const fn variant_of(source: Job, variant: usize) -> Option<Job> {
         TINTED => Some(source),
         _ if is_faded && !source.is_faded => None,
         _ if source.is_solid => Some(Job { src: Color::KINDS[kind].format(), ..plain }),
-        0 | 1 => Some(plain),
+        _ if kind == is_faded as usize => Some(plain),
         _ => None,
     }
 }

@@ -84,7 +84,6 @@ pub(crate) struct Strays {
     /// A bit for each place.
     pub(crate) places: u8,
     pub(crate) without: Route,
-    pub(crate) reader_for: Option<fn(Backend, Format) -> Reader>,
     pub(crate) merge: fn(&Route, &Strays, &Operands<'_>),
 }
 

@@ -2,7 +2,7 @@
 
 use super::{
     floats::{Piece, Scratch, with_tile},
-    plan::{Route, Strays},
+    plan::{Body, Route, Strays},
 };
 use crate::{
     error::broken,
@@ -31,7 +31,7 @@ pub(crate) fn merge(route: &Route, strays: &Strays, operands: &Operands<'_>) {
     operands.for_each_chunk(capacity, &mut |part| {
         let flags = &mut flags[..part.pixels()];
         flags.fill(u8::MAX);
-        places.clone().for_each(|place| keep_if_full(route, strays, part, place, flags));
+        places.clone().for_each(|place| keep_if_full(route, part, place, flags));
         match few_flagged(flags) {
             Some(few) if few.is_empty() => route.run(part),
             Some(few) if may_gather => redo_few(route, strays, part, &few, &mut redone),
@@ -101,13 +101,7 @@ fn redo_all(
 }
 
 /// Clears the flags of the pixels where the mask at `place` is not full.
-fn keep_if_full(
-    route: &Route,
-    strays: &Strays,
-    part: &Operands<'_>,
-    place: usize,
-    flags: &mut [u8],
-) {
+fn keep_if_full(route: &Route, part: &Operands<'_>, place: usize, flags: &mut [u8]) {
     let keep = |flags: &mut [u8], codes: &[u8]| {
         zip(flags, codes)
             .for_each(|(flag, &code)| *flag &= if code == u8::MAX { u8::MAX } else { 0 });
@@ -124,9 +118,12 @@ fn keep_if_full(
         }
         return;
     }
+    // Only a pipeline takes masks that are of images.
+    let reader_for =
+        if let Body::Pipeline(pipeline) = &route.body { pipeline.reader_for } else { None };
     Scratch::on_stack(
         route.job.backend,
-        strays.reader_for,
+        reader_for,
         (flags.len(), true),
         [],
         &mut |scratch, []| {

@@ -89,7 +89,7 @@ pub(crate) fn mix_field<const HIDES: bool>(
 }
 
 /// A colour in the codes of each field. All weights but opacity become one byte.
-fn mix_fields(job: &Job, operands: &Operands<'_>) {
+pub(crate) fn mix_fields(job: &Job, operands: &Operands<'_>) {
     let (ink, fields) = (field_ink(job, operands), job.dst.layout().fields());
     blend_each(job, operands, &|&Inputs { d, weighing, .. }| {
         from_fn(|i| {

@@ -152,7 +152,7 @@ fn one_by_one<S: Simd, const HIDES: bool>(
 
 kernel!(
     /// With any weights.
-    #[reach(Narrow)]
+    #[reach(Seldom)]
     fn general(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, mixer) = (walk.target::<2>(&operands.dst), Mixer::new(job, operands));
         let masks = Masks::new(walk, job, operands, Layout::Rgba8);

@@ -27,7 +27,8 @@ kernel!(
         let weighing = masks.weighing();
         let mixing = masks.mixing();
         let keeping = if fill == 0 { &[] } else { masks.coverage() };
-        let (fade, is_locked) = (Fade::new(&job, operands), job.has_locked_formula());
+        let (fade, is_locked) =
+            (Fade::new(&job, operands), cfg!(for_speed) && job.has_locked_formula());
         let level = Fractions::splat(simd, operands.level_fraction());
         let solid = if job.is_solid {
             Source::solid(simd, &job, operands)

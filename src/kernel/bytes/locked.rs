@@ -37,7 +37,7 @@ pub(super) fn formula<S: Simd, A: Amount<S>>(op: Op, s: A, sa: A, d: Bytes<S>) -
 
 kernel!(
     /// A premultiplied or opaque image with no weights.
-    #[reach(Rare)]
+    #[reach(Wide)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (walk.target::<4>(&operands.dst), Picture::new(walk, job, operands));
         let fill = job.src.fill();

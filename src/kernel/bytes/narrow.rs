@@ -19,7 +19,7 @@ use crate::{
 
 kernel!(
     /// On three bytes, a colour with any opacity and level, through 8-bit weights.
-    #[reach(General)]
+    #[reach(Narrow)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, over) = (walk.target::<3>(&operands.dst), solid_over(walk.simd, job, operands));
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);

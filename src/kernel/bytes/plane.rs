@@ -105,7 +105,7 @@ kernel!(
 
 kernel!(
     /// On a matte, a matte or an even source with any weights.
-    #[reach(Narrow)]
+    #[reach(Seldom)]
     fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let dst = walk.target::<1>(&operands.dst);
         let src = if job.is_even() { Plane::ABSENT } else { walk.plane::<1>(&operands.src) };
@@ -142,7 +142,7 @@ kernel!(
 
 kernel!(
     /// The same with any.
-    #[reach(Narrow)]
+    #[reach(Seldom)]
     fn weighed_quads(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let strength = strength(walk.simd, &job, operands);
         let level = Fractions::splat(walk.simd, operands.level_fraction());

@@ -74,7 +74,7 @@ stage!(
 
 stage!(
     /// Flags the stored pixels whose `bits` are those of `value`.
-    #[reach(Large, reference::flag_stored)]
+    #[reach(Seldom, reference::flag_stored)]
     fn flag_stored(bits: Bits, value: u128, bytes: &[u8], flags: &mut [u8]) {
         #[cfg_attr(inlines, inline(always))]
         fn flag<S: Simd, const SIZE: usize>(
@@ -99,7 +99,7 @@ stage!(
 
 stage!(
     /// Copies the `bits` of the flagged pixels.
-    #[reach(Large, reference::copy_flagged)]
+    #[reach(Seldom, reference::copy_flagged)]
     fn copy_flagged(bits: Bits, flags: &[u8], from: &[u8], to: &mut [u8]) {
         #[cfg_attr(inlines, inline(always))]
         fn copy<S: Simd, const SIZE: usize>(
