@@ -55,7 +55,13 @@ def cycles(executed: list[Block], cpu: str) -> int:
     text = run(["llvm-mc", "-triple=aarch64", "-disassemble"], code)
     # It would charge a hundred cycles for a call.
     text = re.sub(r"\bbl(r?)\b", r"b\1", text)
-    options = ["-mtriple=aarch64", f"-mcpu={cpu}", "-iterations=1", "-all-views=false", "-summary-view"]
+    options = [
+        "-mtriple=aarch64",
+        f"-mcpu={cpu}",
+        "-iterations=1",
+        "-all-views=false",
+        "-summary-view",
+    ]
     report = run(["llvm-mca", *options], text)
     return int(report.split("Total Cycles:")[1].split()[0])
 
@@ -68,7 +74,9 @@ def measure(qemu: list[str], cpus: list[str]) -> Table:
     reader, writer = os.pipe()
     command = [qemu[0], "-d", "in_asm,exec,nochain", "-D", f"/dev/fd/{writer}", *qemu[1:]]
     with tempfile.TemporaryFile("w+") as labels, open(reader, "rb") as log:
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=labels, pass_fds=[writer])
+        process = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=labels, pass_fds=[writer]
+        )
         os.close(writer)
         marks = stretches(log)
         costs = [
@@ -81,7 +89,9 @@ def measure(qemu: list[str], cpus: list[str]) -> Table:
         table: Table = {}
         for label, figures in zip(labels, costs, strict=True):
             group, job, contender, pixels = label.split("\t")
-            for unit, cost in zip(["instructions", *(f"cycles on {cpu}" for cpu in cpus)], figures, strict=True):
+            for unit, cost in zip(
+                ["instructions", *(f"cycles on {cpu}" for cpu in cpus)], figures, strict=True
+            ):
                 jobs = table.setdefault(f"{group}, {unit} a pixel", {})
                 jobs.setdefault(job, {})[contender] = cost / int(pixels)
         return table
@@ -97,7 +107,10 @@ def report(title: str, jobs: dict[str, dict[str, float]]) -> None:
         cells = [f"{costs[name]:.2f}" if name in costs else "" for name in names]
         print(f"| `{job}` | {' | '.join(cells)} | {f'{ratios[job]:.2f}×' if rivals else ''} |")
     if ratios:
-        mean, worst = statistics.geometric_mean(ratios.values()), min(ratios, key=ratios.__getitem__)
+        mean, worst = (
+            statistics.geometric_mean(ratios.values()),
+            min(ratios, key=ratios.__getitem__),
+        )
         print(f"\nGeometric mean {mean:.2f}×, worst {ratios[worst]:.2f}× (`{worst}`).")
 
 
