@@ -77,16 +77,18 @@ impl Sweep<'_, '_> {
     fn draw(&mut self, top: &Placed<'_>) {
         let (mut rows, mut luma) = ([[[Values::ZERO; 2]; 3]; 3], [Values::ZERO; 2]);
         let (columns, mut scratch) = (self.across.clone(), Scratch::NEW);
+        let whole = Tile { left: 0, len: 0, covered: columns.covered.clone() };
         for sample_y in self.down.samples.clone() {
             let (ys, count) = self.down.taps(sample_y);
             let (ys, rows) = (&ys[..count], &mut rows[..count]);
+            if ys.iter().all(|&y| self.is_clear(top, y, &whole)) {
+                continue;
+            }
             // The length of the tile before, if it was drawn.
             let mut latest = None;
             for tile in columns.tiles(self.strip) {
                 let has_spill = columns.looks_back && carry(rows, latest.take());
-                if !has_spill
-                    && ys.iter().all(|&y| !self.covers(y, &tile) || top.is_clear(y, &tile))
-                {
+                if !has_spill && ys.iter().all(|&y| self.is_clear(top, y, &tile)) {
                     continue;
                 }
                 for (tap, (&y, row)) in ys.iter().zip(&mut *rows).enumerate() {
@@ -118,6 +120,11 @@ impl Sweep<'_, '_> {
     #[inline]
     fn covers(&self, y: usize, tile: &Tile) -> bool {
         self.down.covered.contains(&y) && !tile.covered.is_empty()
+    }
+
+    #[inline]
+    fn is_clear(&self, top: &Placed<'_>, y: usize, tile: &Tile) -> bool {
+        !self.covers(y, tile) || top.is_clear(y, tile)
     }
 
     /// Sets the pixels beside the layer, and beyond the frame, that some chroma sample weighs.

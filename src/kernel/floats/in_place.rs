@@ -93,6 +93,12 @@ impl<'a> Weighing<'a> {
 /// For a rule that is plain, or is a sum on grey. The source has four bytes, or is an image of the
 /// destination's layout.
 pub(crate) const fn porter_duff(backend: Backend, dst: Layout) -> Option<Loop> {
+    if let Layout::RgbaF32 = dst {
+        // NumPy's usual floats are worth AVX-512's own loop.
+        return walking!(backend, Wide, porter_duff, |walk, job, operands| {
+            by_two_shares::<S, { Layout::RgbaF32 as usize }, 16>(walk, job, operands)
+        });
+    }
     with_storage!(
         dst,
         walking!(backend, Rare, porter_duff, |walk, job, operands| {
@@ -101,7 +107,7 @@ pub(crate) const fn porter_duff(backend: Backend, dst: Layout) -> Option<Loop> {
         [
             Rgba8 Bgra8 Argb8 Abgr8, Gray8, GrayAlpha8, Argb1555 Argb4444,
             Argb2101010 Abgr2101010, Gray16, GrayAlpha16, Rgb16, Rgba16, GrayF32,
-            GrayAlphaF32, RgbF32, RgbaF32
+            GrayAlphaF32, RgbF32
         ],
         None
     )
@@ -175,7 +181,7 @@ fn by_two_shares<S: Simd, const LIKE: usize, const SIZE: usize>(
 kernel!(
     /// A blend mode between straight `f32` RGBA, as NumPy and the `image` crate hold it. In one
     /// pass, memory is read during the arithmetic.
-    #[reach(Rare)]
+    #[reach(Wide)]
     fn straight_mode(walk: Walk<S>, job: &Job, operands: &Operands) {
         type Wide<'a, S> = Storage<'a, S, { Layout::RgbaF32 as usize }, 16>;
         const FORMAT: Format = Format::new(Layout::RgbaF32, Alpha::Straight, Transfer::Linear);

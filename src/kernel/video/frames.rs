@@ -9,6 +9,9 @@ use crate::{
 };
 use core::iter::zip;
 
+/// How far ahead memory is asked for, in bytes. The planes take turns, which the CPU does not foresee.
+const LOOKAHEAD: usize = 2048;
+
 stage!(
     /// Finds the shares of the chroma samples from the `first` on.
     #[reach(General, reference::halve)]
@@ -132,6 +135,9 @@ fn each_vector<S: Simd>(depth: Depth, shares: Shares<'_>, top: &[u8], plane: &mu
     draw(&weights[last * weights_step / step..], &top[last..], &mut end);
     let steps = zip(weights.chunks_exact(weights_step), top.chunks_exact(step));
     for ((weights, top), samples) in steps.zip(plane.chunks_exact_mut(step)) {
+        for ahead in [weights, top, samples] {
+            S::TOKEN.prefetch(ahead.as_ptr().wrapping_add(LOOKAHEAD));
+        }
         draw(weights, top, samples);
     }
     plane[last..].copy_from_slice(&end[..step]);
