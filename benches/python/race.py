@@ -76,6 +76,7 @@ def tiny_calls() -> None:
     calls = {
         "a call on 4×4 pixels": partial(ob.composite, dst, src, at=(1, 1), opacity=0.5),
         "the same with a mask": partial(ob.composite, dst, src, mask=src[..., 0].copy()),
+        "the same on a `View`": partial(ob.composite, ob.View(dst), src),
     }
     for name, call in calls.items():
         (thousand,) = milliseconds([partial(repeat, call)], None)

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     import av
     import PIL.Image
 
+_PLAIN = frozenset({ndarray, tuple, type(None)})
+
 Like = TypeVar("Like", Array, "PIL.Image.Image", "av.VideoFrame", VideoFrame)
 
 
@@ -63,11 +65,11 @@ def composite(
     Raises:
         TypeError, ValueError: For what is ambiguous or wrong. Nothing has been written then.
     """
-    is_plain = type(dst) is ndarray and type(src) is ndarray and mask is None and not options
+    is_plain = type(dst) is ndarray and type(src) in _PLAIN and type(mask) in _PLAIN and not options
     if (
         is_plain
         and threads == 1
-        and _native.composite_plain(dst, src, op, at, opacity, bool(gamma_correct))
+        and _native.composite_plain(dst, src, op, at, opacity, mask, bool(gamma_correct))
     ):
         return
     if isinstance(src, Expr):

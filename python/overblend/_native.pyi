@@ -25,7 +25,13 @@ def composite(
     threads: int,
 ) -> None: ...
 def composite_plain(
-    dst: object, src: object, op: object, at: object, opacity: object, gamma_correct: bool
+    dst: object,
+    src: object,
+    op: object,
+    at: object,
+    opacity: object,
+    mask: object,
+    gamma_correct: bool,
 ) -> bool: ...
 def convert(dst: Pixels, src: Pixels, threads: int) -> None: ...
 def cross_dissolve(dst: Pixels, start: Pixels, end: Pixels, t: float) -> None: ...

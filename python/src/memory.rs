@@ -89,6 +89,10 @@ impl Pixels {
         !self.buffer.readonly()
     }
 
+    pub(crate) fn size(&self) -> [u32; 2] {
+        self.size
+    }
+
     fn count(&self) -> usize {
         self.size[0] as usize * self.size[1] as usize
     }

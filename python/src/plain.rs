@@ -1,8 +1,8 @@
 //! Arrays as they are, with no Python code in between: the commonest call, and a look at alpha.
 
 use crate::memory::{Pixels, Result, lend};
-use overblend::{Alpha, Format, Layer, Layout::*, Op, Transfer};
-use pyo3::{buffer::PyUntypedBuffer, prelude::*};
+use overblend::{Alpha, Format, Layer, Layout::*, Mask, Op, Transfer};
+use pyo3::{buffer::PyUntypedBuffer, prelude::*, types::PyTuple};
 
 /// Resampling overshoots 1, but not this far.
 const GREATEST_ALPHA: f64 = 2.0;
@@ -64,7 +64,7 @@ fn as_it_is(array: &Bound<'_, PyAny>, transfer: Transfer) -> Option<Pixels> {
     )
 }
 
-/// Draws if both arrays can be used as they are, and returns whether they could. It leaves what is
+/// Draws if the arrays can be used as they are, and returns whether they could. It leaves what is
 /// wrong with its arguments for the general way to explain.
 #[pyfunction]
 pub(crate) fn composite_plain(
@@ -73,17 +73,43 @@ pub(crate) fn composite_plain(
     op: &Bound<'_, PyAny>,
     at: &Bound<'_, PyAny>,
     opacity: &Bound<'_, PyAny>,
+    mask: Option<&Bound<'_, PyAny>>,
     gamma_correct: bool,
 ) -> Result<bool> {
     let (py, transfer) = (dst.py(), if gamma_correct { Transfer::Srgb } else { Transfer::Linear });
     let arguments = || {
         let op: Op = op.extract::<&str>().ok()?.parse().ok()?;
         let dst = as_it_is(dst, transfer).filter(Pixels::is_writable)?;
-        Some((dst, as_it_is(src, transfer)?, op, at.extract().ok()?, opacity.extract().ok()?))
+        let color = src.cast::<PyTuple>().ok().and_then(as_codes);
+        let mut inputs = Vec::with_capacity(2);
+        if color.is_none() {
+            inputs.push(as_it_is(src, transfer)?);
+        }
+        if let Some(mask) = mask {
+            let buffer =
+                PyUntypedBuffer::get(mask).ok().filter(|buffer| buffer.format() == c"B")?;
+            let mask = Pixels::new(buffer, Format::new(A8, Alpha::Straight, Transfer::Linear))?;
+            inputs.iter().all(|src| src.size() == mask.size()).then_some(())?;
+            inputs.push(mask);
+        }
+        Some((dst, color, inputs, op, at.extract().ok()?, opacity.extract().ok()?))
     };
-    let Some((dst, src, op, (x, y), opacity)) = arguments() else { return Ok(false) };
-    lend(py, [dst], &[src], |[mut dst], inputs| {
-        Ok(dst.composite(op, Layer::image(inputs[0].image).at(x, y).opacity(opacity))?)
+    let Some((dst, color, inputs, op, (x, y), opacity)) = arguments() else { return Ok(false) };
+    let has_mask = mask.is_some();
+    lend(py, [dst], &inputs, |[mut dst], inputs| {
+        let layer = color.map_or_else(|| Layer::image(inputs[0].image), Layer::solid);
+        let layer = match inputs.last().filter(|_| has_mask) {
+            Some(mask) => layer.mask(Mask::alpha(mask.image)?),
+            None => layer,
+        };
+        Ok(dst.composite(op, layer.at(x, y).opacity(opacity))?)
     })?;
     Ok(true)
+}
+
+fn as_codes(color: &Bound<'_, PyTuple>) -> Option<[u8; 4]> {
+    match color.len() {
+        3 => color.extract().ok().map(|(r, g, b)| [r, g, b, u8::MAX]),
+        _ => color.extract().ok(),
+    }
 }

@@ -106,6 +106,19 @@ def test_the_short_way_equals_the_general_one(at, op, kind):
     )
 
 
+@given(
+    st.tuples(offsets, offsets),
+    st.sampled_from(ob.OPERATORS),
+    kinds,
+    st.sampled_from([(9, 99, 200), (9, 99, 200, 77), None]),
+)
+def test_so_it_does_with_a_mask(at, op, kind, color):
+    dst, src, mask = noise(1, 9, 11, *kind), color or noise(2, 7, 13, *kind), noise(3, 7, 13, 1)
+    assert_array_equal(
+        ob.blend(dst, src, op, at=at, mask=mask), ob.blend(ob.View(dst), src, op, at=at, mask=mask)
+    )
+
+
 @pytest.mark.parametrize("dtype", DTYPES)
 @pytest.mark.parametrize("order", ["bgr", "bgra", "argb", "abgr"])
 @pytest.mark.parametrize("op", ["over", "hue"])
