@@ -79,6 +79,8 @@ impl Isa {
 }
 
 /// Which back ends a loop is compiled for. Code is a cost, and this is where it is spent.
+///
+/// Each back end has its own order within a block of floats, so all stages on blocks have one reach.
 #[derive(Clone, Copy)]
 pub(crate) enum Reach {
     /// A small loop that many jobs need.

@@ -4,7 +4,7 @@
 
 use crate::{
     Backend, Layout,
-    job::{Loop, Rule, Sum},
+    job::{Job, Loop, Operands, Rule, Sum},
     kernel::walk::{At, Plane, Walk, from_fn4, map4},
     simd::{Amount, Floats, Simd, Words},
     view::Rows,
@@ -32,26 +32,36 @@ pub(crate) const fn over(backend: Backend, layout: Layout) -> Option<Loop> {
 
 /// Porter–Duff and plus, with any opacity and tint. Only atop may keep alpha.
 pub(crate) const fn porter_duff(backend: Backend, layout: Layout) -> Option<Loop> {
-    with_storage!(
-        layout,
-        walking!(backend, Wide, porter_duff, |_walk, job, operands| {
-            let ([a, b, c, e], opacity) =
-                (Rule::new(job.op, job.overlap, job.blend).terms, operands.opacity);
-            let tint = Words::repeat(S::TOKEN, bytemuck::cast(operands.tint)).as_floats();
-            let (is_tinted, keeps_alpha) = (job.is_tinted(), job.keeps_alpha);
-            each::<S, LIKE, { SIZE / 4 }>(
-                [&operands.dst, &operands.src, &operands.dst],
-                inline!(|s, d, care| {
-                    let s = if is_tinted { care.weigh(s, tint) + 0.0 } else { s };
-                    let source = (d.spread_last_lane() * b + a) * opacity;
-                    let backdrop = s.spread_last_lane() * (opacity * e) + c;
-                    let sum = care.clamp_alpha(care.weigh(s, source) + care.weigh(d, backdrop));
-                    if keeps_alpha { up_to(S::TOKEN, 0.0).equals(0).select(sum, d) } else { sum }
-                }),
-            )
+    macro_rules! porter_duff {
+        ($reach:ident, $layout:ident) => {
+            walking!(backend, $reach, porter_duff, |_walk, job, operands| {
+                by_terms::<S, { Layout::$layout as usize }, { Layout::$layout.bytes_per_pixel() / 4 }>(job, operands)
+            })
+        };
+    }
+    match layout {
+        Layout::Rgba16 => porter_duff!(Rare, Rgba16),
+        Layout::RgbaF16 => porter_duff!(Wide, RgbaF16),
+        Layout::RgbaF32 => porter_duff!(Wide, RgbaF32),
+        _ => None,
+    }
+}
+
+#[cfg_attr(inlines, inline(always))]
+fn by_terms<S: Simd, const LIKE: usize, const WORDS: usize>(job: &Job, operands: &Operands<'_>) {
+    let ([a, b, c, e], opacity) =
+        (Rule::new(job.op, job.overlap, job.blend).terms, operands.opacity);
+    let tint = Words::repeat(S::TOKEN, bytemuck::cast(operands.tint)).as_floats();
+    let (is_tinted, keeps_alpha) = (job.is_tinted(), job.keeps_alpha);
+    each::<S, LIKE, WORDS>(
+        [&operands.dst, &operands.src, &operands.dst],
+        inline!(|s, d, care| {
+            let s = if is_tinted { care.weigh(s, tint) + 0.0 } else { s };
+            let source = (d.spread_last_lane() * b + a) * opacity;
+            let backdrop = s.spread_last_lane() * (opacity * e) + c;
+            let sum = care.clamp_alpha(care.weigh(s, source) + care.weigh(d, backdrop));
+            if keeps_alpha { up_to(S::TOKEN, 0.0).equals(0).select(sum, d) } else { sum }
         }),
-        [Rgba16, RgbaF16, RgbaF32],
-        None
     )
 }
 

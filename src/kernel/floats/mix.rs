@@ -108,7 +108,7 @@ stage!(
 
 stage!(
     /// For any rule. Each step is a loop of its own, since the CPU overlaps short ones better.
-    #[reach(Seldom, reference::mix)]
+    #[reach(Large, reference::mix)]
     fn any_weights(
         rule: &Rule,
         weights: &Weights<'_>,
