@@ -4,6 +4,7 @@
 
 use crate::{
     Backend, Layout,
+    error::{broken, rarely},
     job::{Job, Loop, Operands, Rule, Sum},
     kernel::walk::{At, Plane, Walk, from_fn4, map4},
     simd::{Amount, Floats, Simd, Words},
@@ -40,8 +41,8 @@ pub(crate) const fn porter_duff(backend: Backend, layout: Layout) -> Option<Loop
         };
     }
     match layout {
-        Layout::Rgba16 => porter_duff!(Rare, Rgba16),
-        Layout::RgbaF16 => porter_duff!(Wide, RgbaF16),
+        Layout::Rgba16 => porter_duff!(Wide, Rgba16),
+        Layout::RgbaF16 => porter_duff!(Rare, RgbaF16),
         Layout::RgbaF32 => porter_duff!(Wide, RgbaF32),
         _ => None,
     }
@@ -49,18 +50,32 @@ pub(crate) const fn porter_duff(backend: Backend, layout: Layout) -> Option<Loop
 
 #[cfg_attr(inlines, inline(always))]
 fn by_terms<S: Simd, const LIKE: usize, const WORDS: usize>(job: &Job, operands: &Operands<'_>) {
-    let ([a, b, c, e], opacity) =
-        (Rule::new(job.op, job.overlap, job.blend).terms, operands.opacity);
-    let tint = Words::repeat(S::TOKEN, bytemuck::cast(operands.tint)).as_floats();
-    let (is_tinted, keeps_alpha) = (job.is_tinted(), job.keeps_alpha);
+    if const { !Layout::ALL[LIKE].is_float() && S::LANES < 16 } {
+        // The planner mixes those in planes.
+        broken();
+    }
+    let (terms, opacity) = (Rule::new(job.op, job.overlap, job.blend).terms, operands.opacity);
+    // Under a lock, alpha has the terms of `Dst`.
+    let for_alpha = if job.keeps_alpha { [0.0, 0.0, 1.0, 0.0] } else { terms };
+    let [a, b, c, e] = from_fn4(inline!(|i| {
+        Words::repeat(S::TOKEN, bytemuck::cast([terms[i], terms[i], terms[i], for_alpha[i]]))
+            .as_floats()
+    }));
+    let (tint, is_tinted) =
+        (Words::repeat(S::TOKEN, bytemuck::cast(operands.tint)).as_floats(), job.is_tinted());
+    let e = e * opacity;
     each::<S, LIKE, WORDS>(
         [&operands.dst, &operands.src, &operands.dst],
         inline!(|s, d, care| {
-            let s = if is_tinted { care.weigh(s, tint) + 0.0 } else { s };
+            let s = if is_tinted {
+                rarely();
+                care.weigh(s, tint) + 0.0
+            } else {
+                s
+            };
             let source = (d.spread_last_lane() * b + a) * opacity;
-            let backdrop = s.spread_last_lane() * (opacity * e) + c;
-            let sum = care.clamp_alpha(care.weigh(s, source) + care.weigh(d, backdrop));
-            if keeps_alpha { up_to(S::TOKEN, 0.0).equals(0).select(sum, d) } else { sum }
+            let backdrop = s.spread_last_lane() * e + c;
+            care.clamp_alpha(care.weigh(s, source) + care.weigh(d, backdrop))
         }),
     )
 }
