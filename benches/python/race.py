@@ -50,6 +50,9 @@ def with_others() -> Iterator[Race]:
                 partial(getattr(simd_blend_modes, mode), below, above, 0.7),
                 None,
             )
+        theirs = partial(simd_blend_modes.overlay, below, above, 0.7)
+        ours = partial(ob.composite, a, b, "overlay", opacity=0.7)
+        yield f"overlay in place, `{dtype.__name__}`", ours, "simd-blend-modes", theirs, a
     cv2.setNumThreads(1)
     start, end = noise(3, 3), noise(4, 3)
     theirs = partial(cv2.addWeighted, start, 0.7, end, 0.3, 0, start)

@@ -37,7 +37,10 @@ impl<S: Simd> Channel<S> {
 
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn of_fade(self, fade: Fade<S>) -> Fade<S> {
-        Fade { gains: fade.gains.spread(self.index), ..fade }
+        Fade {
+            gains: if self.index == 3 { fade.opacity } else { fade.gains.spread(self.index) },
+            ..fade
+        }
     }
 
     #[cfg_attr(inlines, inline(always))]

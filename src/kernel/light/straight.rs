@@ -129,7 +129,7 @@ impl Mixer {
         let of_s = (source * gain).round().reorder(self.twice);
         let of_d = (backdrop * gain).round().reorder(self.twice);
         let rounding = u32::from(ROUNDING) * 0x1_0001;
-        let [even, odd] = match self.tint {
+        let [even, odd] = match self.tint.filter(|_| weight.is_some()) {
             Some([even, odd]) => [s.halves_up(8).halves_high(even), (s & 0xff00).halves_high(odd)],
             None => [s.halves_up(8), s & 0xff00],
         };

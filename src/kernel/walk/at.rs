@@ -79,6 +79,12 @@ impl<S: Simd> At<S> {
         // SAFETY: the pixels are inside the plane, and nothing writes them meanwhile.
         let bytes =
             unsafe { slice::from_raw_parts(plane.address(self.x, self.y, SIZE), S::LANES * SIZE) };
+        if const { SIZE == 16 && S::LANES == 16 } {
+            // Such a loop is so long that the CPU alone looks only one turn ahead.
+            for line in 0..4 {
+                self.simd.prefetch(bytes.as_ptr().wrapping_add(2048 + 64 * line));
+            }
+        }
         wide::read::<S, SIZE>(self.simd, bytes)
     }
 
