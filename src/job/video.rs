@@ -76,6 +76,8 @@ pub(crate) struct Conversion {
     /// From alpha to its 15 bits, with the opacity.
     pub(crate) strength: u16,
     pub(crate) format: Format,
+    /// From a pixel to one that will be read soon, in bytes.
+    pub(crate) ahead: isize,
 }
 
 /// The values for the samples of a plane.

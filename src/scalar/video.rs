@@ -108,7 +108,7 @@ pub(crate) fn filter(taps: Taps<'_>, len: usize, own: &mut Row) {
     }
 }
 
-pub(crate) fn mix(depth: Depth, alphas: Order<'_>, color: Order<'_>, plane: &mut [u8]) {
+pub(crate) fn mix(depth: Depth, alphas: Order<'_>, color: Order<'_>, _: isize, plane: &mut [u8]) {
     let fraction = depth.fraction();
     for (x, sample) in plane.chunks_exact_mut(depth.size()).enumerate() {
         let [alpha, value] = [alphas, color].map(|order| match order {

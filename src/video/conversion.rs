@@ -76,6 +76,7 @@ impl Coding {
             base: [self.neutral, self.neutral, self.black + 1.0].map(nearest),
             strength: strength(opacity, white),
             format,
+            ahead: 0,
         }
     }
 

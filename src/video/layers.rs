@@ -203,7 +203,8 @@ impl Way {
         let quads =
             if src.layout().has_alpha_last() { src } else { src.with_layout(Layout::Rgba8) };
         let repack = (quads != src).then(|| Repack::new(backend, quads, src));
-        Self::Bytes(coding.of_image(quads, WHITE_BYTE, straight(tint), opacity * tint[3]), repack)
+        let how = coding.of_image(quads, WHITE_BYTE, straight(tint), opacity * tint[3]);
+        Self::Bytes(Conversion { ahead: source.operands.src.step().wrapping_mul(2), ..how }, repack)
     }
 }
 

@@ -198,15 +198,16 @@ impl Sweep<'_, '_> {
         let (depth, mix) = (self.layout.depth(), stages::mix(self.frame.backend));
         let (size, vector) =
             (depth.size(), self.strip >> usize::from(matches!(alphas, Order::InTurn(_))));
+        let ahead = self.frame.planes[plane].rows.step().wrapping_mul(2);
         let row = self.frame.planes[plane].row_mut(y as u32).unwrap_or_else(|_| broken());
         let part = &mut row[samples.start * size..samples.end * size];
         let len = (samples.end - first + vector - 1) & !(vector - 1);
         if samples.len() == len {
-            return mix(depth, alphas, color, part);
+            return mix(depth, alphas, color, ahead, part);
         }
         let (mut buffer, start) = ([0; 2 * NARROW], (samples.start - first) * size);
         buffer[start..][..part.len()].copy_from_slice(part);
-        mix(depth, alphas, color, &mut buffer[..len * size]);
+        mix(depth, alphas, color, ahead, &mut buffer[..len * size]);
         part.copy_from_slice(&buffer[start..][..part.len()]);
     }
 }

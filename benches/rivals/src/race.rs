@@ -76,7 +76,8 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 pub fn run(case: Case, arena: &mut Arena, worker: &Worker) -> Outcome {
     let buffers = arena.lay_out(&case);
     let backdrop = content::backdrop(&case);
-    buffers.lend(|_, src, mask| {
+    buffers.lend(|dst, src, mask| {
+        dst.copy_from_slice(&backdrop);
         src.copy_from_slice(&content::source(&case));
         mask.copy_from_slice(&content::mask(&case));
     });

@@ -42,19 +42,22 @@ stage!(
 );
 
 stage!(
-    /// Takes premultiplied `color`, in the order of the `alphas`.
+    /// Takes premultiplied `color`, in the order of the `alphas`. Samples so many bytes `ahead` will
+    /// be drawn soon.
     #[reach(General, reference::mix)]
-    fn mix(depth: Depth, alphas: Order<'_>, color: Order<'_>, plane: &mut [u8]) {
+    fn mix(depth: Depth, alphas: Order<'_>, color: Order<'_>, ahead: isize, plane: &mut [u8]) {
         use {Depth::*, Order::*};
         // Spelled out, each case is a loop with no branches.
         match (depth, alphas, color) {
-            (Eight, Paired(a, b), Paired(p, q)) => by_pairs::<S>([a, b], [p, q], plane),
-            (Eight, InTurn(a), InTurn(p)) => in_turn::<S>(Eight, InTurn(a), InTurn(p), plane),
+            (Eight, Paired(a, b), Paired(p, q)) => by_pairs::<S>([a, b], [p, q], ahead, plane),
+            (Eight, InTurn(a), InTurn(p)) => {
+                in_turn::<S>(Eight, InTurn(a), InTurn(p), ahead, plane)
+            }
             (Ten { padding }, InTurn(a), InTurn(p)) => {
-                in_turn::<S>(Ten { padding }, InTurn(a), InTurn(p), plane)
+                in_turn::<S>(Ten { padding }, InTurn(a), InTurn(p), ahead, plane)
             }
             (Ten { padding }, Paired(a, b), Paired(p, q)) => {
-                in_turn::<S>(Ten { padding }, Paired(a, b), Paired(p, q), plane)
+                in_turn::<S>(Ten { padding }, Paired(a, b), Paired(p, q), ahead, plane)
             }
             _ => broken(),
         }
@@ -69,11 +72,17 @@ fn mixed<S: Simd>(depth: Depth, color: Words<S>, alpha: Words<S>, d: Words<S>) -
 }
 
 #[cfg_attr(inlines, inline(always))]
-fn in_turn<S: Simd>(depth: Depth, alphas: Order<'_>, color: Order<'_>, plane: &mut [u8]) {
+fn in_turn<S: Simd>(
+    depth: Depth,
+    alphas: Order<'_>,
+    color: Order<'_>,
+    ahead: isize,
+    plane: &mut [u8],
+) {
     let (count, most) =
         (2 * S::LANES, if let Order::Paired(..) = alphas { TILE } else { TILE / 2 });
     for (i, samples) in (0..most / count).zip(plane.chunks_exact_mut(count * depth.size())) {
-        S::TOKEN.prefetch(samples.as_ptr().wrapping_add(most * depth.size()));
+        S::TOKEN.prefetch(samples.as_ptr().wrapping_offset(ahead));
         let values = inline_fn!(|order| match order {
             Order::InTurn(values) => vector::<S>(values.bytes(i * count)),
             Order::Paired(even, odd) =>
@@ -86,9 +95,9 @@ fn in_turn<S: Simd>(depth: Depth, alphas: Order<'_>, color: Order<'_>, plane: &m
 
 /// For bytes, whose even and odd ones fill a vector each.
 #[cfg_attr(inlines, inline(always))]
-fn by_pairs<S: Simd>(alphas: [&Values; 2], color: [&Values; 2], plane: &mut [u8]) {
+fn by_pairs<S: Simd>(alphas: [&Values; 2], color: [&Values; 2], ahead: isize, plane: &mut [u8]) {
     for (i, samples) in (0..TILE / S::BYTES).zip(plane.chunks_exact_mut(S::BYTES)) {
-        S::TOKEN.prefetch(samples.as_ptr().wrapping_add(TILE));
+        S::TOKEN.prefetch(samples.as_ptr().wrapping_offset(ahead));
         let half = inline_fn!(|parity: usize| {
             let at = inline_fn!(|values: [&Values; 2]| vector::<S>(
                 values[parity].bytes(i * S::BYTES / 2)

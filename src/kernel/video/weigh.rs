@@ -93,7 +93,7 @@ fn each_strip<S: Simd>(
         (S::TOKEN.in_memory(&converter), how.format.layout() == Layout::Bgra8);
     for (i, strip) in (0..TILE / S::BYTES).zip(pixels.chunks_exact(4 * S::BYTES)) {
         for line in (0..4 * S::BYTES).step_by(64) {
-            S::TOKEN.prefetch(strip.as_ptr().wrapping_add(4 * TILE + line));
+            S::TOKEN.prefetch(strip.as_ptr().wrapping_offset(how.ahead).wrapping_add(line));
         }
         let [r, g, b, a] = if const { S::HAS_PLANES } {
             let [first, g, third, a] =
