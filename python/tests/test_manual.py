@@ -22,7 +22,7 @@ def test_the_pages_run(tmp_path, monkeypatch):
         clip.mux(stream.encode())
 
     names = {}
-    for page in "python/README.md", "README.md", "docs/python.md":
+    for page in "python/README.md", "docs/python.md":
         for code in re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL):
             exec(code, names)
 

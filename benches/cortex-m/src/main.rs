@@ -61,7 +61,7 @@ fn count(job: &Job, contender: &str, backdrop: &[u32], draw: &dyn Fn(&mut [u32])
         copies[black_box(range)].iter_mut().for_each(|copy| draw(&mut copy[..backdrop.len()]));
         mark();
     }
- copies[0]
+    copies[0]
 }
 
 fn ours(
@@ -86,7 +86,7 @@ fn main() -> ! {
         });
         for (&row, name) in zip(job.loops, ["by channel", "by pairs"]) {
             let drawn = count(job, name, backdrop, &|dst| plain::draw(row, SIZE, dst, &src, &mask));
-assert!(plain::distance(job.dst, &drawn, &expected) <= 3);
+            assert!(plain::distance(job.dst, &drawn, &expected) <= 3);
         }
     }
     stop(debug::EXIT_SUCCESS)

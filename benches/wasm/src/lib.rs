@@ -7,11 +7,9 @@ mod plain;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use dice::Dice;
-use overblend::{
-    Alpha, Blender, Error, Format, ImageMut, Layout, Op, Transfer,
-};
+use overblend::{Alpha, Blender, Error, Format, ImageMut, Layout, Op, Transfer};
 use plain::{JOBS, Job};
-use std::{array::from_fn};
+use std::array::from_fn;
 use tiny_skia::{BlendMode, PixmapMut, PixmapPaint, PixmapRef, Transform};
 
 const WIDTH: usize = 256;
@@ -82,8 +80,8 @@ fn race(job: &Job) -> Result<String, Error> {
     let plain = |i: usize| -> Option<Draw<'_>> {
         let row = *job.loops.get(i)?;
         Some(Box::new(move |dst| plain::draw(row, SIZE, dst, src, mask)))
-};
-let own: Draw<'_> = Box::new(|dst| ours(job, dst, src, mask).expect("the job is valid"));
+    };
+    let own: Draw<'_> = Box::new(|dst| ours(job, dst, src, mask).expect("the job is valid"));
     let mut expected = backdrop.clone();
     own(&mut expected);
     let contenders = [Some(own), plain(0), plain(1), tiny_skia(job, src, mask)];
