@@ -62,7 +62,9 @@ class Y4m(unittest.TestCase):
             (b"YUV4MPEG2 W2 H2 Cmono\n", "Cmono"),
             (b"YUV4MPEG2 W2 H2\nFRAME\n12345", "cut short"),
         ]:
-            result = subprocess.run([Y4M, "A title"], input=data, capture_output=True)
+            result = subprocess.run(
+                [Y4M, "title"], input=data, capture_output=True, check=False
+            )
             self.assertEqual(result.returncode, 1)
             self.assertIn(words, result.stderr.decode())
 

@@ -10,10 +10,9 @@ from typing import Any
 
 import numpy as np
 import numpy.typing as npt
+import overblend as ob
 import PIL
 from PIL import Image
-
-import overblend as ob
 
 Draw = Callable[[], object]
 # The job, our way, the rival, its way, and the array that a draw changes.

@@ -1,4 +1,4 @@
-"""Runs the rivals that live in Python on the benchmark's shared buffers, and times them from within.
+"""Runs the rivals that live in Python on the shared buffers, and times them from within.
 
 It prints a line once it has started. Each line of input is a command, and gets one back:
 

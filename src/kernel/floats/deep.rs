@@ -25,7 +25,7 @@ pub(crate) const fn over(backend: Backend, layout: Layout) -> Option<Loop> {
     }
     match layout {
         // With no instruction for them, widening the halves takes most of the time.
-        Layout::RgbaF16 => over!(Wide, RgbaF16),
+        Layout::RgbaF16 => over!(Rare, RgbaF16),
         Layout::RgbaF32 => over!(Common, RgbaF32),
         _ => None,
     }
