@@ -40,7 +40,10 @@ def with_others() -> Iterator[Race]:
     for dtype in np.uint8, np.float32:
         # Its floats run to 255.
         below, above = (noise(seed, 4).astype(dtype) for seed in (1, 2))
-        a, b = (each if dtype is np.uint8 else each / np.float32(255) for each in (below, above))
+        a, b = (
+            np.divide(each, 1 if dtype is np.uint8 else 255).astype(dtype)
+            for each in (below, above)
+        )
         for mode in "normal", "multiply", "overlay", "soft_light":
             yield (
                 f"`blend`, {mode} at 0.7, `{dtype.__name__}`",

@@ -7,6 +7,26 @@ from ._expr import Step
 from ._layer import Placed
 from ._surface import Pixels
 
+__all__ = [
+    "BACKEND",
+    "MAX_NODES",
+    "OPERATORS",
+    "VERSION",
+    "arrow_buffer",
+    "composite",
+    "composite_plain",
+    "convert",
+    "cross_dissolve",
+    "draw_frame",
+    "draw_on_frame",
+    "forget_claims",
+    "operator",
+    "plane_shapes",
+    "render",
+    "runs_past_one",
+    "unary",
+]
+
 _Names = tuple[str, str, str, str]
 _Frame = tuple[Sequence[Pixels], _Names]
 
