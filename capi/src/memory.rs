@@ -1,6 +1,7 @@
 //! From C's pointers to references and slices.
 
 use crate::status::{Failure, Status};
+use overblend::{Format, Image, ImageMut};
 use std::{ffi::c_void, ptr::NonNull, slice};
 
 /// # Safety
@@ -91,6 +92,39 @@ impl Memory {
             Status::Overlap,
             format!("the {} overlaps the {}", self.what, written.what),
         ))
+    }
+
+    /// # Safety
+    ///
+    /// The rows are valid, and nothing writes them while the view lives.
+    pub(crate) unsafe fn image<'a>(
+        self,
+        width: u32,
+        height: u32,
+        format: Format,
+    ) -> Result<Image<'a>, Failure> {
+        let Self { start, len, stride, .. } = self;
+        // SAFETY: the caller promises that.
+        let view =
+            unsafe { Image::from_raw_parts(start.as_ptr(), len, width, height, stride, format) }?;
+        Ok(if self.is_flipped { view.flipped() } else { view })
+    }
+
+    /// # Safety
+    ///
+    /// The rows are valid, and nothing else refers to them.
+    pub(crate) unsafe fn image_mut<'a>(
+        self,
+        width: u32,
+        height: u32,
+        format: Format,
+    ) -> Result<ImageMut<'a>, Failure> {
+        let Self { start, len, stride, .. } = self;
+        // SAFETY: the caller promises that.
+        let view = unsafe {
+            ImageMut::from_raw_parts(start.as_ptr(), len, width, height, stride, format)
+        }?;
+        Ok(if self.is_flipped { view.flipped() } else { view })
     }
 
     /// # Safety

@@ -184,20 +184,9 @@ impl Image {
     ) -> Result<(overblend::ImageMut<'a>, Memory), Failure> {
         // SAFETY: the caller vouches for the struct.
         let image = unsafe { referent("destination", image) }?;
-        let (memory @ Memory { start, len, stride, .. }, format) =
-            image.memory("destination's buffer")?;
+        let (memory, format) = image.memory("destination's buffer")?;
         // SAFETY: and for the pixels.
-        let view = unsafe {
-            overblend::ImageMut::from_raw_parts(
-                start.as_ptr(),
-                len,
-                image.width,
-                image.height,
-                stride,
-                format,
-            )
-        }?;
-        Ok((if memory.is_flipped { view.flipped() } else { view }, memory))
+        Ok((unsafe { memory.image_mut(image.width, image.height, format) }?, memory))
     }
 
     /// # Safety
@@ -210,19 +199,8 @@ impl Image {
         // SAFETY: the caller vouches for the struct.
         let image = unsafe { referent("source", image) }?;
         let (memory, format) = image.memory("source's buffer")?;
-        let Memory { start, len, stride, .. } = memory.check_apart(dst)?;
         // SAFETY: and for the pixels, which are apart from those written.
-        let view = unsafe {
-            overblend::Image::from_raw_parts(
-                start.as_ptr(),
-                len,
-                image.width,
-                image.height,
-                stride,
-                format,
-            )
-        }?;
-        Ok(if memory.is_flipped { view.flipped() } else { view })
+        unsafe { memory.check_apart(dst)?.image(image.width, image.height, format) }
     }
 }
 

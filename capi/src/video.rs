@@ -6,10 +6,7 @@ use crate::{
     memory::{Memory, referent},
     status::{Failure, Status, guard},
 };
-use overblend::{
-    Image, ImageMut,
-    video::{self, FrameFormat, FrameLayout, FrameMut, Matrix, Range, Siting},
-};
+use overblend::video::{self, FrameFormat, FrameLayout, FrameMut, Matrix, Range, Siting};
 use std::ffi::c_void;
 
 /// One plane of a frame.
@@ -88,13 +85,9 @@ impl Frame {
         let placed = frame.placed("frame's plane", 0)?.into_iter().flatten();
         let (written, mut views) = (placed.clone().map(|(memory, _)| memory), [const { None }; 3]);
         for (index, (memory, (width, height, like))) in placed.enumerate() {
-            let Memory { start, len, stride, .. } =
-                written.clone().take(index).try_fold(memory, Memory::check_apart)?;
+            let memory = written.clone().take(index).try_fold(memory, Memory::check_apart)?;
             // SAFETY: and for the samples, which are apart from those of the other planes.
-            let view = unsafe {
-                ImageMut::from_raw_parts(start.as_ptr(), len, width, height, stride, like)
-            }?;
-            views[index] = Some(if memory.is_flipped { view.flipped() } else { view });
+            views[index] = Some(unsafe { memory.image_mut(width, height, like) }?);
         }
         Ok((FrameMut::from_planes(views.into_iter().flatten(), frame.format()?)?, written))
     }
@@ -112,12 +105,9 @@ impl Frame {
         for (index, (memory, (width, height, like))) in
             frame.placed("top frame's plane", 1)?.into_iter().flatten().enumerate()
         {
-            let Memory { start, len, stride, .. } =
-                written.clone().try_fold(memory, Memory::check_apart)?;
+            let memory = written.clone().try_fold(memory, Memory::check_apart)?;
             // SAFETY: and for the samples, which are apart from those written.
-            let view =
-                unsafe { Image::from_raw_parts(start.as_ptr(), len, width, height, stride, like) }?;
-            views[index] = Some(if memory.is_flipped { view.flipped() } else { view });
+            views[index] = Some(unsafe { memory.image(width, height, like) }?);
         }
         let mut views = views.into_iter().flatten();
         let top = video::Frame::from_planes(views.by_ref().take(format.layout.planes()), format)?;
