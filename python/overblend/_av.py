@@ -3,10 +3,9 @@
 import av
 import numpy as np
 
-from . import _native
 from ._loan import borrow
 from ._surface import Array
-from ._video import VideoFrame, without_alpha
+from ._video import VideoFrame, plane_kinds
 from ._view import View
 
 # The order, the channels, the type of a sample and whether alpha counts.
@@ -61,24 +60,12 @@ def unwrap(frame: av.VideoFrame, is_written: bool) -> View | VideoFrame:
 
     is_jpeg, layout = name.startswith("yuvj"), name.replace("yuvj", "yuv")
     try:
-        shapes = _native.plane_shapes(
-            (without_alpha(layout), "bt709", "full", "left"), frame.width, frame.height
-        )
+        kinds = plane_kinds((layout, "bt709", "full", "left"), frame.width, frame.height)
     except ValueError:
         raise ValueError(
             f"frames of {name} are not supported; use .reformat(format='yuv420p'), or 'rgba'"
         ) from None
-    if layout != without_alpha(layout):
-        shapes.append(shapes[0])
-    planes = [
-        _array(
-            frame,
-            index,
-            (height, width, 2 if "alpha" in like else 1),
-            "<u2" if "16" in like else "u1",
-        )
-        for index, (height, width, like) in enumerate(shapes)
-    ]
+    planes = [_array(frame, index, shape, f"<u{size}") for index, (shape, size) in enumerate(kinds)]
     return VideoFrame(
         layout,
         planes,

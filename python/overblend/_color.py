@@ -55,9 +55,6 @@ def color_of(value: Any, role: str, is_mirrored: bool) -> Color:
                 " make an image a NumPy array"
             )
         value = Color(*value)
-    r, g, b, a = value.channels
-    return (
-        Color(b, g, r, a, premultiplied=value.premultiplied)
-        if is_mirrored
-        else Color(r, g, b, a, premultiplied=value.premultiplied)
-    )
+    color: Color = value
+    r, g, b, a = color.channels
+    return Color(b, g, r, a, premultiplied=color.premultiplied) if is_mirrored else color

@@ -53,22 +53,29 @@ def _names(frame: VideoFrame) -> Names:
     return without_alpha(frame.layout), frame.matrix, frame.range, frame.siting
 
 
+def plane_kinds(names: Names, width: int, height: int) -> list[tuple[tuple[int, int, int], int]]:
+    """The shape of each plane, and the bytes of its samples. The layout may have alpha."""
+    layout, matrix, range, siting = names
+    shapes = _native.plane_shapes((without_alpha(layout), matrix, range, siting), width, height)
+    if layout != without_alpha(layout):
+        shapes.append(shapes[0])
+    return [
+        ((rows, columns, 2 if "alpha" in like else 1), 2 if "16" in like else 1)
+        for rows, columns, like in shapes
+    ]
+
+
 def _surfaces(frame: VideoFrame) -> list[ArraySurface]:
     if not all(isinstance(plane, np.ndarray) for plane in frame.planes):
         raise TypeError("the planes of a frame are NumPy arrays")
     height, width = (*frame.planes[0].shape, 0, 0)[:2] if frame.planes else (0, 0)
-    shapes = _native.plane_shapes(_names(frame), width, height)
-    if frame.layout != without_alpha(frame.layout):
-        shapes.append(shapes[0])
-    if len(frame.planes) != len(shapes):
+    kinds = plane_kinds((frame.layout, frame.matrix, frame.range, frame.siting), width, height)
+    if len(frame.planes) != len(kinds):
         raise ValueError(
-            f"{frame.layout} has {len(shapes)} planes, but {len(frame.planes)} were given"
+            f"{frame.layout} has {len(kinds)} planes, but {len(frame.planes)} were given"
         )
-    for index, (plane, (rows, columns, like)) in enumerate(zip(frame.planes, shapes, strict=True)):
-        shape, size = (
-            (rows, columns, 2) if "alpha" in like else (rows, columns),
-            2 if "16" in like else 1,
-        )
+    for index, (plane, (full, size)) in enumerate(zip(frame.planes, kinds, strict=True)):
+        shape = full if full[2] > 1 else full[:2]
         if plane.dtype.str[1:] != f"u{size}":
             raise TypeError(
                 f"plane {index} has dtype {plane.dtype}, but {frame.layout} needs uint{8 * size}"
@@ -88,7 +95,7 @@ def read_frame(frame: VideoFrame) -> tuple[list[Pixels], Names]:
 @contextmanager
 def edit_frame(frame: VideoFrame) -> Iterator[tuple[list[Pixels], Names]]:
     planes = _surfaces(frame)
-    if len(planes) > len(_native.plane_shapes(_names(frame), 0, 0)):
+    if frame.layout != without_alpha(frame.layout):
         raise ValueError(
             "a frame with alpha can only be a source; leave that plane out to draw on it"
         )
