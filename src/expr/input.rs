@@ -26,7 +26,7 @@ impl<'a> Input<'a> {
     }
 
     pub(super) fn of(layer: Layer<'a>, job: Job) -> Self {
-        let multiplies = job.src.multiplies() && !job.mixes_straight_source();
+        let multiplies = job.multiplies_source_first();
         let codec = Codec { multiplies, ..Codec::unmultiplied(job.src) };
         let rect = layer.rect().overlap(layer.clip_rect());
         let has_effects =

@@ -65,7 +65,7 @@ impl Codec {
     pub(crate) const fn for_mixing(job: &Job) -> [Self; 2] {
         let [mut dst, mut src] = [Self::unmultiplied(job.dst), Self::unmultiplied(job.src)];
         (dst.unit_bits, src.unit_bits) = (Self::unit_bits(job), Self::unit_bits(job));
-        src.multiplies = job.src.multiplies() && !job.mixes_straight_source();
+        src.multiplies = job.multiplies_source_first();
         // Other operators may magnify an error, and a faint alpha magnifies premultiplied colour.
         let is_gentle = matches!(job.op, Op::SrcOver) && !job.needs_floats() && job.dst.is_opaque();
         if is_gentle && job.dst.layout().fields()[0].bits <= 10 && matches!(dst.curve, Curve::Fine)

@@ -242,6 +242,12 @@ impl Job {
         self.src.multiplies() && !matches!(self.tint, Tint::Any)
     }
 
+    /// Whether it has straight colour that is multiplied as it is loaded instead.
+    #[inline]
+    pub(crate) const fn multiplies_source_first(&self) -> bool {
+        self.src.multiplies() && !self.mixes_straight_source()
+    }
+
     /// See [`Op::terms`]. Under an alpha lock the source counts only where the destination is.
     #[inline]
     pub(crate) const fn terms(&self) -> [i8; 5] {

@@ -186,8 +186,7 @@ impl Kernel {
             layer.source.operands.dst = part;
             return Ok(Some(plan));
         }
-        let open = dst.rect().overlap(layer.clip_rect());
-        let Some(rect) = open.and_then(|open| open.overlap(layer.rect())) else { return Ok(None) };
+        let Some(rect) = layer.visible_in(dst.rect()) else { return Ok(None) };
         layer.crop(rect, rect.of(dst.rows, 0, 0), dst.origin);
         Ok(Some(plan))
     }

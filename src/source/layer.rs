@@ -277,7 +277,13 @@ impl<'a> Layer<'a> {
         job.masks[CLIP].map_or(Rect::EVERYWHERE, |_| Rect::new(0, 0, operands.masks[CLIP].size()))
     }
 
-    /// Cuts the operands down to `rect`, which is inside both of those, and aims them at `dst`.
+    /// The part of `dst` that is inside both of those.
+    #[inline]
+    pub(crate) fn visible_in(&self, dst: Rect) -> Option<Rect> {
+        dst.overlap(self.clip_rect())?.overlap(self.rect())
+    }
+
+    /// Cuts the operands down to `rect`, which is visible, and aims them at `dst`.
     /// `origin` is where the ordered pattern puts (0, 0).
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn crop(

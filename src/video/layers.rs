@@ -164,51 +164,7 @@ impl<'a> Placed<'a> {
             }
         }
     }
-}
 
-/// The most pixels that are drawn at once. More would take more stack.
-const PIECE: usize = 128;
-
-impl Way {
-    /// Leaves in `source` what is still to be drawn, if that is the way.
-    fn of(source: &mut Source<'_>, coding: &Coding, backend: Backend) -> Self {
-        let (job @ Job { src, .. }, opacity) = (source.job, f64::from(source.operands.opacity));
-        let tint = source.tint().map_or([1.0; 4], premultiplied);
-        let has_plain_weights = matches!(job.mask_kind(), Masks::None | Masks::One)
-            && !job.has_key
-            && !job.has_pattern();
-        if job.is_solid {
-            let own = premultiplied(source.color());
-            let color: [f64; 4] = core::array::from_fn(|i| own[i] * tint[i]);
-            let values = coding.of_color(straight(color).map(|c| c.clamp(0.0, 1.0)));
-            if has_plain_weights {
-                return Self::Color { values, strength: strength(opacity * color[3], WHITE_BYTE) };
-            }
-            // Only its alpha is drawn, so that an opaque colour keeps its nearest codes.
-            source.set_color(Color::BLACK);
-            source.set_opacity((opacity * color[3]) as f32);
-            source.job.tint = Tint::None;
-            return Self::Drawn(Conversion {
-                base: values,
-                ..coding.of_image(SHORTS, u16::MAX, [0.0; 3], 1.0)
-            });
-        }
-        let has_bytes = src.is_linear() && !matches!(src.family(), Family::Packed | Family::Deep);
-        if !has_bytes
-            || !has_plain_weights
-            || !straight(tint).iter().all(|c| (0.0..=1.0).contains(c))
-        {
-            return Self::Drawn(coding.of_image(SHORTS, u16::MAX, [1.0; 3], 1.0));
-        }
-        let quads =
-            if src.layout().has_alpha_last() { src } else { src.with_layout(Layout::Rgba8) };
-        let repack = (quads != src).then(|| Repack::new(backend, quads, src));
-        let how = coding.of_image(quads, WHITE_BYTE, straight(tint), opacity * tint[3]);
-        Self::Bytes(Conversion { ahead: source.operands.src.step().wrapping_mul(2), ..how }, repack)
-    }
-}
-
-impl Placed<'_> {
     /// Whether it is quick to see that the layer has no alpha there.
     #[inline]
     pub(super) fn is_clear(&self, y: usize, tile: &Tile) -> bool {
@@ -256,5 +212,47 @@ impl Placed<'_> {
                 stages::weigh_quads(self.backend)(how, pixels, weights, to);
             }
         }
+    }
+}
+
+/// The most pixels that are drawn at once. More would take more stack.
+const PIECE: usize = 128;
+
+impl Way {
+    /// Leaves in `source` what is still to be drawn, if that is the way.
+    fn of(source: &mut Source<'_>, coding: &Coding, backend: Backend) -> Self {
+        let (job @ Job { src, .. }, opacity) = (source.job, f64::from(source.operands.opacity));
+        let tint = source.tint().map_or([1.0; 4], premultiplied);
+        let has_plain_weights = matches!(job.mask_kind(), Masks::None | Masks::One)
+            && !job.has_key
+            && !job.has_pattern();
+        if job.is_solid {
+            let own = premultiplied(source.color());
+            let color: [f64; 4] = core::array::from_fn(|i| own[i] * tint[i]);
+            let values = coding.of_color(straight(color).map(|c| c.clamp(0.0, 1.0)));
+            if has_plain_weights {
+                return Self::Color { values, strength: strength(opacity * color[3], WHITE_BYTE) };
+            }
+            // Only its alpha is drawn, so that an opaque colour keeps its nearest codes.
+            source.set_color(Color::BLACK);
+            source.set_opacity((opacity * color[3]) as f32);
+            source.job.tint = Tint::None;
+            return Self::Drawn(Conversion {
+                base: values,
+                ..coding.of_image(SHORTS, u16::MAX, [0.0; 3], 1.0)
+            });
+        }
+        let has_bytes = src.is_linear() && !matches!(src.family(), Family::Packed | Family::Deep);
+        if !has_bytes
+            || !has_plain_weights
+            || !straight(tint).iter().all(|c| (0.0..=1.0).contains(c))
+        {
+            return Self::Drawn(coding.of_image(SHORTS, u16::MAX, [1.0; 3], 1.0));
+        }
+        let quads =
+            if src.layout().has_alpha_last() { src } else { src.with_layout(Layout::Rgba8) };
+        let repack = (quads != src).then(|| Repack::new(backend, quads, src));
+        let how = coding.of_image(quads, WHITE_BYTE, straight(tint), opacity * tint[3]);
+        Self::Bytes(Conversion { ahead: source.operands.src.step().wrapping_mul(2), ..how }, repack)
     }
 }

@@ -29,8 +29,7 @@ impl FrameMut<'_> {
     pub fn draw(&mut self, layer: Layer<'_>) -> Result<(), Error> {
         layer.check()?;
         check_options(&layer)?;
-        let open = self.planes[0].rect().overlap(layer.clip_rect());
-        let Some(area) = open.and_then(|open| open.overlap(layer.rect())) else { return Ok(()) };
+        let Some(area) = layer.visible_in(self.planes[0].rect()) else { return Ok(()) };
         let format = self.format();
         let (halves, sits) = (format.layout.halves(), format.sits_on_pixel());
         let top = Placed::new(layer, area, &Coding::new(format), self.backend);
