@@ -15,12 +15,14 @@ use core::{fmt, str::FromStr};
 /// [`Transfer::Linear`](crate::Transfer::Linear) here. In linear light they look different: for
 /// `Overlay`, `SoftLight` and `HardLight` the neutral grey is then sRGB's 188, and 128 darkens.
 ///
-/// Names parse in any letter case, with `_` for `-`, and also as an HTML canvas spells them:
+/// Names parse in any letter case, with `_` for `-`, and also as an HTML canvas spells them, or
+/// OpenRaster with its `svg:` in front:
 ///
 /// ```
 /// use overblend::Op;
 ///
 /// assert_eq!("Destination_In".parse(), Ok(Op::DstIn));
+/// assert_eq!("svg:screen".parse(), Ok(Op::Screen));
 /// assert_eq!(Op::DstIn.to_string(), "dst-in");
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -135,6 +137,10 @@ pub enum Overlap {
 /// Straight values that are this close tie in the modes that jump. Rounding in `f32` is smaller,
 /// and a step of 16 bits is larger.
 pub(crate) const TIE: f32 = 1.0 / (1 << 20) as f32;
+
+/// Hue and saturation divide by the difference between two channels, which may be a denormal. They
+/// multiply it by this first, which is exact, so that the quotient cannot overflow.
+pub(crate) const ABOVE_DENORMALS: f32 = (1 << 24) as f32;
 
 /// What an operator makes of one operand where the other is transparent.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -327,6 +333,7 @@ impl FromStr for Op {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let names = Self::ALL.iter().flat_map(|&op| op.names().iter().map(move |&name| (name, op)));
-        name::find("operator", text, names)
+        let bare = text.split_once(':').filter(|(prefix, _)| name::spells(prefix, "svg"));
+        name::find("operator", bare.map_or(text, |(_, bare)| bare), names)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::unary::Unary;
 use crate::{
-    Backend, Color, Error, Image, ImageMut, Layer, Op, Overlap,
+    Backend, Color, Error, Image, ImageMut, Layer, Op, Overlap, Transfer,
     error::{check_fraction, check_size},
     job::{Block, Codec, GROUP, Job, MASK, Operands, Rule, Sum},
     kernel::{floats, moves},
@@ -149,7 +149,8 @@ fn run_sum(backend: Backend, sum: &Sum<'_>) -> bool {
 fn rounds_once(job: &Job) -> bool {
     let job = &mut { *job };
     match plan::reduce(job) {
-        Space::Light => true,
+        // The quick form of a power curve is a tenth of a code off in each direction.
+        Space::Light => !matches!(job.dst.transfer(), Transfer::Gamma(_)),
         Space::Floats => !job.dst.layout().is_float() && job.dst.is_linear(),
         _ => false,
     }

@@ -78,7 +78,7 @@ impl Blender {
         let job = |kind: usize| Source::solid(Color::KINDS[kind]).job.on(dst, op, backend);
         let (opaque, straight) = (Shortcuts::new(&job(0)), Shortcuts::new(&job(1)));
         // The bytes space has the same loops for both kinds of translucent colour.
-        let premultiplied = if is_plain && op.works_on_bytes() {
+        let premultiplied = if is_plain && op.works_on_bytes() && op != Op::SrcAtop {
             straight.for_source(job(2).src)
         } else {
             Shortcuts::new(&job(2))

@@ -278,7 +278,9 @@ impl<'a> Program<'a> {
         let mut rule = Rule::on_premultiplied(&job);
         if is_alone {
             // Its result is stored next, so it saturates where that of `composite` does.
-            rule.clamp = rule.clamp_for(&job);
+            let mut reduced = job;
+            plan::reduce(&mut reduced);
+            rule.clamp = Rule::of(&reduced).clamp;
         }
         let is_clipped = job.masks[CLIP].is_some() && op.destination_alone() != Alone::Kept;
         Ok(Combine {

@@ -313,7 +313,30 @@ impl Job {
     /// Whether coverage may scale the source, as a mask does, with the same effect.
     #[inline]
     pub(crate) const fn coverage_weighs(&self) -> bool {
-        self.is_like_over() || matches!(self.op, Op::SrcAtop)
+        // Locked over has become atop. Otherwise atop saturates first, if it can get that far.
+        self.is_like_over()
+            || matches!(self.op, Op::SrcAtop) && (self.keeps_alpha || !self.may_exceed_white())
+    }
+
+    /// Whether colour above alpha, or a source beyond 0 to 1, can take the operator's result out of
+    /// the range of an integer destination.
+    #[inline]
+    pub(crate) const fn may_exceed_white(&self) -> bool {
+        let (src_glows, dst_glows) = (self.src.may_glow(), self.dst.may_glow());
+        match self.op {
+            _ if self.dst.layout().is_float() => false,
+            _ if self.has_unbounded_source() => true,
+            Op::SrcAtop => src_glows,
+            Op::DstOver | Op::DstAtop | Op::Xor => src_glows || dst_glows,
+            Op::Screen => false,
+            op => op.is_mode() && (src_glows || dst_glows),
+        }
+    }
+
+    /// Whether the source's colour may lie outside 0 to 1.
+    #[inline]
+    pub(crate) const fn has_unbounded_source(&self) -> bool {
+        self.src.layout().is_float() || matches!(self.tint, Tint::Any)
     }
 
     /// Whether it is over, of the source or of its alpha alone.
@@ -332,6 +355,13 @@ impl Job {
     #[inline]
     pub(crate) const fn mixes_result(&self) -> bool {
         self.is_covered() && !self.coverage_weighs()
+    }
+
+    /// Whether a result must saturate before coverage `c` mixes it with the destination `d`. The
+    /// light space mixes first, and then caps the colour at `c + (1 − c)·d`, which is the same.
+    #[inline]
+    pub(crate) const fn needs_ceiling(&self) -> bool {
+        self.mixes_result() && self.may_exceed_white()
     }
 
     /// Whether the bytes space rounds the weighed source to codes before the operator. That gives

@@ -5,7 +5,7 @@
 //! masks alone. On a straight destination they are shares of the new alpha, so a weight of 1 gives
 //! a stored value back.
 
-use super::{Block, Codec, Job, Tint};
+use super::{Block, Codec, Job};
 use crate::{Alpha, Format, Op, Overlap};
 
 #[derive(Clone, Copy)]
@@ -23,6 +23,8 @@ pub(crate) struct Rule {
     pub(crate) darkens: bool,
     /// The result has the destination's alpha, and is what an opaque one would give, times that.
     pub(crate) keeps_alpha: bool,
+    /// Plus under that lock: a sum stops at white, or at the destination's colour if that is above.
+    pub(crate) stops_at_white: bool,
     pub(crate) is_src_straight: bool,
     pub(crate) is_dst_straight: bool,
     /// The result's alpha is then of no use.
@@ -38,6 +40,9 @@ pub(crate) struct Rule {
     pub(crate) is_finite: bool,
     pub(crate) is_within: bool,
     pub(crate) clamp: Clamp,
+    /// The clamp is at straight white, and not at a premultiplied 1. So it is under a lock on a
+    /// format that stores straight colour, which is drawn on as if it were opaque.
+    pub(crate) clamps_at_alpha: bool,
     /// See [`Codec::unit`].
     pub(crate) unit: f32,
 }
@@ -103,6 +108,7 @@ impl Rule {
             replaces_source,
             darkens: matches!(op, Op::PlusDarker),
             keeps_alpha: false,
+            stops_at_white: false,
             is_src_straight: false,
             is_dst_straight: false,
             is_dst_opaque: false,
@@ -112,6 +118,7 @@ impl Rule {
             is_finite: false,
             is_within: false,
             clamp: Clamp::Nothing,
+            clamps_at_alpha: false,
             unit: 1.0,
         }
     }
@@ -119,22 +126,29 @@ impl Rule {
     /// That of a job, on a premultiplied destination.
     pub(crate) const fn on_premultiplied(job: &Job) -> Self {
         let overlap = if job.keeps_alpha { Overlap::Uncorrelated } else { job.overlap };
-        let rule = Self {
+        let mut rule = Self {
             is_src_straight: job.mixes_straight_source(),
             ..Self::new(job.op, overlap, job.blend)
         };
-        if !job.keeps_alpha {
-            return rule;
+        if job.keeps_alpha {
+            // The source counts only where the destination is, and there a mode takes its place.
+            let (shows, adds) = (rule.mode.is_none(), matches!(job.op, Op::Plus));
+            rule = Self {
+                terms: [0.0, if shows { 1.0 } else { 0.0 }, 1.0, if adds { 0.0 } else { -1.0 }],
+                keeps_alpha: true,
+                stops_at_white: adds,
+                clamps_at_alpha: job.dst.multiplies(),
+                replaces_source: false,
+                coverage_weighs: !adds,
+                ..rule
+            };
         }
-        // The source counts only where the destination is, and there a mode takes its place.
-        let (shows, adds) = (rule.mode.is_none(), matches!(job.op, Op::Plus));
-        Self {
-            terms: [0.0, if shows { 1.0 } else { 0.0 }, 1.0, if adds { 0.0 } else { -1.0 }],
-            keeps_alpha: true,
-            replaces_source: false,
-            coverage_weighs: !adds,
-            ..rule
+        if let Some(mode) = rule.mode
+            && (Job { op: mode, ..*job }).may_exceed_white()
+        {
+            rule.coverage_weighs = false;
         }
+        rule
     }
 
     /// For pixels that [`Codec::for_mixing`] decodes.
@@ -144,7 +158,7 @@ impl Rule {
         }
         let rule = Self::on_premultiplied(job);
         let is_finite =
-            !has_any_source(job) && !job.dst.layout().is_float() && !job.has_screen_door;
+            !job.has_unbounded_source() && !job.dst.layout().is_float() && !job.has_screen_door;
         Self {
             is_dst_straight: job.dst.multiplies(),
             is_dst_opaque: job.dst.is_opaque(),
@@ -158,14 +172,11 @@ impl Rule {
     }
 
     #[cfg_attr(inlines, inline(always))]
-    pub(crate) const fn clamp_for(&self, job: &Job) -> Clamp {
+    const fn clamp_for(&self, job: &Job) -> Clamp {
         let (layout, is_covered) = (job.dst.layout(), job.is_covered() && !self.coverage_weighs);
-        let adds_light = matches!(job.op, Op::SrcAtop | Op::DstAtop | Op::Xor | Op::DstOver)
-            && (job.src.has(Alpha::Premultiplied) || job.dst.has(Alpha::Premultiplied));
-        let stays_in_range = self.is_porter_duff && !adds_light && !has_any_source(job);
+        let stays_in_range = self.is_porter_duff && !job.may_exceed_white();
         match (layout.is_gray(), job.op.is_arithmetic()) {
             _ if layout.is_float() || stays_in_range => Clamp::Nothing,
-            (_, true) if self.keeps_alpha => Clamp::Channels,
             // A sum on grey is the grey of what it would be in colour.
             (true, true) if job.has_color() || job.has_per_channel_mask() => Clamp::Channels,
             _ if !is_covered => Clamp::Nothing,
@@ -205,6 +216,7 @@ impl Rule {
     pub(crate) const fn is_plain(&self) -> bool {
         matches!((self.overlap, self.clamp), (Overlap::Uncorrelated, Clamp::Nothing))
             && !self.replaces_source
+            && !self.stops_at_white
             && !matches!(self.mode, Some(Op::Divide))
     }
 
@@ -212,12 +224,14 @@ impl Rule {
     #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn plain(self, mode: Option<Op>) -> Self {
         let (overlap, clamp) = (Overlap::Uncorrelated, Clamp::Nothing);
-        Self { overlap, clamp, mode, replaces_source: false, darkens: false, ..self }
+        Self {
+            overlap,
+            clamp,
+            mode,
+            replaces_source: false,
+            darkens: false,
+            stops_at_white: false,
+            ..self
+        }
     }
-}
-
-/// Whether the source's colour may lie outside 0 to 1.
-#[inline]
-const fn has_any_source(job: &Job) -> bool {
-    job.src.layout().is_float() || matches!(job.tint, Tint::Any)
 }

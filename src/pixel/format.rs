@@ -165,6 +165,13 @@ impl Format {
         matches!(self.alpha, Alpha::Straight | Alpha::PremultipliedEncoded)
     }
 
+    /// Of a canonical format: whether it can hold colour above alpha, which is light that hides
+    /// nothing.
+    #[inline]
+    pub(crate) const fn may_glow(self) -> bool {
+        self.has(Alpha::Premultiplied) && !self.is_in(Family::Matte)
+    }
+
     /// For 8-bit layouts: the alpha byte if the format is opaque, or else 0.
     #[inline]
     pub(crate) const fn fill(self) -> u32 {

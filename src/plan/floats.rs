@@ -58,6 +58,8 @@ const fn in_registers(job: &Job) -> Option<Loop> {
     let (backend, dst, src) = (job.backend, job.dst.layout(), job.src.layout());
     match (job.op, job.mask_kind()) {
         _ if !job.dst.is_linear() || !job.src.is_linear() || job.needs_floats() => None,
+        // The result would have to saturate before coverage mixes it.
+        (op, _) if op.is_mode() && job.is_covered() && job.may_exceed_white() => None,
         (op, Masks::None | Masks::One) if op.is_mode() && dst.is_quad() && src.is_quad() => {
             quads::mode(backend)
         }
@@ -88,8 +90,11 @@ const fn in_place(job: &Job) -> Option<Loop> {
         && job.src.is(job.dst)
         && !job.is_solid
         && !job.is_tinted();
-    let is_gray_sum =
-        matches!(job.op, Op::Plus) && dst.is_gray() && !dst.is_float() && src.is_quad();
+    let is_gray_sum = matches!(job.op, Op::Plus)
+        && !job.keeps_alpha
+        && dst.is_gray()
+        && !dst.is_float()
+        && src.is_quad();
     match job.mask_kind() {
         Masks::Two | Masks::PerChannel | Masks::Other => None,
         _ if !job.dst.is_linear() || !job.src.is_linear() || job.needs_floats() => None,

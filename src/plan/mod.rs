@@ -117,7 +117,9 @@ pub(crate) const fn shortcut_inline(job: &mut Job) -> Result<Loop, Space> {
         // These masks may stray.
         (Space::Straight, ..) if job.has_per_channel_mask() => None,
         (Space::Light, _, _)
-            if job.has_per_channel_mask() || matches!(job.op, Op::Plus) && job.is_covered() =>
+            if job.has_per_channel_mask()
+                || matches!(job.op, Op::Plus) && job.is_covered()
+                || job.needs_ceiling() && !space::is_fixed(job.dst) =>
         {
             None
         }

@@ -75,7 +75,10 @@ const fn reduce_lock_and_tint(job: &mut Job) {
             (SrcOver, mode) => (mode, SrcOver),
             both => both,
         };
-        (job.overlap, job.keeps_alpha) = (Overlap::Uncorrelated, !is_matte && !job.dst.is_opaque());
+        // On opaque pixels a lock only makes plus stop at white, as integers do by themselves.
+        let stops_floats = matches!(job.op, Plus) && job.dst.layout().is_float();
+        job.keeps_alpha = !is_matte && (!job.dst.is_opaque() || stops_floats);
+        job.overlap = Overlap::Uncorrelated;
     }
 }
 

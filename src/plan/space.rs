@@ -97,6 +97,7 @@ impl Space {
             (Gray, Gray, _) if dst.is_linear() => Self::Floats,
             // Shares cannot saturate before coverage mixes them, nor at a locked alpha.
             (_, _, Plus) if job.has_level || job.keeps_alpha => Self::Floats,
+            _ if job.has_level && job.needs_ceiling() && !is_fixed(dst) => Self::Floats,
             // A level goes the way of a mask, which would stray.
             (_, _, Src) if job.has_level && !keeps_codes(job) => Self::Floats,
             _ => Self::Light,
@@ -128,8 +129,9 @@ impl Space {
             // A pixel has one share.
             (Self::Straight, _) => too_fine | per_channel,
             // Luminance is a sum of light.
+            (Self::Light, _) if dst.is_in(Gray) => too_fine | per_channel | unsaturated(job),
             _ if dst.is_in(Gray) => too_fine | per_channel,
-            (Self::Light, _) => too_fine | overflowing(job),
+            (Self::Light, _) => too_fine | overflowing(job) | unsaturated(job),
             (Self::Bytes, _) => too_fine,
         }
     }
@@ -159,9 +161,19 @@ const fn overflowing(job: &Job) -> u8 {
     }
 }
 
+/// The coverage of a job that [needs a ceiling](Job::needs_ceiling), where the light space has
+/// none: under a power curve, and for each channel.
+const fn unsaturated(job: &Job) -> u8 {
+    match job.needs_ceiling() {
+        false => 0,
+        true if is_fixed(job.dst) && !job.has_per_channel_mask() => 0,
+        true => job.mask_places() & !(1 << MASK),
+    }
+}
+
 /// Whether the light space mixes in fixed point for this destination.
 #[inline]
-const fn is_fixed(dst: Format) -> bool {
+pub(super) const fn is_fixed(dst: Format) -> bool {
     !matches!(dst.transfer(), Transfer::Gamma(_))
 }
 

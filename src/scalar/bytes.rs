@@ -194,7 +194,7 @@ fn apply(op: Op, [s, sa]: [Wide; 2], [d, da]: [u8; 2], is_alpha: bool) -> u8 {
 fn apply_locked(op: Op, [s, sa]: [Wide; 2], [d, da]: [u8; 2]) -> u8 {
     let (inside, behind, room) = (times(s, da), times(ONE - sa, d), da.saturating_sub(d));
     round(match op {
-        Op::Plus => (widen(d) + inside).min(widen(da)),
+        Op::Plus => (widen(d) + inside).min(widen(da.max(d))),
         Op::Darken => (inside + behind).min(widen(d)),
         Op::Lighten => (inside + behind).max(widen(d)),
         Op::Screen => widen(d) + times(s, room),

@@ -31,6 +31,8 @@ struct Shares {
     /// Under screen it is taken off.
     both: f32,
     alpha: f32,
+    /// From 0 to 1.
+    coverage: f32,
 }
 
 /// They are products of two codes, which are whole numbers unless something weighs them.
@@ -59,6 +61,7 @@ fn shares(job: &Job, operands: &Operands<'_>, inputs: &Inputs, channel: usize) -
         backdrop: gains[1] * of_backdrop,
         both: gains[0] * gains[1] * both,
         alpha: min(sa * of_source + da * of_backdrop + sa * da * both * f, WHOLE),
+        coverage,
     }
 }
 
@@ -73,7 +76,7 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
         let alpha_code = round(alpha * (1.0 / 255.0)) as u8;
         let divisor = if job.dst.multiplies() { max(alpha, FAINTEST) } else { WHOLE };
         let [r, g, b] = [0, 1, 2].map(|i| {
-            let Shares { source, backdrop, both, .. } = shares(job, operands, inputs, i);
+            let Shares { source, backdrop, both, coverage, .. } = shares(job, operands, inputs, i);
             let shares = [source, backdrop, both];
             let colors = [(job.src, s[i], s[3]), (job.dst, d[i], d[3])];
             let encoded_alpha = is_encoded(job.dst).then_some(alpha);
@@ -83,6 +86,7 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
                     job.is_tinted().then(|| operands.tint_fractions([0, 1, 2, 3])[i]),
                     shares.map(|share| round(share * (65535.0 / divisor)) as u16),
                     sign,
+                    job.needs_ceiling().then(|| round(coverage * 65535.0) as u16),
                     encoded_alpha,
                 ),
                 Some(power) => mix_floats(
@@ -131,6 +135,7 @@ fn mix_fixed(
     tint: Option<u16>,
     [source, backdrop, both]: [u16; 3],
     sign: i8,
+    ceiling: Option<u16>,
     encoded_alpha: Option<f32>,
 ) -> u8 {
     let [s, d] = colors.map(|(format, code, alpha)| {
@@ -148,6 +153,7 @@ fn mix_fixed(
     let backdrop =
         if sign < 0 { backdrop.saturating_sub(both) } else { backdrop.saturating_add(both) };
     let mixed = high(s, source).saturating_add(backdrop);
+    let mixed = ceiling.map_or(mixed, |coverage| mixed.min(coverage + high(d, !coverage)));
     let code = match colors[1].0.is_linear() {
         true => mixed.saturating_add(ROUNDING),
         false => FIXED.encoder.at(mixed),

@@ -445,6 +445,18 @@ fn float_formats() {
 }
 
 #[test]
+fn every_mode_on_f32_near_its_poles() {
+    let straight = linear(Layout::RgbaF32, Alpha::Straight);
+    // Dividing premultiplied colour by its alpha would move it further than it lies from a pole.
+    let opaque = linear(Layout::RgbaF32, Alpha::Opaque);
+    for (dst, bound) in [(straight, 1e-5), (opaque, 1e-5), (STRAIGHT, 1.0)] {
+        assert_within(&format!("modes of f32 on {dst}"), bound, |dice| {
+            plain_job(dice, &modes(), [dst, straight])
+        });
+    }
+}
+
+#[test]
 fn premultiplied_f32_porter_duff_is_within_3_ulp() {
     let worst = Cell::new(0f64);
     check(3000, |dice| {
@@ -465,9 +477,14 @@ fn premultiplied_f32_porter_duff_is_within_3_ulp() {
 
 #[test]
 fn unary_operators_and_cross_dissolve() {
-    check(2000, |dice| {
-        let [format, other] =
-            pair(dice, &layouts(|layout| float_size(layout) == 0), Alpha::ALL, &transfers());
+    check(4000, |dice| {
+        let steep = [Transfer::gamma(dice.pick(&EXPONENTS)).unwrap()];
+        let [format, other] = match dice.one_in(2) {
+            true => {
+                pair(dice, &layouts(|layout| float_size(layout) == 0), Alpha::ALL, &transfers())
+            }
+            false => pair(dice, &layouts(is_narrow), Alpha::ALL, &steep),
+        };
         let kind = dice.below(4);
         let t = dice.fraction() as f32;
         let factor = (dice.fraction() * 3.0) as f32;
@@ -503,9 +520,21 @@ fn unary_operators_and_cross_dissolve() {
     });
 }
 
+const EXPONENTS: [f32; 13] = [0.2, 0.3, 0.45, 0.8, 1.01, 1.4, 1.8, 2.4, 2.8, 3.0, 3.5, 4.0, 5.0];
+
+#[test]
+fn a_cross_dissolve_under_a_steep_curve() {
+    let format = Format::new(Layout::Rgba8, Alpha::Premultiplied, Transfer::gamma(0.2).unwrap());
+    let (from, to) = ([[172u8, 172, 172, 255]; WIDTH], [[0u8; 4]; WIDTH]);
+    let got = on_pixel(format, [0u8; 4], |image| {
+        image.cross_dissolve(row_image(&from, format), row_image(&to, format), 1.0 / 255.0)
+    });
+    assert_eq!(got, [169, 169, 169, 254]);
+}
+
 #[test]
 fn power_curves_across_their_range() {
-    for exponent in [0.2, 0.3, 0.45, 0.8, 1.01, 1.4, 1.8, 2.4, 2.8, 3.0, 3.5, 4.0, 5.0] {
+    for exponent in EXPONENTS {
         let transfer = [Transfer::gamma(exponent).unwrap()];
         let ops = [PORTER_DUFF, &[Op::Multiply, Op::Screen]].concat();
         assert_within(&format!("gamma {exponent}"), 1.0, |dice| {

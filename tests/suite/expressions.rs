@@ -192,7 +192,7 @@ fn plus_through_coverage_saturates_as_in_composite() {
 
 #[test]
 fn one_layer_on_integers_agrees_with_composite() {
-    check(6000, |dice| {
+    check(20_000, |dice| {
         // Straight colour at a faint alpha magnifies the rounding of either, and so do the poles.
         let (op, layout) =
             (dice.pick(&Op::ALL[..=Op::Lighten as usize]), dice.pick(&narrow_layouts()));
@@ -202,11 +202,18 @@ fn one_layer_on_integers_agrees_with_composite() {
             dice.pick(&transfers()[..2]),
         );
         let (recipe, len) = (Recipe::weighted(dice, format), 40);
+        let recipe = Recipe { keeps_alpha: lockable().contains(&op) && dice.one_in(4), ..recipe };
+        // Arbitrary bytes have colour above alpha.
+        let may_glow = dice.one_in(2);
+        let pixels = |dice: &mut Dice, format: Format, len| match format.layout() {
+            layout if may_glow && float_size(layout) == 0 => any_pixels(dice, layout, len),
+            _ => valid_pixels(dice, format, len),
+        };
         let (mut source, clip) = (Source::new(dice, recipe, len - 9, 1), any_weights(dice, len));
         if let Content::Pixels(format) = recipe.content {
-            source.pixels = valid_pixels(dice, format, len - 9);
+            source.pixels = pixels(dice, format, len - 9);
         }
-        let (layer, before) = (source.layer().at(4, 0), valid_pixels(dice, format, len));
+        let (layer, before) = (source.layer().at(4, 0), pixels(dice, format, len));
         let layer = dice.pick(&[layer, layer.clip(Mask::a8(&clip, len as u32 - 2, 1).unwrap())]);
         let [mut rendered, mut composited] = [before.clone(), before];
         ImageMut::new(&mut rendered, len as u32, 1, format)
@@ -226,4 +233,43 @@ fn one_layer_on_integers_agrees_with_composite() {
             );
         }
     });
+}
+
+#[test]
+fn light_above_alpha_saturates_before_coverage_under_all_but_over() {
+    let weights = [128; WIDTH];
+    let coverage = Mask::a8(&weights, WIDTH as u32, 1).unwrap();
+    let (glow, gray) = ([[255u8, 255, 255, 0]; WIDTH], [200u8, 200, 200, 255]);
+    for (format, half_way) in
+        [(PREMULTIPLIED, 228), (srgb(Layout::Rgba8, Alpha::Premultiplied), 230)]
+    {
+        let color = Layer::solid(Color::from(glow[0]).premultiplied());
+        for layer in [Layer::image(row_image(&glow, format)), color] {
+            let layer = layer.coverage(coverage);
+            for (op, code) in
+                [(Op::SrcAtop, half_way), (Op::Multiply, half_way), (Op::SrcOver, 255)]
+            {
+                let (expr, expected) =
+                    (Expr::from(layer).apply(op, Expr::destination()), [code, code, code, 255]);
+                assert_eq!(on_pixel(format, gray, |image| image.composite(op, layer)), expected);
+                assert_eq!(on_pixel(format, gray, |image| image.render(&expr)), expected);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_locked_plus_stops_at_white_wherever_it_is() {
+    let white = Layer::solid(Color::WHITE).keep_alpha();
+    let layers = [(Op::Plus, white), (Op::SrcOver, Layer::solid(Color::TRANSPARENT))];
+    let expr = Expr::destination().stack(layers);
+    assert_eq!(on_pixel(PREMULTIPLIED, [100u8; 4], |image| image.render(&expr)), [100; 4]);
+    let (before, after) = ([1.0, 0.25, 3.0, 1.0], [1f32, 1.0, 3.0, 1.0]);
+    for alpha in [Alpha::Premultiplied, Alpha::Straight, Alpha::Opaque] {
+        let format = linear(Layout::RgbaF32, alpha);
+        assert_eq!(on_pixel(format, before, |image| image.composite(Op::Plus, white)), after);
+        assert_eq!(on_pixel(format, before, |image| image.render(&expr)), after);
+    }
+    let gray = linear(Layout::GrayF32, Alpha::Opaque);
+    assert_eq!(on_pixel(gray, 0.5f32, |image| image.composite(Op::Plus, white)), 1.0);
 }

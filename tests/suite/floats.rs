@@ -125,3 +125,30 @@ fn expressions_write_no_negative_zero() {
     });
     assert_eq!(rendered, [0; 4]);
 }
+
+#[test]
+fn hue_and_saturation_take_a_denormal_difference_between_channels() {
+    let straight = linear(Layout::RgbaF32, Alpha::Straight);
+    let (faint, red) = ([0.0, 0.0, 1e-40, 1.0], [1f32, 0.0, 0.0, 1.0]);
+    for format in [FLOATS, straight] {
+        let [r, g, b, a] = blend(Op::Hue, format, faint, red);
+        assert!((r - 0.213_483).abs() < 1e-6 && r == g && b > 0.999_999 && a == 1.0, "{r} {b}");
+        assert!(blend(Op::Saturation, format, red, faint).iter().all(|c| (0.0..=1.0).contains(c)));
+    }
+    for (alpha, expected) in [(1.0, [54, 54, 255, 255]), (0.0, [255, 0, 0, 255])] {
+        let row = [[0.0, 0.0, 1e-40f32, alpha]; WIDTH];
+        let hue =
+            |image: &mut ImageMut<'_>| image.composite(Op::Hue, row_image(&row, straight).into());
+        assert_eq!(on_pixel(STRAIGHT, [255u8, 0, 0, 255], hue), expected);
+    }
+}
+
+#[test]
+fn negative_colour_is_kept_where_it_is_premultiplied_after_a_curve() {
+    let squared = Transfer::gamma(2.0).unwrap();
+    let encoded = Format::new(Layout::RgbaF32, Alpha::PremultipliedEncoded, squared);
+    let (stored, light) = ([-0.25, 0.25, 0.5, 0.5], [-0.125, 0.125, 0.5, 0.5]);
+    assert_eq!(convert::<_, [f32; 4]>(encoded, FLOATS, stored), light);
+    assert_eq!(convert::<_, [f32; 4]>(FLOATS, encoded, light), stored);
+    assert_eq!(blend(Op::SrcOver, encoded, stored, [0.0; 4]), stored);
+}

@@ -124,7 +124,8 @@ fn an_expression_agrees_with_composite() {
         ImageMut::new(&mut rendered, 21, 1, FLOATS).unwrap().render(&expression).unwrap();
         for (got, expected) in rendered.chunks(16).zip(patch.expected().chunks(16)) {
             let error = storage::error(FLOATS, got, storage::decode(FLOATS, expected));
-            assert!(error < 1e-5, "{error}: {op} {:?}", patch.source.recipe);
+            // Dividing by a denormal gives infinity.
+            assert!(error < 1e-5 || got == expected, "{error}: {op} {:?}", patch.source.recipe);
         }
     });
 }

@@ -10,7 +10,7 @@ use super::{
 use overblend::{Backend, Op};
 
 /// The digest that every architecture must reach. It changes only when a result is meant to.
-pub const EXPECTED: u64 = 0x314d_55b7_c6f2_af26;
+pub const EXPECTED: u64 = 0x7dfc_b4e1_b2ac_a8fd;
 
 /// Every operator on every format, plain or with random effects, and some expressions and video.
 pub fn digest(backend: Backend) -> u64 {

@@ -111,8 +111,27 @@ pub const SPECIAL_FLOATS: [f32; 14] = [
     f32::MAX, -0.5, 2.5, 65520.0, 3e-8,
 ];
 
+/// Floats that lie a few steps from a pole of some mode, or from each other: 0, where a step is a
+/// denormal, the least normal float, a half, or 1.
+pub fn near_a_pole<const N: usize>(dice: &mut Dice) -> [f32; N] {
+    let pole = dice.pick(&[0.0, 0.0, 0.0, f32::MIN_POSITIVE, 1e-30, 0.5, 1.0]).to_bits();
+    let reach = dice.pick(&[2, 4, 100_000]);
+    [(); N].map(|()| match dice.below(8) {
+        0 => dice.pick(&[0.0, 1.0]),
+        _ if pole == 0 => f32::from_bits(dice.below(reach) as u32),
+        _ => f32::from_bits(pole - dice.below(reach) as u32),
+    })
+}
+
 fn any_pixel(dice: &mut Dice, layout: Layout) -> Vec<u8> {
     let size = layout.bytes_per_pixel();
+    if float_size(layout) == 4 && dice.one_in(6) {
+        let mut samples = near_a_pole::<4>(dice);
+        if size.is_multiple_of(8) && !dice.one_in(4) {
+            samples[size / 4 - 1] = dice.fraction() as f32;
+        }
+        return samples[..size / 4].iter().flat_map(|sample| sample.to_le_bytes()).collect();
+    }
     let float = |dice: &mut Dice| match dice.below(16) {
         0 => dice.pick(&SPECIAL_FLOATS).to_bits(),
         1 => dice.word(),

@@ -16,7 +16,7 @@ pub(super) fn formula<S: Simd, A: Amount<S>>(op: Op, s: A, sa: A, d: Bytes<S>) -
     let da = d.alpha();
     // Most are two products, which share the code that rounds them.
     let (first, second) = match op {
-        Op::Plus => return (d + s.scale(da)).min(da),
+        Op::Plus => return (d + s.scale(da)).min(da.max(d)),
         Op::Darken => return src_atop(s, sa, d, da).min(d),
         Op::Lighten => return src_atop(s, sa, d, da).max(d),
         Op::Screen => return d + s.scale(da - d),

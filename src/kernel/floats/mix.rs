@@ -125,6 +125,7 @@ stage!(
             && weights.mask.is_none()
             && rule.clamp == Clamp::Nothing
             && rule.mode.is_none()
+            && !rule.stops_at_white
         {
             let rule = &Rule { mode: None, ..*rule };
             return by_two_shares::<S>(rule, weights, src, dst);
@@ -160,6 +161,9 @@ stage!(
             if weights.is_per_channel {
                 let pixels = [s, d, Pixels { rgb: blended, a: shares.alpha }, mask, coverage];
                 result.rgb = each_channel(rule, folds, &pixels);
+            }
+            if rule.stops_at_white {
+                result.rgb = rule::stop_at_white(rule, d.rgb, result);
             }
             if rule.clamp != Clamp::Nothing {
                 result.rgb = rule::clamp(rule, result);

@@ -4,7 +4,7 @@ use crate::{
     Op,
     job::Rule,
     kernel::pixels::{Pixels, Planes, Rgb},
-    op::TIE,
+    op::{ABOVE_DENORMALS, TIE},
     simd::{Floats, Simd, Words},
 };
 use core::{iter::zip, slice};
@@ -235,7 +235,7 @@ fn hard_light<S: Simd>(s: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>)
 
 #[cfg_attr(inlines, inline(always))]
 fn brighten<S: Simd>(room: Floats<S>, sa: Floats<S>, d: Floats<S>, da: Floats<S>) -> Floats<S> {
-    (sa * (d * sa / room).min(da)).zero_with(d)
+    (sa * (d / room * sa).min(da)).zero_with(d)
 }
 
 #[cfg_attr(inlines, inline(always))]
@@ -267,7 +267,8 @@ fn luminosity<S: Simd>(color: Rgb<S>) -> Floats<S> {
 #[cfg_attr(inlines, inline(always))]
 fn with_spread<S: Simd>(color: Rgb<S>, target: Floats<S>) -> Rgb<S> {
     let least = color.least();
-    color.map(inline!(|c| c - least)) * target.ratio(spread(color))
+    let above_least = color.map(inline!(|c| (c - least) * ABOVE_DENORMALS));
+    above_least * target.ratio(above_least.greatest())
 }
 
 #[cfg_attr(inlines, inline(always))]

@@ -178,13 +178,27 @@ fn share<S: Simd>(weight: Floats<S>, alpha: Floats<S>) -> Floats<S> {
     (weight / divisor(alpha)).min(alpha.constant(f32::MAX))
 }
 
+/// Straight white at `alpha`, in the terms of the destination's colour.
+#[cfg_attr(inlines, inline(always))]
+fn straight_white<S: Simd>(rule: &Rule, alpha: Floats<S>) -> Floats<S> {
+    let white = alpha.constant(rule.unit);
+    if rule.is_dst_straight { white } else { white * alpha }
+}
+
+/// See [`Rule::stops_at_white`].
+#[cfg_attr(inlines, inline(always))]
+pub(super) fn stop_at_white<S: Simd>(rule: &Rule, d: Rgb<S>, sum: Pixels<S>) -> Rgb<S> {
+    let white = straight_white(rule, sum.a);
+    d.zip(sum.rgb, inline!(|d, sum| d.max(white).min(sum)))
+}
+
 #[cfg_attr(inlines, inline(always))]
 pub(super) fn clamp<S: Simd>(rule: &Rule, Pixels { rgb, a }: Pixels<S>) -> Rgb<S> {
     let (zero, white) = (a.constant(0.0), a.constant(rule.unit));
-    let white = match (rule.is_dst_straight, rule.keeps_alpha) {
-        (true, false) => white / divisor(a),
-        (false, true) => white * a,
-        _ => white,
+    let white = match (rule.clamps_at_alpha, rule.is_dst_straight) {
+        (true, _) => straight_white(rule, a),
+        (false, true) => white / divisor(a),
+        (false, false) => white,
     };
     if rule.clamp == Clamp::Channels {
         return rgb.map(inline!(|c| c.max(zero).min(white)));

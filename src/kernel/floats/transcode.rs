@@ -201,7 +201,7 @@ fn stepped<S: Simd>(
     if divides {
         rgb = rgb.zip(alpha, inline!(|c, a| c.ratio(a)));
     }
-    rgb = curve(if is_encoded { rgb.map(inline!(|c| c.saturate())) } else { rgb });
+    rgb = curve(if is_encoded { rgb.map(inline!(|c| c.constant(1.0).min(c))) } else { rgb });
     if multiplies { rgb.zip(alpha, inline!(|c, a| c.weigh(a))) } else { rgb }
 }
 

@@ -37,7 +37,8 @@ pub(crate) const fn by_width(backend: Backend) -> Option<Loop> {
             (job.backend, (operands.dst.width(), operands.dst.height()));
         let in_runs = width & !(4 * Isa::lanes(backend.isa()) - 1);
         // The general loop has the shortcuts for an opaque source through masks.
-        if job.has_per_channel_mask() || in_runs > 0 && Whole::of(job) == Whole::ByMask {
+        let is_rare = job.has_per_channel_mask() || job.needs_ceiling();
+        if is_rare || in_runs > 0 && Whole::of(job) == Whole::ByMask {
             return call(general(backend), job, operands);
         }
         operands.for_each_part((if in_runs > 0 { in_runs } else { width }, height), &mut |part| {

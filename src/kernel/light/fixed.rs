@@ -8,7 +8,7 @@ use crate::{
     Op,
     job::MASK,
     kernel::planes::{Planes, Splitter},
-    kernel::walk::{Cursor, Four, Walk, from_fn4},
+    kernel::walk::{Cursor, Four, Plane, Walk, from_fn4},
     simd::{Amount, Bytes, Fractions, Simd},
 };
 use arrayvec::ArrayVec;
@@ -128,8 +128,12 @@ kernel!(
             for (i, (group, outcome)) in zip(&groups, &outcomes).enumerate() {
                 let shares = &shares[i * per_group..][..per_group];
                 let shares = [&shares[0], &shares[per_group / 2], &shares[per_group - 1]];
-                let mixed =
+                let mut mixed =
                     steps.mix(&src_light[if job.is_solid { 0 } else { i }], &light[i], shares);
+                if steps.mixing.needs_ceiling {
+                    let load = inline_fn!(|plane: Plane<'_>| group.four.load::<1>(&plane));
+                    mixed = steps.saturate(mixed, &light[i], load);
+                }
                 steps.store(group, steps.encode(mixed, outcome));
             }
         }

@@ -30,6 +30,8 @@ pub(super) struct Mixing<'a> {
     pub(super) is_per_channel: bool,
     /// That of the product of the colours.
     pub(super) sign: f32,
+    /// See [`Job::needs_ceiling`].
+    pub(super) needs_ceiling: bool,
     terms: [f32; 4],
     opacity: f32,
     /// The level, as a weight and as coverage.
@@ -50,6 +52,7 @@ impl<'a> Mixing<'a> {
             masks: Masks::new(walk, job, operands, Layout::Rgba8),
             is_per_channel: job.has_per_channel_mask(),
             sign: f.into(),
+            needs_ceiling: job.needs_ceiling(),
             terms: [f32::from(a) * 255.0, b.into(), f32::from(c) * 255.0, e.into()],
             opacity: operands.opacity,
             levels: if job.coverage_weighs() {

@@ -249,6 +249,21 @@ impl<'a, S: Simd> Steps<'a, S> {
         map3([0, 1, 2], inline!(|i| s[i].high(shares[i].source) + backdrop[i]))
     }
 
+    /// Caps `mixed` for a job that [needs a ceiling](Job::needs_ceiling). `load` reads its masks.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn saturate(
+        &self,
+        mixed: Light<S>,
+        d: &Light<S>,
+        load: impl Fn(Plane<'_>) -> [Words<S>; 4],
+    ) -> Light<S> {
+        let [_, coverage] = self.mixing.weights(S::TOKEN, load);
+        let coverage = map4(coverage, inline!(|coverage| (coverage * 65535.0).round()));
+        let rest = Fractions::of_quarters(map4(coverage, inline!(|coverage| coverage ^ 0xffff)));
+        let coverage = Fractions::of_quarters(coverage).values();
+        map3([0, 1, 2], inline!(|i| mixed[i].min(coverage + d[i].high(rest))))
+    }
+
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn encode(&self, light: Light<S>, outcome: &Outcome<S>) -> Planes<S> {
         let simd = S::TOKEN;

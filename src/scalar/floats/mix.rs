@@ -85,7 +85,7 @@ fn apply(rule: &Rule, s: Pixel, weights: [Pixel; 2], d: Pixel) -> Pixel {
         true => weight * min(1.0 / divisor(rule, alpha), f32::MAX),
         false => min(weight / divisor(rule, alpha), f32::MAX),
     };
-    let color = from_fn(|i| {
+    let color: [f32; 3] = from_fn(|i| {
         let Shares { source, backdrop, both, overlap, .. } =
             shares(rule, s[3], d[3], weights.map(|w| w[i]));
         let mut sum = weigh(s[i], share(source * s_gain)) + weigh(d[i], share(backdrop * d_gain));
@@ -96,11 +96,13 @@ fn apply(rule: &Rule, s: Pixel, weights: [Pixel; 2], d: Pixel) -> Pixel {
         }
         if rule.darkens { max(sum - share(overlap), min(0.0, sum)) } else { sum }
     });
-    let white = match (rule.keeps_alpha, rule.is_dst_straight) {
-        (true, true) => rule.unit,
-        (true, false) => rule.unit * alpha,
-        (false, _) => rule.unit / divisor(rule, alpha),
+    let straight_white = if rule.is_dst_straight { rule.unit } else { rule.unit * alpha };
+    let color = match rule.stops_at_white {
+        true => from_fn(|i| min(max(d[i], straight_white), color[i])),
+        false => color,
     };
+    let white =
+        if rule.clamps_at_alpha { straight_white } else { rule.unit / divisor(rule, alpha) };
     let [r, g, b] = match rule.clamp {
         Clamp::Channels => color.map(|c| min(max(c, 0.0), white)),
         Clamp::Luminance if white < luminance(color) => [white; 3],

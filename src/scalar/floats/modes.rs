@@ -4,7 +4,10 @@ use super::{
     Pixel,
     float::{at_least_0, max, min, ratio, sqrt, weigh},
 };
-use crate::{Op, op::TIE};
+use crate::{
+    Op,
+    op::{ABOVE_DENORMALS, TIE},
+};
 use core::array::from_fn;
 
 pub(super) type Rgb = [f32; 3];
@@ -106,7 +109,7 @@ fn burn(s: f32, sa: f32, d: f32, da: f32) -> f32 {
 
 /// Divides `d` by `room`. At the pole the quotient is infinite, and the minimum caps it.
 fn brighten(room: f32, sa: f32, d: f32, da: f32) -> f32 {
-    if d == 0.0 { 0.0 } else { sa * min(d * sa / room, da) }
+    if d == 0.0 { 0.0 } else { sa * min(d / room * sa, da) }
 }
 
 fn soft_light(s: f32, sa: f32, d: f32, da: f32) -> f32 {
@@ -153,8 +156,9 @@ fn luminosity([r, g, b]: Rgb) -> f32 {
 
 /// W3C's `SetSat`.
 fn with_spread(color: Rgb, target: f32) -> Rgb {
-    let stretch = ratio(target, spread(color));
-    color.map(|c| (c - least(color)) * stretch)
+    let above_least = color.map(|c| (c - least(color)) * ABOVE_DENORMALS);
+    let stretch = ratio(target, greatest(above_least));
+    above_least.map(|c| c * stretch)
 }
 
 /// W3C's `SetLum` and `ClipColor`, for colour from 0 to `alpha`.

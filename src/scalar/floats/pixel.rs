@@ -50,7 +50,7 @@ pub(super) fn load(codec: &Codec, stored: u128) -> Pixel {
 pub(super) fn decode(codec: &Codec, [r, g, b, alpha]: Pixel) -> Pixel {
     let is_encoded = codec.format.has(Alpha::PremultipliedEncoded);
     let [r, g, b] = [r, g, b].map(|c| {
-        let light = curve::decode(codec, if is_encoded { saturate(ratio(c, alpha)) } else { c });
+        let light = curve::decode(codec, if is_encoded { min(1.0, ratio(c, alpha)) } else { c });
         if codec.multiplies { weigh(light, alpha) } else { light }
     });
     [r, g, b, alpha]
@@ -62,7 +62,7 @@ pub(super) fn encode(codec: &Codec, [r, g, b, alpha]: Pixel) -> Pixel {
         let light = if codec.multiplies { ratio(c, alpha) } else { c };
         match (codec.curve, codec.format.alpha()) {
             (Curve::None, _) => light,
-            (_, Alpha::PremultipliedEncoded) => weigh(curve::encode(codec, saturate(light)), alpha),
+            (_, Alpha::PremultipliedEncoded) => weigh(curve::encode(codec, min(1.0, light)), alpha),
             _ => curve::encode(codec, light),
         }
     });

@@ -92,7 +92,7 @@ impl Sample {
             return self.draw_unlocked(op, d, saturates);
         }
         let [r, g, b] = operators::straight(d);
-        let [r, g, b, _] = self.draw_unlocked(op, [r, g, b, 1.0], saturates);
+        let [r, g, b, _] = self.draw_unlocked(op, [r, g, b, 1.0], saturates || op == Op::Plus);
         [r, g, b, 1.0].map(|c| c * d[3])
     }
 

@@ -1,7 +1,10 @@
 //! What stored pixels stand for.
 
 use super::Light;
-use crate::support::{dice::Dice, pixels::float_size};
+use crate::support::{
+    dice::Dice,
+    pixels::{float_size, near_a_pole},
+};
 use half::f16;
 use overblend::{Alpha, Color, Format, Layout, Transfer};
 use std::array::from_fn;
@@ -151,7 +154,7 @@ pub fn encode(format: Format, [r, g, b, a]: Light) -> [f64; 4] {
     let [r, g, b] = color.map(|c| match alpha_kind(format) {
         Alpha::Straight | Alpha::PremultipliedEncoded if a == 0.0 => 0.0,
         Alpha::Straight => stored(c / a),
-        Alpha::PremultipliedEncoded => stored((c / a).clamp(0.0, 1.0)) * a,
+        Alpha::PremultipliedEncoded => stored((c / a).min(1.0)) * a,
         _ => stored(c),
     });
     let values = [r, g, b, if format.alpha() == Alpha::Opaque { 1.0 } else { a }];
@@ -195,12 +198,14 @@ pub fn valid_pixels(dice: &mut Dice, format: Format, len: usize) -> Vec<u8> {
         let alpha = if is_opaque { 1.0 } else { read(layout, &write(layout, [wanted; 4]))[3] };
         // Colours near white and near grey are where the modes have their poles.
         let (center, reach) = (dice.fraction(), dice.pick(&[1.0, 1.0, 1.0, 1e-2, 1e-4]));
-        let [r, g, b] = [(); 3].map(|()| {
-            match (center + (dice.fraction() - center) * reach, alpha_kind(format)) {
-                (c, Alpha::Premultiplied) => c * from_light(format.transfer(), alpha),
-                (c, Alpha::PremultipliedEncoded) => c * alpha,
-                (c, _) => c,
-            }
+        let straight = match float_size(layout) == 4 && dice.one_in(6) {
+            true => near_a_pole(dice).map(f64::from),
+            false => [(); 3].map(|()| center + (dice.fraction() - center) * reach),
+        };
+        let [r, g, b] = straight.map(|c| match alpha_kind(format) {
+            Alpha::Premultiplied => c * from_light(format.transfer(), alpha),
+            Alpha::PremultipliedEncoded => c * alpha,
+            _ => c,
         });
         write(layout, [r, g, b, alpha])
     };
