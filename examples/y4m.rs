@@ -3,8 +3,10 @@
 //! ```text
 //! ffmpeg -i in.mp4 -f yuv4mpegpipe - |
 //!     cargo run --release --example y4m -- "A title" [LOGO.png] [--matrix bt601|bt709|bt2020] |
-//!     ffmpeg -i - out.mp4
+//!     ffmpeg -i - -vf setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709 out.mp4
 //! ```
+//!
+//! Y4M carries no colour tags, so the last command sets those of the clip again.
 
 mod support;
 
@@ -29,22 +31,23 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result {
-    let mut arguments: Vec<String> = std::env::args().skip(1).collect();
+    let mut arguments: Vec<_> = std::env::args_os().skip(1).collect();
     let mut matrix = None;
     if let Some(at) = arguments.iter().position(|argument| argument == "--matrix") {
-        matrix = Some(arguments.get(at + 1).ok_or(USAGE)?.parse()?);
+        matrix = Some(arguments.get(at + 1).ok_or(USAGE)?.to_string_lossy().parse()?);
         arguments.drain(at..at + 2);
     }
     let (title, logo) = match &arguments[..] {
-        [title] if !title.starts_with("--") => (title, ring()),
+        [title] if !title.as_encoded_bytes().starts_with(b"--") => (title, ring()),
         [title, path] => {
-            (title, image::open(path).map_err(|error| format!("{path}: {error}"))?.into())
+            let logo = support::decode::unless_damaged(|| image::open(path).map_err(Into::into));
+            (title, logo.map_err(|error| format!("{}: {error}", path.display()))?.into())
         }
         _ => return Err(USAGE.into()),
     };
-    if !title.is_ascii() {
+    let Some(title) = title.to_str().filter(|title| title.is_ascii()) else {
         return Err("the font has only ASCII letters".into());
-    }
+    };
 
     let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
     let header = line(&mut input)?;
@@ -115,6 +118,11 @@ fn parse_header(header: &str) -> Result<(u32, u32, FrameFormat)> {
             return Err(format!("cannot draw on C{other}; try ffmpeg's -pix_fmt yuv420p").into());
         }
     };
+    if matches!(field("I"), Some("t" | "b" | "m")) {
+        eprintln!(
+            "y4m: the stream is interlaced, so its fields' colours mix; try ffmpeg's -vf bwdif"
+        );
+    }
     let range = if field("XCOLORRANGE=") == Some("FULL") { Range::Full } else { Range::Limited };
     Ok((side("W")?, side("H")?, FrameFormat::new(layout).with_range(range).with_siting(siting)))
 }

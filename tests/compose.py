@@ -200,6 +200,24 @@ class Compose(unittest.TestCase):
         titled = self.file("titled.png", pnginfo=chunks(tEXt=b"Title\0a title"))
         self.compose(self.clear, titled, says="not kept from the backdrop: text")
 
+    def test_malformed_chunks(self):
+        for name in "gAMA", "sRGB", "cHRM", "cICP":
+            for contents in b"", b"\xff" * 3, b"\xff" * 33:
+                backdrop = self.file("bad.png", pnginfo=chunks(**{name: contents}))
+                out, result = self.run_compose(self.clear, backdrop, "out.png")
+                self.assertIn("malformed colour chunk", result.stderr)
+                self.assertNotIn(name.encode(), out.read_bytes())
+                with Image.open(out) as image:
+                    self.assertEqual(image.getpixel((0, 0))[1], 128)
+
+    def test_a_palette_of_four_bytes(self):
+        whole = self.file("palette.png", 0, mode="P").read_bytes()
+        start = whole.index(b"PLTE") - 4
+        end = start + 12 + int.from_bytes(whole[start : start + 4])
+        palette = b"PLTE1234"
+        chunk = struct.pack(">I8sI", 4, palette, zlib.crc32(palette))
+        self.refuses(whole[:start] + chunk + whole[end:], "cannot read")
+
     def test_files_are_read_by_content(self):
         backdrop = self.file("really-jpeg.png", format="JPEG")
         self.assertEqual(self.compose(self.clear, backdrop).getpixel((0, 0))[1], 128)

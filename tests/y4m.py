@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from pathlib import Path
 
 from PIL import Image, ImageChops
 
@@ -67,6 +68,39 @@ class Y4m(unittest.TestCase):
             )
             self.assertEqual(result.returncode, 1)
             self.assertIn(words, result.stderr.decode())
+
+    def test_a_title_that_is_not_utf8(self):
+        result = subprocess.run(
+            [Y4M, b"\xff"], input=b"", capture_output=True, check=False
+        )
+        self.assertEqual(result.returncode, 1)
+        self.assertIn(b"ASCII", result.stderr)
+
+    def test_an_interlaced_stream_is_drawn_on_with_a_warning(self):
+        data = b"YUV4MPEG2 W2 H2 It\nFRAME\n123456"
+        result = subprocess.run(
+            [Y4M, "title"], input=data, capture_output=True, check=True
+        )
+        self.assertEqual(len(result.stdout), len(data))
+        self.assertIn(b"interlaced", result.stderr)
+
+    def test_the_manuals_pipe_keeps_the_colour_tags(self):
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        Image.new("RGBA", (8, 8)).save(folder / "logo.png")
+        page = (Path(__file__).parents[1] / "docs/video.md").read_text()
+        pipe = page.split("```sh")[1].split("```")[0].replace("ffmpeg", FFMPEG)
+        pipe = pipe.replace(
+            "cargo run --release --example y4m --", str(Path(Y4M).resolve())
+        )
+        probe = "ffprobe -v error -show_streams out.mp4"
+        line = (
+            f"set -eo pipefail; {FFMPEG} -f lavfi -i color=d=0.1 in.mp4; {pipe} {probe}"
+        )
+        result = subprocess.run(
+            ["bash", "-c", line], cwd=folder, check=True, stdout=subprocess.PIPE
+        )
+        for tag in "space", "transfer", "primaries":
+            self.assertIn(f"color_{tag}=bt709", result.stdout.decode())
 
 
 unittest.main()

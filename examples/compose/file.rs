@@ -1,6 +1,6 @@
 //! Reading and writing PNG and JPEG, so that a file displays as it did.
 
-use crate::{Result, jpeg, note, space::Space, tags::Tags};
+use crate::{Result, decode::unless_damaged, jpeg, note, space::Space, tags::Tags};
 use image::{
     DynamicImage, ImageEncoder, ImageError, ImageFormat, Limits, RgbImage,
     codecs::{jpeg::JpegEncoder, png::PngEncoder},
@@ -67,7 +67,8 @@ impl File {
             pixels.apply_orientation(tags.orientation());
             Ok(Self { pixels, tags })
         };
-        decode().map_err(|error| format!("cannot read {}: {error}", path.display()).into())
+        unless_damaged(decode)
+            .map_err(|error| format!("cannot read {}: {error}", path.display()).into())
     }
 
     /// For pixels of RGBA.

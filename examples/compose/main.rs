@@ -4,6 +4,8 @@
 //! cargo run --release --example compose -- over logo.png photo.png out.png --at 20,-10
 //! ```
 
+#[path = "../support/decode.rs"]
+mod decode;
 mod exif;
 mod file;
 mod jpeg;

@@ -48,6 +48,21 @@ impl Resolution {
     }
 }
 
+/// Whether one of the [`COLOR_CHUNKS`] has a length and values that PNG allows.
+fn is_well_formed(chunk: &PngChunk) -> bool {
+    let contents = &chunk.contents()[..];
+    let are_numbers =
+        |count: usize| contents.len() == 4 * count && words(contents).all(|word| word < 1 << 31);
+    match &chunk.kind() {
+        b"cICP" => matches!(contents, [_, _, 0, 0 | 1]),
+        b"sRGB" => matches!(contents, [0..=3]),
+        b"gAMA" => are_numbers(1) && contents != [0; 4],
+        b"cHRM" => are_numbers(8),
+        b"cLLI" => are_numbers(2),
+        _ => contents.len() == 24,
+    }
+}
+
 /// The big-endian words of a chunk.
 pub(crate) fn words(bytes: &[u8]) -> impl Iterator<Item = u32> {
     bytes.as_chunks().0.iter().map(|word| u32::from_be_bytes(*word))
@@ -63,9 +78,11 @@ impl Tags {
         };
         let is_text = |chunk: &&PngChunk| matches!(&chunk.kind(), b"iTXt" | b"tEXt" | b"zTXt");
         let texts = || png.chunks().iter().filter(is_text).map(|chunk| &chunk.contents()[..]);
+        let (color_chunks, malformed): (_, Vec<_>) =
+            COLOR_CHUNKS.into_iter().filter_map(chunk).cloned().partition(is_well_formed);
         let tags = Self {
             profile: png.icc_profile(),
-            color_chunks: COLOR_CHUNKS.into_iter().filter_map(chunk).cloned().collect(),
+            color_chunks,
             exif: png.exif(),
             frames: chunk(b"acTL").and_then(|chunk| words(chunk.contents()).next()).unwrap_or(1),
             resolution: chunk(b"pHYs").and_then(|chunk| resolution(chunk.contents())),
@@ -74,7 +91,8 @@ impl Tags {
         };
         let is_xmp = |text: &[u8]| text.starts_with(&PNG_XMP[..PNG_XMP.len() - 4]);
         let others = texts().filter(|text| !text.starts_with(PNG_XMP));
-        tags.completed(others.map(|text| if is_xmp(text) { "compressed XMP" } else { "text" }))
+        let others = others.map(|text| if is_xmp(text) { "compressed XMP" } else { "text" });
+        tags.completed(others.chain(malformed.iter().map(|_| "a malformed colour chunk")))
     }
 
     pub(crate) fn of_jpeg(jpeg: &Jpeg) -> Self {

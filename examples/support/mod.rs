@@ -2,6 +2,8 @@
 
 #![allow(dead_code, unreachable_pub, reason = "each example uses a different part")]
 
+pub mod decode;
+
 use font8x8::legacy::BASIC_LEGACY;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use overblend::{Alpha, Error, Format, Image, ImageMut, Layout, Mask, Transfer};
