@@ -1,17 +1,18 @@
 """Drawing a layer, a frame or an expression."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack, overload
 
 from numpy import ndarray
 
 from . import _native
 from ._expr import Expr, Operand, expr_of, steps_of
-from ._images import Picture, copy_of, surface_of, unwrap
-from ._layer import Checked, Inputs, Options, Source, number_of, operator_of, position_of
+from ._images import Picture, copy_of, is_av, is_pillow, surface_of, unwrap
+from ._layer import Checked, Inputs, Options, Source, number_of, operator_of, pair_of
 from ._mask import MaskLike
 from ._surface import Array, Box, Reading
 from ._video import VideoFrame, edit_frame, read_frame
-from ._view import View
+from ._view import ArraySurface, View
 from ._whole import thread_count
 
 if TYPE_CHECKING:
@@ -81,17 +82,36 @@ def composite(
                 f"{'gamma_correct' if gamma_correct else op} has no meaning on video, where"
                 " stored values are drawn over"
             )
-        return _on_video(below, unwrap(src, False), at, opacity, mask, options)
+        above = unwrap(src, False)
+        if isinstance(above, VideoFrame):
+            _settle_guesses((dst, below), (src, above))
+        return _on_video(below, above, at, opacity, mask, options)
 
     surface = surface_of(below, "destination", True)
     layer = Checked(src, at, opacity, mask, options)
+    if is_pillow(dst) and is_pillow(src) and dst.mode == src.mode == "CMYK":
+        from . import _inks
+
+        if layer.takes_channels_alike(op):
+            draw = partial(composite, op=op, opacity=opacity, mask=mask, threads=threads, **options)
+            return _inks.draw_each_ink(dst, src, partial(draw, at=at, gamma_correct=gamma_correct))
     window = layer.reach(surface.box)
-    inputs = Inputs(
-        Reading(bool(gamma_correct), surface.prefers_mirror and layer.allows_mirror(op))
-    )
+    is_mirrored = surface.prefers_mirror and layer.allows_mirror(op)
+    inputs = Inputs(surface.reading(gamma_correct, is_mirrored))
     placed = layer.place(inputs, window)
     with surface.edit(window, inputs.reading) as pixels:
         _native.composite(pixels, window[:2], op, placed, inputs.pixels, threads)
+
+
+def _settle_guesses(below: tuple[Any, VideoFrame], above: tuple[Any, VideoFrame]) -> None:
+    """Takes two frames, each as it was given and as its planes. A guess yields to the other's."""
+    for (given, own), (_, other) in (above, below), (below, above):
+        if is_av(given):
+            from . import _av
+
+            own.siting = other.siting
+            if _av.is_untagged(given):
+                own.matrix = other.matrix
 
 
 def _on_video(
@@ -99,7 +119,7 @@ def _on_video(
 ) -> None:
     with edit_frame(dst) as frame:
         if not isinstance(src, VideoFrame):
-            inputs, (height, width) = Inputs(Reading()), dst.planes[0].shape[:2]
+            inputs, (height, width) = Inputs(Reading(saturates=True)), dst.planes[0].shape[:2]
             placed = Checked(src, at, opacity, mask, options).place(
                 inputs, Box(0, 0, width, height)
             )
@@ -110,7 +130,9 @@ def _on_video(
                     f"a frame on a frame takes only at and opacity, not {name};"
                     " give it a plane of alpha"
                 )
-        _native.draw_frame(frame, read_frame(src), position_of(at), number_of(opacity, "opacity"))
+        # No frame is so large that it would show from beyond 32 bits.
+        x, y = (max(-(2**31), min(each, 2**31 - 2)) for each in pair_of(at, "at"))
+        _native.draw_frame(frame, read_frame(src), (x, y), number_of(opacity, "opacity"))
 
 
 @overload
@@ -172,9 +194,9 @@ def render(
     To draw on what is there, use `Expr.destination()` in it.
     """
     surface = surface_of(dst, "destination", True, is_read=False)
-    inputs = Inputs(Reading(bool(gamma_correct)))
-    steps = steps_of(expr_of(expr), inputs)
-    if any(step.method == "destination" for step in steps):
-        surface = surface_of(dst, "destination", True)
+    inputs = Inputs(surface.reading(gamma_correct))
+    steps = steps_of(expr_of(expr), inputs, surface.box)
+    if isinstance(surface, ArraySurface) and any(step.method == "destination" for step in steps):
+        surface.check_alpha()
     with surface.edit(surface.box, inputs.reading) as pixels:
         _native.render(pixels, steps, inputs.pixels, thread_count(threads))

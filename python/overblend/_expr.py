@@ -1,11 +1,22 @@
 """Whole expressions of the compositing algebra."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple, TypeAlias, Unpack
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple, SupportsIndex, TypeAlias, Unpack
 
 from . import _native
-from ._layer import Checked, Inputs, Options, Placed, Source, number_of, operator_of, position_of
+from ._layer import (
+    Checked,
+    Inputs,
+    Options,
+    Placed,
+    Source,
+    check_names,
+    number_of,
+    operator_of,
+    pair_of,
+)
 from ._mask import MaskLike
+from ._surface import Box
 
 Operand: TypeAlias = "Expr | Source"
 
@@ -36,6 +47,12 @@ class Expr:
         if self._nodes > _native.MAX_NODES:
             raise ValueError(f"an expression may have {_native.MAX_NODES} layers and operators")
 
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        # Pickle would go one level deeper for each operator.
+        return (
+            (_from_rows, (_rows_of(self),)) if self._operands else super().__reduce_ex__(protocol)
+        )
+
     @staticmethod
     def destination() -> "Expr":
         """What the image that is rendered to holds before the call."""
@@ -45,10 +62,10 @@ class Expr:
         """This as the source of any operator or blend mode, on `dst`."""
         return Expr(Step("apply", op=operator_of(op)), self, dst)
 
-    def stack(self, layers: Iterable[tuple[str, Operand]]) -> "Expr":
-        """Draws each (operator, layer) in turn on this, bottom first."""
+    def stack(self, layers: Iterable["tuple[str, Operand] | Operand"]) -> "Expr":
+        """Draws each (operator, layer) in turn on this, bottom first. A bare layer goes over."""
         result = self
-        for op, layer in layers:
+        for op, layer in map(_with_operator, layers):
             result = expr_of(layer).apply(op, result)
         return result
 
@@ -100,7 +117,7 @@ class Expr:
 
     def translate(self, dx: int, dy: int) -> "Expr":
         """Moves every layer."""
-        return Expr(Step("translate", position_of((dx, dy), "dx and dy")), self)
+        return Expr(Step("translate", pair_of((dx, dy), "dx and dy")), self)
 
 
 class Layer(Expr):
@@ -120,6 +137,9 @@ class Layer(Expr):
         mask: "MaskLike | None" = None,
         **options: Unpack[Options],
     ) -> None:
+        check_names(options)
+        pair_of(at, "at")
+        number_of(opacity, "opacity")
         super().__init__(Step("layer"))
         self._arguments = (src, at, opacity, mask, options)
 
@@ -128,13 +148,56 @@ def expr_of(value: Any) -> Expr:
     return value if isinstance(value, Expr) else Layer(value)
 
 
-def steps_of(expr: Expr, inputs: Inputs) -> list[Step]:
-    """In postfix order, with each step's first operand nearest to it."""
-    steps, pending, placed = [], [expr], {}
+def _with_operator(item: Any) -> tuple[Any, Any]:
+    # A colour has three or four numbers, and no image is a sequence.
+    is_pair = isinstance(item, Sequence) and len(item) == 2 or isinstance(item, Iterator)
+    op, layer = item if is_pair else ("over", item)
+    return op, layer
+
+
+# A leaf as it is, or a step with the indices of its operands among the rows before it.
+_Row: TypeAlias = Expr | tuple[Step, list[int]]
+
+
+def _rows_of(expr: Expr) -> list[_Row]:
+    rows: list[_Row] = []
+    indices: dict[Expr, int] = {}
+    pending = [expr]
     while pending:
-        node = pending.pop()
-        if isinstance(node, Layer) and node not in placed:
-            placed[node] = Step("layer", layer=Checked(*node._arguments).place(inputs))
-        steps.append(placed[node] if isinstance(node, Layer) else node._step)
-        pending.extend(reversed(node._operands))
+        if missing := [operand for operand in pending[-1]._operands if operand not in indices]:
+            pending.extend(missing)
+        elif (node := pending.pop()) not in indices:
+            operands = [indices[operand] for operand in node._operands]
+            indices[node] = len(rows)
+            rows.append((node._step, operands) if operands else node)
+    return rows
+
+
+def _from_rows(rows: list[_Row]) -> Expr:
+    nodes: list[Expr] = []
+    for row in rows:
+        nodes.append(row if isinstance(row, Expr) else Expr(row[0], *(nodes[i] for i in row[1])))
+    return nodes[-1]
+
+
+def steps_of(expr: Expr, inputs: Inputs, window: Box) -> list[Step]:
+    """In postfix order, with each step's first operand nearest to it.
+
+    Layers are moved here, where integers have no limit, and are then cut to the `window`.
+    """
+    steps, pending = [], [(expr, (0, 0))]
+    placed: dict[tuple[Expr, tuple[int, int]], Step] = {}
+    while pending:
+        node, offset = key = pending.pop()
+        if isinstance(node, Layer):
+            if key not in placed:
+                layer = Checked(*node._arguments).place(inputs, window, offset)
+                placed[key] = Step("layer", layer=layer)
+            steps.append(placed[key])
+        elif node._step.method == "translate":
+            dx, dy = map(int, node._step.numbers)
+            offset = offset[0] + dx, offset[1] + dy
+        else:
+            steps.append(node._step)
+        pending.extend((operand, offset) for operand in reversed(node._operands))
     return steps[::-1]

@@ -8,6 +8,7 @@ import numpy as np
 from ._surface import Array, Surface
 from ._video import VideoFrame
 from ._view import ArraySurface, View, check_writable
+from ._warn import warn_if_masked
 
 if TYPE_CHECKING:
     import av
@@ -44,6 +45,7 @@ def as_array(value: Any, role: str, is_written: bool = False) -> Array:
             f"the {role} is a {type(value).__name__}, but must be a NumPy array, a View, a Pillow"
             " image or a frame of video"
         )
+    warn_if_masked(value, role)
     return np.asarray(value)
 
 

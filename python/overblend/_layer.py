@@ -4,6 +4,8 @@ import operator
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias, TypedDict
 
+import numpy as np
+
 from . import _native
 from ._color import Color, ColorLike, color_of, is_color
 from ._images import Picture, surface_of
@@ -68,18 +70,23 @@ class Inputs:
         return len(self.pixels) - 1
 
 
+def _whole(value: Any) -> int:
+    is_whole_float = isinstance(value, float | np.floating) and float(value).is_integer()
+    return int(value) if is_whole_float else operator.index(value)
+
+
 def pair_of(value: Any, what: str) -> tuple[int, int]:
     try:
-        x, y = map(operator.index, value)
+        x, y = map(_whole, value)
     except (TypeError, ValueError):
         raise TypeError(f"{what} must be two integers, not {value!r}") from None
     return x, y
 
 
-def position_of(value: Any, what: str = "at") -> tuple[int, int]:
-    """Beyond 32 bits, it is as far outside any image as at their end."""
-    x, y = (max(-(2**31), min(each, 2**31 - 2)) for each in pair_of(value, what))
-    return x, y
+def check_names(options: Options) -> None:
+    for name in options.keys() - Options.__optional_keys__:
+        known = ", ".join(sorted(Options.__optional_keys__))
+        raise TypeError(f"unknown option {name!r}; there are at, opacity, mask, {known}")
 
 
 def number_of(value: Any, what: str) -> float:
@@ -101,11 +108,9 @@ class Checked:
     """A layer whose images are ready to be read."""
 
     def __init__(self, source: Any, at: Any, opacity: Any, mask: Any, options: Options) -> None:
-        for name in options.keys() - Options.__optional_keys__:
-            known = ", ".join(sorted(Options.__optional_keys__))
-            raise TypeError(f"unknown option {name!r}; there are at, opacity, mask, {known}")
+        check_names(options)
         self.options: dict[str, Any] = {"mask": mask, **options}
-        self.source, self.at = source, position_of(at)
+        self.source, self.at = source, pair_of(at, "at")
         self.opacity = number_of(opacity, "opacity")
         self.blend = operator_of(options.get("blend") or "over")
         self.surface = None if is_color(source) else surface_of(source, "source")
@@ -139,34 +144,30 @@ class Checked:
         has_channels = any(each.kind == "channels" for each in self.weights.values())
         return not has_channels and not {op, self.blend} & _WHOLE_COLOR
 
-    def place(self, inputs: Inputs, window: Box | None = None) -> Placed:
-        """With a `window`, it is cut to that part of the destination, and placed within it."""
-        overlap, is_mirrored = (
-            self.options.get("overlap", "uncorrelated"),
-            inputs.reading.is_mirrored,
-        )
-        placed, own = (
-            Placed(self.at, self.opacity, str(overlap), self.blend),
-            Box(0, 0, *self.size or (0, 0)),
-        )
-        if window:
-            seen = own.moved(*self.at).within(window)
-            own = seen.moved(-self.at[0], -self.at[1]).within(own)
-            placed.at = seen.left - window.left, seen.top - window.top
+    def takes_channels_alike(self, op: str) -> bool:
+        has_colors = any(self.options.get(name) is not None for name in ("tint", "color_key"))
+        return self.allows_mirror(op) and not has_colors
+
+    def place(self, inputs: Inputs, window: Box, offset: tuple[int, int] = (0, 0)) -> Placed:
+        """Moves it by `offset`, cuts it to a `window` on the destination, and places it in that."""
+        x, y = self.at[0] + offset[0], self.at[1] + offset[1]
+        whole = Box(0, 0, *self.size or (0, 0))
+        seen = whole.moved(x, y).within(window)
+        own = seen.moved(-x, -y).within(whole)
+        at, overlap = (seen.left - window.left, seen.top - window.top), self.options.get("overlap")
+        placed = Placed(at, self.opacity, str(overlap or "uncorrelated"), self.blend)
 
         if self.surface:
             placed.image = inputs.add(self.surface.read(own, inputs.reading))
         else:
-            placed.color = color_of(self.source, "source", is_mirrored)
+            placed.color = color_of(self.source, "source", inputs.reading)
             placed.size = self.size and own.size
         for name, weights in self.weights.items():
-            pixels, kind = weights.read(
-                own if name != "clip" else (window or weights.box).within(weights.box)
-            )
+            pixels, kind = weights.read(own if name != "clip" else window.within(weights.box))
             setattr(placed, name, (inputs.add(pixels), kind))
         for name in ("tint", "color_key"):
             if self.options.get(name) is not None:
-                setattr(placed, name, color_of(self.options[name], name, is_mirrored))
+                setattr(placed, name, color_of(self.options[name], name, inputs.reading))
         for name in _FLAGS:
             setattr(placed, name, bool(self.options.get(name)))
         return placed

@@ -4,9 +4,11 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
+from . import _native
 from ._images import Picture, as_array, is_pillow, surface_of, unwrap
-from ._surface import Box, Pixels, Reading
+from ._surface import Box, Pixels, Reading, Surface
 from ._view import ArraySurface, View, check_range
+from ._warn import warn
 
 Kind = Literal["alpha", "luminance", "channels"]
 
@@ -47,10 +49,10 @@ class Weights:
         if isinstance(value, Mask):
             value, self.kind = value._image, value._kind
         elif is_pillow(value):
-            from . import _pillow
+            from . import _modes
 
             # As in Pillow's `paste`.
-            if _pillow.has_alpha(value):
+            if _modes.has_alpha(value):
                 self.kind = "alpha"
         else:
             value = value.array if isinstance(value, View) else as_array(value, role)
@@ -61,9 +63,16 @@ class Weights:
                 )
             if value.dtype == np.bool_:
                 value, self.is_bool = value.view(np.uint8), True
+            elif value.dtype.kind in "iu" and value.dtype.str[1:] not in ("u1", "u2"):
+                raise TypeError(
+                    f"the {role} has dtype {value.dtype}, whose range is unknown; use .astype() to"
+                    " make it bool (0 and 1), uint8 (0 to 255), uint16 or a float (0 to 1)"
+                )
             check_range(ArraySurface(value, role).array, 0, f"the {role}")
         self.surface = surface_of(value, role)
         self.box = self.surface.box
+        if self.kind == "luminance" and not self.is_bool and not self.surface.has_floats:
+            _warn_if_0_and_1(value, self.surface, role)
 
     def read(self, box: Box) -> tuple[Pixels, str]:
         array, format = self.surface.read(box, Reading())
@@ -77,3 +86,15 @@ class Weights:
             array = np.ascontiguousarray(array[..., [layout.index(channel) for channel in usual]])
             format = f"{usual}8/{rest}"
         return (array, format), self.kind
+
+
+def _warn_if_0_and_1(value: Any, surface: Surface, role: str) -> None:
+    if isinstance(surface, ArraySurface):
+        is_faint = surface.channels == "l" and _native.runs_only_to_one(surface.array)
+    else:
+        is_faint = value.mode == "L" and value.getextrema()[1] == 1
+    if is_faint:
+        warn(
+            f"the {role} has only 0 and 1, but integers run to their maximum, such as 255, so next"
+            " to nothing is drawn; use .astype(bool)"
+        )

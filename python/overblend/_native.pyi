@@ -13,6 +13,7 @@ __all__ = [
     "OPERATORS",
     "VERSION",
     "arrow_buffer",
+    "color_runs_past_one",
     "composite",
     "composite_plain",
     "convert",
@@ -23,6 +24,7 @@ __all__ = [
     "operator",
     "plane_shapes",
     "render",
+    "runs_only_to_one",
     "runs_past_one",
     "unary",
 ]
@@ -36,6 +38,7 @@ MAX_NODES: int
 VERSION: str
 
 def arrow_buffer(capsule: object) -> tuple[int, int] | None: ...
+def color_runs_past_one(array: NDArray[Any]) -> bool: ...
 def composite(
     dst: Pixels,
     origin: tuple[int, int],
@@ -61,5 +64,6 @@ def forget_claims() -> None: ...
 def operator(name: str) -> str: ...
 def plane_shapes(names: _Names, width: int, height: int) -> list[tuple[int, int, str]]: ...
 def render(dst: Pixels, steps: Sequence[Step], inputs: Sequence[Pixels], threads: int) -> None: ...
+def runs_only_to_one(array: NDArray[Any]) -> bool: ...
 def runs_past_one(array: NDArray[Any], channel: int) -> bool: ...
 def unary(dst: Pixels, name: str, factor: float) -> None: ...

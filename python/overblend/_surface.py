@@ -41,6 +41,8 @@ class Reading(NamedTuple):
     gamma_correct: bool = False
     # Red and blue change places, which spares copying deep BGR.
     is_mirrored: bool = False
+    # The destination has integers, which hold nothing above 1.
+    saturates: bool = False
 
 
 class Surface(ABC):
@@ -49,6 +51,14 @@ class Surface(ABC):
     @property
     def prefers_mirror(self) -> bool:
         return False
+
+    @property
+    @abstractmethod
+    def has_floats(self) -> bool: ...
+
+    def reading(self, gamma_correct: object, is_mirrored: bool = False) -> Reading:
+        """That of a draw on this surface."""
+        return Reading(bool(gamma_correct), is_mirrored, not self.has_floats)
 
     @abstractmethod
     def read(self, box: Box, reading: Reading) -> Pixels: ...

@@ -8,6 +8,7 @@ import numpy as np
 
 from . import _native
 from ._surface import Array, Box, Pixels, Reading, Surface
+from ._warn import warn, warn_if_masked
 
 AlphaKind = Literal["straight", "premultiplied", "premultiplied-encoded", "opaque"]
 
@@ -46,6 +47,7 @@ class View:
     ) -> None:
         if not isinstance(array, np.ndarray | memoryview):
             raise TypeError(f"a View is of a NumPy array, not of {type(array).__name__}")
+        warn_if_masked(array, "array of the View")
         self.array: Array = np.asarray(array)
         self.order, self.alpha, self.transfer = order, alpha, transfer
         ArraySurface(self)
@@ -116,6 +118,10 @@ class ArraySurface(Surface):
     def prefers_mirror(self) -> bool:
         return self.array.itemsize > 1 and self.channels.startswith("bgr")
 
+    @property
+    def has_floats(self) -> bool:
+        return self.array.dtype.kind == "f"
+
     def check_alpha(self) -> None:
         if "a" in self.channels and self.alpha != "opaque":
             check_range(self.array, self.channels.index("a"), f"the alpha of the {self.role}")
@@ -145,7 +151,17 @@ class ArraySurface(Surface):
         return part, places, (work, f"{layout}/{self.alpha}/{transfer}")
 
     def read(self, box: Box, reading: Reading) -> Pixels:
+        if reading.saturates and self.has_floats and _native.color_runs_past_one(self._color()):
+            warn(
+                f"the {self.role} has floats far above 1, which are white on a destination of"
+                " integers; floats run from 0 to 1, so if these run to 255, divide by 255"
+            )
         return self._work(box, reading)[2]
+
+    def _color(self) -> Array:
+        if "a" not in self.channels:
+            return self.array
+        return self.array[..., 1:] if self.channels[0] == "a" else self.array[..., :-1]
 
     @contextmanager
     def edit(self, box: Box, reading: Reading) -> Iterator[Pixels]:

@@ -30,10 +30,8 @@ def convert(
 
     To premultiply in place, pass two `View`s of one array.
     """
-    surface, reading = (
-        surface_of(dst, "destination", True, is_read=False),
-        Reading(bool(gamma_correct)),
-    )
+    surface = surface_of(dst, "destination", True, is_read=False)
+    reading = surface.reading(gamma_correct)
     with surface.edit(surface.box, reading) as pixels:
         _native.convert(pixels, _read(src, reading), thread_count(threads))
 
@@ -45,10 +43,8 @@ def cross_dissolve(
 
     For opaque images and frames of video, `composite(start, end, opacity=t)` does so in place.
     """
-    surface, reading = (
-        surface_of(dst, "destination", True, is_read=False),
-        Reading(bool(gamma_correct)),
-    )
+    surface = surface_of(dst, "destination", True, is_read=False)
+    reading = surface.reading(gamma_correct)
     with surface.edit(surface.box, reading) as pixels:
         _native.cross_dissolve(
             pixels, _read(start, reading), _read(end, reading), number_of(t, "t")
@@ -57,7 +53,9 @@ def cross_dissolve(
 
 def _unary(name: str, image: Picture, factor: float, gamma_correct: bool) -> None:
     surface = surface_of(image, "destination", True)
-    with surface.edit(surface.box, Reading(bool(gamma_correct), surface.prefers_mirror)) as pixels:
+    with surface.edit(
+        surface.box, surface.reading(gamma_correct, surface.prefers_mirror)
+    ) as pixels:
         _native.unary(pixels, name, number_of(factor, "the factor"))
 
 

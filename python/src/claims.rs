@@ -1,7 +1,13 @@
 //! Draws that would share memory take turns, since the GIL no longer keeps them apart.
 
 use pyo3::prelude::*;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::{
+    ptr,
+    sync::{
+        Arc, Condvar, Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicPtr, Ordering},
+    },
+};
 
 /// Rows of bytes, from the lowest up. They do not overlap each other.
 #[derive(Clone, Copy)]
@@ -53,11 +59,31 @@ struct Claims {
     waiting: usize,
 }
 
-static CLAIMS: Mutex<Claims> = Mutex::new(Claims { held: Vec::new(), waiting: 0 });
-static RELEASED: Condvar = Condvar::new();
+/// The claims of one process.
+struct Register {
+    claims: Mutex<Claims>,
+    released: Condvar,
+}
+
+impl Register {
+    const fn new() -> Self {
+        Self {
+            claims: Mutex::new(Claims { held: Vec::new(), waiting: 0 }),
+            released: Condvar::new(),
+        }
+    }
+}
+
+static FIRST: Register = Register::new();
+static CURRENT: AtomicPtr<Register> = AtomicPtr::new(ptr::from_ref(&FIRST).cast_mut());
+
+fn register() -> &'static Register {
+    // SAFETY: it points to a static or to a leaked box, and only shared references are made.
+    unsafe { &*CURRENT.load(Ordering::Acquire) }
+}
 
 fn claims() -> MutexGuard<'static, Claims> {
-    CLAIMS.lock().unwrap_or_else(PoisonError::into_inner)
+    register().claims.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// While it lives, no other draw writes its memory, or reads what it writes.
@@ -75,7 +101,7 @@ impl Claim {
                 return claim;
             }
             claims.waiting += 1;
-            claims = RELEASED.wait(claims).unwrap_or_else(PoisonError::into_inner);
+            claims = register().released.wait(claims).unwrap_or_else(PoisonError::into_inner);
             claims.waiting -= 1;
         }
     }
@@ -94,13 +120,14 @@ impl Drop for Claim {
         let mut claims = claims();
         claims.held.retain(|held| !Arc::ptr_eq(held, &self.0));
         if claims.waiting > 0 {
-            RELEASED.notify_all();
+            register().released.notify_all();
         }
     }
 }
 
-/// For the child of a fork, which has none of the threads that held them.
+/// For the child of a fork, which has none of the threads that held them. One of those may have held
+/// the lock too, so the child leaves that behind.
 #[pyfunction]
 pub(crate) fn forget_claims() {
-    *claims() = Claims { held: Vec::new(), waiting: 0 };
+    CURRENT.store(Box::into_raw(Box::new(Register::new())), Ordering::Release);
 }

@@ -33,7 +33,6 @@ pub(crate) fn build<'a>(steps: &[Step], inputs: &[Input<'a>]) -> Result<Expr<'a>
             ("darken", _, &[factor]) => pop()?.darken(factor as f32),
             ("dissolve", _, &[factor]) => pop()?.dissolve(factor as f32),
             ("opaque", _, &[factor]) => pop()?.opaque(factor as f32),
-            ("translate", _, &[dx, dy]) => pop()?.translate(dx as i32, dy as i32),
             _ => return Err(malformed()),
         };
         stack.push(result);

@@ -57,7 +57,7 @@ impl Layer {
         use overblend::Layer as Built;
         let input = |index: usize| inputs.get(index).ok_or_else(|| Refusal::new("no such input"));
         let mut layer = match (self.image, self.color, self.size) {
-            (Some(index), ..) => Built::image(input(index)?.image),
+            (Some(index), ..) => Built::image(input(index)?.image()),
             (_, Some(color), Some((width, height))) => Built::rectangle(color, width, height),
             (_, Some(color), None) => Built::solid(color),
             _ => return Err(Refusal::new("a layer needs an image or a colour")),
@@ -70,8 +70,8 @@ impl Layer {
         for (weights, set) in masks {
             let Some((index, kind)) = weights else { continue };
             let mask = match (input(*index)?, kind.as_str()) {
-                (input, "alpha") => Mask::alpha(input.image)?,
-                (input, "luminance") => Mask::luminance(input.image)?,
+                (input, "alpha") => Mask::alpha(input.image())?,
+                (input, "luminance") => Mask::luminance(input.image())?,
                 (input, _) => input.as_weights()?,
             };
             layer = set(layer, mask);

@@ -7,6 +7,7 @@ mod expr;
 mod layer;
 mod memory;
 mod plain;
+mod range;
 mod video;
 
 use layer::Layer;
@@ -64,7 +65,7 @@ fn render(
 #[pyfunction]
 fn convert(py: Python<'_>, dst: Pixels, src: Pixels, threads: usize) -> Result {
     lend(py, [dst], &[src], |[mut dst], inputs| {
-        let src: Image<'_> = inputs[0].image;
+        let src: Image<'_> = inputs[0].image();
         on_threads(threads, |is_parallel| {
             Ok(if is_parallel { dst.par_convert_from(src) } else { dst.convert_from(src) }?)
         })
@@ -74,7 +75,7 @@ fn convert(py: Python<'_>, dst: Pixels, src: Pixels, threads: usize) -> Result {
 #[pyfunction]
 fn cross_dissolve(py: Python<'_>, dst: Pixels, start: Pixels, end: Pixels, t: f32) -> Result {
     lend(py, [dst], &[start, end], |[mut dst], inputs| {
-        Ok(dst.cross_dissolve(inputs[0].image, inputs[1].image, t)?)
+        Ok(dst.cross_dissolve(inputs[0].image(), inputs[1].image(), t)?)
     })
 }
 
@@ -102,7 +103,8 @@ mod _native {
         arrow::arrow_buffer,
         claims::forget_claims,
         composite, convert, cross_dissolve, operator,
-        plain::{composite_plain, runs_past_one},
+        plain::composite_plain,
+        range::{color_runs_past_one, runs_only_to_one, runs_past_one},
         render, unary,
         video::{draw_frame, draw_on_frame, plane_shapes},
     };

@@ -89,6 +89,10 @@ impl Pixels {
         !self.buffer.readonly()
     }
 
+    pub(crate) fn has_floats(&self) -> bool {
+        self.buffer.format() == c"f"
+    }
+
     pub(crate) fn size(&self) -> [u32; 2] {
         self.size
     }
@@ -128,12 +132,17 @@ impl FromPyObject<'_, '_> for Pixels {
 
 /// What is read in a draw.
 pub(crate) struct Input<'a> {
-    pub(crate) image: Image<'a>,
+    /// The other fields describe its memory.
+    image: Image<'a>,
     extent: Extent,
     is_flipped: bool,
 }
 
 impl<'a> Input<'a> {
+    pub(crate) fn image(&self) -> Image<'a> {
+        self.image
+    }
+
     /// The same bytes, as a weight for each channel.
     pub(crate) fn as_weights(&self) -> Result<Mask<'a>> {
         let (Self { image, extent, .. }, start) =

@@ -66,7 +66,7 @@ pub(crate) fn draw_frame(
 ) -> Result {
     let format = parse(&top.1)?;
     lend_frame(py, frame, &top.0, |mut frame, inputs| {
-        let mut planes = inputs.iter().map(|input| input.image);
+        let mut planes = inputs.iter().map(|input| input.image());
         let top = Frame::from_planes(planes.by_ref().take(format.layout.planes()), format)?;
         Ok(frame.draw_frame(
             &planes.try_fold(top, Frame::with_alpha_plane)?,

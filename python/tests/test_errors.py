@@ -26,7 +26,8 @@ def to_255(dtype):
         (SRC > 0, {}, TypeError, "bool"),
         (SRC.tolist(), {}, TypeError, "NumPy array"),
         ("logo.png", {}, TypeError, "is a str"),
-        (SRC[0, 0], {}, ValueError, r"shape \(4,\)"),
+        (SRC[0, :, 0], {}, ValueError, r"shape \(6,\)"),
+        (np.uint16([9, 9, 9]), {}, ValueError, r"shape \(3,\)"),
         (SRC[None], {}, ValueError, "H×W"),
         (SRC.transpose(2, 0, 1), {}, ValueError, "transpose"),
         *[
@@ -34,7 +35,7 @@ def to_255(dtype):
             for dtype in ("f2", "f4", ">f4", "f8")
         ],
         (SRC, {"mask": SRC[..., 0].astype(float)}, ValueError, "mask.*255"),
-        (SRC, {"mask": SRC[..., 0].astype(int)}, TypeError, "mask has dtype int64"),
+        (SRC, {"mask": SRC[..., 0].astype(int)}, TypeError, "mask has dtype int64.*bool"),
         (SRC, {"mask": SRC}, ValueError, "Mask.alpha"),
         (SRC, {"mask": SRC[1:, :, 0]}, ValueError, "source is 6×4, the mask is 6×3"),
         (SRC, {"mask": ob.Mask.per_channel(SRC / 255)}, ValueError, "uint8"),
@@ -97,6 +98,7 @@ anything = arrays.arrays(
 )
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @given(anything, anything, st.none() | anything, st.sampled_from(ob.OPERATORS), st.booleans())
 def test_any_arrays_draw_or_are_refused(dst, src, mask, op, gamma_correct):
     before = dst.tobytes()

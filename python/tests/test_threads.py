@@ -1,10 +1,13 @@
 """Python's threads."""
 
+import os
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import pytest
 from pictures import noise
 
 import overblend as ob
@@ -41,3 +44,33 @@ def test_the_gil_is_released():
     finally:
         sys.setswitchinterval(interval)
         other.join()
+
+
+FORKS = """
+import os, signal, threading, numpy as np, overblend as ob
+dst, is_done = np.zeros((70, 70), np.uint8), False
+def draw():
+    while not is_done:
+        # So many inputs keep the lock of the claims busy.
+        ob.render(dst, ob.Expr.destination().stack([dst[:1, :1]] * 40))
+        ob.composite(dst, (9, 9, 9))
+threads = [threading.Thread(target=draw) for _ in range(3)]
+[thread.start() for thread in threads]
+try:
+    for _ in range(100):
+        if not (child := os.fork()):
+            ob.composite(dst, (1, 1, 1))
+            os._exit(int(dst.max()) - 1)
+        timer = threading.Timer(20, os.kill, [child, signal.SIGKILL])
+        timer.start()
+        status = os.waitpid(child, 0)[1]
+        timer.cancel()
+        assert status == 0
+finally:
+    is_done = True
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork here")
+def test_the_child_of_a_fork_draws():
+    subprocess.run([sys.executable, "-P", "-W", "ignore", "-c", FORKS], check=True)

@@ -36,8 +36,12 @@ def smooth(width, height, phase=0.0):
 
 
 def frame_of(rgba, layout, matrix=1, range=1):
+    if matrix == 9 and int(av.__version__.split(".")[0]) < 18:
+        pytest.skip("this PyAV cannot convert by BT.2020")
     frame = av.VideoFrame.from_ndarray(rgba, "rgba").reformat(
-        format=layout, dst_colorspace=matrix, dst_color_range=range
+        format=layout,
+        dst_colorspace={1: "ITU709", 5: "ITU601"}.get(matrix, matrix),
+        dst_color_range={1: "MPEG", 2: "JPEG"}[range],
     )
     frame.colorspace, frame.color_range = matrix, range
     return frame
@@ -188,3 +192,72 @@ def test_a_frame_on_a_read_only_array_gets_memory_of_its_own():
     frame = av.VideoFrame.from_numpy_buffer(array)
     ob.composite(frame, (1, 2, 3))
     assert frame.to_ndarray()[3, 3].tolist() == [1, 2, 3] and not array.any()
+
+
+def decoded(codec, width=64, height=48, **options):
+    """Its decoder still has the frame."""
+    file = io.BytesIO()
+    with av.open(file, "w", "matroska") as output:
+        stream = output.add_stream(codec, 25, options, width=width, height=height)
+        for _ in range(3):
+            output.mux(stream.encode(av.VideoFrame.from_ndarray(smooth(width, height), "rgba")))
+        output.mux(stream.encode())
+    source = av.open(io.BytesIO(file.getvalue()))
+    return next(source.decode(video=0)), source
+
+
+def carried(frame):
+    names = "pts dts duration time_base interlaced_frame key_frame pict_type rotation colorspace"
+    names += " color_range color_trc color_primaries chroma_location"
+    entries = [frame.side_data[index] for index in range(len(frame.side_data))]
+    tags = [getattr(frame, name, None) for name in names.split()]
+    return tags, [(entry.type, bytes(entry)) for entry in entries]
+
+
+def test_all_that_a_frame_carries_survives():
+    frame, _decoder = decoded("libx264", flags="+ildct")
+    before, pixels = carried(frame), samples(frame)
+    assert frame.interlaced_frame and before[1]
+    result = ob.blend(frame, (255, 255, 255))
+    assert carried(result) == before and samples(result)[0] == 235
+    assert_array_equal(samples(frame), pixels)
+    ob.composite(frame, (255, 255, 255))
+    _litter = [bytearray(size) for size in range(40, 800)]
+    assert carried(frame) == before
+
+
+def test_a_copy_of_a_bare_frame_gains_no_tags():
+    for layout in "yuv420p", "yuvj420p", "rgb24":
+        frame = av.VideoFrame(6, 4, layout)
+        assert carried(ob.blend(frame, (9, 9, 9))) == carried(frame)
+
+
+def test_a_guessed_matrix_yields_to_the_other_frames():
+    large, _decoder = decoded("mpeg4", 1280, 720)
+    small = av.VideoFrame.from_ndarray(np.full((24, 16), 99, np.uint8), "yuv420p")
+    tagged = ob.VideoFrame("yuv420p", [np.full(2 * [side], 99, np.uint8) for side in (4, 2, 2)])
+    assert samples(ob.blend(large, small))[0] == samples(ob.blend(small, tagged))[0] == 99
+    assert ob.blend(black("yuv420p"), small).planes[0][0, 0] == 99
+    small.colorspace, large.colorspace = 5, 1
+    with pytest.raises(ValueError, match="bt601"):
+        ob.composite(large, small)
+
+
+def test_an_untagged_frame_has_the_matrix_of_whoever_made_it():
+    made = av.VideoFrame.from_ndarray(smooth(1280, 720), "rgba").reformat(format="yuv420p")
+    green = ob.blend(made, (0, 200, 0)).to_ndarray(format="rgb24")[9, 9]
+    assert np.abs(green - np.array([0, 200, 0])).max() <= 2
+    # Players take HD for BT.709.
+    assert samples(ob.blend(decoded("mpeg4", 1280, 720)[0], (0, 200, 0)))[0] == 139
+
+
+@pytest.mark.skipif(not hasattr(av.VideoFrame, "chroma_location"), reason="PyAV does not tell")
+@pytest.mark.parametrize("location, siting", [(1, "left"), (2, "center"), (3, "topleft")])
+def test_the_siting_of_chroma(location, siting):
+    frame = av.VideoFrame.from_ndarray(np.full((12, 8), 128, np.uint8), "yuv420p")
+    frame.chroma_location = location
+    planes = [np.full(2 * [side], 128, np.uint8) for side in (8, 4, 4)]
+    for each in frame, ob.VideoFrame("yuv420p", planes, "bt601", siting=siting):
+        ob.composite(each, (255, 0, 0), at=(3, 3), size=(2, 2))
+    assert_array_equal(samples(frame), np.concatenate([plane.ravel() for plane in planes]))
+    ob.composite(frame, av.VideoFrame(2, 2, "yuv420p"))
