@@ -22,6 +22,14 @@ need_python() {
     "$1/bin/pip" install --quiet "${@:2}"
 }
 
+# need_conda DIRECTORY PACKAGE... for what Debian lacks. It needs micromamba.
+need_conda() {
+    [[ ! -e $1/complete ]] || return 0
+    rm -rf "$1"
+    micromamba create --quiet --yes --prefix "$(realpath --canonicalize-missing "$1")" \
+        --channel conda-forge "${@:2}" >/dev/null && touch "$1/complete"
+}
+
 # need_cargo_tool NAME VERSION. Unoptimised, since building it takes longer than running it.
 need_cargo_tool() {
     "$1" --version 2>/dev/null | grep -qF "$2" || cargo install --quiet --locked --debug "$1@$2"
@@ -51,7 +59,7 @@ cargo_for() {
 }
 
 # Every release, oldest first.
-RELEASES=(fb604ca af55f14)
+RELEASES=(fb604ca af55f14 b280a53)
 
 # Puts the library of the latest release where benches/rivals looks for it. Run it at the root.
 need_release() {

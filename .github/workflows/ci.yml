@@ -31,10 +31,7 @@ jobs:
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v4
-      - run: |
-          version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
-          rustup toolchain install --profile minimal "$version"
-          cargo "+$version" check --locked --all-features
+      - run: bash .ci/minimum-rust
 
   wheels:
     strategy:

@@ -24,7 +24,7 @@
 /**
  * The version of this header: major × 1,000,000 + minor × 1,000 + patch.
  */
-#define OVERBLEND_VERSION 1001
+#define OVERBLEND_VERSION 1002
 
 /**
  * The outcome of a call.
@@ -768,7 +768,7 @@ struct OverblendOptions overblend_default_options(void);
 uint32_t overblend_version(void);
 
 /**
- * The version of the library, such as "0.1.1".
+ * The version of the library, such as "0.1.2".
  */
 const char *overblend_version_string(void);
 

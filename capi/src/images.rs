@@ -69,11 +69,12 @@ pub unsafe extern "C" fn overblend_convert_in_place(image: *mut Image, format: F
 pub unsafe extern "C" fn overblend_unary(image: *const Image, unary: u32, factor: f32) -> Status {
     // SAFETY: as in `overblend_composite`.
     guard(|| unsafe {
-        let apply = look_up(
-            "unary operator",
-            unary,
-            &[ImageMut::darken, ImageMut::dissolve, ImageMut::opaque],
-        )?;
+        let all: [fn(&mut ImageMut<'_>, f32) -> _; 3] = [
+            |image, factor| image.darken(factor),
+            |image, factor| image.dissolve(factor),
+            |image, factor| image.opaque(factor),
+        ];
+        let apply = look_up("unary operator", unary, &all)?;
         Ok(apply(&mut Image::destination(image)?.0, factor)?)
     })
 }

@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 /// The version of this header: major × 1,000,000 + minor × 1,000 + patch.
-pub const VERSION: u32 = 1001;
+pub const VERSION: u32 = 1002;
 
 const fn number(text: &str) -> u32 {
     match u32::from_str_radix(text, 10) {
@@ -26,7 +26,7 @@ pub extern "C" fn overblend_version() -> u32 {
     VERSION
 }
 
-/// The version of the library, such as "0.1.1".
+/// The version of the library, such as "0.1.2".
 #[unsafe(no_mangle)]
 pub extern "C" fn overblend_version_string() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
