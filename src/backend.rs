@@ -41,15 +41,15 @@ impl Backend {
         self.0.name()
     }
 
-    /// Every back end of the target, in the order of [`Isa`]. The CPU may not run them, so a plan
-    /// for one may run only on a view whose back end is that one.
-    pub(crate) const COMPILED: [Self; Isa::LADDER.len()] = {
-        let (mut all, mut i) = ([Self::SCALAR; Isa::LADDER.len()], 0);
-        while i < all.len() {
-            (all[i], i) = (Self(Isa::LADDER[i]), i + 1);
-        }
-        all
-    };
+    /// A back end to plan for while compiling, when the CPU is not known.
+    ///
+    /// # Safety
+    ///
+    /// What is planned for it runs only on a CPU that has those instructions.
+    #[allow(unsafe_code)]
+    pub(crate) const unsafe fn assume(isa: Isa) -> Self {
+        Self(isa)
+    }
 
     #[inline]
     pub(crate) const fn isa(self) -> Isa {

@@ -44,14 +44,14 @@ impl ImageMut<'_> {
         check_size("first image", from.size(), self.size())?;
         check_size("second image", to.size(), self.size())?;
         let format = self.format.canonical();
-        if self.rows.is_empty() {
+        if self.rect().is_empty() {
             return Ok(());
         } else if [from, to].iter().all(|image| image.format().canonical() == format) {
             let sum = Sum {
                 format,
-                dst: self.rows,
-                first: (from.rows, [1.0 - t; 4]),
-                second: Some((to.rows, [t; 4])),
+                dst: self.pixels.rows(),
+                first: (*from.rows, [1.0 - t; 4]),
+                second: Some((*to.rows, [t; 4])),
             };
             if run_sum(self.backend, &sum) || self.cover(from, to, t) {
                 return Ok(());
@@ -73,9 +73,12 @@ impl ImageMut<'_> {
                 floats::scale(backend)([*factor; 4], block);
             }
             scratch.mix_bare(&plus, floats::two_weights(backend), first, second);
-            with_tile(backend, &part.dst, cast_slice_mut(tile), false, |dst| {
-                writer.write(second, &[], dst)
-            });
+            let draw = |dst: &mut [u8]| writer.write(second, &[], dst);
+            // SAFETY: it reads only a block.
+            #[allow(unsafe_code)]
+            unsafe {
+                with_tile(backend, &part.dst, cast_slice_mut(tile), false, draw)
+            };
         });
         Ok(())
     }
@@ -97,8 +100,9 @@ impl ImageMut<'_> {
 
     fn scale(&mut self, unary: Unary) -> Result<(), Error> {
         let (factors, backend, format) = (unary.factors()?, self.backend, self.format.canonical());
-        let sum = Sum { format, dst: self.rows, first: (self.rows, factors), second: None };
-        if self.rows.is_empty() || run_sum(backend, &sum) {
+        let rows = self.pixels.rows();
+        let sum = Sum { format, dst: rows, first: (rows, factors), second: None };
+        if rows.is_empty() || run_sum(backend, &sum) {
             return Ok(());
         }
         if let Some((op, opacity)) = unary.as_black() {
@@ -112,11 +116,12 @@ impl ImageMut<'_> {
             self.writer(),
             Job::new(backend, Op::Src, format, format),
         );
+        let rows = self.pixels.rows();
         in_tiles(
             backend,
-            Operands::new(self.rows, self.rows),
+            Operands::new(rows, rows),
             &mut |scratch, [result, before, tile], part| {
-                with_tile(backend, &part.dst, cast_slice_mut(tile), true, |dst| {
+                let draw = |dst: &mut [u8]| {
                     reader.read(dst, result);
                     if writer.codec.is_lossy() {
                         before.copy_from_slice(result);
@@ -128,7 +133,12 @@ impl ImageMut<'_> {
                         (result, before, None),
                         dst,
                     );
-                });
+                };
+                // SAFETY: it takes only the size of `part`, since `overwrite` is given no source.
+                #[allow(unsafe_code)]
+                unsafe {
+                    with_tile(backend, &part.dst, cast_slice_mut(tile), true, draw)
+                };
             },
         );
         Ok(())
@@ -158,8 +168,8 @@ fn rounds_once(job: &Job) -> bool {
 
 /// Operands whose second image travels in the place of a mask.
 fn both<'a>(dst: &'a mut ImageMut<'_>, first: Image<'a>, second: Image<'a>) -> Operands<'a> {
-    let mut operands = Operands::new(dst.rows(), first.rows);
-    operands.masks[MASK] = second.rows;
+    let mut operands = Operands::new(dst.pixels.rows(), *first.rows);
+    operands.masks[MASK] = *second.rows;
     operands
 }
 

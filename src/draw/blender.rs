@@ -217,9 +217,9 @@ impl Blender {
     #[cfg_attr(inlines, inline(always))]
     fn blend<'a>(&self, row: &'a mut [u8], mut span: Span<'a>) -> Result<(), Error> {
         let Setup { op, dst, src, backend } = self.setup;
-        if span.aim(op, row, [dst, src])? {
+        if let Some(row) = span.aim(op, row, [dst, src])? {
             span.source.simplify_for_row(op);
-            self.shortcuts(&span.source.job).draw(span.source, (dst, op, backend));
+            self.shortcuts(&span.source.job).draw(span, row, (dst, op, backend));
         }
         Ok(())
     }

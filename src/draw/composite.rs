@@ -1,7 +1,7 @@
 //! One layer onto an image.
 
 use crate::{
-    Color, Error, ImageMut, Layer, Op,
+    Backend, Color, Error, Format, ImageMut, Layer, Op,
     job::{Job, Operands},
     op::Alone,
     plan::plan,
@@ -16,6 +16,40 @@ pub(crate) struct Latest([Option<([u64; 3], Route)>; if cfg!(target_os = "none")
 
 impl Latest {
     pub(crate) const NONE: Self = Self([None; _]);
+
+    /// Draws the job of a `source`, which `on` completes.
+    #[cfg_attr(inlines, inline(always))]
+    fn draw(
+        &mut self,
+        source: Job,
+        (dst, op, backend): (Format, Op, Backend),
+        operands: &mut Operands<'_>,
+    ) {
+        let source = Job { op, ..source };
+        let [a, b, c] = source.fingerprint();
+        match self.0.first() {
+            Some(Some(([x, y, z], route))) if (a ^ x) | (b ^ y) | (c ^ z) == 0 => {
+                route.join(operands);
+                route.run(operands);
+            }
+            _ => self.plan_and_draw(Job { has_level: false, ..source }, dst, backend, operands),
+        }
+    }
+
+    #[inline(never)]
+    fn plan_and_draw(
+        &mut self,
+        source: Job,
+        dst: Format,
+        backend: Backend,
+        operands: &mut Operands<'_>,
+    ) {
+        let plan = plan(&source.on(dst, source.op, backend));
+        plan.join_and_run(operands);
+        if let (Some(latest), None) = (self.0.first_mut(), &plan.strays) {
+            *latest = Some((source.fingerprint(), plan.route));
+        }
+    }
 }
 
 impl ImageMut<'_> {
@@ -31,8 +65,9 @@ impl ImageMut<'_> {
         // Inlined, most of this folds away, since the caller has just built the layer.
         layer.check()?;
         layer.source.check_operator(op)?;
-        if let Some(dst) = layer.whole_part(self.rows) {
-            self.draw(op, layer.source.job, &mut Operands { dst, ..layer.source.operands });
+        if let Some(dst) = layer.whole_part(self.pixels.rows()) {
+            let on = (self.format, op, self.backend);
+            self.latest.draw(layer.source.job, on, &mut layer.source.operands(dst, (0, 0)));
         } else {
             self.crop_and_draw(op, layer.copied());
         }
@@ -40,20 +75,17 @@ impl ImageMut<'_> {
     }
 
     #[inline(never)]
-    fn crop_and_draw(&mut self, op: Op, layer: Layer<'_>) {
-        // It borrows the destination too, so it needs a shorter lifetime.
-        let mut layer = layer;
+    fn crop_and_draw(&mut self, op: Op, mut layer: Layer<'_>) {
         let Some(open) = self.rect().overlap(layer.clip_rect()) else { return };
         let covered = layer.rect().overlap(open);
         if layer.is_unbounded && op.destination_alone() != Alone::Kept {
             self.draw_around(op, &layer, open, covered);
         }
         if let Some(rect) = covered {
-            let (dst, origin) = (rect.of(self.rows, 0, 0), self.origin);
             if layer.source.needs_preparing() {
                 layer.source.prepare(self.format);
             }
-            self.draw(op, layer.source.job, layer.crop(rect, dst, origin));
+            self.draw_within(op, &layer, rect, 0);
         }
     }
 
@@ -61,34 +93,20 @@ impl ImageMut<'_> {
     #[cold]
     fn draw_around(&mut self, op: Op, layer: &Layer<'_>, area: Rect, hole: Option<Rect>) {
         let op = if op.destination_alone() == Alone::Cleared { Op::Clear } else { op };
-        let hole = hole.unwrap_or(Rect::NOWHERE);
-        for rect in area.around(hole).into_iter().filter(|rect| !rect.is_empty()) {
-            let mut nothing = Layer::solid(Color::TRANSPARENT);
-            nothing.source.share_clip(&layer.source);
-            let dst = rect.of(self.rows, 0, 0);
-            self.draw(op, nothing.source.job, nothing.crop(rect, dst, (0, 0)));
-        }
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn draw(&mut self, op: Op, source: Job, operands: &mut Operands<'_>) {
-        let source = Job { op, ..source };
-        let [a, b, c] = source.fingerprint();
-        match self.latest.0.first() {
-            Some(Some(([x, y, z], route))) if (a ^ x) | (b ^ y) | (c ^ z) == 0 => {
-                route.join(operands);
-                route.run(operands);
+        let mut nothing = Layer::solid(Color::TRANSPARENT);
+        nothing.source.share_clip(&layer.source);
+        for rect in area.around(hole.unwrap_or(Rect::NOWHERE)) {
+            if !rect.is_empty() {
+                self.draw_within(op, &nothing, rect, 0);
             }
-            _ => self.plan_and_draw(Job { has_level: false, ..source }, operands),
         }
     }
 
-    #[inline(never)]
-    fn plan_and_draw(&mut self, source: Job, operands: &mut Operands<'_>) {
-        let plan = plan(&source.on(self.format, source.op, self.backend));
-        plan.join_and_run(operands);
-        if let (Some(latest), None) = (self.latest.0.first_mut(), &plan.strays) {
-            *latest = Some((source.fingerprint(), plan.route));
-        }
+    /// Draws the part `rect` of a layer that has been prepared. The view starts at row `top` of the
+    /// picture in which both lie.
+    pub(crate) fn draw_within(&mut self, op: Op, layer: &Layer<'_>, rect: Rect, top: u32) {
+        let dst = rect.of(self.pixels.rows(), 0, top.into());
+        let mut operands = layer.crop(rect, dst, (self.origin.0, self.origin.1.wrapping_sub(top)));
+        self.latest.draw(layer.source.job, (self.format, op, self.backend), &mut operands);
     }
 }

@@ -71,7 +71,7 @@ impl ImageMut<'_> {
     pub fn convert_in_place(&mut self, format: Format) -> Result<(), Error> {
         let size = format.bytes_per_pixel();
         check_pixel_size("convert in place", self.format, format)?;
-        let (job, dst) = (Job::new(self.backend, Op::Src, format, self.format), self.rows());
+        let (job, dst) = (Job::new(self.backend, Op::Src, format, self.format), self.pixels.rows());
         if !dst.is_empty() {
             let (plan, mut copy, mut whole) = (plan(&job), [0; 4096], Operands::new(dst, dst));
             whole.join();

@@ -2,7 +2,7 @@
 
 use super::shortcuts::Shortcuts;
 use crate::{
-    Alpha, Color, Error, Layout, Mask, MaskLayout, Op, Transfer,
+    Alpha, Color, Error, Layout, Mask, MaskLayout, Op, Span, Transfer,
     error::{check_len, count},
     job::{CLIP, COVERAGE, Ink, Job, MASK, MASK_PLACES, ShortRows},
     kernel::bytes::short_rows,
@@ -252,8 +252,8 @@ impl Paint {
         if len > 0 && level > 0 {
             source.set_level(level);
             source.simplify_for_row(op);
-            source.operands.dst = Rows::line_mut(row, len, dst.bytes_per_pixel());
-            self.shortcuts.draw(source, (dst, op, backend));
+            let row = Rows::line_mut(row, len, dst.bytes_per_pixel());
+            self.shortcuts.draw(Span { source, position: (0, 0) }, row, (dst, op, backend));
         }
         Ok(())
     }

@@ -1,10 +1,10 @@
 //! The loops of the commonest spans, looked up once. Other spans are planned as they are drawn.
 
 use crate::{
-    Backend, Format, MaskLayout, Op,
+    Backend, Format, MaskLayout, Op, Span,
     job::{Job, Kernel, MASK_PLACES},
     plan::{plan_reduced, shortcut, shortcut_inline},
-    source::Source,
+    view::Rows,
 };
 
 const A8: Option<MaskLayout> = Some(MaskLayout::A8);
@@ -57,12 +57,12 @@ impl Shortcuts {
         all
     }
 
-    /// Draws a source of this kind that has been aimed. `on` completes its job.
+    /// Draws a span of this kind that has been checked against `row`. `on` completes its job.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn draw(&self, source: Source<'_>, on: (Format, Op, Backend)) {
-        match self.find(&source.job, on.1) {
-            Some((job, kernel)) => kernel(job, &source.copied_for(source.operands.dst).operands),
-            None => plan_and_draw(&mut source.copied_for(source.operands.dst), on),
+    pub(super) fn draw(&self, span: Span<'_>, row: Rows<'_>, on: (Format, Op, Backend)) {
+        match self.find(&span.source.job, on.1) {
+            Some((job, kernel)) => kernel(job, &span.source.operands(row, span.position)),
+            None => plan_and_draw(Span { source: span.source.copied(), ..span }, row, on),
         }
     }
 
@@ -86,13 +86,17 @@ impl Shortcuts {
 }
 
 #[inline(never)]
-fn plan_and_draw(source: &mut Source<'_>, (dst, op, backend): (Format, Op, Backend)) {
+fn plan_and_draw(
+    Span { mut source, position }: Span<'_>,
+    row: Rows<'_>,
+    (dst, op, backend): (Format, Op, Backend),
+) {
     if source.needs_preparing() {
         source.prepare(dst);
     }
-    let mut job = source.job.on(dst, op, backend);
+    let (mut job, operands) = (source.job.on(dst, op, backend), source.operands(row, position));
     match shortcut(&mut job) {
-        Ok(main) => (main.run)(&job, &source.operands),
-        Err(space) => plan_reduced(&job, space).run(&source.operands),
+        Ok(main) => (main.run)(&job, &operands),
+        Err(space) => plan_reduced(&job, space).run(&operands),
     }
 }

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Color, Layer,
-    job::{Block, Codec, GROUP, Job, MAX_BLOCK, Operands, Sheet, TRANSPARENT},
+    job::{Block, Codec, GROUP, Job, MAX_BLOCK, Sheet, TRANSPARENT},
     kernel::floats,
     op::Alone,
     run::{
@@ -114,7 +114,7 @@ impl<'e> Evaluator<'e, '_> {
             .joined()?;
         line.width()
             .is_multiple_of(GROUP)
-            .then(|| (&reader.codec, (line.row(0), layer.source.operands.opacity)))
+            .then(|| (&reader.codec, (line.row(0), layer.source.opacity)))
     }
 
     fn whole(&self) -> Extent {
@@ -139,8 +139,7 @@ impl<'e> Evaluator<'e, '_> {
         body: impl FnOnce(&mut Scratch<'_>, Piece<'_>),
     ) {
         let Rect { left, top, .. } = self.rect;
-        let operands: Operands<'_> =
-            *{ *layer }.crop(part, part.of(self.tile, left, top), self.origin);
+        let operands = layer.crop(part, part.of(self.tile, left, top), self.origin);
         let (lead, pitch) = (self.index(part.left, part.top) % GROUP, self.rect.width());
         body(
             self.scratch,

@@ -142,8 +142,7 @@ impl Renderer<'_, '_> {
     }
 
     fn composite(&mut self, op: Op, layer: Layer<'_>, rect: Rect) {
-        let (mut layer, dst) = (layer, rect.of(self.view.rows, 0, self.top.into()));
-        self.view.draw(op, layer.source.job, layer.crop(rect, dst, (0, 0)));
+        self.view.draw_within(op, &layer, rect, self.top);
     }
 
     fn dense_region(&mut self, chain: &Chain, size: usize, rect: Rect) {
@@ -195,10 +194,10 @@ impl Renderer<'_, '_> {
     fn tile(&mut self, chain: &Chain, rect: Rect) {
         let Self { view, top, reader, writer, pruner, scratch, stack, .. } = self;
         let origin = (view.origin.0, view.origin.1.wrapping_sub(*top));
-        let (tile, groups) =
-            (rect.of(view.rows, 0, (*top).into()), (rect.width() * rect.height()).div_ceil(GROUP));
         let job = Job::new(view.backend, Op::Src, view.format, view.format);
-        with_tile(job.backend, &tile, self.tile, self.reads_destination, |dst| {
+        let tile = rect.of(view.pixels.rows(), 0, (*top).into());
+        let groups = (rect.width() * rect.height()).div_ceil(GROUP);
+        let draw = |dst: &mut [u8]| {
             let extent =
                 Evaluator { pruner, scratch, rect, origin, tile, dst, reader }.chain(chain, stack);
             let (result, spare) = stack[..2 * groups].split_at_mut(groups);
@@ -216,7 +215,12 @@ impl Renderer<'_, '_> {
             }
             reader.read(dst, spare);
             scratch.overwrite(&piece, writer, (result, spare, None), dst);
-        });
+        };
+        // SAFETY: it takes only the size of `tile`, and layers cannot borrow a view that is drawn on.
+        #[allow(unsafe_code)]
+        unsafe {
+            with_tile(job.backend, &tile, self.tile, self.reads_destination, draw)
+        };
     }
 }
 

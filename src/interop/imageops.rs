@@ -28,6 +28,10 @@ const COPIED: usize = 256;
 /// their bytes. It differs in rounding to the nearest code, and in drawing on a [`DynamicImage`] at
 /// its full depth. Pixel types that are no [`ImagePixel`] go to the `image` crate's function.
 ///
+/// # Panics
+///
+/// As that function does, if an image has fewer pixels than it says.
+///
 /// ```
 /// use image::{GenericImage, ImageBuffer, Rgba};
 /// use overblend::imageops::overlay; // Was `image::imageops::overlay`.
@@ -87,14 +91,10 @@ where
                     // SAFETY: the pointer comes from `bottom`, which is not used meanwhile.
                     unsafe { &mut *picture }.write(to, &mut |dst| draw(dst, src));
                 } else if let Some(copy) = copy {
-                    // SAFETY: the caller promises the type of the pixels, and `to` is inside.
-                    unsafe {
-                        let bytes = copy_out(bottom, to, copy);
-                        ImageMut::new(bytes, w, h, format)
-                            .into_iter()
-                            .for_each(|dst| draw(dst, src));
-                        copy_in(bottom, to, copy);
-                    }
+                    // SAFETY: the caller promises the type of the pixels.
+                    let bytes = unsafe { copy_out(bottom, to, copy) };
+                    ImageMut::new(bytes, w, h, format).into_iter().for_each(|dst| draw(dst, src));
+                    copy_in(bottom, to, copy);
                 }
             };
             match (top_picture, are_at_hand) {
@@ -106,7 +106,7 @@ where
                     if let Some(picture) = top_picture {
                         picture.read(from, &mut on_bottom);
                     } else {
-                        // SAFETY: as for `to`.
+                        // SAFETY: the caller promises the type of the pixels.
                         let bytes = unsafe { copy_out(top, from, src) };
                         Image::new(bytes, w, h, format).into_iter().for_each(on_bottom);
                     }
@@ -130,9 +130,11 @@ fn as_picture<P: ImagePixel + 'static, T>(image: *mut T) -> Option<*mut dyn Writ
 
 /// Copies at most a tile of pixels, and returns their bytes.
 ///
+/// Safe code decides what `dimensions` says and how long a container is, so every access is checked.
+///
 /// # Safety
 ///
-/// The pixels are [`ImagePixel`]s, and `part` is inside the image.
+/// The pixels are [`ImagePixel`]s.
 unsafe fn copy_out<'a, J: GenericImageView>(
     image: &J,
     [left, top, width, height]: Part,
@@ -141,23 +143,18 @@ unsafe fn copy_out<'a, J: GenericImageView>(
     let copy = &mut copy[..(width * height) as usize];
     for (y, row) in (top..).zip(copy.chunks_exact_mut(width as usize)) {
         for (x, pixel) in (left..left + width).zip(row) {
-            // SAFETY: the caller promises that it is inside.
-            *pixel = unsafe { image.unsafe_get_pixel(x, y) };
+            *pixel = image.get_pixel(x, y);
         }
     }
     // SAFETY: an `ImagePixel` is an array of integers or floats, for which all bytes are valid.
     unsafe { slice::from_raw_parts_mut(copy.as_mut_ptr().cast(), size_of_val(copy)) }
 }
 
-/// # Safety
-///
-/// `part` is inside the image.
-unsafe fn copy_in<I: GenericImage>(image: &mut I, part: Part, copy: &[I::Pixel]) {
+fn copy_in<I: GenericImage>(image: &mut I, part: Part, copy: &[I::Pixel]) {
     let [left, top, width, height] = part;
     for (y, row) in (top..top + height).zip(copy.chunks_exact(width as usize)) {
         for (x, pixel) in (left..left + width).zip(row) {
-            // SAFETY: the caller promises that it is inside.
-            unsafe { image.unsafe_put_pixel(x, y, *pixel) };
+            image.put_pixel(x, y, *pixel);
         }
     }
 }

@@ -42,10 +42,12 @@ fn draw_visible<const SIZE: usize, const ALPHA: usize>(
         let coverage = Mask::a8(&visible, width, height)?;
         return dst.composite(Op::SrcOver, Layer::image(src).coverage(coverage));
     };
-    let saved: ArrayVec<_, FEW> = clear.iter().map(|&(x, y)| dst.rows.read(x, y)).collect();
+    let saved: ArrayVec<_, FEW> =
+        clear.iter().map(|&(x, y)| dst.pixels.shared().read(x, y)).collect();
     dst.composite(Op::SrcOver, src.into())?;
     for ((x, y), pixel) in clear.into_iter().zip(saved) {
-        dst.rows.write(x, y, &pixel.to_le_bytes()[..dst.rows.pixel_size()]);
+        let rows = dst.pixels.rows();
+        rows.write(x, y, &pixel.to_le_bytes()[..rows.pixel_size()]);
     }
     Ok(())
 }

@@ -6,7 +6,8 @@ use crate::{Layout, scalar::moves as reference, view::Rows};
 stage!(
     #[reach(Large, reference::save_alphas)]
     fn save(layout: Layout, pixels: &Rows<'_>, alphas: &Rows<'_>) {
-        let walk = Walk::over(S::TOKEN, pixels);
+        // SAFETY: this is the loop's only walk.
+        let walk = unsafe { Walk::over(S::TOKEN, pixels) };
         let (pixels, alphas) = (walk.plane::<4>(pixels), walk.target::<1>(alphas));
         let place = layout.byte_orders()[0][3];
         walk.each(inline!(|at| at.store::<1>(alphas, at.load::<4>(pixels).byte(place))));
@@ -17,7 +18,8 @@ stage!(
     /// Under alpha 0 it clears the pixels that have been drawn on, which are opaque by now.
     #[reach(Large, reference::restore_alphas)]
     fn restore(layout: Layout, pixels: &Rows<'_>, alphas: &Rows<'_>) {
-        let walk = Walk::over(S::TOKEN, pixels);
+        // SAFETY: this is the loop's only walk.
+        let walk = unsafe { Walk::over(S::TOKEN, pixels) };
         let (pixels, alphas) = (walk.target::<4>(pixels), walk.plane::<1>(alphas));
         let (place, color) = (layout.byte_orders()[0][3], !layout.alpha_byte());
         walk.each(inline!(|at| {

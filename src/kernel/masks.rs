@@ -34,7 +34,7 @@ impl<'a> Mask<'a> {
     /// A weight for each byte.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn bytes<S: Simd>(&self, at: At<S>) -> Bytes<S> {
-        if self.plane.size == 1 { at.spread(self.plane) } else { self.channels(at) }
+        if self.plane.size() == 1 { at.spread(self.plane) } else { self.channels(at) }
     }
 
     /// The same by a call, for the rare paths of large loops.
@@ -46,8 +46,11 @@ impl<'a> Mask<'a> {
     /// [`bytes`](Self::bytes) for a per-channel mask.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn channels<S: Simd>(&self, at: At<S>) -> Bytes<S> {
-        let stored =
-            if self.plane.size == 3 { at.load::<3>(self.plane) } else { at.load::<4>(self.plane) };
+        let stored = if self.plane.size() == 3 {
+            at.load::<3>(self.plane)
+        } else {
+            at.load::<4>(self.plane)
+        };
         let weights = stored.reorder(self.order);
         if !self.takes_greatest {
             return weights.bytes();

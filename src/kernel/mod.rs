@@ -4,6 +4,8 @@
 //! give the bits of [`crate::scalar`]. Anything that touches a vector is always inlined, or is an
 //! `inline!` closure, so that it is compiled with the CPU's features.
 
+#![allow(unsafe_code, reason = "a loop promises that it has one walk")]
+
 /// A [`Loop`](crate::job::Loop) that walks a job's rectangle, if `$backend` is within its reach.
 macro_rules! walking {
     (
@@ -13,7 +15,8 @@ macro_rules! walking {
         let run = compile!($backend, $reach, fn(
             job: &crate::job::Job, $operands: &crate::job::Operands<'_>
         ) -> () {
-            let $walk = crate::kernel::walk::Walk::over(S::TOKEN, &$operands.dst);
+            // SAFETY: this is the loop's only walk.
+            let $walk = unsafe { crate::kernel::walk::Walk::over(S::TOKEN, &$operands.dst) };
             let $(&$copied)? $($job)? = job;
             $body
         });

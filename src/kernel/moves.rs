@@ -32,7 +32,8 @@ stage!(
             _ => Words::repeat(simd, pixel.to_le_bytes()),
         };
         let (unit, dst) = (dst.pixel_size(), dst.in_units_of(1));
-        let walk = Walk::over(simd, &dst);
+        // SAFETY: this is the loop's only walk.
+        let walk = unsafe { Walk::over(simd, &dst) };
         let dst = walk.target::<1>(&dst);
         walk.each_overlapping::<true>(dst, unit, inline!(|at| at.store(dst, pattern.bytes())));
     }
@@ -46,7 +47,8 @@ pub(crate) const fn fill_width(backend: Backend) -> usize {
 
 #[cfg_attr(inlines, inline(always))]
 fn fill_triples<S: Simd>(pixels: Words<S>, dst: &Rows<'_>) {
-    let walk = Walk::over(S::TOKEN, dst);
+    // SAFETY: this is the loop's only walk.
+    let walk = unsafe { Walk::over(S::TOKEN, dst) };
     let dst = walk.target::<3>(dst);
     walk.each_overlapping::<false>(dst, 3, inline!(|at| at.store::<3>(dst, pixels)));
 }
@@ -58,7 +60,8 @@ stage!(
             return (0..dst.height()).for_each(|y| dst.write(0, y, src.row(y)));
         }
         let (dst, src) = (dst.in_units_of(1), src.in_units_of(1));
-        let walk = Walk::over(S::TOKEN, &dst);
+        // SAFETY: this is the loop's only walk.
+        let walk = unsafe { Walk::over(S::TOKEN, &dst) };
         let (dst, src) = (walk.target::<1>(&dst), walk.plane::<1>(&src));
         walk.each_overlapping::<true>(dst, 1, inline!(|at| at.store(dst, at.load(src))));
     }
@@ -76,7 +79,9 @@ pub(crate) const fn repack(backend: Backend, to: Format, from: Format) -> Repack
             compile!(backend, $reach, fn(
                 formats: &[Format; 2], dst: &Rows<'_>, src: &Rows<'_>
             ) -> () {
-                $($body)*(Walk::over(S::TOKEN, dst), *formats, dst, src)
+                // SAFETY: this is the loop's only walk.
+                let walk = unsafe { Walk::over(S::TOKEN, dst) };
+                $($body)*(walk, *formats, dst, src)
             })
         };
     }
@@ -209,7 +214,8 @@ stage!(
         // Rows of quads are cut only between pixels.
         let rows = rows.in_units_of(1);
         let alpha = if format.layout().is_quad() { format.layout().alpha_byte() } else { 0 };
-        let walk = Walk::over(S::TOKEN, &rows);
+        // SAFETY: this is the loop's only walk.
+        let walk = unsafe { Walk::over(S::TOKEN, &rows) };
         let plane = walk.target::<1>(&rows);
         walk.each_bytewise(inline!(|at| {
             let codes = at.load(plane);

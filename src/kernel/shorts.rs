@@ -17,7 +17,8 @@ stage!(
             return scalar::shorts::over(job, operands);
         }
         let (simd, dst, src) = (S::TOKEN, operands.dst.in_units_of(1), operands.src.in_units_of(1));
-        let walk = Walk::over(simd, &dst);
+        // SAFETY: this is the loop's only walk.
+        let walk = unsafe { Walk::over(simd, &dst) };
         let (dst, src) = (walk.target::<1>(&dst), walk.plane::<1>(&src));
         let (top, bottom) = if job.op == Op::SrcOver { (src, dst) } else { (dst, src) };
         let alphas = Words::repeat(simd, [6, 7, 6, 7, 6, 7, 6, 7, 14, 15, 14, 15, 14, 15, 14, 15]);
@@ -47,7 +48,8 @@ stage!(
         let Sum { dst, first: (a, f), second, .. } = *sum;
         let (simd, (b, g)) = (S::TOKEN, second.unwrap_or((a, f)));
         let [dst, a, b] = [dst.in_units_of(1), a.in_units_of(1), b.in_units_of(1)];
-        let walk = Walk::over(simd, &dst);
+        // SAFETY: this is the loop's only walk.
+        let walk = unsafe { Walk::over(simd, &dst) };
         let (dst, a, b) = (walk.target::<1>(&dst), walk.plane::<1>(&a), walk.plane::<1>(&b));
         let factors = Sum::long_fractions(if second.is_some() { g } else { f });
         let high = simd.repeat(bytemuck::cast([factors.map(|factor| (factor >> 16) as u16); 2]));

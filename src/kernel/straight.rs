@@ -97,7 +97,10 @@ kernel!(
                 for mask in masks.all() {
                     weight = weight * (at.load::<1>(mask.plane).to_floats() * (1.0 / 255.0));
                 }
-                ([if src.size == 4 { at.load::<4>(src) } else { color }, at.load::<4>(dst)], weight)
+                (
+                    [if src.size() == 4 { at.load::<4>(src) } else { color }, at.load::<4>(dst)],
+                    weight,
+                )
             }));
             let result = mixer.mix(mixer.arrange(pixels[0], pixels[1]), weight, job.op);
             at.at_once(inline!(|at| {
@@ -124,7 +127,7 @@ fn whole_vectors<S: Simd>(walk: Walk<S>, job: &Job, mixer: &Mixer<S>, operands: 
             }
         };
     }
-    if src.size == 4 && mask.size == 0 && job.src.is(job.dst) && !job.dst.is_opaque() {
+    if src.size() == 4 && mask.size() == 0 && job.src.is(job.dst) && !job.dst.is_opaque() {
         return by_mode!(
             Multiply Screen Overlay Darken Lighten ColorDodge ColorBurn HardLight SoftLight Difference
             Exclusion LinearDodge LinearBurn LinearLight VividLight PinLight HardMix ColorDivide
@@ -132,8 +135,8 @@ fn whole_vectors<S: Simd>(walk: Walk<S>, job: &Job, mixer: &Mixer<S>, operands: 
     }
     let (mode, color) = (job.op, Words::splat(walk.simd, operands.quad()));
     walk.each_whole(inline!(|at: At<S>| {
-        let s = if src.size == 4 { at.load::<4>(src) } else { color };
-        let weight = match mask.size {
+        let s = if src.size() == 4 { at.load::<4>(src) } else { color };
+        let weight = match mask.size() {
             1 => mixer.strength * (at.load::<1>(mask).to_floats() * (1.0 / 255.0)),
             _ => mixer.strength,
         };

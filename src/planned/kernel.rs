@@ -4,16 +4,18 @@ use super::stages::Stages;
 use crate::{
     Backend, Color, Error, Format, ImageMut, Layer, MaskLayout, Op, Overlap, Span,
     error::{Cause, broken},
-    job::{CLIP, COVERAGE, Job, MASK, Tint},
+    job::{CLIP, COVERAGE, Job, MASK, Operands, Tint},
     plan::plan,
     run::Plan,
+    simd::Isa,
     source::{Source, tint::TINTED_COLOR},
+    view::Rows,
 };
 use bytemuck::Pod;
 use core::fmt;
 
 /// All but the scalar one, whose views are drawn by the portable back end.
-const BACKENDS: usize = Backend::COMPILED.len() - 1;
+const BACKENDS: usize = Isa::LADDER.len() - 1;
 
 /// Each kind of colour has a plan with no opacity, and the translucent ones have another with it.
 /// That with a tint comes last.
@@ -67,8 +69,10 @@ impl Kernel {
         while i < BACKENDS * (TINTED + 1) {
             let (backend, variant) = (i / (TINTED + 1), i % (TINTED + 1));
             if let Some(job) = variant_of(source, variant) {
-                plans[backend][variant] =
-                    Some(plan(&job.on(dst, op, Backend::COMPILED[1 + backend])));
+                // SAFETY: the plan goes into that back end's slot, which only a real `Backend` reads.
+                #[allow(unsafe_code)]
+                let assumed = unsafe { Backend::assume(Isa::LADDER[1 + backend]) };
+                plans[backend][variant] = Some(plan(&job.on(dst, op, assumed)));
             }
             i += 1;
         }
@@ -150,28 +154,21 @@ impl Kernel {
     /// layer of another kind, and one that is [unbounded](Layer::unbounded).
     #[inline]
     pub fn draw(&self, dst: &mut ImageMut<'_>, layer: Layer<'_>) -> Result<(), Error> {
-        self.draw_layer(dst, &mut { layer })
-    }
-
-    /// The layer comes to borrow the destination too.
-    fn draw_layer<'a>(
-        &self,
-        dst: &'a mut ImageMut<'_>,
-        layer: &mut Layer<'a>,
-    ) -> Result<(), Error> {
-        if let Some(plan) = self.aim(dst, layer)? {
-            plan.join_and_run(&mut layer.source.operands);
+        let mut operands = Operands::new(Rows::NONE, Rows::NONE);
+        if let Some(plan) = self.aim(dst, layer, &mut operands)? {
+            plan.join_and_run(&mut operands);
         }
         Ok(())
     }
 
-    /// Cuts `layer` to `dst`, and gives its plan if any of it is left. Out of line, its frame is
-    /// gone before the loop's comes.
+    /// Sets the `operands` of the part of `layer` that lies on `dst`, and gives its plan if there is
+    /// such a part. Out of line, its frame is gone before the loop's comes.
     #[cfg_attr(not(for_speed), inline(never))]
     fn aim<'a>(
         &self,
         dst: &'a mut ImageMut<'_>,
-        layer: &mut Layer<'a>,
+        mut layer: Layer<'a>,
+        operands: &mut Operands<'a>,
     ) -> Result<Option<&Plan>, Error> {
         layer.check()?;
         layer.source.check_operator(self.op)?;
@@ -180,14 +177,15 @@ impl Kernel {
             return Err(Cause::Unplanned { difference: "layers that are not unbounded" }.into());
         }
         let plan = self.plan(dst.backend, &mut layer.source)?;
+        let (whole, origin, pixels) = (dst.rect(), dst.origin, dst.pixels.rows());
         if cfg!(for_speed)
-            && let Some(part) = layer.whole_part(dst.rows)
+            && let Some(part) = layer.whole_part(pixels)
         {
-            layer.source.operands.dst = part;
+            *operands = layer.source.operands(part, (0, 0));
             return Ok(Some(plan));
         }
-        let Some(rect) = layer.visible_in(dst.rect()) else { return Ok(None) };
-        layer.crop(rect, rect.of(dst.rows, 0, 0), dst.origin);
+        let Some(rect) = layer.visible_in(whole) else { return Ok(None) };
+        *operands = layer.crop(rect, rect.of(pixels, 0, 0), origin);
         Ok(Some(plan))
     }
 
@@ -203,10 +201,10 @@ impl Kernel {
     fn draw_row<'a>(&self, row: &'a mut [u8], mut span: Span<'a>) -> Result<(), Error> {
         // The source's format is the kernel's, so that must have one.
         self.check_source(&span.source.job)?;
-        let is_visible = span.aim(self.op, row, [self.dst, self.source.src])?;
+        let row = span.aim(self.op, row, [self.dst, self.source.src])?;
         let plan = self.plan(Backend::best(), &mut span.source)?;
-        if is_visible {
-            plan.run(&span.source.operands);
+        if let Some(row) = row {
+            plan.run(&span.source.operands(row, span.position));
         }
         Ok(())
     }

@@ -69,9 +69,7 @@ pub(crate) const KEEP_ALPHA: &Step = &Step {
     run: |route, operands| {
         let (backend, layout) = (route.job.backend, route.stored_destination().layout());
         let mut memory = MaybeUninit::<[u8; 1536]>::uninit();
-        // SAFETY: each part's alphas are saved before they are read.
-        #[allow(unsafe_code)]
-        let memory = unsafe { Rows::scratch(&mut memory, 1) };
+        let memory = Rows::zeroed(&mut memory, operands.pixels().min(1536));
         operands.for_each_chunk(memory.width(), &mut |part| {
             let saved = memory.fold(part.dst.width(), part.dst.height(), part.dst.width());
             alphas::save(backend)(layout, &part.dst, &saved);

@@ -40,9 +40,9 @@ pub(crate) const IN_CHUNKS: &Step = &Step {
 #[inline(never)]
 fn lend<const PIXELS: usize>(route: &Route, operands: &Operands<'_>) {
     let mut memory = MaybeUninit::<Memory<PIXELS>>::uninit();
-    // SAFETY: `draw` writes each buffer before it reads it.
-    #[allow(unsafe_code)]
-    let memory = unsafe { Rows::scratch(&mut memory, 1) };
+    // Each buffer starts on a cache line.
+    let chunk = operands.pixels().min(PIXELS).next_multiple_of(64);
+    let memory = Rows::zeroed(&mut memory, chunk * (DESTINATION + 4));
     operands.for_each_chunk(PIXELS, &mut |part| draw(route, part, memory));
 }
 

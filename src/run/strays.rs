@@ -143,7 +143,12 @@ fn keep_full<const SIZE: usize>(flags: &mut [u8], row: &[u8], unused: u32) {
 
 #[inline(never)]
 fn copy_flagged(route: &Route, flags: &[u8], from: &[u8], to: &Rows<'_>) {
-    with_tile(route.job.backend, to, &mut [0; CHUNK], true, |bytes| {
+    let draw = |bytes: &mut [u8]| {
         floats::copy_flagged(route.job.backend)(Bits::all(to.pixel_size()), flags, from, bytes);
-    });
+    };
+    // SAFETY: it reads only slices, which cannot be of writable rows.
+    #[allow(unsafe_code)]
+    unsafe {
+        with_tile(route.job.backend, to, &mut [0; CHUNK], true, draw)
+    };
 }

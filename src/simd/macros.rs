@@ -42,8 +42,13 @@ macro_rules! with_features {
 /// A constant that holds one of these functions links that one alone.
 macro_rules! compile {
     ($backend:expr, $reach:ident, fn($($arg:ident: $ty:ty),*) -> $out:ty $body:block) => {{
-        #[cfg_attr(inlines, inline(always))]
-        fn body<S: crate::simd::Simd>($($arg: $ty),*) -> $out $body
+        struct Body;
+
+        #[allow(unused_parens, reason = "the arguments may be one")]
+        impl crate::simd::Generic<($($ty),*), $out> for Body {
+            #[cfg_attr(inlines, inline(always))]
+            fn run<S: crate::simd::Simd>(($($arg),*): ($($ty),*)) -> $out $body
+        }
 
         compile!(
             @ $backend, $reach, ($($arg: $ty),*), ($($arg),*), ($($ty),*), $out;
@@ -61,12 +66,10 @@ macro_rules! compile {
         use crate::simd::{Isa, Reach};
         $(
             #[cfg($cfg)]
-            with_features!($isa #[inline(never)] fn $name $parameters -> $out {
+            with_features!($isa #[allow(unsafe_code, unused_parens)] #[inline(never)] unsafe fn $name $parameters -> $out {
                 match const { Reach::$reach.includes(Isa::$isa) } {
-                    true => {
-                        Reach::$reach.align_stack::<crate::simd::$isa>();
-                        body::<crate::simd::$isa> $arguments
-                    }
+                    // SAFETY: the caller promises that the CPU has the features.
+                    true => unsafe { crate::simd::enter::$name::<Body, _, _>(Reach::$reach, $arguments) },
                     false => crate::error::broken(),
                 }
             });

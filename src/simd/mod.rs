@@ -1,9 +1,9 @@
 //! The vector trait that kernels are written against, and one implementation per CPU.
 //!
-//! A back end is a zero-sized *token*. Only `compile!` names the tokens' types, and hands out the
-//! code that it makes for one only to a `Backend`, which comes from feature detection. Code that is
-//! generic over a token therefore runs only where its instructions exist, and kernels are safe
-//! code.
+//! A back end is a zero-sized *token*. The types of those that a CPU may lack are private to this
+//! module, and only the `unsafe` functions of [`enter`] put them into generic code. `compile!` hands
+//! such code only to a `Backend`, which comes from feature detection. Code that is generic over a
+//! token therefore runs only where its instructions exist, and may use them freely.
 
 #![allow(unsafe_code)]
 
@@ -13,6 +13,7 @@ mod macros;
 #[cfg(has_vectors)]
 mod baseline;
 mod bytes;
+pub(crate) mod enter;
 mod floats;
 mod half;
 mod isa;
@@ -41,17 +42,13 @@ mod words;
 mod x86;
 
 pub(crate) use bytes::Bytes;
+pub(crate) use enter::Generic;
 pub(crate) use floats::Floats;
 pub(crate) use isa::{Isa, Reach};
 pub(crate) use light::{FixedCurve, Pieces};
-#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-pub(crate) use neon::Neon;
-
 pub(crate) use table::Table;
 pub(crate) use wide_bytes::{Amount, Fractions, Products};
 pub(crate) use words::{Condition, Words};
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(crate) use x86::{Avx2, Avx512, Sse41};
 
 /// What code outside a kernel may use.
 #[cfg(has_vectors)]

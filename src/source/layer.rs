@@ -221,9 +221,10 @@ impl<'a> Layer<'a> {
     /// The layer for the part of its destination that starts at (`left`, `top`).
     #[cfg(any(feature = "rayon", feature = "video"))]
     pub(crate) fn seen_from(mut self, left: usize, top: usize) -> Self {
-        let clip = &mut self.source.operands.masks[CLIP];
+        use crate::view::Shared;
+        let clip = &mut self.source.masks[CLIP];
         let (x, y) = (left.min(clip.width()), top.min(clip.height()));
-        *clip = clip.part(x, y, clip.width() - x, clip.height() - y);
+        *clip = Shared::new(clip.part(x, y, clip.width() - x, clip.height() - y));
         self.moved(-(left as i64), -(top as i64))
     }
 
@@ -232,16 +233,16 @@ impl<'a> Layer<'a> {
         self.source.check()?;
         for place in [MASK, COVERAGE] {
             if self.source.job.masks[place].is_some() {
-                check_size(MASK_NAMES[place], self.source.operands.masks[place].size(), self.size)?;
+                check_size(MASK_NAMES[place], self.source.masks[place].size(), self.size)?;
             }
         }
         Ok(())
     }
 
-    /// A copy for a rare call, so that the original can stay in registers.
+    /// See [`Source::copied`].
     #[inline]
     pub(crate) fn copied(&self) -> Self {
-        Self { source: self.source.copied_for(Rows::NONE), ..*self }
+        Self { source: self.source.copied(), ..*self }
     }
 
     /// Where the source lies.
@@ -273,8 +274,8 @@ impl<'a> Layer<'a> {
     /// Where the clip lets anything through.
     #[inline]
     pub(crate) fn clip_rect(&self) -> Rect {
-        let Source { job, operands, .. } = &self.source;
-        job.masks[CLIP].map_or(Rect::EVERYWHERE, |_| Rect::new(0, 0, operands.masks[CLIP].size()))
+        let Source { job, masks, .. } = &self.source;
+        job.masks[CLIP].map_or(Rect::EVERYWHERE, |_| Rect::new(0, 0, masks[CLIP].size()))
     }
 
     /// The part of `dst` that is inside both of those.
@@ -283,16 +284,13 @@ impl<'a> Layer<'a> {
         dst.overlap(self.clip_rect())?.overlap(self.rect())
     }
 
-    /// Cuts the operands down to `rect`, which is visible, and aims them at `dst`.
+    /// Its operands within `rect`, which is visible, on `dst`, which is that part of the destination.
     /// `origin` is where the ordered pattern puts (0, 0).
     #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn crop(
-        &mut self,
-        rect: Rect,
-        dst: Rows<'a>,
-        origin: (u32, u32),
-    ) -> &mut Operands<'a> {
-        let Source { job, operands, .. } = &mut self.source;
+    pub(crate) fn crop(&self, rect: Rect, dst: Rows<'a>, origin: (u32, u32)) -> Operands<'a> {
+        let position =
+            (origin.0.wrapping_add(rect.left as u32), origin.1.wrapping_add(rect.top as u32));
+        let (job, mut operands) = (&self.source.job, self.source.operands(dst, position));
         if !job.is_solid {
             operands.src = rect.of(operands.src, self.x, self.y);
         }
@@ -303,9 +301,6 @@ impl<'a> Layer<'a> {
                 operands.masks[place] = rect.of(operands.masks[place], x, y);
             }
         }
-        operands.dst = dst;
-        operands.position =
-            (origin.0.wrapping_add(rect.left as u32), origin.1.wrapping_add(rect.top as u32));
         operands
     }
 }

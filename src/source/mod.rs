@@ -10,7 +10,7 @@ use crate::{
     job::{CLIP, COVERAGE, Job, MASK_PLACES, Operands},
     pixel::layout::Family,
     scalar,
-    view::Rows,
+    view::{Rows, Shared},
 };
 use core::fmt;
 
@@ -19,30 +19,59 @@ pub(crate) const MASK_NAMES: [&str; MASK_PLACES] = ["mask", "coverage", "clip"];
 
 /// What layers and spans share: a draw that lacks only its operator and its destination.
 ///
-/// It is built in the form that kernels take, so that a small draw copies nothing.
+/// The fields that have the names of those of [`Operands`] become them.
 #[derive(Clone, Copy)]
 pub(crate) struct Source<'a> {
     pub(crate) job: Job,
-    pub(crate) operands: Operands<'a>,
-    /// That of [`Operands::color`].
+    pub(crate) src: Shared<'a>,
+    pub(crate) masks: [Shared<'a>; MASK_PLACES],
+    mask_formats: [Format; MASK_PLACES],
+    pub(crate) opacity: f32,
+    level: f32,
+    pub(crate) color: u128,
+    tint: [f32; 4],
+    /// That of `color`.
     color_format: Format,
     is_tint_premultiplied: bool,
 }
 
 impl<'a> Source<'a> {
     #[inline]
-    pub(crate) fn image(rows: Rows<'a>, format: Format) -> Self {
+    pub(crate) fn image(rows: Shared<'a>, format: Format) -> Self {
         Self {
             job: Job::of_source(format),
-            operands: Operands::new(Rows::NONE, rows.copied()),
+            src: Shared::new(rows.rows()),
+            masks: [Shared::NONE; MASK_PLACES],
+            mask_formats: [Format::UNSET; MASK_PLACES],
+            opacity: 1.0,
+            level: 1.0,
+            color: 0,
+            tint: [1.0; 4],
             color_format: Format::UNSET,
             is_tint_premultiplied: false,
         }
     }
 
+    /// Its operands on `dst`, which has its size, and lies at `position` in the ordered pattern.
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn operands(&self, dst: Rows<'a>, position: (u32, u32)) -> Operands<'a> {
+        let Self {
+            src,
+            masks: [mask, coverage, clip],
+            mask_formats,
+            opacity,
+            level,
+            color,
+            tint,
+            ..
+        } = *self;
+        let masks = [*mask, *coverage, *clip];
+        Operands { dst, src: *src, masks, mask_formats, opacity, level, color, tint, position }
+    }
+
     #[inline]
     pub(crate) fn solid(color: Color) -> Self {
-        let mut source = Self::image(Rows::NONE, color.format());
+        let mut source = Self::image(Shared::NONE, color.format());
         source.set_color(color);
         source
     }
@@ -50,36 +79,31 @@ impl<'a> Source<'a> {
     #[inline]
     pub(crate) fn set_color(&mut self, color: Color) {
         (self.job.is_solid, self.job.src) = (true, color.format());
-        (self.color_format, self.operands.color) = (color.format(), color.bits());
+        (self.color_format, self.color) = (color.format(), color.bits());
     }
 
     #[inline]
     pub(crate) fn set_opacity(&mut self, opacity: f32) {
-        (self.job.is_faded, self.operands.opacity) = (opacity != 1.0, opacity);
+        (self.job.is_faded, self.opacity) = (opacity != 1.0, opacity);
     }
 
     #[inline]
     pub(crate) fn set_level(&mut self, level: u8) {
-        (self.job.has_level, self.operands.level) =
-            (level != u8::MAX, f32::from(level) * (1.0 / 255.0));
+        (self.job.has_level, self.level) = (level != u8::MAX, f32::from(level) * (1.0 / 255.0));
     }
 
     #[inline]
     pub(crate) fn set_mask(&mut self, place: usize, mask: Mask<'a>) {
         self.job.set_mask(place, mask.layout, mask.format.is_in(Family::Deep));
-        self.operands.masks[place] = mask.rows.copied();
-        self.operands.mask_formats[place] = mask.format;
+        self.masks[place] = Shared::new(mask.rows.rows());
+        self.mask_formats[place] = mask.format;
     }
 
     pub(crate) fn share_clip(&mut self, other: &Self) {
         if let Some(layout) = other.job.masks[CLIP] {
             self.set_mask(
                 CLIP,
-                Mask {
-                    rows: other.operands.masks[CLIP],
-                    layout,
-                    format: other.operands.mask_formats[CLIP],
-                },
+                Mask { rows: other.masks[CLIP], layout, format: other.mask_formats[CLIP] },
             );
         }
     }
@@ -88,29 +112,29 @@ impl<'a> Source<'a> {
     pub(crate) fn set_key(&mut self, key: Color) {
         self.job.has_key = true;
         if !self.job.is_solid {
-            (self.color_format, self.operands.color) = (key.format(), key.bits());
+            (self.color_format, self.color) = (key.format(), key.bits());
         }
     }
 
     /// Of sources that draw the same on a row under `op`, makes this the one that has a shortcut.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn simplify_for_row(&mut self, op: Op) {
-        let Self { job, operands, .. } = self;
+        let Self { job, masks, .. } = self;
         if let [_, None, Some(MaskLayout::A8)] = job.masks {
             job.masks.swap(COVERAGE, CLIP);
-            operands.masks.swap(COVERAGE, CLIP);
+            masks.swap(COVERAGE, CLIP);
         }
         if job.has_level && !job.is_solid && !job.needs_floats() && op == Op::SrcOver {
             // Under over the two are alike, and opacity has the faster loops.
-            self.set_opacity(self.operands.opacity * self.operands.level);
+            self.set_opacity(self.opacity * self.level);
             self.set_level(u8::MAX);
         }
     }
 
-    /// See [`Layer::copied`](crate::Layer::copied).
+    /// A copy for a rare call, made field by field so that the original can stay in registers.
     #[inline]
-    pub(crate) fn copied_for(&self, dst: Rows<'a>) -> Self {
-        Self { operands: Operands { dst, ..self.operands }, ..*self }
+    pub(crate) fn copied(&self) -> Self {
+        Self { src: Shared::new(self.src.rows()), ..*self }
     }
 
     /// Checks that the overlap, the blend mode and the alpha lock have a meaning under `op`.
@@ -144,17 +168,17 @@ impl<'a> Source<'a> {
             self.color().check()?;
         }
         if self.job.is_tinted() {
-            check_finite("a channel of the tint", self.operands.tint)?;
+            check_finite("a channel of the tint", self.tint)?;
         }
         if self.job.is_faded {
-            check_fraction("opacity", self.operands.opacity)?;
+            check_fraction("opacity", self.opacity)?;
         }
         Ok(())
     }
 
     #[inline]
     pub(crate) fn color(&self) -> Color {
-        Color::from_bits(self.operands.color, self.color_format)
+        Color::from_bits(self.color, self.color_format)
     }
 
     /// Whether [`prepare`](Self::prepare) has anything to do.
@@ -168,26 +192,22 @@ impl<'a> Source<'a> {
     pub(crate) fn prepare(&mut self, dst: Format) {
         self.decode_tint(dst);
         if self.job.has_key {
-            self.operands.color =
-                scalar::floats::stored_color(&self.color(), self.job.src.canonical());
+            self.color = scalar::floats::stored_color(&self.color(), self.job.src.canonical());
         }
     }
 
     pub(crate) fn describe(&self, out: &mut fmt::DebugStruct<'_, '_>) {
-        let Self { job, operands, .. } = self;
+        let job = &self.job;
         if job.is_solid || job.has_key {
             out.field(if job.is_solid { "color" } else { "key" }, &self.color());
         }
-        out.field("opacity", &operands.opacity)
+        out.field("opacity", &self.opacity)
             .field("screen_door", &job.has_screen_door)
             .field("dither", &job.dithers);
         out.field("overlap", &job.overlap).field("blend", &job.blend);
         out.field("tint", &self.tint()).field("keep_alpha", &job.keeps_alpha);
         for (place, name) in MASK_NAMES.into_iter().enumerate() {
-            out.field(
-                name,
-                &job.masks[place].map(|layout| Mask::of(operands.masks[place], layout)),
-            );
+            out.field(name, &job.masks[place].map(|layout| Mask::of(*self.masks[place], layout)));
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::{
     Color, Error, Format, Mask, Op, Overlap,
     error::{Cause, check_len, count},
     job::{CLIP, COVERAGE, MASK},
-    view::Rows,
+    view::{Rows, Shared},
 };
 use bytemuck::Pod;
 use core::fmt;
@@ -27,6 +27,8 @@ use core::fmt;
 #[must_use = "a span does nothing until it is blended"]
 pub struct Span<'a> {
     pub(crate) source: Source<'a>,
+    /// See [`Operands::position`](crate::job::Operands::position).
+    pub(crate) position: (u32, u32),
 }
 
 impl<'a> Span<'a> {
@@ -35,13 +37,14 @@ impl<'a> Span<'a> {
     pub fn pixels<T: Pod>(pixels: &'a [T]) -> Self {
         // They stay bytes until the blender says what they are.
         let bytes = bytemuck::cast_slice(pixels);
-        Self { source: Source::image(Rows::line(bytes, bytes.len(), 1), Color::BLACK.format()) }
+        let rows = Shared::new(Rows::line(bytes, bytes.len(), 1));
+        Self { source: Source::image(rows, Color::BLACK.format()), position: (0, 0) }
     }
 
     /// One colour for the whole row.
     #[inline]
     pub fn solid(color: impl Into<Color>) -> Self {
-        Self { source: Source::solid(color.into()) }
+        Self { source: Source::solid(color.into()), position: (0, 0) }
     }
 
     /// See [`Layer::opacity`](crate::Layer::opacity).
@@ -104,7 +107,7 @@ impl<'a> Span<'a> {
     /// destination image.
     #[inline]
     pub fn screen_door(mut self, x: u32, y: u32) -> Self {
-        (self.source.job.has_screen_door, self.source.operands.position) = (true, (x, y));
+        (self.source.job.has_screen_door, self.position) = (true, (x, y));
         self
     }
 
@@ -112,7 +115,7 @@ impl<'a> Span<'a> {
     /// image.
     #[inline]
     pub fn dither(mut self, x: u32, y: u32) -> Self {
-        (self.source.job.dithers, self.source.operands.position) = (true, (x, y));
+        (self.source.job.dithers, self.position) = (true, (x, y));
         self
     }
 
@@ -132,25 +135,24 @@ impl<'a> Span<'a> {
 }
 
 impl<'a> Span<'a> {
-    /// Checks the span against a row of `dst`, with pixels of `src`, and aims it there. Returns
-    /// whether there is anything to draw.
+    /// Checks the span against a row of `dst`, with pixels of `src`, and returns that row if
+    /// there is anything to draw.
     #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn aim(
+    pub(crate) fn aim<'d>(
         &mut self,
         op: Op,
-        row: &'a mut [u8],
+        row: &'d mut [u8],
         [dst, src]: [Format; 2],
-    ) -> Result<bool, Error> {
+    ) -> Result<Option<Rows<'d>>, Error> {
         let (source, len) = (&mut self.source, count("destination", row.len(), dst)?);
-        source.operands.dst = Rows::line_mut(row, len, dst.bytes_per_pixel());
         if !source.job.is_solid {
-            let bytes = source.operands.src;
+            let bytes = source.src;
             check_len("source", count("source", bytes.width(), src)?, len)?;
-            (source.job.src, source.operands.src) =
-                (src, bytes.regrouped(len, src.bytes_per_pixel()));
+            (source.job.src, source.src) =
+                (src, Shared::new(bytes.regrouped(len, src.bytes_per_pixel())));
         }
         for (place, what) in MASK_NAMES.into_iter().enumerate() {
-            let mask = source.operands.masks[place];
+            let mask = source.masks[place];
             if source.job.masks[place].is_some() && (mask.width(), mask.height()) != (len, 1) {
                 return Err(Cause::SizeMismatch {
                     what,
@@ -162,14 +164,15 @@ impl<'a> Span<'a> {
         }
         source.check()?;
         source.check_operator(op)?;
-        Ok(len > 0 && source.operands.level != 0.0)
+        Ok((len > 0 && source.level != 0.0)
+            .then(|| Rows::line_mut(row, len, dst.bytes_per_pixel())))
     }
 }
 
 impl fmt::Debug for Span<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut span = f.debug_struct("Span");
-        let crate::job::Operands { src, level, position, .. } = self.source.operands;
+        let (Source { src, level, .. }, position) = (self.source, self.position);
         if !self.source.job.is_solid {
             span.field("bytes", &src.width());
         }

@@ -79,8 +79,8 @@ impl<'s, 'f> Dissolve<'s, 'f> {
             frame,
             area,
             planes: [0, 1, 2]
-                .map(|i| top.planes.get(i).map_or(Rows::NONE, |plane| crop(i, plane.rows))),
-            alpha: top.alpha.map(|alpha| crop(0, alpha.rows)),
+                .map(|i| top.planes.get(i).map_or(Rows::NONE, |plane| crop(i, *plane.rows))),
+            alpha: top.alpha.map(|alpha| crop(0, *alpha.rows)),
             opacity,
             strength: strength(opacity, depth.max() << (depth.fraction() + 1)),
         }

@@ -197,7 +197,7 @@ impl Sweep<'_, '_> {
         let (depth, mix) = (self.layout.depth(), stages::mix(self.frame.backend));
         let (size, vector) =
             (depth.size(), self.strip >> usize::from(matches!(alphas, Order::InTurn(_))));
-        let ahead = self.frame.planes[plane].rows.step().wrapping_mul(2);
+        let ahead = self.frame.planes[plane].pixels.shared().step().wrapping_mul(2);
         let row = self.frame.planes[plane].row_mut(y as u32).unwrap_or_else(|_| broken());
         let part = &mut row[samples.start * size..samples.end * size];
         let len = (samples.end - first + vector - 1) & !(vector - 1);

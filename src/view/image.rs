@@ -1,6 +1,6 @@
 //! A view of pixels to read.
 
-use super::Rows;
+use super::{Rows, Shared};
 use crate::{
     Error, Format,
     error::{Size, check_pixel_size},
@@ -14,7 +14,7 @@ use core::fmt;
 /// image with no pixels is valid.
 #[derive(Clone, Copy)]
 pub struct Image<'a> {
-    pub(crate) rows: Rows<'a>,
+    pub(crate) rows: Shared<'a>,
     pub(crate) format: Format,
 }
 
@@ -61,7 +61,7 @@ impl<'a> Image<'a> {
         format: Format,
     ) -> Result<Self, Error> {
         Ok(Self {
-            rows: Rows::new(bytes, size, 8 * format.bytes_per_pixel() as u8, stride)?,
+            rows: Shared::new(Rows::new(bytes, size, 8 * format.bytes_per_pixel() as u8, stride)?),
             format,
         })
     }

@@ -1,22 +1,20 @@
 //! A view of pixels to write. What draws on it is in [`crate::draw`].
 
-use super::{Image, Rect, Rows};
+use super::{Exclusive, Image, Rect};
 use crate::{
     Backend, Error, Format,
     draw::Latest,
     error::{Size, check_pixel_size},
 };
 use bytemuck::Pod;
-use core::{fmt, marker::PhantomData};
+use core::fmt;
 
 /// Mutably borrowed pixels with their size and [`Format`]: the destination of all drawing.
 ///
 /// The buffer may be a slice of any plain type, at any alignment, and longer than needed. Bytes
 /// between rows, and pixels outside what is drawn, are never written.
 pub struct ImageMut<'a> {
-    /// To draw on, for those who have `&mut self`.
-    pub(crate) rows: Rows<'a>,
-    borrow: PhantomData<&'a mut [u8]>,
+    pub(crate) pixels: Exclusive<'a>,
     pub(crate) format: Format,
     pub(crate) backend: Backend,
     /// Where this view starts in the one that it was cut from, to anchor screen-door patterns.
@@ -65,21 +63,14 @@ impl<'a> ImageMut<'a> {
         format: Format,
     ) -> Result<Self, Error> {
         Ok(Self::of(
-            Rows::new_mut(bytes, size, 8 * format.bytes_per_pixel() as u8, stride)?,
+            Exclusive::new(bytes, size, 8 * format.bytes_per_pixel() as u8, stride)?,
             format,
         ))
     }
 
     #[inline]
-    pub(super) fn of(rows: Rows<'a>, format: Format) -> Self {
-        Self {
-            rows,
-            borrow: PhantomData,
-            format,
-            backend: Backend::best(),
-            origin: (0, 0),
-            latest: Latest::NONE,
-        }
+    pub(super) fn of(pixels: Exclusive<'a>, format: Format) -> Self {
+        Self { pixels, format, backend: Backend::best(), origin: (0, 0), latest: Latest::NONE }
     }
 
     /// Draws with `backend` instead of the fastest.
@@ -112,16 +103,13 @@ impl<'a> ImageMut<'a> {
     /// The same pixels with the last row first. See [`Image::flipped`].
     #[must_use]
     pub fn flipped(self) -> Self {
-        Self { rows: self.rows.flipped(), ..self }
+        Self { pixels: self.pixels.flipped(), ..self }
     }
 
     /// The same pixels, to read.
     #[must_use]
     pub fn as_image(&self) -> Image<'_> {
-        // SAFETY: writing takes `&mut self`, which this borrow rules out.
-        #[allow(unsafe_code)]
-        let rows = unsafe { self.rows.frozen() };
-        Image { rows, format: self.format }
+        Image { rows: self.pixels.shared(), format: self.format }
     }
 
     /// A rectangle of this image, with its own (0, 0). Drawing on it is clipped to it.
@@ -137,18 +125,17 @@ impl<'a> ImageMut<'a> {
         width: u32,
         height: u32,
     ) -> Result<ImageMut<'_>, Error> {
-        Ok(self.holding(self.rows.try_part(x, y, (width, height))?, x, y))
+        let part = self.parts();
+        Ok(part((x, y), self.pixels.try_part(x, y, (width, height))?))
     }
 
-    /// A view of `rows`, which start at (`x`, `y`) of this one. No other view may use them
-    /// meanwhile.
+    /// What makes a view of pixels that start at some (`x`, `y`) of this one.
     #[inline]
-    fn holding(&self, rows: Rows<'a>, x: u32, y: u32) -> Self {
-        Self {
-            rows,
-            origin: (self.origin.0.wrapping_add(x), self.origin.1.wrapping_add(y)),
-            latest: Latest::NONE,
-            ..*self
+    fn parts(&self) -> impl Fn((u32, u32), Exclusive<'_>) -> ImageMut<'_> + use<> {
+        let Self { format, backend, origin: (left, top), .. } = *self;
+        move |(x, y), pixels| {
+            let origin = (left.wrapping_add(x), top.wrapping_add(y));
+            ImageMut { pixels, format, backend, origin, latest: Latest::NONE }
         }
     }
 
@@ -224,16 +211,9 @@ impl<'a> ImageMut<'a> {
         columns: u32,
         height: u32,
     ) -> impl Iterator<Item = ((u32, u32), ImageMut<'_>)> + Send {
-        let (whole, size) = (self.holding(self.rows, 0, 0), self.size());
-        let corners = (0..size.1)
-            .step_by(height as usize)
-            .flat_map(move |y| (0..columns).map(move |column| (column * width, y)));
-        corners.map(move |(x, y)| {
-            let [left, top, width, height] =
-                [x, y, width.min(size.0 - x), height.min(size.1 - y)].map(|n| n as usize);
-            let whole: &ImageMut<'_> = &whole;
-            ((x, y), whole.holding(whole.rows.part(left, top, width, height), x, y))
-        })
+        let part = self.parts();
+        let tiles = self.pixels.tiles((width, height), columns);
+        tiles.map(move |(corner, pixels)| (corner, part(corner, pixels)))
     }
 
     /// The bytes of one row, for a [`Blender`](crate::Blender) or a [`Paint`](crate::Paint).
@@ -243,10 +223,7 @@ impl<'a> ImageMut<'a> {
     /// Refuses a row that is outside the image.
     #[inline]
     pub fn row_mut(&mut self, y: u32) -> Result<&mut [u8], Error> {
-        let row = self.rows.try_part(0, y, (self.width(), 1))?;
-        // SAFETY: the slice borrows this view, which alone has the row.
-        #[allow(unsafe_code)]
-        Ok(if row.is_empty() { &mut [] } else { unsafe { row.row_mut(0) } })
+        self.pixels.row_mut(y)
     }
 
     /// The width in pixels.
@@ -266,7 +243,7 @@ impl<'a> ImageMut<'a> {
     /// The distance between the starts of rows, in bytes.
     #[must_use]
     pub fn stride(&self) -> usize {
-        self.rows.stride()
+        self.pixels.shared().stride()
     }
 
     /// What the bytes mean.
@@ -284,18 +261,12 @@ impl<'a> ImageMut<'a> {
 
     #[inline]
     pub(crate) fn size(&self) -> Size {
-        self.rows.size()
+        self.pixels.shared().size()
     }
 
     #[inline]
     pub(crate) fn rect(&self) -> Rect {
         Rect::new(0, 0, self.size())
-    }
-
-    /// The pixels, to draw on.
-    #[inline]
-    pub(crate) fn rows(&mut self) -> Rows<'_> {
-        self.rows
     }
 }
 

@@ -1,6 +1,6 @@
 //! A view of weights for a source.
 
-use super::{Image, MaskLayout, Rows};
+use super::{Image, MaskLayout, Rows, Shared};
 use crate::{Error, Format, Layout, error::Size};
 use core::fmt;
 
@@ -11,7 +11,7 @@ use core::fmt;
 /// two layouts that need an image.
 #[derive(Clone, Copy)]
 pub struct Mask<'a> {
-    pub(crate) rows: Rows<'a>,
+    pub(crate) rows: Shared<'a>,
     pub(crate) layout: MaskLayout,
     /// That of the image, if the weights come from one.
     pub(crate) format: Format,
@@ -67,7 +67,7 @@ impl<'a> Mask<'a> {
 
     #[inline]
     pub(crate) fn of(rows: Rows<'a>, layout: MaskLayout) -> Self {
-        Self { rows, layout, format: Format::UNSET }
+        Self { rows: Shared::new(rows), layout, format: Format::UNSET }
     }
 
     /// The alpha of `image`, which is not copied.

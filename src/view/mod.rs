@@ -1,5 +1,6 @@
 //! Borrowed rectangles of pixels, checked once when they are made.
 
+mod borrow;
 mod image;
 mod image_mut;
 mod mask;
@@ -11,5 +12,9 @@ mod shape;
 
 pub use image::Image;
 pub use image_mut::ImageMut;
+pub(crate) use {
+    borrow::{Exclusive, Shared},
+    rect::Rect,
+    rows::Rows,
+};
 pub use {mask::Mask, mask_layout::MaskLayout};
-pub(crate) use {rect::Rect, rows::Rows};

@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use super::{Image, ImageMut, Mask, MaskLayout, Rows};
+use super::{Exclusive, Image, ImageMut, Mask, MaskLayout, Rows, Shared};
 use crate::{Error, Format};
 
 impl Image<'_> {
@@ -27,7 +27,7 @@ impl Image<'_> {
         let (memory, bits) = ((pixels.cast_mut(), len), 8 * format.bytes_per_pixel() as u8);
         // SAFETY: the caller promises that.
         let rows = unsafe { Rows::from_raw_parts(memory, (width, height), bits, stride, false) }?;
-        Ok(Self { rows, format })
+        Ok(Self { rows: Shared::new(rows), format })
     }
 }
 
@@ -52,7 +52,15 @@ impl ImageMut<'_> {
         let bits = 8 * format.bytes_per_pixel() as u8;
         // SAFETY: the caller promises that.
         Ok(Self::of(
-            unsafe { Rows::from_raw_parts((pixels, len), (width, height), bits, stride, true) }?,
+            unsafe {
+                Exclusive::of(Rows::from_raw_parts(
+                    (pixels, len),
+                    (width, height),
+                    bits,
+                    stride,
+                    true,
+                )?)
+            },
             format,
         ))
     }

@@ -102,14 +102,14 @@ impl<'a> Rows<'a> {
         Self::at(bytes.as_mut_ptr(), 0, width, 1, 8 * size as u8, true)
     }
 
-    /// One row of pixels of `size` bytes, in memory that has not been written.
-    ///
-    /// # Safety
-    ///
-    /// No pixel is read before it is written.
+    /// One row of `len` zero bytes, at the start of `memory`. A small draw thus clears little.
     #[inline]
-    pub(crate) unsafe fn scratch<T>(memory: &'a mut MaybeUninit<T>, size: usize) -> Self {
-        Self::at(memory.as_mut_ptr().cast(), 0, size_of::<T>() / size, 1, 8 * size as u8, true)
+    pub(crate) fn zeroed<T>(memory: &'a mut MaybeUninit<T>, len: usize) -> Self {
+        ensure(len <= size_of::<T>());
+        let start = memory.as_mut_ptr().cast::<u8>();
+        // SAFETY: the memory has those bytes, and may hold anything.
+        unsafe { start.write_bytes(0, len) };
+        Self::at(start, 0, len, 1, 8, true)
     }
 
     /// The first row, cut into `height` rows that start `pitch` pixels apart.
@@ -173,22 +173,14 @@ impl<'a> Rows<'a> {
         Self { width: self.row_len() / size, shape: self.shape.with_pixel_size(size), ..self }
     }
 
-    /// Read-only rows, copied field by field. A wide copy of fields that have just been written
-    /// stalls the CPU for as long as a small draw takes.
-    #[inline]
-    pub(crate) fn copied(self) -> Self {
-        debug_assert!(!self.is_writable());
-        Self { shape: self.shape.read_only(), ..self }
-    }
-
-    /// The same rows, for a shorter time.
+    /// The same rows, to read.
     ///
     /// # Safety
     ///
-    /// Nothing writes them while the result lives.
+    /// Nothing writes them while the result is in use.
     #[inline]
-    pub(crate) unsafe fn frozen(&self) -> Rows<'_> {
-        Rows { shape: self.shape.read_only(), ..*self }
+    pub(crate) unsafe fn frozen(self) -> Self {
+        Self { shape: self.shape.read_only(), ..self }
     }
 
     #[inline]
@@ -385,20 +377,3 @@ fn checked_stride(len: usize, size: Size, bits: u8, stride: Option<usize>) -> Re
         Some(_) => Ok(stride),
     }
 }
-
-// SAFETY: these views hold read-only rows, and so stand for shared slices of bytes.
-unsafe impl Send for super::Image<'_> {}
-// SAFETY: as above.
-unsafe impl Sync for super::Image<'_> {}
-// SAFETY: as above.
-unsafe impl Send for super::Mask<'_> {}
-// SAFETY: as above.
-unsafe impl Sync for super::Mask<'_> {}
-// SAFETY: its rows are those of such views, or none.
-unsafe impl Send for crate::source::Source<'_> {}
-// SAFETY: as above.
-unsafe impl Sync for crate::source::Source<'_> {}
-// SAFETY: no other view has this one's pixels, and they are written only through `&mut self`.
-unsafe impl Send for super::ImageMut<'_> {}
-// SAFETY: as above.
-unsafe impl Sync for super::ImageMut<'_> {}

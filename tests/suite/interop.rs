@@ -152,3 +152,35 @@ fn premultiplied_data_in_a_buffer_keeps_its_light() -> Result<(), overblend::Err
     assert_eq!(photo[(0, 0)].0, [238, 179, 108]);
     Ok(())
 }
+
+/// A container that lends all its bytes only the first time.
+struct Shrinking(Vec<u8>, std::cell::Cell<bool>);
+
+impl std::ops::Deref for Shrinking {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        if self.1.replace(true) { &self.0[..4] } else { &self.0 }
+    }
+}
+
+impl std::ops::DerefMut for Shrinking {
+    fn deref_mut(&mut self) -> &mut [u8] {
+        &mut self.0[..4]
+    }
+}
+
+#[test]
+fn a_container_that_shrinks_is_a_panic_as_in_the_image_crate() {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+    let shrinking = || {
+        image::ImageBuffer::<Rgba<u8>, _>::from_raw(4, 4, Shrinking(vec![9; 64], false.into()))
+            .unwrap()
+    };
+    let (mut short, mut whole) = (shrinking(), RgbaImage::from_pixel(4, 4, Rgba([255; 4])));
+    let draw = AssertUnwindSafe(|| overblend::imageops::overlay(&mut short, &whole, 0, 0));
+    assert!(catch_unwind(draw).is_err());
+    assert_eq!(short.into_raw().0[4..], [9; 60]);
+    let read = AssertUnwindSafe(|| overblend::imageops::overlay(&mut whole, &shrinking(), 0, 0));
+    assert!(catch_unwind(read).is_err());
+}

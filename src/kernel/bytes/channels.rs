@@ -75,7 +75,7 @@ pub(super) fn by_channel<S: Simd, const SIZE: usize>(
     let (to, from) = (job.dst.layout(), job.src.layout());
     if !walk.is_all_strips()
         || !has_strips::<S>(to)
-        || src.size != 0 && (src.size < 3 || !has_strips::<S>(from))
+        || src.size() != 0 && (src.size() < 3 || !has_strips::<S>(from))
     {
         return false;
     }
@@ -96,11 +96,11 @@ pub(super) fn each<S: Simd, const SIZE: usize>(
     let dst = Strips::<S>::new(walk.target::<SIZE>(&operands.dst), to, false, to);
     let src = Strips::<S>::new(src, job.src.layout(), job.src.is_opaque(), to);
     // Under coverage of 0 even the alpha byte of an opaque format stays. Otherwise it is written.
-    let keeps = mask.size == 1 && job.masks[MASK].is_none();
+    let keeps = mask.size() == 1 && job.masks[MASK].is_none();
     let may_skip = SIZE < 4 || !is_opaque || keeps;
     let (full, is_straight) = (Bytes::splat(walk.simd, u32::MAX), job.src.multiplies());
     inline_fn!(move |strip: Strip<S>| {
-        let weights = if mask.size == 1 { strip.bytes(mask) } else { full };
+        let weights = if mask.size() == 1 { strip.bytes(mask) } else { full };
         // One byte in a scalar register rules most strips out.
         if skip == Skip::Unweighed
             && weights.words().first() as u8 == 0
@@ -109,7 +109,7 @@ pub(super) fn each<S: Simd, const SIZE: usize>(
         {
             return;
         }
-        let s @ [r, g, b, sa] = match src.plane.size {
+        let s @ [r, g, b, sa] = match src.plane.size() {
             4 => src.load::<4>(strip),
             3 if S::HAS_PLANES => src.load::<3>(strip),
             _ => [full; 4],

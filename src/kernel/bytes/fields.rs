@@ -96,15 +96,15 @@ kernel!(
 fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<'_>) {
     let (dst, mixer) = (walk.target::<2>(&operands.dst), Mixer::new(job, operands));
     let level = Words::splat(walk.simd, u32::from(operands.level_fraction()) * BOTH);
-    let keeps = mask.size == 1 && mixer.fill != 0 && job.masks[MASK].is_none();
-    let codes = inline_fn!(|pairs: Pairs<S>| match mask.size {
+    let keeps = mask.size() == 1 && mixer.fill != 0 && job.masks[MASK].is_none();
+    let codes = inline_fn!(|pairs: Pairs<S>| match mask.size() {
         1 => [pairs.load::<2>(mask).reorder([0, 0, 1, 1]); 4],
         _ => [level; 4],
     });
     let text = inline_fn!(|mixer: Mixer| walk.each_of_pairs(inline!(|pairs| {
         pairs.store::<4>(dst, mixer.over::<S, true>(pairs.load::<4>(dst), codes(pairs)));
     })));
-    let is_text = mask.size == 1 && mixer.ink.alpha == i16::MAX as u16;
+    let is_text = mask.size() == 1 && mixer.ink.alpha == i16::MAX as u16;
     let rest = match mixer.of_565(job.dst.layout()) {
         Some(mixer) if const { S::LANES == 1 && !cfg!(has_better) } => {
             return match is_text {
@@ -125,7 +125,7 @@ fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<
         })),
     };
     rest.each_sparingly(inline!(|at| {
-        let codes = if mask.size == 1 { at.spread(mask).words() } else { level };
+        let codes = if mask.size() == 1 { at.spread(mask).words() } else { level };
         let stored = at.load::<2>(dst);
         let result = mixer.over::<S, false>(stored, [codes; 4]);
         at.store::<2>(dst, if keeps { result.unless(codes.equals(0), stored) } else { result });
@@ -141,7 +141,8 @@ fn one_by_one<S: Simd, const HIDES: bool>(
     level: u8,
 ) {
     walk.each_whole(inline!(|at: At<S>| {
-        let weight = if HIDES || mask.size == 1 { at.load::<1>(mask).first() as u8 } else { level };
+        let weight =
+            if HIDES || mask.size() == 1 { at.load::<1>(mask).first() as u8 } else { level };
         let stored = at.load::<2>(dst).first().cast_signed();
         let r = mix_field::<HIDES>(&ink, 0, [stored >> 11, 31], weight);
         let g = mix_field::<HIDES>(&ink, 1, [stored >> 5 & 63, 63], weight);
@@ -191,7 +192,7 @@ kernel!(
 #[cfg_attr(inlines, inline(always))]
 fn lcd<S: Simd>(walk: Walk<S>, job: &Job, mixer: Mixer, dst: Plane<'_>, mask: Mask<'_>) -> Rest<S> {
     let layout = match mask.order {
-        _ if mask.plane.size != 4 => return walk.rest(),
+        _ if mask.plane.size() != 4 => return walk.rest(),
         [0, 1, 2, _] => Layout::Rgba8,
         [2, 1, 0, _] => Layout::Bgra8,
         _ => return walk.rest(),

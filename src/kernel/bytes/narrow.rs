@@ -169,7 +169,7 @@ fn try_by_channel<S: Simd, const SIZE: usize>(
         Kind::Hiding => draw(Kind::Hiding, true, Skip::Unweighed),
         Kind::Rounding => draw(Kind::Rounding, true, Skip::Unweighed),
         Kind::Faded => draw(Kind::Faded, false, Skip::Nothing),
-        Kind::Any if mask.size == 1 => draw(Kind::Any, true, Skip::Unweighed),
+        Kind::Any if mask.size() == 1 => draw(Kind::Any, true, Skip::Unweighed),
         Kind::Any => draw(Kind::Any, false, Skip::Nothing),
     }
 }
@@ -191,7 +191,7 @@ fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
     };
     let how = (kind, job, Fade::untinted(operands));
 
-    if const { S::LANES == 1 && !cfg!(has_better) } && layout == Layout::Rgb565 && src.size == 4 {
+    if const { S::LANES == 1 && !cfg!(has_better) } && layout == Layout::Rgb565 && src.size() == 4 {
         let src = walk.plane::<4>(&operands.src);
         return walk.each_whole(inline!(|at: At<S>| {
             let s = (at.load::<4>(src).reorder(order) | fill).bytes();
@@ -204,19 +204,19 @@ fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
     let mut rest = walk.rest();
     if const { !S::HAS_PLANES && S::LANES > 1 && cfg!(for_speed) }
         && has_strips::<S>(layout)
-        && src.size == 4
+        && src.size() == 4
     {
         let inputs = ([walk.plane::<4>(&operands.src), Plane::ABSENT], Skip::Nothing);
         let formula = inline_fn!(|c: channels::Channel<S>| bare(kind, [c.s, c.s, c.sa], c.d));
         rest = walk.each_strip(true, channels::each::<S, 2>(walk, job, operands, inputs, formula));
     }
     rest.each(inline!(|at| {
-        let s = match src.size {
+        let s = match src.size() {
             4 => at.load::<4>(src).reorder(order),
             _ => packing.widen(at.load::<2>(src)),
         };
         let (s, d) = ((s | fill).bytes(), packing.widen(at.load::<2>(dst)).bytes());
-        let weights = if mask.size == 1 { Some(at.spread(mask)) } else { None };
+        let weights = if mask.size() == 1 { Some(at.spread(mask)) } else { None };
         let source = [s, s | ALPHA, s.alpha()];
         let result = if const { S::HAS_PLANES } {
             over(how, source, weights, d)
@@ -236,9 +236,9 @@ fn on_triples<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>) {
     let ((order, fill), mask) = (order_and_fill(&job), only_mask(walk, &job, operands));
     let how = (Kind::of::<S>(&job), &job, Fade::new(&job, operands));
     walk.each(inline!(|at| {
-        let s = if src.size == 4 { at.load::<4>(src).reorder(order) } else { at.load::<3>(src) };
+        let s = if src.size() == 4 { at.load::<4>(src).reorder(order) } else { at.load::<3>(src) };
         let (s, d) = ((s | fill).bytes(), at.load::<3>(dst).bytes());
-        let weights = if mask.size == 1 { Some(at.spread(mask)) } else { None };
+        let weights = if mask.size() == 1 { Some(at.spread(mask)) } else { None };
         at.store::<3>(dst, over(how, [s, s, s.alpha()], weights, d).words());
     }));
 }

@@ -127,11 +127,11 @@ kernel!(
         let (mask, is_straight) = (only_mask(walk, job, operands), job.src.multiplies());
         try_porter_duff!(walk, job, operands, [src.plane, mask], |c| {
             let s = Source::of([c.s, c.opaque(), c.sa], is_straight, c.of_fade(fade));
-            if mask.size == 1 { s.weigh(c.weights) } else { s }.parts()
+            if mask.size() == 1 { s.weigh(c.weights) } else { s }.parts()
         });
         each_by_operator!(walk, job, |at, op, formula| {
             let s = Source::new(src.load(at, fill), is_straight, fade);
-            let s = if mask.size == 1 { s.weigh(at.spread(mask)) } else { s };
+            let s = if mask.size() == 1 { s.weigh(at.spread(mask)) } else { s };
             dst.update(at, op, inline!(|d| s.on(d, formula)));
         });
     }
@@ -287,8 +287,7 @@ kernel!(
         if const { S::LANES > 4 } && operands.dst.width() <= 4 {
             // Plain stores beat parts of a wide vector.
             let pixels = Words::splat(Baseline::TOKEN, bytemuck::cast_slice(&[pixels.raw()])[0]);
-            let walk = Walk::over(Baseline::TOKEN, &operands.dst);
-            return walk.each_overlapping::<false>(
+            return walk.on_baseline().each_overlapping::<false>(
                 dst.plane,
                 4,
                 inline!(|at| at.store::<4>(dst.plane, pixels)),

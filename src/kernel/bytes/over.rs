@@ -122,7 +122,7 @@ kernel!(
         let mask = only_mask(walk, job, operands);
         try_by_channel!(walk, job, operands, [src.plane, mask], Skip::Unweighed, |c| {
             let s = Source::of([c.s, c.opaque(), c.sa], true, c.of_fade(fade));
-            if mask.size == 1 { s.weigh(c.weights) } else { s }.over(c.d)
+            if mask.size() == 1 { s.weigh(c.weights) } else { s }.over(c.d)
         });
         let source = inline_fn!(|at: At<S>| Source::new(src.load(at, 0), true, fade));
         if !job.has_masks() {

@@ -115,8 +115,8 @@ kernel!(
         // Glyphs are gathered through a mask in this way.
         if cfg!(for_speed)
             && job.op == Op::Plus
-            && src.size == 1
-            && mask.size == 1
+            && src.size() == 1
+            && mask.size() == 1
             && !job.is_faded
             && !job.has_level
         {
@@ -125,8 +125,8 @@ kernel!(
             ));
         }
         walk.each_bytewise(inline!(|at| {
-            let s = if src.size == 1 { strength * at.load(src) * level } else { strength };
-            let s = if mask.size == 1 { s * at.load(mask) } else { s };
+            let s = if src.size() == 1 { strength * at.load(src) * level } else { strength };
+            let s = if mask.size() == 1 { s * at.load(mask) } else { s };
             at.store(dst, on_matte(job.op, s, at.load(dst)));
         }));
     }
@@ -170,7 +170,7 @@ fn each_alpha<S: Simd>(
     if !cfg!(target_family = "wasm") && operands.dst.width() >= Run::<S>::LEN {
         return walk.each_overlapping_run(
             inline!(|run| {
-                let weights = if mask.size == 1 { Some(run.bytes(mask)) } else { None };
+                let weights = if mask.size() == 1 { Some(run.bytes(mask)) } else { None };
                 blend(
                     Bytes::of_quarters(map4(run.vectors(), alphas)).in_order(),
                     weights,
@@ -183,7 +183,7 @@ fn each_alpha<S: Simd>(
     walk.each_four_rows(inline!(|ats| {
         let bytes =
             inline_fn!(|plane| Bytes::of_quarters(map4(ats, inline!(|at| at.load::<1>(plane)))));
-        let weights = if mask.size == 1 { Some(bytes(mask)) } else { None };
+        let weights = if mask.size() == 1 { Some(bytes(mask)) } else { None };
         let result = blend(Bytes::of_quarters(map4(ats, alphas)), weights, bytes(dst));
         store_each::<S, 1>(ats, dst, result.quarters());
     }));
@@ -215,7 +215,7 @@ kernel!(
         let over = inline_fn!(|at: At<S, true>, s: Source<S>| {
             at.store(
                 dst,
-                if mask.size == 1 { s.weigh(at.load(mask)) } else { s }.over(at.load(dst)),
+                if mask.size() == 1 { s.weigh(at.load(mask)) } else { s }.over(at.load(dst)),
             );
         });
         let level = Fractions::splat(walk.simd, operands.level_fraction());

@@ -49,7 +49,9 @@ fn source<S: Simd>(simd: S, ink: &Ink) -> Source<S> {
 #[cfg_attr(inlines, inline(always))]
 fn run<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: u8) {
     let rows = Rows::line_mut(row, row.len() / 4, 4);
-    let (walk, fill) = (Walk::over(simd, &rows), ink.fill);
+    // SAFETY: this is the loop's only walk.
+    let walk = unsafe { Walk::over(simd, &rows) };
+    let fill = ink.fill;
     let dst = walk.target::<4>(&rows);
     let s = source(simd, ink).weigh(Bytes::splat(simd, u32::from(coverage) * 0x0101_0101));
     walk.each_in_one_row(inline!(|at| {
@@ -61,7 +63,9 @@ fn run<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: u8) {
 #[cfg_attr(inlines, inline(always))]
 fn covered<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], level: u8, coverage: &[u8]) {
     let rows = Rows::line_mut(row, coverage.len(), 4);
-    let (walk, fill, mut ink) = (Walk::over(simd, &rows), ink.fill, source(simd, ink));
+    // SAFETY: this is the loop's only walk.
+    let walk = unsafe { Walk::over(simd, &rows) };
+    let (fill, mut ink) = (ink.fill, source(simd, ink));
     if level != u8::MAX {
         ink = ink.scale(Fractions::splat(simd, u16::from(level) * 257));
     }
@@ -78,7 +82,8 @@ fn covered<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], level: u8, coverage: &[u
 #[cfg_attr(inlines, inline(always))]
 fn image<S: Simd>(simd: S, row: &mut [u8], src: &[u8], fill: u32) {
     let rows = Rows::line_mut(row, row.len() / 4, 4);
-    let walk = Walk::over(simd, &rows);
+    // SAFETY: this is the loop's only walk.
+    let walk = unsafe { Walk::over(simd, &rows) };
     let (dst, src) = (walk.target::<4>(&rows), walk.plane::<4>(&Rows::line(src, rows.width(), 4)));
     walk.each_in_one_row(inline!(|at| {
         let (s, d) = (at.load::<4>(src).bytes(), at.load::<4>(dst).bytes());

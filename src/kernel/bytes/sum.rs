@@ -13,7 +13,8 @@ stage!(
         let Sum { format, dst, first: (a, f), second } = *sum;
         let (b, g) = second.unwrap_or((a, f));
         let [dst, a, b] = [dst.in_units_of(1), a.in_units_of(1), b.in_units_of(1)];
-        let walk = Walk::over(S::TOKEN, &dst);
+        // SAFETY: this is the loop's only walk.
+        let walk = unsafe { Walk::over(S::TOKEN, &dst) };
         let (dst, a, b) = (walk.target::<1>(&dst), walk.plane::<1>(&a), walk.plane::<1>(&b));
         // Rows of quads are cut only between pixels.
         let (channels, fill) = match format.layout().is_quad() {

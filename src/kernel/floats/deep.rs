@@ -144,7 +144,8 @@ fn each<S: Simd, const LIKE: usize, const SAMPLE: usize>(
 ) {
     let [dst, a, b] =
         [rows[0].in_units_of(SAMPLE), rows[1].in_units_of(SAMPLE), rows[2].in_units_of(SAMPLE)];
-    let walk = Walk::over(S::TOKEN, &dst);
+    // SAFETY: this is the loop's only walk.
+    let walk = unsafe { Walk::over(S::TOKEN, &dst) };
     let [dst, a, b] =
         [walk.target::<SAMPLE>(&dst), walk.plane::<SAMPLE>(&a), walk.plane::<SAMPLE>(&b)];
     // Integer colour stays in codes, as in the stages.

@@ -57,7 +57,7 @@ impl<'a> Weighing<'a> {
     #[cfg_attr(inlines, inline(always))]
     fn weight<S: Simd>(&self, at: At<S>) -> Floats<S> {
         let strength = Floats::splat(S::TOKEN, self.strength);
-        if self.mask.size == 1 { self.mask(at) * strength } else { strength }
+        if self.mask.size() == 1 { self.mask(at) * strength } else { strength }
     }
 
     #[cfg_attr(inlines, inline(always))]
@@ -149,7 +149,7 @@ fn by_two_shares<S: Simd, const LIKE: usize, const SIZE: usize>(
         walk.each_whole(inline!(|at: At<S>| {
             let s = if has_quads {
                 quads(at.load::<4>(src))
-            } else if const { !Layout::ALL[LIKE].is_quad() } && !saturates && src.size == SIZE {
+            } else if const { !Layout::ALL[LIKE].is_quad() } && !saturates && src.size() == SIZE {
                 let s = of_alike.load(at.load_wide::<SIZE>(src), false);
                 match const { Layout::ALL[LIKE].is_gray() } {
                     true => s,

@@ -32,7 +32,7 @@ kernel!(
         let (mode, color) = (job.op, Words::splat(walk.simd, operands.quad()));
 
         let (strength, _) = rule.strength_and_level(operands.opacity, operands.level);
-        let keeps = mask.size == 1 && job.masks[MASK].is_none() && !job.dst.is_always_tidy();
+        let keeps = mask.size() == 1 && job.masks[MASK].is_none() && !job.dst.is_always_tidy();
         let glow = inline_fn!(|format: Format| {
             let can_glow = if format.has(Alpha::Premultiplied) { u32::MAX } else { 0 };
             let alpha_at = format.layout().byte_orders()[0][3];
@@ -46,11 +46,11 @@ kernel!(
         let minds_glow = may_glow && !mode.takes_any_color();
         walk.each_by_one_copy(inline!(|at| {
             let (above, below, weight) = at.at_once(inline!(|at| {
-                let weight = match mask.size {
+                let weight = match mask.size() {
                     1 => at.load::<1>(mask).to_floats() * (1.0 / 255.0) * strength,
                     _ => Floats::splat(walk.simd, strength),
                 };
-                (if src.size == 4 { at.load::<4>(src) } else { color }, at.load::<4>(dst), weight)
+                (if src.size() == 4 { at.load::<4>(src) } else { color }, at.load::<4>(dst), weight)
             }));
             let is_within = !minds_glow || (src_glow(above) | dst_glow(below)).is_zero();
             let (s, d) =

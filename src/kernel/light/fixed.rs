@@ -23,7 +23,7 @@ kernel!(
         let (color_light, coverage) = (&Cell::new(None), steps.mixing.masks.coverage());
         // Under over, where the first mask is 0 there is no source.
         let first_mask = steps.mixing.masks.first().plane;
-        let skips = job.op == Op::SrcOver && first_mask.size == 1;
+        let skips = job.op == Op::SrcOver && first_mask.size() == 1;
         let stores_planes = dst.has_planes::<S>() && coverage.is_empty();
         walk.each_run(
             true,
@@ -196,7 +196,7 @@ impl<S: Simd> Steps<'_, S> {
             }
             (true, true) => {
                 let mask = &self.mixing.masks.all()[0];
-                let stored = if mask.plane.size == 3 {
+                let stored = if mask.plane.size() == 3 {
                     four.load::<3>(&mask.plane)
                 } else {
                     four.load::<4>(&mask.plane)

@@ -12,7 +12,7 @@ kernel!(
     #[reach(Wide)]
     fn lanes(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let [src, dst] = Side::both(walk, &job, operands);
-        let mixing = Mixing::new(&job, operands);
+        let mixing = Mixing::new(walk.on_baseline(), &job, operands);
         let simd = walk.simd;
         let (order, alpha_at) = (job.dst.layout().order_from(src.to_rgba), dst.to_rgba[3]);
         let color = src.color(simd).reorder(order);

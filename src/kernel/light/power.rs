@@ -20,7 +20,7 @@ kernel!(
     fn power(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let Transfer::Gamma(gamma) = job.dst.transfer() else { return };
         let [src, dst] = Side::both(walk, &job, operands);
-        let mixing = Mixing::new(&job, operands);
+        let mixing = Mixing::new(walk.on_baseline(), &job, operands);
         let simd = walk.simd;
         let [of_src, of_dst] = [Splitter::of(simd, job.src), Splitter::of(simd, job.dst)];
         let curve = QuickCurve::new(gamma);

@@ -9,7 +9,7 @@ use crate::{
         walk::{At, Four, Plane, Walk, map4},
     },
     scalar::light::{FAINTEST, WHOLE},
-    simd::{Baseline, Bytes, Floats, Products, Simd, Token, Words},
+    simd::{Baseline, Bytes, Floats, Products, Simd, Words},
 };
 
 /// What the source's colour, the destination's and their product count for in one channel.
@@ -43,10 +43,9 @@ pub(super) struct Mixing<'a> {
 }
 
 impl<'a> Mixing<'a> {
-    /// For a walk over the operands' destination. One copy serves all back ends.
+    /// One copy serves all back ends.
     #[inline(never)]
-    pub(super) fn new(job: &Job, operands: &Operands<'a>) -> Self {
-        let walk = Walk::over(Baseline::TOKEN, &operands.dst);
+    pub(super) fn new(walk: Walk<Baseline>, job: &Job, operands: &Operands<'a>) -> Self {
         let [a, b, c, e, f] = job.terms();
         Self {
             masks: Masks::new(walk, job, operands, Layout::Rgba8),

@@ -48,7 +48,7 @@ impl<'a> Side<'a> {
 
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn load_four<S: Simd>(&self, four: &Four<S>) -> [Words<S>; 4] {
-        match self.plane.size {
+        match self.plane.size() {
             3 => four.call_to_load::<3>(&self.plane),
             _ => four.load::<4>(&self.plane),
         }
@@ -56,7 +56,7 @@ impl<'a> Side<'a> {
 
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn store_four<S: Simd>(&self, four: &Four<S>, pixels: [Words<S>; 4]) {
-        if self.plane.size == 3 {
+        if self.plane.size() == 3 {
             four.call_to_store::<3>(&self.plane, pixels)
         } else {
             four.store::<4>(&self.plane, pixels)
@@ -65,13 +65,13 @@ impl<'a> Side<'a> {
 
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn load_run<S: Simd>(&self, run: Run<S>) -> [Words<S>; 4] {
-        if self.plane.size == 3 { run.load::<3>(self.plane) } else { run.load::<4>(self.plane) }
+        if self.plane.size() == 3 { run.load::<3>(self.plane) } else { run.load::<4>(self.plane) }
     }
 
     /// Whether the back end's loads and stores can take its planes.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn has_planes<S: Simd>(&self) -> bool {
-        S::HAS_PLANES && self.plane.size == 4 && self.to_rgba[3] == 3
+        S::HAS_PLANES && self.plane.size() == 4 && self.to_rgba[3] == 3
     }
 
     /// For a side that [has planes](Self::has_planes).
@@ -95,7 +95,7 @@ impl<'a> Side<'a> {
 
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn store_run<S: Simd>(&self, run: Run<S>, pixels: [Words<S>; 4]) {
-        match self.plane.size {
+        match self.plane.size() {
             3 => store_each::<S, 3>(run.vectors(), self.plane, pixels),
             _ => store_each::<S, 4>(run.vectors(), self.plane, pixels),
         }
@@ -135,7 +135,7 @@ impl<'a> Side<'a> {
         coverage: &[Mask<'_>],
         mut pixels: [Words<S>; 4],
     ) {
-        if !coverage.is_empty() && self.plane.size == 4 {
+        if !coverage.is_empty() && self.plane.size() == 4 {
             // The arithmetic leaves an uncovered pixel as it is, unless it needs tidying.
             let stored @ [a, b, c, d] = self.load_four(four);
             let [e, f, g, h] = self.tidy(stored);

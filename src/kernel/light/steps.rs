@@ -78,7 +78,7 @@ impl<'a, S: Simd> Steps<'a, S> {
             dst,
             of_src: Splitter::of(walk.simd, job.src),
             of_dst: Splitter::of(walk.simd, job.dst),
-            mixing: Mixing::new(&job, operands),
+            mixing: Mixing::new(walk.on_baseline(), &job, operands),
             job,
             whole: Whole::of(&job),
             has_shortcuts: has_shortcuts(&job),

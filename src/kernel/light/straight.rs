@@ -66,13 +66,13 @@ kernel!(
         let (opacity, level, mixer) =
             (operands.opacity, operands.level, Mixer::new::<S>(&src, Layout::Rgba8));
         walk.each(inline!(|at| {
-            let s = if src.plane.size == 4 {
+            let s = if src.plane.size() == 4 {
                 at.load::<4>(src.plane) | src.fill
             } else {
                 src.color(walk.simd)
             };
             let mut weight = Floats::splat(walk.simd, opacity * level);
-            if mask.size == 1 {
+            if mask.size() == 1 {
                 weight = at.load::<1>(mask).to_floats() * (1.0 / 255.0) * opacity * level;
             }
             let d = at.load::<4>(dst);

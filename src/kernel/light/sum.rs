@@ -13,7 +13,8 @@ stage!(
     #[reach(General, crate::scalar::bytes::sum)]
     fn sum(sum: &Sum<'_>) {
         let Sum { format, dst, first: (a, f), second } = *sum;
-        let walk = Walk::over(S::TOKEN, &dst);
+        // SAFETY: this is the loop's only walk.
+        let walk = unsafe { Walk::over(S::TOKEN, &dst) };
         let (b, factors) = second.unwrap_or((a, f));
         let simd = S::TOKEN;
         let (dst, a, b) = (walk.target::<4>(&dst), walk.plane::<4>(&a), walk.plane::<4>(&b));

@@ -31,6 +31,7 @@ impl<S: Simd> At<S> {
     /// See [`Simd::load`].
     #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn load<const SIZE: usize>(self, plane: Plane<'_>) -> Words<S> {
+        ensure(SIZE <= 4);
         let Self { simd, count, sharing, .. } = self;
         let (from, step) = (plane.address(self.x, self.y, SIZE), plane.step);
         // SAFETY: the pixels are inside the plane, and are no more than the lanes or a part.
@@ -52,7 +53,7 @@ impl<S: Simd> At<S> {
 
     #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn store<const SIZE: usize>(self, plane: Plane<'_>, pixels: Words<S>) {
-        ensure(plane.is_writable);
+        ensure(SIZE <= 4 && plane.is_writable);
         let Self { simd, count, sharing, .. } = self;
         let (pixels, to, step) = (pixels.raw(), plane.address(self.x, self.y, SIZE), plane.step);
         // SAFETY: as for `load`, and no reference to writable rows exists.

@@ -1,7 +1,7 @@
 //! Walking a rectangle a vector at a time: the only place where kernels touch rows.
 //!
-//! A [`Plane`] has been checked to be of its walk's size, and an [`At`] lies inside that. A kernel
-//! has one walk, so every access is inside.
+//! A [`Plane`] has been checked to be of its walk's size, and an [`At`] lies inside that. Whoever
+//! makes a walk promises not to mix it with another, so every access is inside.
 
 #![allow(unsafe_code)]
 
@@ -14,7 +14,11 @@ pub(super) use at::{At, Pairs};
 pub(super) use fours::{Four, Run, store_each};
 pub(super) use strips::Strip;
 
-use crate::{error::ensure, simd::Simd, view::Rows};
+use crate::{
+    error::ensure,
+    simd::{Baseline, Simd, Token},
+    view::Rows,
+};
 use at::Sharing;
 use core::marker::PhantomData;
 
@@ -30,7 +34,7 @@ pub(super) struct Plane<'a> {
     start: *mut u8,
     step: isize,
     /// 0 for a plane that is absent.
-    pub(super) size: usize,
+    size: usize,
     is_writable: bool,
     memory: PhantomData<&'a [u8]>,
 }
@@ -80,10 +84,16 @@ impl Plane<'_> {
         memory: PhantomData,
     };
 
+    /// The bytes of a pixel, or 0 if the plane is absent.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn size(self) -> usize {
+        self.size
+    }
+
     /// The address of a pixel, whose size must be `size`.
     #[cfg_attr(inlines, inline(always))]
     fn address(self, x: usize, y: usize, size: usize) -> *mut u8 {
-        ensure(self.size == size);
+        ensure(self.size == size && size > 0);
         self.start
             .wrapping_offset(self.step.wrapping_mul(y.cast_signed()))
             .wrapping_add(x.wrapping_mul(size))
@@ -91,9 +101,18 @@ impl Plane<'_> {
 }
 
 impl<S: Simd> Walk<S> {
+    /// # Safety
+    ///
+    /// Its planes, and the places that it visits, are used with those of no walk of another size.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn over(simd: S, rows: &Rows<'_>) -> Self {
+    pub(super) unsafe fn over(simd: S, rows: &Rows<'_>) -> Self {
         Self { simd, width: rows.width(), height: rows.height() }
+    }
+
+    /// The same walk, with the vectors that every CPU of the target has.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn on_baseline(self) -> Walk<Baseline> {
+        Walk { simd: Baseline::TOKEN, width: self.width, height: self.height }
     }
 
     /// Rows of pixels of any size.
@@ -198,6 +217,7 @@ impl<S: Simd> Walk<S> {
                 |y| _ = map4([0, lanes, last.min(2 * lanes), last], inline!(|x| whole(x, y)))
             ));
         } else {
+            ensure(slack <= lanes * dst.size);
             self.each_row(inline!(|y| {
                 whole(0, y);
                 let mut x = lanes - (dst.address(0, y, dst.size).addr() & slack) / dst.size;

@@ -95,6 +95,7 @@ impl<S: Simd> Strip<S> {
     /// See [`Simd::load_planes`].
     #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn planes<const SIZE: usize>(self, plane: Plane<'_>) -> [Bytes<S>; 4] {
+        ensure(matches!(SIZE, 3 | 4));
         let At { simd, x, y, count, .. } = self.0;
         // SAFETY: its pixels are inside the plane, and fill at least half a vector.
         let planes = unsafe { simd.load_planes::<SIZE>(plane.address(x, y, SIZE), count) };
@@ -107,7 +108,7 @@ impl<S: Simd> Strip<S> {
         plane: Plane<'_>,
         planes: [Bytes<S>; 4],
     ) {
-        ensure(plane.is_writable);
+        ensure(matches!(SIZE, 3 | 4) && plane.is_writable);
         let (At { simd, x, y, count, .. }, planes) =
             (self.0, map4(planes, inline!(|bytes| bytes.words().raw())));
         // SAFETY: as for `planes`, and no reference to writable rows exists.

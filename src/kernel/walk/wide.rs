@@ -11,7 +11,7 @@ use crate::{
 
 #[cfg_attr(inlines, inline(always))]
 pub(in crate::kernel) fn read<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8]) -> [Words<S>; 4] {
-    ensure(bytes.len() >= SIZE * S::LANES);
+    ensure(matches!(SIZE, 1..=4 | 6 | 8 | 12 | 16) && bytes.len() >= SIZE * S::LANES);
     let (from, zero) = (bytes.as_ptr(), simd.splat(0));
     // SAFETY: the slice holds a pixel for each lane.
     let words = unsafe {
@@ -25,7 +25,7 @@ pub(in crate::kernel) fn read<S: Simd, const SIZE: usize>(simd: S, bytes: &[u8])
 
 #[cfg_attr(inlines, inline(always))]
 pub(in crate::kernel) fn write<S: Simd, const SIZE: usize>(words: [Words<S>; 4], bytes: &mut [u8]) {
-    ensure(bytes.len() >= SIZE * S::LANES);
+    ensure(matches!(SIZE, 1..=4 | 6 | 8 | 12 | 16) && bytes.len() >= SIZE * S::LANES);
     let (to, words) = (bytes.as_mut_ptr(), map4(words, inline!(|words| words.raw())));
     // SAFETY: the slice holds a pixel for each lane.
     unsafe {

@@ -34,8 +34,13 @@ pub(crate) fn for_each_tile(
 }
 
 /// Lends `body` the pixels of `tile`, row after row, padded to whole groups, and keeps its changes.
-/// `body` must not reach the tile in any other way. Unless it `reads`, the bytes are unspecified.
-pub(crate) fn with_tile(
+/// Unless it `reads`, the bytes are unspecified.
+///
+/// # Safety
+///
+/// `body` neither reads nor writes the tile's pixels in any other way.
+#[allow(unsafe_code)]
+pub(crate) unsafe fn with_tile(
     backend: Backend,
     tile: &Rows<'_>,
     buffer: &mut [u8],
@@ -51,8 +56,7 @@ pub(crate) fn with_tile(
             tile,
         );
     }
-    // SAFETY: `body` has the only access to the tile.
-    #[allow(unsafe_code)]
+    // SAFETY: the caller promises that `body` has the only access to the tile.
     body(line.map_or(&mut *buffer, |line| unsafe { line.row_mut(0) }));
     if line.is_none() {
         moves::copy(backend)(

@@ -23,9 +23,12 @@ pub(in crate::run) fn convert(Route { job, body, .. }: &Route, operands: &Operan
             let piece = Piece::whole(job, part);
             let block = &mut block[..piece.len() / GROUP];
             src.read(scratch.gather(&piece), block);
-            with_tile(job.backend, &part.dst, cast_slice_mut(tile), false, |bytes| {
-                dst.write(block, &[], bytes)
-            });
+            let draw = |bytes: &mut [u8]| dst.write(block, &[], bytes);
+            // SAFETY: it reads only a block.
+            #[allow(unsafe_code)]
+            unsafe {
+                with_tile(job.backend, &part.dst, cast_slice_mut(tile), false, draw)
+            };
         });
     });
 }
@@ -80,7 +83,7 @@ fn blend(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
                     }
                     loaded = source.len();
                 }
-                with_tile(backend, &part.dst, cast_slice_mut(tile), true, |dst| {
+                let draw = |dst: &mut [u8]| {
                     let saved = cast_slice_mut(saved);
                     if keeps {
                         saved[..dst.len()].copy_from_slice(dst);
@@ -97,7 +100,13 @@ fn blend(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
                     if keeps {
                         keep_uncovered(scratch, &piece, job, saved, dst);
                     }
-                });
+                };
+                // SAFETY: of `part` it reads only the source and the masks. Those are other memory, since a view
+                // that is drawn on is exclusive, and no adapter makes it the source of a pipeline.
+                #[allow(unsafe_code)]
+                unsafe {
+                    with_tile(backend, &part.dst, cast_slice_mut(tile), true, draw)
+                };
             });
         },
     );
