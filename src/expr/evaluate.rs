@@ -114,7 +114,7 @@ impl<'e> Evaluator<'e, '_> {
             .joined()?;
         line.width()
             .is_multiple_of(GROUP)
-            .then(|| (&reader.codec, (line.row(0), layer.source.opacity)))
+            .then(|| (&reader.codec, (line.row(0), layer.source.inputs().opacity)))
     }
 
     fn whole(&self) -> Extent {

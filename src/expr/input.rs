@@ -49,7 +49,7 @@ impl<'a> Input<'a> {
     /// The part of an image in `rect`, which is inside it.
     #[inline]
     pub(super) fn pixels(&self, rect: Rect) -> Rows<'a> {
-        rect.of(*self.layer.source.src, self.layer.x, self.layer.y)
+        rect.of(self.layer.source.inputs().src, self.layer.x, self.layer.y)
     }
 
     /// Whether the input is opaque all over `rect`. Most that are not show it in their first pixel.
@@ -59,7 +59,7 @@ impl<'a> Input<'a> {
             return false;
         }
         if self.job.is_solid {
-            return self.is_opaque(&self.layer.source.color.to_le_bytes());
+            return self.is_opaque(&self.layer.source.inputs().color.to_le_bytes());
         }
         let rows = self.pixels(rect);
         self.job.src.is_opaque()

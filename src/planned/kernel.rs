@@ -4,12 +4,11 @@ use super::stages::Stages;
 use crate::{
     Backend, Color, Error, Format, ImageMut, Layer, MaskLayout, Op, Overlap, Span,
     error::{Cause, broken},
-    job::{CLIP, COVERAGE, Job, MASK, Operands, Tint},
+    job::{CLIP, COVERAGE, Job, MASK, Tint},
     plan::plan,
     run::Plan,
     simd::Isa,
     source::{Source, tint::TINTED_COLOR},
-    view::Rows,
 };
 use bytemuck::Pod;
 use core::fmt;
@@ -154,39 +153,30 @@ impl Kernel {
     /// layer of another kind, and one that is [unbounded](Layer::unbounded).
     #[inline]
     pub fn draw(&self, dst: &mut ImageMut<'_>, layer: Layer<'_>) -> Result<(), Error> {
-        let mut operands = Operands::new(Rows::NONE, Rows::NONE);
-        if let Some(plan) = self.aim(dst, layer, &mut operands)? {
-            plan.join_and_run(&mut operands);
-        }
+        self.draw_layer(dst, &mut { layer })
+    }
+
+    /// The layer comes to borrow the destination too.
+    fn draw_layer<'a>(
+        &self,
+        dst: &'a mut ImageMut<'_>,
+        layer: &mut Layer<'a>,
+    ) -> Result<(), Error> {
+        let plan = self.plan_for_layer(dst, layer)?;
+        layer.draw_by(plan, dst);
         Ok(())
     }
 
-    /// Sets the `operands` of the part of `layer` that lies on `dst`, and gives its plan if there is
-    /// such a part. Out of line, its frame is gone before the loop's comes.
+    /// Out of line, its frame is gone from a small stack before the loop's comes.
     #[cfg_attr(not(for_speed), inline(never))]
-    fn aim<'a>(
-        &self,
-        dst: &'a mut ImageMut<'_>,
-        mut layer: Layer<'a>,
-        operands: &mut Operands<'a>,
-    ) -> Result<Option<&Plan>, Error> {
+    fn plan_for_layer(&self, dst: &ImageMut<'_>, layer: &mut Layer<'_>) -> Result<&Plan, Error> {
         layer.check()?;
         layer.source.check_operator(self.op)?;
         check_format("destination", dst.format, self.dst)?;
         if layer.is_unbounded {
             return Err(Cause::Unplanned { difference: "layers that are not unbounded" }.into());
         }
-        let plan = self.plan(dst.backend, &mut layer.source)?;
-        let (whole, origin, pixels) = (dst.rect(), dst.origin, dst.pixels.rows());
-        if cfg!(for_speed)
-            && let Some(part) = layer.whole_part(pixels)
-        {
-            *operands = layer.source.operands(part, (0, 0));
-            return Ok(Some(plan));
-        }
-        let Some(rect) = layer.visible_in(whole) else { return Ok(None) };
-        *operands = layer.crop(rect, rect.of(pixels, 0, 0), origin);
-        Ok(Some(plan))
+        self.plan(dst.backend, &mut layer.source)
     }
 
     /// Draws `span` on a row, with the bytes of [`Blender::span`](crate::Blender::span).

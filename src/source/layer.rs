@@ -2,9 +2,11 @@
 
 use super::{MASK_NAMES, Source};
 use crate::{
-    Color, Error, Image, Mask, Op, Overlap,
+    Color, Error, Image, ImageMut, Mask, Op, Overlap,
     error::{Size, check_size},
+    job::Job,
     job::{CLIP, COVERAGE, MASK, Operands},
+    run::Plan,
     view::{Rect, Rows},
 };
 use core::fmt;
@@ -221,10 +223,9 @@ impl<'a> Layer<'a> {
     /// The layer for the part of its destination that starts at (`left`, `top`).
     #[cfg(any(feature = "rayon", feature = "video"))]
     pub(crate) fn seen_from(mut self, left: usize, top: usize) -> Self {
-        use crate::view::Shared;
-        let clip = &mut self.source.masks[CLIP];
+        let clip = &mut self.source.operands.masks[CLIP];
         let (x, y) = (left.min(clip.width()), top.min(clip.height()));
-        *clip = Shared::new(clip.part(x, y, clip.width() - x, clip.height() - y));
+        *clip = clip.part(x, y, clip.width() - x, clip.height() - y);
         self.moved(-(left as i64), -(top as i64))
     }
 
@@ -233,7 +234,7 @@ impl<'a> Layer<'a> {
         self.source.check()?;
         for place in [MASK, COVERAGE] {
             if self.source.job.masks[place].is_some() {
-                check_size(MASK_NAMES[place], self.source.masks[place].size(), self.size)?;
+                check_size(MASK_NAMES[place], self.source.operands.masks[place].size(), self.size)?;
             }
         }
         Ok(())
@@ -274,8 +275,8 @@ impl<'a> Layer<'a> {
     /// Where the clip lets anything through.
     #[inline]
     pub(crate) fn clip_rect(&self) -> Rect {
-        let Source { job, masks, .. } = &self.source;
-        job.masks[CLIP].map_or(Rect::EVERYWHERE, |_| Rect::new(0, 0, masks[CLIP].size()))
+        let Source { job, operands, .. } = &self.source;
+        job.masks[CLIP].map_or(Rect::EVERYWHERE, |_| Rect::new(0, 0, operands.masks[CLIP].size()))
     }
 
     /// The part of `dst` that is inside both of those.
@@ -288,21 +289,59 @@ impl<'a> Layer<'a> {
     /// `origin` is where the ordered pattern puts (0, 0).
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn crop(&self, rect: Rect, dst: Rows<'a>, origin: (u32, u32)) -> Operands<'a> {
-        let position =
-            (origin.0.wrapping_add(rect.left as u32), origin.1.wrapping_add(rect.top as u32));
-        let (job, mut operands) = (&self.source.job, self.source.operands(dst, position));
-        if !job.is_solid {
-            operands.src = rect.of(operands.src, self.x, self.y);
-        }
-        for (place, (x, y)) in
-            [(MASK, (self.x, self.y)), (COVERAGE, (self.x, self.y)), (CLIP, (0, 0))]
-        {
-            if job.masks[place].is_some() {
-                operands.masks[place] = rect.of(operands.masks[place], x, y);
-            }
-        }
+        let mut operands = self.source.operands(dst, (0, 0));
+        crop(&mut operands, &self.source.job, (self.x, self.y), rect, origin);
         operands
     }
+
+    /// Draws its visible part by `plan`, and is of no use afterwards. Its own operands are cropped,
+    /// since a small stack has no room for a copy.
+    #[cfg_attr(inlines, inline(always))]
+    pub(crate) fn draw_by(&mut self, plan: &Plan, dst: &'a mut ImageMut<'_>) {
+        if self.aim_at(dst) {
+            plan.join_and_run(&mut self.source.operands);
+        }
+        // A layer may go to another thread, and rows that can be written may not.
+        self.source.operands.dst = Rows::NONE;
+    }
+
+    /// Returns whether any of it is visible.
+    #[cfg_attr(not(for_speed), inline(never))]
+    fn aim_at(&mut self, dst: &'a mut ImageMut<'_>) -> bool {
+        let (whole, origin, pixels) = (dst.rect(), dst.origin, dst.pixels.rows());
+        if cfg!(for_speed)
+            && let Some(part) = self.whole_part(pixels)
+        {
+            self.source.operands.dst = part;
+            return true;
+        }
+        let Some(rect) = self.visible_in(whole) else { return false };
+        let Source { job, operands, .. } = &mut self.source;
+        operands.dst = rect.of(pixels, 0, 0);
+        crop(operands, job, (self.x, self.y), rect, origin);
+        true
+    }
+}
+
+/// Cuts the source and the masks of a layer that lies at `(x, y)` down to `rect`.
+#[cfg_attr(inlines, inline(always))]
+fn crop(
+    operands: &mut Operands<'_>,
+    job: &Job,
+    (x, y): (i64, i64),
+    rect: Rect,
+    origin: (u32, u32),
+) {
+    if !job.is_solid {
+        operands.src = rect.of(operands.src, x, y);
+    }
+    for (place, (x, y)) in [(MASK, (x, y)), (COVERAGE, (x, y)), (CLIP, (0, 0))] {
+        if job.masks[place].is_some() {
+            operands.masks[place] = rect.of(operands.masks[place], x, y);
+        }
+    }
+    operands.position =
+        (origin.0.wrapping_add(rect.left as u32), origin.1.wrapping_add(rect.top as u32));
 }
 
 impl fmt::Debug for Layer<'_> {

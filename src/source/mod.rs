@@ -19,54 +19,46 @@ pub(crate) const MASK_NAMES: [&str; MASK_PLACES] = ["mask", "coverage", "clip"];
 
 /// What layers and spans share: a draw that lacks only its operator and its destination.
 ///
-/// The fields that have the names of those of [`Operands`] become them.
+/// It is built in the form that kernels take, so that a small stack need not hold both forms.
 #[derive(Clone, Copy)]
 pub(crate) struct Source<'a> {
     pub(crate) job: Job,
-    pub(crate) src: Shared<'a>,
-    pub(crate) masks: [Shared<'a>; MASK_PLACES],
-    mask_formats: [Format; MASK_PLACES],
-    pub(crate) opacity: f32,
-    level: f32,
-    pub(crate) color: u128,
-    tint: [f32; 4],
-    /// That of `color`.
+    /// They have no destination, and all their rows come from [`Shared`] ones.
+    operands: Operands<'a>,
+    /// That of [`Operands::color`].
     color_format: Format,
     is_tint_premultiplied: bool,
 }
+
+// SAFETY: only this module sets the operands, and all the rows that it puts there are read-only.
+#[allow(unsafe_code)]
+unsafe impl Send for Source<'_> {}
+// SAFETY: as above.
+#[allow(unsafe_code)]
+unsafe impl Sync for Source<'_> {}
 
 impl<'a> Source<'a> {
     #[inline]
     pub(crate) fn image(rows: Shared<'a>, format: Format) -> Self {
         Self {
             job: Job::of_source(format),
-            src: Shared::new(rows.rows()),
-            masks: [Shared::NONE; MASK_PLACES],
-            mask_formats: [Format::UNSET; MASK_PLACES],
-            opacity: 1.0,
-            level: 1.0,
-            color: 0,
-            tint: [1.0; 4],
+            operands: Operands::new(Rows::NONE, rows.rows()),
             color_format: Format::UNSET,
             is_tint_premultiplied: false,
         }
     }
 
+    /// Its operands, which have no destination.
+    #[cfg(any(feature = "alloc", feature = "video"))]
+    #[inline]
+    pub(crate) fn inputs(&self) -> &Operands<'a> {
+        &self.operands
+    }
+
     /// Its operands on `dst`, which has its size, and lies at `position` in the ordered pattern.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn operands(&self, dst: Rows<'a>, position: (u32, u32)) -> Operands<'a> {
-        let Self {
-            src,
-            masks: [mask, coverage, clip],
-            mask_formats,
-            opacity,
-            level,
-            color,
-            tint,
-            ..
-        } = *self;
-        let masks = [*mask, *coverage, *clip];
-        Operands { dst, src: *src, masks, mask_formats, opacity, level, color, tint, position }
+        Operands { dst, position, ..self.operands }
     }
 
     #[inline]
@@ -79,31 +71,36 @@ impl<'a> Source<'a> {
     #[inline]
     pub(crate) fn set_color(&mut self, color: Color) {
         (self.job.is_solid, self.job.src) = (true, color.format());
-        (self.color_format, self.color) = (color.format(), color.bits());
+        (self.color_format, self.operands.color) = (color.format(), color.bits());
     }
 
     #[inline]
     pub(crate) fn set_opacity(&mut self, opacity: f32) {
-        (self.job.is_faded, self.opacity) = (opacity != 1.0, opacity);
+        (self.job.is_faded, self.operands.opacity) = (opacity != 1.0, opacity);
     }
 
     #[inline]
     pub(crate) fn set_level(&mut self, level: u8) {
-        (self.job.has_level, self.level) = (level != u8::MAX, f32::from(level) * (1.0 / 255.0));
+        (self.job.has_level, self.operands.level) =
+            (level != u8::MAX, f32::from(level) * (1.0 / 255.0));
     }
 
     #[inline]
     pub(crate) fn set_mask(&mut self, place: usize, mask: Mask<'a>) {
         self.job.set_mask(place, mask.layout, mask.format.is_in(Family::Deep));
-        self.masks[place] = Shared::new(mask.rows.rows());
-        self.mask_formats[place] = mask.format;
+        self.operands.masks[place] = mask.rows.rows();
+        self.operands.mask_formats[place] = mask.format;
     }
 
     pub(crate) fn share_clip(&mut self, other: &Self) {
         if let Some(layout) = other.job.masks[CLIP] {
             self.set_mask(
                 CLIP,
-                Mask { rows: other.masks[CLIP], layout, format: other.mask_formats[CLIP] },
+                Mask {
+                    rows: Shared::new(other.operands.masks[CLIP]),
+                    layout,
+                    format: other.operands.mask_formats[CLIP],
+                },
             );
         }
     }
@@ -112,21 +109,21 @@ impl<'a> Source<'a> {
     pub(crate) fn set_key(&mut self, key: Color) {
         self.job.has_key = true;
         if !self.job.is_solid {
-            (self.color_format, self.color) = (key.format(), key.bits());
+            (self.color_format, self.operands.color) = (key.format(), key.bits());
         }
     }
 
     /// Of sources that draw the same on a row under `op`, makes this the one that has a shortcut.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn simplify_for_row(&mut self, op: Op) {
-        let Self { job, masks, .. } = self;
+        let Self { job, operands, .. } = self;
         if let [_, None, Some(MaskLayout::A8)] = job.masks {
             job.masks.swap(COVERAGE, CLIP);
-            masks.swap(COVERAGE, CLIP);
+            operands.masks.swap(COVERAGE, CLIP);
         }
         if job.has_level && !job.is_solid && !job.needs_floats() && op == Op::SrcOver {
             // Under over the two are alike, and opacity has the faster loops.
-            self.set_opacity(self.opacity * self.level);
+            self.set_opacity(self.operands.opacity * self.operands.level);
             self.set_level(u8::MAX);
         }
     }
@@ -134,7 +131,7 @@ impl<'a> Source<'a> {
     /// A copy for a rare call, made field by field so that the original can stay in registers.
     #[inline]
     pub(crate) fn copied(&self) -> Self {
-        Self { src: Shared::new(self.src.rows()), ..*self }
+        Self { operands: self.operands(Rows::NONE, (0, 0)), ..*self }
     }
 
     /// Checks that the overlap, the blend mode and the alpha lock have a meaning under `op`.
@@ -168,17 +165,17 @@ impl<'a> Source<'a> {
             self.color().check()?;
         }
         if self.job.is_tinted() {
-            check_finite("a channel of the tint", self.tint)?;
+            check_finite("a channel of the tint", self.operands.tint)?;
         }
         if self.job.is_faded {
-            check_fraction("opacity", self.opacity)?;
+            check_fraction("opacity", self.operands.opacity)?;
         }
         Ok(())
     }
 
     #[inline]
     pub(crate) fn color(&self) -> Color {
-        Color::from_bits(self.color, self.color_format)
+        Color::from_bits(self.operands.color, self.color_format)
     }
 
     /// Whether [`prepare`](Self::prepare) has anything to do.
@@ -192,7 +189,8 @@ impl<'a> Source<'a> {
     pub(crate) fn prepare(&mut self, dst: Format) {
         self.decode_tint(dst);
         if self.job.has_key {
-            self.color = scalar::floats::stored_color(&self.color(), self.job.src.canonical());
+            self.operands.color =
+                scalar::floats::stored_color(&self.color(), self.job.src.canonical());
         }
     }
 
@@ -201,13 +199,16 @@ impl<'a> Source<'a> {
         if job.is_solid || job.has_key {
             out.field(if job.is_solid { "color" } else { "key" }, &self.color());
         }
-        out.field("opacity", &self.opacity)
+        out.field("opacity", &self.operands.opacity)
             .field("screen_door", &job.has_screen_door)
             .field("dither", &job.dithers);
         out.field("overlap", &job.overlap).field("blend", &job.blend);
         out.field("tint", &self.tint()).field("keep_alpha", &job.keeps_alpha);
         for (place, name) in MASK_NAMES.into_iter().enumerate() {
-            out.field(name, &job.masks[place].map(|layout| Mask::of(*self.masks[place], layout)));
+            out.field(
+                name,
+                &job.masks[place].map(|layout| Mask::of(self.operands.masks[place], layout)),
+            );
         }
     }
 }

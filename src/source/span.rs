@@ -146,13 +146,13 @@ impl<'a> Span<'a> {
     ) -> Result<Option<Rows<'d>>, Error> {
         let (source, len) = (&mut self.source, count("destination", row.len(), dst)?);
         if !source.job.is_solid {
-            let bytes = source.src;
+            let bytes = source.operands.src;
             check_len("source", count("source", bytes.width(), src)?, len)?;
-            (source.job.src, source.src) =
-                (src, Shared::new(bytes.regrouped(len, src.bytes_per_pixel())));
+            (source.job.src, source.operands.src) =
+                (src, bytes.regrouped(len, src.bytes_per_pixel()));
         }
         for (place, what) in MASK_NAMES.into_iter().enumerate() {
-            let mask = source.masks[place];
+            let mask = source.operands.masks[place];
             if source.job.masks[place].is_some() && (mask.width(), mask.height()) != (len, 1) {
                 return Err(Cause::SizeMismatch {
                     what,
@@ -164,7 +164,7 @@ impl<'a> Span<'a> {
         }
         source.check()?;
         source.check_operator(op)?;
-        Ok((len > 0 && source.level != 0.0)
+        Ok((len > 0 && source.operands.level != 0.0)
             .then(|| Rows::line_mut(row, len, dst.bytes_per_pixel())))
     }
 }
@@ -172,7 +172,8 @@ impl<'a> Span<'a> {
 impl fmt::Debug for Span<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut span = f.debug_struct("Span");
-        let (Source { src, level, .. }, position) = (self.source, self.position);
+        let (crate::job::Operands { src, level, .. }, position) =
+            (self.source.operands, self.position);
         if !self.source.job.is_solid {
             span.field("bytes", &src.width());
         }

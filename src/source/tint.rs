@@ -12,13 +12,13 @@ impl Source<'_> {
     /// Until the destination is known, the operands hold the colour's stored values.
     #[inline]
     pub(crate) fn set_tint(&mut self, tint: Color) {
-        (self.job.tint, self.tint) = (Tint::Any, tint.values());
+        (self.job.tint, self.operands.tint) = (Tint::Any, tint.values());
         self.is_tint_premultiplied = tint.format().has(Alpha::PremultipliedEncoded);
     }
 
     /// The tint as it was given.
     pub(crate) fn tint(&self) -> Option<Color> {
-        let color = self.job.is_tinted().then_some(Color::from(self.tint))?;
+        let color = self.job.is_tinted().then_some(Color::from(self.operands.tint))?;
         Some(if self.is_tint_premultiplied { color.premultiplied() } else { color })
     }
 
@@ -31,7 +31,7 @@ impl Source<'_> {
             false => (1.0, [r, g, b].map(|c| if c == 0.0 { 0.0 } else { c / alpha })),
         };
         let premultiplied = [r * gain, g * gain, b * gain, alpha].map(finite);
-        let faded = self.opacity * alpha;
+        let faded = self.operands.opacity * alpha;
         if straight == [1.0; 3] {
             self.job.tint = Tint::None;
             self.set_opacity(faded);
@@ -40,14 +40,14 @@ impl Source<'_> {
             let gain = |i| if is_straight && i < 3 { color[3] } else { 1.0 };
             let color: [f32; 4] =
                 from_fn(|i| finite(finite(color[i]) * gain(i) * premultiplied[i]));
-            (self.job.src, self.color) = (TINTED_COLOR, bytemuck::cast(color));
+            (self.job.src, self.operands.color) = (TINTED_COLOR, bytemuck::cast(color));
             self.job.is_faded = true;
         } else if straight.iter().all(|c| (0.0..=1.0).contains(c)) {
             let [r, g, b] = straight;
-            (self.job.tint, self.tint) = (Tint::Dims, [r, g, b, 1.0]);
-            (self.job.is_faded, self.opacity) = (true, faded);
+            (self.job.tint, self.operands.tint) = (Tint::Dims, [r, g, b, 1.0]);
+            (self.job.is_faded, self.operands.opacity) = (true, faded);
         } else {
-            self.tint = premultiplied;
+            self.operands.tint = premultiplied;
         }
     }
 }

@@ -221,7 +221,7 @@ const PIECE: usize = 128;
 impl Way {
     /// Leaves in `source` what is still to be drawn, if that is the way.
     fn of(source: &mut Source<'_>, coding: &Coding, backend: Backend) -> Self {
-        let (job @ Job { src, .. }, opacity) = (source.job, f64::from(source.opacity));
+        let (job @ Job { src, .. }, opacity) = (source.job, f64::from(source.inputs().opacity));
         let tint = source.tint().map_or([1.0; 4], premultiplied);
         let has_plain_weights = matches!(job.mask_kind(), Masks::None | Masks::One)
             && !job.has_key
@@ -253,6 +253,6 @@ impl Way {
             if src.layout().has_alpha_last() { src } else { src.with_layout(Layout::Rgba8) };
         let repack = (quads != src).then(|| Repack::new(backend, quads, src));
         let how = coding.of_image(quads, WHITE_BYTE, straight(tint), opacity * tint[3]);
-        Self::Bytes(Conversion { ahead: source.src.step().wrapping_mul(2), ..how }, repack)
+        Self::Bytes(Conversion { ahead: source.inputs().src.step().wrapping_mul(2), ..how }, repack)
     }
 }
