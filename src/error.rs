@@ -328,7 +328,7 @@ impl fmt::Debug for Excerpt {
 /// Stops at a fault of the library's own. One place for all such checks keeps the kernels small.
 #[cold]
 #[inline(never)]
-pub(crate) fn broken() -> ! {
+pub(crate) const fn broken() -> ! {
     panic!("overblend has a bug: a draw's operands do not match its plan")
 }
 

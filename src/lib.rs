@@ -59,6 +59,8 @@ extern crate alloc;
 
 #[macro_use]
 mod simd;
+#[macro_use]
+mod variants;
 
 mod backend;
 mod draw;

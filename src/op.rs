@@ -3,122 +3,166 @@
 use crate::{Error, name};
 use core::{fmt, str::FromStr};
 
-/// How a source `s` combines with a destination `d`.
-///
-/// The formulas are on premultiplied values in linear light, from 0 to 1. The blend modes from
-/// [`Multiply`](Self::Multiply) to [`Luminosity`](Self::Luminosity) are those of W3C Compositing
-/// and Blending Level 1, and those from [`LinearDodge`](Self::LinearDodge) on are image editors'.
-/// Their colour is `s·(1−αd) + d·(1−αs) + αs·αd·B(d/αd, s/αs)`, and their alpha is that of
-/// `SrcOver`.
-///
-/// Editors and browsers apply the modes to stored values, which is
-/// [`Transfer::Linear`](crate::Transfer::Linear) here. In linear light they look different: for
-/// `Overlay`, `SoftLight` and `HardLight` the neutral grey is then sRGB's 188, and 128 darkens.
-///
-/// Names parse in any letter case, with `_` for `-`, and also as an HTML canvas spells them, or
-/// OpenRaster with its `svg:` in front:
-///
-/// ```
-/// use overblend::Op;
-///
-/// assert_eq!("Destination_In".parse(), Ok(Op::DstIn));
-/// assert_eq!("svg:screen".parse(), Ok(Op::Screen));
-/// assert_eq!(Op::DstIn.to_string(), "dst-in");
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Op {
-    /// `0`
-    Clear,
-    /// `s`. Also parsed from `copy`.
-    Src,
-    /// `d`
-    Dst,
-    /// `s + d·(1−αs)`: ordinary drawing. Also parsed from `over` and `normal`.
-    #[default]
-    SrcOver,
-    /// `s·(1−αd) + d`. Also parsed from `rover`.
-    DstOver,
-    /// `s·αd`. Also parsed from `in` and `inside`.
-    SrcIn,
-    /// `d·αs`. Also parsed from `rin`.
-    DstIn,
-    /// `s·(1−αd)`. Also parsed from `out` and `outside`.
-    SrcOut,
-    /// `d·(1−αs)`. Also parsed from `rout`.
-    DstOut,
-    /// `s·αd + d·(1−αs)`. Also parsed from `atop`.
-    SrcAtop,
-    /// `s·(1−αd) + d·αs`. Also parsed from `ratop`.
-    DstAtop,
-    /// `s·(1−αd) + d·(1−αs)`
-    Xor,
-    /// `s + d`. Also parsed from `add`, `lighter` and `plus-lighter`.
-    Plus,
-    /// `s − d`, alpha included. An image editor's subtract is
-    /// [`ColorSubtract`](Self::ColorSubtract), or `color-subtract`.
-    Subtract,
-    /// `s·d`, alpha included.
-    Modulate,
-    /// `s ÷ d`, alpha included, and 0 where `d` is 0. An image editor's divide is
-    /// [`ColorDivide`](Self::ColorDivide), or `color-divide`.
-    Divide,
-    /// The product of the colours.
-    Multiply,
-    /// The complement of the product of the colours' complements.
-    Screen,
-    /// Multiplies or screens, depending on the destination.
-    Overlay,
-    /// The darker of each channel.
-    Darken,
-    /// The lighter of each channel.
-    Lighten,
-    /// Brightens the destination by the source.
-    ColorDodge,
-    /// Darkens the destination by the source.
-    ColorBurn,
-    /// Multiplies or screens, depending on the source.
-    HardLight,
-    /// Darkens or lightens gently, depending on the source.
-    SoftLight,
-    /// The distance between the channels.
-    Difference,
-    /// Like `Difference`, with less contrast.
-    Exclusion,
-    /// The source's hue, with the destination's saturation and luminosity.
-    Hue,
-    /// The source's saturation, with the destination's hue and luminosity.
-    Saturation,
-    /// The source's hue and saturation, with the destination's luminosity.
-    Color,
-    /// The source's luminosity, with the destination's hue and saturation.
-    Luminosity,
-    /// `s·min(1, (1−αd) ÷ αs) + d`: fills what the destination leaves free. It is
-    /// [`DstOver`](Self::DstOver) with [`Overlap::Disjoint`].
-    Saturate,
-    /// `max(0, s + d − max(0, αs + αd − 1))`: adds the two pictures' darkness.
-    PlusDarker,
-    /// `min(1, b + s)`, on the straight backdrop and source, as in the nine that follow.
-    LinearDodge,
-    /// `max(0, b + s − 1)`
-    LinearBurn,
-    /// `b + 2s − 1`, clamped.
-    LinearLight,
-    /// Burns or dodges, depending on the source. It is 0 where that is 0, and 1 where it is 1.
-    VividLight,
-    /// `max(2s − 1, min(b, 2s))`
-    PinLight,
-    /// 1 if `b + s > 1`, or if `b + s = 1` and `b > ½`, and otherwise 0. It jumps there.
-    HardMix,
-    /// The whole pixel of lower luminosity, or on a tie the backdrop. It jumps there.
-    DarkerColor,
-    /// The whole pixel of higher luminosity, or on a tie the backdrop. It jumps there.
-    LighterColor,
-    /// `max(0, b − s)`: what image editors call subtract.
-    ColorSubtract,
-    /// `min(1, b ÷ s)`, and 0 where `b` is 0: what image editors call divide.
-    ColorDivide,
+enum_with_all! {
+    /// How a source `s` combines with a destination `d`.
+    ///
+    /// The formulas are on premultiplied values in linear light, from 0 to 1. The blend modes from
+    /// [`Multiply`](Self::Multiply) to [`Luminosity`](Self::Luminosity) are those of W3C Compositing
+    /// and Blending Level 1, and those from [`LinearDodge`](Self::LinearDodge) on are image editors'.
+    /// Their colour is `s·(1−αd) + d·(1−αs) + αs·αd·B(d/αd, s/αs)`, and their alpha is that of
+    /// `SrcOver`.
+    ///
+    /// Editors and browsers apply the modes to stored values, which is
+    /// [`Transfer::Linear`](crate::Transfer::Linear) here. In linear light they look different: for
+    /// `Overlay`, `SoftLight` and `HardLight` the neutral grey is then sRGB's 188, and 128 darkens.
+    ///
+    /// Names parse in any letter case, with `_` for `-`, and also as an HTML canvas spells them, or
+    /// OpenRaster with its `svg:` in front:
+    ///
+    /// ```
+    /// use overblend::Op;
+    ///
+    /// assert_eq!("Destination_In".parse(), Ok(Op::DstIn));
+    /// assert_eq!("svg:screen".parse(), Ok(Op::Screen));
+    /// assert_eq!(Op::DstIn.to_string(), "dst-in");
+    /// ```
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    #[non_exhaustive]
+    pub enum Op {
+        /// `0`
+        Clear,
+        /// `s`. Also parsed from `copy`.
+        Src,
+        /// `d`
+        Dst,
+        /// `s + d·(1−αs)`: ordinary drawing. Also parsed from `over` and `normal`.
+        #[default]
+        SrcOver,
+        /// `s·(1−αd) + d`. Also parsed from `rover`.
+        DstOver,
+        /// `s·αd`. Also parsed from `in` and `inside`.
+        SrcIn,
+        /// `d·αs`. Also parsed from `rin`.
+        DstIn,
+        /// `s·(1−αd)`. Also parsed from `out` and `outside`.
+        SrcOut,
+        /// `d·(1−αs)`. Also parsed from `rout`.
+        DstOut,
+        /// `s·αd + d·(1−αs)`. Also parsed from `atop`.
+        SrcAtop,
+        /// `s·(1−αd) + d·αs`. Also parsed from `ratop`.
+        DstAtop,
+        /// `s·(1−αd) + d·(1−αs)`
+        Xor,
+        /// `s + d`. Also parsed from `add`, `lighter` and `plus-lighter`.
+        Plus,
+        /// `s − d`, alpha included. An image editor's subtract is
+        /// [`ColorSubtract`](Self::ColorSubtract), or `color-subtract`.
+        Subtract,
+        /// `s·d`, alpha included.
+        Modulate,
+        /// `s ÷ d`, alpha included, and 0 where `d` is 0. An image editor's divide is
+        /// [`ColorDivide`](Self::ColorDivide), or `color-divide`.
+        Divide,
+        /// The product of the colours.
+        Multiply,
+        /// The complement of the product of the colours' complements.
+        Screen,
+        /// Multiplies or screens, depending on the destination.
+        Overlay,
+        /// The darker of each channel.
+        Darken,
+        /// The lighter of each channel.
+        Lighten,
+        /// Brightens the destination by the source.
+        ColorDodge,
+        /// Darkens the destination by the source.
+        ColorBurn,
+        /// Multiplies or screens, depending on the source.
+        HardLight,
+        /// Darkens or lightens gently, depending on the source.
+        SoftLight,
+        /// The distance between the channels.
+        Difference,
+        /// Like `Difference`, with less contrast.
+        Exclusion,
+        /// The source's hue, with the destination's saturation and luminosity.
+        Hue,
+        /// The source's saturation, with the destination's hue and luminosity.
+        Saturation,
+        /// The source's hue and saturation, with the destination's luminosity.
+        Color,
+        /// The source's luminosity, with the destination's hue and saturation.
+        Luminosity,
+        /// `s·min(1, (1−αd) ÷ αs) + d`: fills what the destination leaves free. It is
+        /// [`DstOver`](Self::DstOver) with [`Overlap::Disjoint`].
+        Saturate,
+        /// `max(0, s + d − max(0, αs + αd − 1))`: adds the two pictures' darkness.
+        PlusDarker,
+        /// `min(1, b + s)`, on the straight backdrop and source, as in the nine that follow.
+        LinearDodge,
+        /// `max(0, b + s − 1)`
+        LinearBurn,
+        /// `b + 2s − 1`, clamped.
+        LinearLight,
+        /// Burns or dodges, depending on the source. It is 0 where that is 0, and 1 where it is 1.
+        VividLight,
+        /// `max(2s − 1, min(b, 2s))`
+        PinLight,
+        /// 1 if `b + s > 1`, or if `b + s = 1` and `b > ½`, and otherwise 0. It jumps there.
+        HardMix,
+        /// The whole pixel of lower luminosity, or on a tie the backdrop. It jumps there.
+        DarkerColor,
+        /// The whole pixel of higher luminosity, or on a tie the backdrop. It jumps there.
+        LighterColor,
+        /// `max(0, b − s)`: what image editors call subtract.
+        ColorSubtract,
+        /// `min(1, b ÷ s)`, and 0 where `b` is 0: what image editors call divide.
+        ColorDivide,
+    }
+
+    /// Every operator.
+    pub const ALL;
 }
+
+// Each of these is a pattern for one class of operators. A `match` names the classes that it treats
+// alike, and has no wildcard, so that a new operator does not compile until all have a place for it.
+
+/// The twelve of Porter and Duff.
+#[rustfmt::skip]
+macro_rules! porter_duff {
+    () => {
+        Op::Clear | Op::Src | Op::Dst | Op::SrcOver | Op::DstOver | Op::SrcIn | Op::DstIn
+            | Op::SrcOut | Op::DstOut | Op::SrcAtop | Op::DstAtop | Op::Xor
+    };
+}
+
+/// The blend modes that take each channel alone.
+#[rustfmt::skip]
+macro_rules! separable_mode {
+    () => {
+        Op::Multiply | Op::Screen | Op::Overlay | Op::Darken | Op::Lighten | Op::ColorDodge
+            | Op::ColorBurn | Op::HardLight | Op::SoftLight | Op::Difference | Op::Exclusion
+            | Op::LinearDodge | Op::LinearBurn | Op::LinearLight | Op::VividLight | Op::PinLight
+            | Op::HardMix | Op::ColorSubtract | Op::ColorDivide
+    };
+}
+
+/// The blend modes that take a whole colour.
+macro_rules! non_separable_mode {
+    () => {
+        Op::Hue | Op::Saturation | Op::Color | Op::Luminosity | Op::DarkerColor | Op::LighterColor
+    };
+}
+
+/// The operators that are neither Porter and Duff's nor blend modes.
+macro_rules! other_operator {
+    () => {
+        Op::Plus | Op::Subtract | Op::Modulate | Op::Divide | Op::Saturate | Op::PlusDarker
+    };
+}
+
+pub(crate) use {non_separable_mode, other_operator, porter_duff, separable_mode};
 
 /// How the areas that a source and a destination cover lie within one pixel. With `p` the area that
 /// both cover, an operator keeps `αs − p` of the source alone and `αd − p` of the destination.
@@ -151,21 +195,6 @@ pub(crate) enum Alone {
 }
 
 impl Op {
-    /// Every operator.
-    #[rustfmt::skip]
-    pub const ALL: &'static [Self] = &[
-        Self::Clear, Self::Src, Self::Dst, Self::SrcOver, Self::DstOver, Self::SrcIn, Self::DstIn,
-        Self::SrcOut, Self::DstOut, Self::SrcAtop, Self::DstAtop, Self::Xor, Self::Plus,
-        Self::Subtract, Self::Modulate, Self::Divide,
-        Self::Multiply, Self::Screen, Self::Overlay, Self::Darken, Self::Lighten, Self::ColorDodge,
-        Self::ColorBurn, Self::HardLight, Self::SoftLight, Self::Difference, Self::Exclusion,
-        Self::Hue, Self::Saturation, Self::Color, Self::Luminosity,
-        Self::Saturate, Self::PlusDarker,
-        Self::LinearDodge, Self::LinearBurn, Self::LinearLight, Self::VividLight, Self::PinLight,
-        Self::HardMix, Self::DarkerColor, Self::LighterColor, Self::ColorSubtract,
-        Self::ColorDivide,
-    ];
-
     /// The name that is displayed, then the others that parse.
     const fn names(self) -> &'static [&'static str] {
         match self {
@@ -224,7 +253,14 @@ impl Op {
             }
             Self::Modulate | Self::Divide => Alone::Cleared,
             Self::Subtract => Alone::Changed,
-            _ => Alone::Kept,
+            Self::Dst
+            | Self::SrcOver
+            | Self::DstOver
+            | Self::DstOut
+            | Self::SrcAtop
+            | Self::Xor => Alone::Kept,
+            Self::Plus | Self::Saturate | Self::PlusDarker => Alone::Kept,
+            separable_mode!() | non_separable_mode!() => Alone::Kept,
         }
     }
 
@@ -237,28 +273,42 @@ impl Op {
                 Alone::Cleared
             }
             Self::Modulate | Self::Divide => Alone::Cleared,
-            _ => Alone::Kept,
+            Self::Src
+            | Self::SrcOver
+            | Self::DstOver
+            | Self::SrcOut
+            | Self::DstAtop
+            | Self::Xor => Alone::Kept,
+            Self::Plus | Self::Subtract | Self::Saturate | Self::PlusDarker => Alone::Kept,
+            separable_mode!() | non_separable_mode!() => Alone::Kept,
         }
     }
 
     /// Whether this is a blend mode, whose alpha is that of over.
     #[inline]
     pub(crate) const fn is_mode(self) -> bool {
-        self as u8 >= Self::Multiply as u8 && !matches!(self, Self::Saturate | Self::PlusDarker)
+        matches!(self, separable_mode!() | non_separable_mode!())
     }
 
     /// Whether this is one of the twelve.
     #[inline]
     pub(crate) const fn is_porter_duff(self) -> bool {
-        self as u8 <= Self::Xor as u8
+        matches!(self, porter_duff!())
+    }
+
+    /// Whether the result is each colour times a factor that follows from the other's alpha.
+    #[inline]
+    pub(crate) const fn is_porter_duff_or_plus(self) -> bool {
+        matches!(self, porter_duff!() | Self::Plus)
     }
 
     /// Whether the bytes space has a formula for it.
     #[inline]
     pub(crate) const fn works_on_bytes(self) -> bool {
         use Op::*;
-        self as u8 <= Exclusion as u8
-            && !matches!(self, Divide | ColorDodge | ColorBurn | SoftLight)
+        matches!(self, porter_duff!() | Plus | Subtract | Modulate)
+            || matches!(self, Multiply | Screen | Overlay | HardLight)
+            || matches!(self, Darken | Lighten | Difference | Exclusion)
     }
 
     /// Whether its formula holds for colour below 0 or above alpha too.
@@ -270,9 +320,7 @@ impl Op {
     /// Whether this is a blend mode that takes each channel alone.
     #[inline]
     pub(crate) const fn is_separable_mode(self) -> bool {
-        use Op::*;
-        self.is_mode()
-            && !matches!(self, Hue | Saturation | Color | Luminosity | DarkerColor | LighterColor)
+        matches!(self, separable_mode!())
     }
 
     /// The constants of `s·(a + b·αd) + d·(c + e·αs) + f·s·d`, if the operator has that form.

@@ -87,7 +87,7 @@ impl Codec {
         let layout = job.dst.layout();
         let [red, green, ..] = layout.fields();
         let has_codes = !layout.is_float() && red.bits == green.bits && red.bits > 0;
-        let only_mixes = job.op as u8 <= Op::Plus as u8 && !job.needs_floats();
+        let only_mixes = job.op.is_porter_duff_or_plus() && !job.needs_floats();
         match has_codes && only_mixes && job.dst.is_linear() && job.src.is_linear() {
             true => red.bits,
             false => 1,

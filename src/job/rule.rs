@@ -6,7 +6,10 @@
 //! a stored value back.
 
 use super::{Block, Codec, Job};
-use crate::{Alpha, Format, Op, Overlap};
+use crate::{
+    Alpha, Format, Op, Overlap,
+    op::{non_separable_mode, porter_duff, separable_mode},
+};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
@@ -89,15 +92,16 @@ impl Rule {
             Op::Saturate => (Op::DstOver, Overlap::Disjoint),
             Op::PlusDarker => (Op::Plus, Overlap::Disjoint),
             Op::Modulate | Op::Divide => (Op::Clear, overlap),
-            _ if has_mode => (Op::Xor, overlap),
-            _ => (op, overlap),
+            separable_mode!() | non_separable_mode!() => (Op::Xor, overlap),
+            porter_duff!() | Op::Plus | Op::Subtract => (op, overlap),
         };
         let replaces_source = !matches!(blend, Op::SrcOver);
         let is_linear = matches!(overlap, Overlap::Uncorrelated) && !replaces_source;
         Self {
             terms: match like.terms() {
                 Some([a, b, c, e, _]) => [a as f32, b as f32, c as f32, e as f32],
-                None => [1.0, 0.0, -1.0, 0.0],
+                None if matches!(like, Op::Subtract) => [1.0, 0.0, -1.0, 0.0],
+                None => crate::error::broken(),
             },
             overlap,
             mode: match (has_mode, replaces_source) {

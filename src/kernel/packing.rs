@@ -5,6 +5,7 @@
 use super::walk::map4;
 use crate::{
     Layout,
+    pixel::layout::Family,
     simd::{Simd, Words},
 };
 
@@ -21,16 +22,32 @@ struct Fields<T = u32> {
     gains: T,
 }
 
-/// The layouts that are packed.
-const PACKED: [Layout; 5] =
-    [Layout::Rgb565, Layout::Argb1555, Layout::Bgr565, Layout::Rgb565Be, Layout::Argb4444];
+/// The layouts that are packed, and the place of each layout among those.
+const PACKED: ([Layout; COUNT], [u8; Layout::ALL.len()]) = {
+    let (mut packed, mut places, mut i) = ([Layout::Rgb565; COUNT], [0; _], 0);
+    while i < Layout::ALL.len() {
+        if matches!(Layout::ALL[i].family(), Family::Packed) {
+            (packed[packed_before(i)], places[i]) = (Layout::ALL[i], packed_before(i) as u8);
+        }
+        i += 1;
+    }
+    (packed, places)
+};
+const COUNT: usize = packed_before(Layout::ALL.len());
+
+const fn packed_before(index: usize) -> usize {
+    match index.checked_sub(1) {
+        Some(i) => packed_before(i) + matches!(Layout::ALL[i].family(), Family::Packed) as usize,
+        None => 0,
+    }
+}
 
 /// For red, green, blue and alpha.
-static FIELDS: [[Fields<u16>; 4]; PACKED.len()] = {
+static FIELDS: [[Fields<u16>; 4]; COUNT] = {
     let none = Fields { losses: 0, places: 0, lifts: 0, tops: 0, gains: 0 };
-    let (mut all, mut i) = ([[none; 4]; PACKED.len()], 0);
-    while i < PACKED.len() * 4 {
-        let field = PACKED[i / 4].fields()[i % 4];
+    let (mut all, mut i) = ([[none; 4]; COUNT], 0);
+    while i < COUNT * 4 {
+        let field = PACKED.0[i / 4].fields()[i % 4];
         if field.bits > 0 {
             all[i / 4][i % 4] = Fields {
                 losses: (((field.max() << 15) + 127) / 255) as u16,
@@ -48,14 +65,7 @@ static FIELDS: [[Fields<u16>; 4]; PACKED.len()] = {
 impl Fields<u16> {
     #[cfg_attr(inlines, inline(always))]
     fn of(packed: Layout) -> &'static [Self; 4] {
-        let index = match packed {
-            Layout::Argb1555 => 1,
-            Layout::Bgr565 => 2,
-            Layout::Rgb565Be => 3,
-            Layout::Argb4444 => 4,
-            _ => 0,
-        };
-        &FIELDS[index]
+        &FIELDS[usize::from(PACKED.1[packed as usize])]
     }
 
     /// This in the low half, and `other` in the high one.

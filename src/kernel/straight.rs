@@ -7,7 +7,9 @@ use super::{
 };
 use crate::{
     Op,
+    error::broken,
     job::{Job, Operands},
+    op::{non_separable_mode, other_operator, porter_duff},
     scalar::{
         light::ROUNDING,
         straight::{QUARTER, SQUARED, WHITE},
@@ -123,14 +125,15 @@ fn whole_vectors<S: Simd>(walk: Walk<S>, job: &Job, mixer: &Mixer<S>, operands: 
         ($($mode:ident)*) => {
             match job.op {
                 $(Op::$mode => layer(Op::$mode),)*
-                _ => layer(Op::ColorSubtract),
+                non_separable_mode!() | porter_duff!() | other_operator!() => broken(),
             }
         };
     }
     if src.size() == 4 && mask.size() == 0 && job.src.is(job.dst) && !job.dst.is_opaque() {
         return by_mode!(
             Multiply Screen Overlay Darken Lighten ColorDodge ColorBurn HardLight SoftLight Difference
-            Exclusion LinearDodge LinearBurn LinearLight VividLight PinLight HardMix ColorDivide
+            Exclusion LinearDodge LinearBurn LinearLight VividLight PinLight HardMix ColorSubtract
+            ColorDivide
         );
     }
     let (mode, color) = (job.op, Words::splat(walk.simd, operands.quad()));
@@ -196,7 +199,8 @@ fn blended<S: Simd>(mode: Op, s: Bytes<S>, d: Bytes<S>) -> Fine<S> {
             Op::LinearBurn => d - !s,
             Op::LinearLight => d + (s - !s) - (!s - s),
             Op::PinLight => (s - !s).max(d.min(s + s)),
-            _ => d - s,
+            Op::ColorSubtract => d - s,
+            non_separable_mode!() | porter_duff!() | other_operator!() => broken(),
         };
         return fine(codes);
     };

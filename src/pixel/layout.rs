@@ -3,64 +3,69 @@
 use crate::{Error, name};
 use core::{fmt, str::FromStr};
 
-/// The channels of a pixel, their order and their depth.
-///
-/// Channels are named in memory order, so a little-endian `u32` of `0xAARRGGBB` is
-/// [`Bgra8`](Self::Bgra8). Samples wider than a byte, and packed pixels, are native-endian
-/// but for [`Rgb565Be`](Self::Rgb565Be).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Layout {
-    /// Bytes of red, green, blue and alpha.
-    Rgba8,
-    /// Bytes of blue, green, red and alpha.
-    Bgra8,
-    /// Bytes of alpha, red, green and blue.
-    Argb8,
-    /// Bytes of alpha, blue, green and red.
-    Abgr8,
-    /// Three bytes, with no padding. Always opaque.
-    Rgb8,
-    /// One byte of alpha: a matte. Its colour reads as black.
-    A8,
-    /// Bytes of grey and alpha. Colour is written as its Rec. 709 luminance.
-    GrayAlpha8,
-    /// A `u16` with 5 bits of red at the top, 6 of green and 5 of blue. Always opaque.
-    Rgb565,
-    /// A `u16` with 1 bit of alpha at the top, and 5 each of red, green and blue.
-    Argb1555,
-    /// Four `u16`s.
-    Rgba16,
-    /// Three `u16`s. Always opaque.
-    Rgb16,
-    /// Like [`GrayAlpha8`](Self::GrayAlpha8), in two `u16`s.
-    GrayAlpha16,
-    /// Four IEEE 754 half-precision floats.
-    RgbaF16,
-    /// Four `f32`s.
-    RgbaF32,
-    /// Three `f32`s. Always opaque.
-    RgbF32,
-    /// Like [`GrayAlpha8`](Self::GrayAlpha8), in two `f32`s.
-    GrayAlphaF32,
-    /// One byte of grey. Always opaque. Colour is written as its Rec. 709 luminance.
-    Gray8,
-    /// Like [`Gray8`](Self::Gray8), in a `u16`.
-    Gray16,
-    /// Like [`Gray8`](Self::Gray8), in an `f32`.
-    GrayF32,
-    /// Bytes of blue, green and red, with no padding. Always opaque.
-    Bgr8,
-    /// A `u16` with 5 bits of blue at the top, 6 of green and 5 of red. Always opaque.
-    Bgr565,
-    /// [`Rgb565`](Self::Rgb565) with the high byte first, as display panels take it.
-    Rgb565Be,
-    /// A `u16` with 4 bits each of alpha, at the top, and of red, green and blue.
-    Argb4444,
-    /// A `u32` with 2 bits of alpha at the top, and 10 each of red, green and blue.
-    Argb2101010,
-    /// A `u32` with 2 bits of alpha at the top, and 10 each of blue, green and red.
-    Abgr2101010,
+enum_with_all! {
+    /// The channels of a pixel, their order and their depth.
+    ///
+    /// Channels are named in memory order, so a little-endian `u32` of `0xAARRGGBB` is
+    /// [`Bgra8`](Self::Bgra8). Samples wider than a byte, and packed pixels, are native-endian
+    /// but for [`Rgb565Be`](Self::Rgb565Be).
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    #[non_exhaustive]
+    pub enum Layout {
+        /// Bytes of red, green, blue and alpha.
+        Rgba8,
+        /// Bytes of blue, green, red and alpha.
+        Bgra8,
+        /// Bytes of alpha, red, green and blue.
+        Argb8,
+        /// Bytes of alpha, blue, green and red.
+        Abgr8,
+        /// Three bytes, with no padding. Always opaque.
+        Rgb8,
+        /// One byte of alpha: a matte. Its colour reads as black.
+        A8,
+        /// Bytes of grey and alpha. Colour is written as its Rec. 709 luminance.
+        GrayAlpha8,
+        /// A `u16` with 5 bits of red at the top, 6 of green and 5 of blue. Always opaque.
+        Rgb565,
+        /// A `u16` with 1 bit of alpha at the top, and 5 each of red, green and blue.
+        Argb1555,
+        /// Four `u16`s.
+        Rgba16,
+        /// Three `u16`s. Always opaque.
+        Rgb16,
+        /// Like [`GrayAlpha8`](Self::GrayAlpha8), in two `u16`s.
+        GrayAlpha16,
+        /// Four IEEE 754 half-precision floats.
+        RgbaF16,
+        /// Four `f32`s.
+        RgbaF32,
+        /// Three `f32`s. Always opaque.
+        RgbF32,
+        /// Like [`GrayAlpha8`](Self::GrayAlpha8), in two `f32`s.
+        GrayAlphaF32,
+        /// One byte of grey. Always opaque. Colour is written as its Rec. 709 luminance.
+        Gray8,
+        /// Like [`Gray8`](Self::Gray8), in a `u16`.
+        Gray16,
+        /// Like [`Gray8`](Self::Gray8), in an `f32`.
+        GrayF32,
+        /// Bytes of blue, green and red, with no padding. Always opaque.
+        Bgr8,
+        /// A `u16` with 5 bits of blue at the top, 6 of green and 5 of red. Always opaque.
+        Bgr565,
+        /// [`Rgb565`](Self::Rgb565) with the high byte first, as display panels take it.
+        Rgb565Be,
+        /// A `u16` with 4 bits each of alpha, at the top, and of red, green and blue.
+        Argb4444,
+        /// A `u32` with 2 bits of alpha at the top, and 10 each of red, green and blue.
+        Argb2101010,
+        /// A `u32` with 2 bits of alpha at the top, and 10 each of blue, green and red.
+        Abgr2101010,
+    }
+
+    /// Every layout.
+    pub const ALL;
 }
 
 /// How a channel stores its number.
@@ -188,23 +193,14 @@ const fn anatomy(size: u8, sample: Sample, shifts: [u8; 4], bits: [u8; 4]) -> An
         _ if bits[0] == 0 => Family::Matte,
         (Sample::U8, 4) => Family::Quad,
         (Sample::U8, 3) => Family::Triple,
-        (Sample::U8, _) => Family::Gray,
-        _ => Family::Packed,
+        (Sample::U8, _) if shifts[0] == shifts[1] => Family::Gray,
+        (Sample::U16, 2) => Family::Packed,
+        _ => panic!("no loop reads such pixels"),
     };
     Anatomy { family, size, sample, fields, byte_orders: [to_rgba, from_rgba], is_swapped: false }
 }
 
 impl Layout {
-    /// Every layout.
-    #[rustfmt::skip]
-    pub const ALL: &'static [Self] = &[
-        Self::Rgba8, Self::Bgra8, Self::Argb8, Self::Abgr8, Self::Rgb8, Self::A8, Self::GrayAlpha8,
-        Self::Rgb565, Self::Argb1555, Self::Rgba16, Self::Rgb16, Self::GrayAlpha16,
-        Self::RgbaF16, Self::RgbaF32, Self::RgbF32, Self::GrayAlphaF32,
-        Self::Gray8, Self::Gray16, Self::GrayF32, Self::Bgr8, Self::Bgr565, Self::Rgb565Be,
-        Self::Argb4444, Self::Argb2101010, Self::Abgr2101010,
-    ];
-
     /// The size of one pixel.
     #[must_use]
     #[inline]

@@ -48,7 +48,7 @@ const fn interleaved(job: &Job) -> Option<Loop> {
         }
         // In planes, integers take fewer steps, but for the widest vectors.
         _ if !job.dst.layout().is_float() && job.backend.isa().lanes() < 16 => None,
-        op if op as u8 <= Op::Plus as u8 => deep::porter_duff(job.backend, job.dst.layout()),
+        op if op.is_porter_duff_or_plus() => deep::porter_duff(job.backend, job.dst.layout()),
         _ => None,
     }
 }
@@ -100,7 +100,7 @@ const fn in_place(job: &Job) -> Option<Loop> {
         _ if !job.dst.is_linear() || !job.src.is_linear() || job.needs_floats() => None,
         _ if job.op.is_mode() && is_straight_f32 => in_place::straight_mode(job.backend),
         // The loops keep integers in codes, which are never negative.
-        _ if job.op as u8 > Op::Plus as u8 => None,
+        _ if !job.op.is_porter_duff_or_plus() => None,
         // Coverage would mix the result afterwards.
         _ if job.is_covered() && !rule.coverage_weighs && !rule.folds_coverage() => None,
         _ if !rule.is_plain() && !is_gray_sum => None,

@@ -63,8 +63,9 @@ impl Space {
     /// For a separable mode on `Linear` pixels.
     #[cfg_attr(inlines, inline(always))]
     const fn of_mode(job @ &Job { op, dst, src, .. }: &Job) -> Self {
-        let is_steep =
-            matches!(op, ColorDodge | ColorBurn | SoftLight | VividLight | HardMix | ColorDivide);
+        // These never make an error in a colour more than twice as large.
+        let is_gentle = op.works_on_bytes()
+            || matches!(op, LinearDodge | LinearBurn | LinearLight | PinLight | ColorSubtract);
         match (dst.family(), src.family()) {
             // It takes stored codes, and makes a new alpha.
             _ if job.is_tinted() || job.keeps_alpha => Self::Floats,
@@ -73,7 +74,7 @@ impl Space {
                 Self::Floats
             }
             // Widening a packed channel rounds. Only narrowing it again hides that, if at all.
-            (Packed, _) if dst.is_opaque() && !is_steep => Self::Straight,
+            (Packed, _) if dst.is_opaque() && is_gentle => Self::Straight,
             (Packed, _) | (_, Packed) => Self::Floats,
             _ => Self::Straight,
         }

@@ -6,6 +6,7 @@
 use super::{Inputs, blend_each, for_each_pixel, pack, unpack};
 use crate::{
     Alpha, Op,
+    error::broken,
     job::{FieldInk, Ink, Job, Operands, Sum},
 };
 use core::{array::from_fn, num::Saturating};
@@ -186,7 +187,7 @@ fn apply(op: Op, [s, sa]: [Wide; 2], [d, da]: [u8; 2], is_alpha: bool) -> u8 {
         }
         Op::Exclusion => times(s, if is_alpha { 255 } else { !d }) + times(ONE - s, d),
         // The operators that divide belong to the floats space.
-        _ => Saturating(0),
+        _ => broken(),
     })
 }
 
@@ -205,11 +206,12 @@ fn apply_locked(op: Op, [s, sa]: [Wide; 2], [d, da]: [u8; 2]) -> u8 {
             let (up, down) = (s - (sa - s), (sa - s) - s);
             times(ONE - (up + down), d) + times(up, da)
         }
-        _ => {
+        Op::Overlay => {
             behind
                 + times(sa, d.saturating_sub(room))
                 + times(s, da.saturating_sub(d.abs_diff(room)))
         }
+        _ => broken(),
     })
 }
 

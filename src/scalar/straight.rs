@@ -8,7 +8,9 @@ use super::{
 };
 use crate::{
     Op,
+    error::broken,
     job::{Job, Operands},
+    op::{non_separable_mode, other_operator, porter_duff},
 };
 
 pub(crate) const WHITE: u16 = 255 << 8;
@@ -93,6 +95,7 @@ fn blended(mode: Op, s: u8, d: u8) -> u16 {
         Op::LinearBurn => fine(d.saturating_sub(!s)),
         Op::LinearLight => fine(d.saturating_add(up).saturating_sub(down)),
         Op::PinLight => fine(up.max(d.min(s.saturating_add(s)))),
-        _ => fine(d.saturating_sub(s)),
+        Op::ColorSubtract => fine(d.saturating_sub(s)),
+        non_separable_mode!() | porter_duff!() | other_operator!() => broken(),
     }
 }

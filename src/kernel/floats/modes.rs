@@ -2,9 +2,10 @@
 
 use crate::{
     Op,
+    error::broken,
     job::Rule,
     kernel::pixels::{Pixels, Planes, Rgb},
-    op::{ABOVE_DENORMALS, TIE},
+    op::{ABOVE_DENORMALS, TIE, porter_duff},
     simd::{Floats, Simd, Words},
 };
 use core::{iter::zip, slice};
@@ -66,15 +67,18 @@ fn formula<S: Simd, U: Use<S>>(mode: Op, user: U) -> U::Output {
             let source_wins = (sa * da * TIE).below((luminosity(s) - luminosity(b)) * sign);
             s.zip(b, inline!(|s, b| source_wins.select(s, b)))
         })),
-        _ => user.with(inline!(|s, sa, d, da| {
-            let (color, target) = match mode {
-                Op::Hue => (with_spread(s, spread(d) * sa), luminosity(d) * sa),
-                Op::Saturation => (with_spread(d, spread(s) * da), luminosity(d) * sa),
-                Op::Color => (s * da, luminosity(d) * sa),
-                _ => (d * sa, luminosity(s) * da),
-            };
-            with_luminosity(color, target, sa * da)
-        })),
+        Op::Hue | Op::Saturation | Op::Color | Op::Luminosity => {
+            user.with(inline!(|s, sa, d, da| {
+                let (color, target) = match mode {
+                    Op::Hue => (with_spread(s, spread(d) * sa), luminosity(d) * sa),
+                    Op::Saturation => (with_spread(d, spread(s) * da), luminosity(d) * sa),
+                    Op::Color => (s * da, luminosity(d) * sa),
+                    _ => (d * sa, luminosity(s) * da),
+                };
+                with_luminosity(color, target, sa * da)
+            }))
+        }
+        porter_duff!() | Op::Plus | Op::Subtract | Op::Saturate | Op::PlusDarker => broken(),
     }
 }
 

@@ -6,7 +6,8 @@ use super::{
 };
 use crate::{
     Op,
-    op::{ABOVE_DENORMALS, TIE},
+    error::broken,
+    op::{ABOVE_DENORMALS, TIE, porter_duff},
 };
 use core::array::from_fn;
 
@@ -48,7 +49,7 @@ pub(super) fn blend(mode: Op, s: Pixel, d: Pixel) -> Rgb {
         Op::LighterColor => bounded(s, d, |s, d| extreme(1.0, s, sa, d, da)),
         Op::ColorSubtract => scaled(s, d, |s, b, _| max(b - s, 0.0)),
         Op::ColorDivide => each(brighten),
-        _ => [0.0; 3],
+        porter_duff!() | Op::Plus | Op::Subtract | Op::Saturate | Op::PlusDarker => broken(),
     }
 }
 
