@@ -15,7 +15,7 @@ pub(crate) use block::{Bits, Block, GROUP, MAX_BLOCK, TRANSPARENT};
 pub(crate) use codec::{Codec, Curve, LUMINANCE, without_cancelling_curves};
 pub(crate) use ink::{FieldInk, Ink, ShortRows};
 pub(crate) use operands::Operands;
-pub(crate) use rule::{Clamp, Rule, Weights};
+pub(crate) use rule::{Clamp, Operation, Rule, Weights};
 pub(crate) use sum::Sum;
 
 use crate::{Alpha, Backend, Format, MaskLayout, Op, Overlap, pixel::layout::Family};

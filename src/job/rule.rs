@@ -11,8 +11,20 @@ use crate::{
     op::{non_separable_mode, porter_duff, separable_mode},
 };
 
+/// An operator, with those of its options that make a difference.
+#[derive(Clone, Copy)]
+pub(crate) struct Operation {
+    pub(crate) op: Op,
+    pub(crate) overlap: Overlap,
+    /// A blend mode, or else [`Op::SrcOver`].
+    pub(crate) blend: Op,
+    pub(crate) keeps_alpha: bool,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
+    /// What the reference works from. The next seven fields are the same for the SIMD code.
+    pub(crate) operation: Operation,
     /// The constants of `s·(a + b·qs) + d·(c + e·qd)`, where `qs` and `qd` are the shares of the
     /// source and of the destination that the other covers too.
     pub(crate) terms: [f32; 4],
@@ -87,6 +99,7 @@ impl Rule {
     #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn new(op: Op, overlap: Overlap, blend: Op) -> Self {
         let (op, overlap, blend) = op.without_idle_options(overlap, blend);
+        let operation = Operation { op, overlap, blend, keeps_alpha: false };
         let has_mode = op.is_mode() || matches!(op, Op::Modulate | Op::Divide);
         let (like, overlap) = match op {
             Op::Saturate => (Op::DstOver, Overlap::Disjoint),
@@ -98,6 +111,7 @@ impl Rule {
         let replaces_source = !matches!(blend, Op::SrcOver);
         let is_linear = matches!(overlap, Overlap::Uncorrelated) && !replaces_source;
         Self {
+            operation,
             terms: match like.terms() {
                 Some([a, b, c, e, _]) => [a as f32, b as f32, c as f32, e as f32],
                 None if matches!(like, Op::Subtract) => [1.0, 0.0, -1.0, 0.0],
@@ -138,6 +152,7 @@ impl Rule {
             // The source counts only where the destination is, and there a mode takes its place.
             let (shows, adds) = (rule.mode.is_none(), matches!(job.op, Op::Plus));
             rule = Self {
+                operation: Operation { keeps_alpha: true, ..rule.operation },
                 terms: [0.0, if shows { 1.0 } else { 0.0 }, 1.0, if adds { 0.0 } else { -1.0 }],
                 keeps_alpha: true,
                 stops_at_white: adds,

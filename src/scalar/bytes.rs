@@ -3,7 +3,11 @@
 //! The source is weighed as a product, so there is one rounding to a code at the end. With no
 //! weights every product is exact.
 
-use super::{Inputs, blend_each, for_each_pixel, pack, unpack};
+use super::{
+    Inputs, blend_each, for_each_pixel, pack,
+    porter_duff::{self, Fraction},
+    unpack,
+};
 use crate::{
     Alpha, Op,
     error::broken,
@@ -15,6 +19,11 @@ use core::{array::from_fn, num::Saturating};
 type Wide = Saturating<u16>;
 
 const ONE: Wide = Saturating(255 * 255);
+
+impl Fraction for Wide {
+    const ZERO: Self = Saturating(0);
+    const ONE: Self = ONE;
+}
 
 /// The product with a `fraction` of 65,535. The 1 makes it exact for whole codes.
 fn scale(x: Wide, fraction: u16) -> Wide {
@@ -34,9 +43,6 @@ fn round(x: Wide) -> u8 {
 }
 
 pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
-    if job.mixes_fields() {
-        return mix_fields(job, operands);
-    }
     let (opacity, level) = (Saturating(operands.wide_opacity()), operands.level_fraction());
     let gains = operands.wide_gains([0, 1, 2, 3]);
     blend_each(job, operands, &|&Inputs { s, d, weighing, mixing }| {
@@ -154,21 +160,17 @@ pub(crate) fn sum(sum @ &Sum { format, dst, first: (a, f), second }: &Sum<'_>) {
     });
 }
 
+/// One channel, given the colour and the alpha of the source and of the destination.
 fn apply(op: Op, [s, sa]: [Wide; 2], [d, da]: [u8; 2], is_alpha: bool) -> u8 {
-    let (over, under) = (s + times(ONE - sa, d), widen(d) + times(s, !da));
+    let sum = |operator: porter_duff::Operator<Wide>| {
+        let (fs, fd) = operator(sa, widen(da));
+        // `fs` follows from the destination's alpha, so it is a whole code.
+        times(s, round(fs)) + times(fd, d)
+    };
+    if let Some(operator) = porter_duff::operator(op) {
+        return round(sum(operator));
+    }
     round(match op {
-        Op::Src => s,
-        Op::Dst => widen(d),
-        Op::SrcOver => over,
-        Op::DstOver => under,
-        Op::SrcIn => times(s, da),
-        Op::DstIn => times(sa, d),
-        Op::SrcOut => times(s, !da),
-        Op::DstOut => times(ONE - sa, d),
-        Op::SrcAtop => times(s, da) + times(ONE - sa, d),
-        Op::DstAtop => times(s, !da) + times(sa, d),
-        Op::Xor => times(s, !da) + times(ONE - sa, d),
-        Op::Plus => s + widen(d),
         Op::Subtract => s - widen(d),
         Op::Modulate => times(s, d),
         Op::Multiply => times(s, !da) + times(ONE - (sa - s), d) + times(s - sa, d),
@@ -176,8 +178,8 @@ fn apply(op: Op, [s, sa]: [Wide; 2], [d, da]: [u8; 2], is_alpha: bool) -> u8 {
         Op::Overlay => {
             hard_light([widen(d), widen(da)], [s, sa], |top, bottom| times(bottom, round(top)))
         }
-        Op::Darken => over.min(under),
-        Op::Lighten => over.max(under),
+        Op::Darken => sum(porter_duff::src_over).min(sum(porter_duff::dst_over)),
+        Op::Lighten => sum(porter_duff::src_over).max(sum(porter_duff::dst_over)),
         Op::HardLight => {
             hard_light([s, sa], [widen(d), widen(da)], |top, bottom| times(top, round(bottom)))
         }

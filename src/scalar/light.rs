@@ -7,12 +7,15 @@
 use super::{
     Inputs, blend_each,
     float::{clamp, max, min, round},
+    porter_duff::{self, Fraction},
 };
 use crate::{
-    Alpha, Format, Transfer,
+    Alpha, Format, Op, Transfer,
+    error::broken,
     job::{Job, Operands},
     pixel::transfer::{quick::QuickCurve, srgb::FIXED},
 };
+use core::ops::Sub;
 
 /// The share, or the alpha, that stands for one.
 pub(crate) const WHOLE: f32 = 255.0 * 255.0;
@@ -22,6 +25,32 @@ pub(crate) const FAINTEST: f32 = 64.0;
 
 /// With no curve, light is 256 times the code. This rounds it, and makes up for two products.
 pub(crate) const ROUNDING: u16 = 129;
+
+/// An alpha from 0 to 255.
+#[derive(Clone, Copy, PartialEq)]
+struct Code(f32);
+
+impl Sub for Code {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 - other.0)
+    }
+}
+
+impl Fraction for Code {
+    const ZERO: Self = Self(0.0);
+    const ONE: Self = Self(255.0);
+}
+
+/// Each operator of this space is one of Porter and Duff's, plus a multiple of `s·d`.
+fn operator(op: Op) -> (porter_duff::Operator<Code>, i8) {
+    match op {
+        Op::Multiply => (porter_duff::xor, 1),
+        Op::Screen => (porter_duff::plus, -1),
+        _ => (porter_duff::operator(op).unwrap_or_else(|| broken()), 0),
+    }
+}
 
 /// What the source's colour, the destination's and their product count for in one channel.
 #[derive(Clone, Copy)]
@@ -47,10 +76,14 @@ fn shares(job: &Job, operands: &Operands<'_>, inputs: &Inputs, channel: usize) -
     let mut coverage = product(inputs.mixing, 1.0);
     *(if job.coverage_weighs() { &mut weight } else { &mut coverage }) *= operands.level;
 
-    let [a, b, c, e, f] = job.terms().map(f32::from);
     let (sa, da) = (f32::from(inputs.s[3]) * weight, f32::from(inputs.d[3]));
-    let (of_source, both) = ((da * b + a * 255.0) * coverage, f.abs() * coverage);
-    let of_backdrop = (1.0 - coverage) * 255.0 + (sa * e + c * 255.0) * coverage;
+    let (operator, sign) = operator(job.op);
+    let (Code(fs), Code(fd)) = match job.keeps_alpha {
+        true => porter_duff::locked(operator, Code(sa), Code(da)),
+        false => operator(Code(sa), Code(da)),
+    };
+    let (of_source, both) = (fs * coverage, f32::from(sign.abs()) * coverage);
+    let of_backdrop = (1.0 - coverage) * 255.0 + fd * coverage;
     // What turns each stored colour into a premultiplied and weighed one.
     let gains = [
         if job.src.multiplies() { sa } else { weight * 255.0 },
@@ -60,13 +93,13 @@ fn shares(job: &Job, operands: &Operands<'_>, inputs: &Inputs, channel: usize) -
         source: gains[0] * of_source,
         backdrop: gains[1] * of_backdrop,
         both: gains[0] * gains[1] * both,
-        alpha: min(sa * of_source + da * of_backdrop + sa * da * both * f, WHOLE),
+        alpha: min(sa * of_source + da * of_backdrop + sa * da * both * f32::from(sign), WHOLE),
         coverage,
     }
 }
 
 pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
-    let sign = job.terms()[4];
+    let (_, sign) = operator(job.op);
     let power = match job.dst.transfer() {
         Transfer::Gamma(gamma) => Some(QuickCurve::new(gamma)),
         _ => None,

@@ -1,12 +1,13 @@
 //! The reference: one pixel at a time, plain enough to check against the formulas by eye.
 //!
-//! Every SIMD back end gives these bits.
+//! Every SIMD back end gives these bits. Start with [`porter_duff`].
 
 pub(crate) mod bytes;
 mod float;
 pub(crate) mod floats;
 pub(crate) mod light;
 pub(crate) mod moves;
+mod porter_duff;
 pub(crate) mod shorts;
 pub(crate) mod straight;
 #[cfg(feature = "video")]

@@ -1,4 +1,7 @@
-//! A [`Rule`] on one pixel.
+//! An operator on one pixel of floats, with its weights and options.
+//!
+//! Of a [`Rule`] this reads the [`Operation`] and how colours are stored. It does not read the terms
+//! that the SIMD code works from, so a mistake in those shows as a difference.
 
 use super::{
     Pixel,
@@ -8,7 +11,10 @@ use super::{
 };
 use crate::{
     Op, Overlap,
-    job::{Clamp, Rule},
+    error::broken,
+    job::{Clamp, Operation, Rule},
+    op::{non_separable_mode, porter_duff, separable_mode},
+    scalar::porter_duff::{self, Fraction},
 };
 use core::array::from_fn;
 
@@ -23,36 +29,70 @@ struct Shares {
     alpha: f32,
 }
 
-fn shares(rule: &Rule, own_alpha: f32, da: f32, [weight, coverage]: [f32; 2]) -> Shares {
-    let ([a, b, c, e], sa) = (rule.terms, own_alpha * weight);
-    let overlap = match rule.overlap {
+impl Fraction for f32 {
+    const ZERO: Self = 0.0;
+    const ONE: Self = 1.0;
+}
+
+/// What an operator keeps of the two colours as they are, and how it takes their areas to overlap.
+fn operator(Operation { op, overlap, .. }: Operation) -> (porter_duff::Operator<f32>, Overlap) {
+    match op {
+        porter_duff!() | Op::Plus => {
+            (porter_duff::operator(op).unwrap_or_else(|| broken()), overlap)
+        }
+        Op::Subtract => (|_, _| (1.0, -1.0), overlap),
+        Op::Saturate => (porter_duff::dst_over, Overlap::Disjoint),
+        // The area that both cover is then taken off.
+        Op::PlusDarker => (porter_duff::plus, Overlap::Disjoint),
+        // These add a colour of their own where both are.
+        Op::Modulate | Op::Divide => (porter_duff::clear, overlap),
+        separable_mode!() | non_separable_mode!() => (porter_duff::xor, overlap),
+    }
+}
+
+/// What makes a third colour from the two, if anything does.
+fn mode(Operation { op, blend, .. }: Operation) -> Option<Op> {
+    match op {
+        _ if blend != Op::SrcOver => Some(blend),
+        Op::Modulate | Op::Divide => Some(op),
+        _ => op.is_mode().then_some(op),
+    }
+}
+
+fn shares(operation: Operation, own_alpha: f32, da: f32, [weight, coverage]: [f32; 2]) -> Shares {
+    let ((operator, kind), sa) = (operator(operation), own_alpha * weight);
+    let overlap = match kind {
         Overlap::Uncorrelated => sa * da,
         Overlap::Disjoint => max(min(sa, da) - (1.0 - max(sa, da)), 0.0),
         Overlap::Conjoint => min(sa, da),
     };
-    let covered = |own: f32, other: f32| match rule.overlap {
+    // How much of one side's area the other covers. With no correlation, that is the other's alpha.
+    let covered = |own: f32, other: f32| match kind {
         Overlap::Uncorrelated => other,
         _ if other == 1.0 => other,
         _ => ratio(overlap, own),
     };
-    let (source, backdrop) = (weight * (covered(sa, da) * b + a), covered(da, sa) * e + c);
-    let (source, backdrop) = (source * coverage, backdrop * coverage + (1.0 - coverage));
+    let (fs, fd) = match operation.keeps_alpha {
+        true => porter_duff::locked(operator, sa, da),
+        false => operator(covered(da, sa), covered(sa, da)),
+    };
+    let (source, backdrop) = (weight * fs * coverage, fd * coverage + (1.0 - coverage));
     let apart = own_alpha * source + da * backdrop;
-    let (source, both, alpha) = match (rule.mode, rule.overlap) {
+    let (source, both, alpha) = match (mode(operation), kind) {
         (None, _) => (source, 0.0, apart),
-        _ if rule.replaces_source => (source * (1.0 - da), source, apart),
+        // A mode under another operator takes the source's place where there is a destination.
+        _ if operation.blend != Op::SrcOver && operation.keeps_alpha => (0.0, weight, apart),
+        _ if operation.blend != Op::SrcOver => (source * (1.0 - da), source, apart),
         (Some(Op::Divide), _) => (source, weight, ratio(sa, da)),
         (_, Overlap::Uncorrelated) => (source, weight, apart + overlap),
         _ => (source, weight * (overlap / max(sa * da, f32::MIN_POSITIVE)), apart + overlap),
     };
-    let alpha = if rule.darkens { alpha - overlap } else { alpha };
-    Shares {
-        source,
-        backdrop,
-        both,
-        overlap,
-        alpha: if rule.keeps_alpha { da } else { saturate(alpha) },
-    }
+    let alpha = match operation.op {
+        _ if operation.keeps_alpha => da,
+        Op::PlusDarker => saturate(alpha - overlap),
+        _ => saturate(alpha),
+    };
+    Shares { source, backdrop, both, overlap, alpha }
 }
 
 /// What colour is divided by, if it is straight.
@@ -78,8 +118,9 @@ fn apply(rule: &Rule, s: Pixel, weights: [Pixel; 2], d: Pixel) -> Pixel {
     };
     let (s_gain, s_own) = split(rule.is_src_straight, s);
     let (d_gain, d_own) = split(rule.is_dst_straight, d);
-    let blended = rule.mode.map(|mode| modes::blend(mode, s_own, d_own));
-    let alpha = shares(rule, s[3], d[3], weights.map(|w| w[3])).alpha;
+    let operation @ Operation { op, keeps_alpha, .. } = rule.operation;
+    let blended = mode(operation).map(|mode| modes::blend(mode, s_own, d_own));
+    let alpha = shares(operation, s[3], d[3], weights.map(|w| w[3])).alpha;
     // A product is quicker, but only a quotient gives a float back to the bit.
     let share = |weight: f32| match rule.is_finite {
         true => weight * min(1.0 / divisor(rule, alpha), f32::MAX),
@@ -87,17 +128,18 @@ fn apply(rule: &Rule, s: Pixel, weights: [Pixel; 2], d: Pixel) -> Pixel {
     };
     let color: [f32; 3] = from_fn(|i| {
         let Shares { source, backdrop, both, overlap, .. } =
-            shares(rule, s[3], d[3], weights.map(|w| w[i]));
+            shares(operation, s[3], d[3], weights.map(|w| w[i]));
         let mut sum = weigh(s[i], share(source * s_gain)) + weigh(d[i], share(backdrop * d_gain));
         if let Some(blended) = blended {
-            let divides = rule.mode == Some(Op::Divide);
+            let divides = op == Op::Divide;
             let both = if divides { ratio(both * s_gain, d_gain) } else { both * s_gain * d_gain };
             sum += weigh(blended[i], share(both));
         }
-        if rule.darkens { max(sum - share(overlap), min(0.0, sum)) } else { sum }
+        if op == Op::PlusDarker { max(sum - share(overlap), min(0.0, sum)) } else { sum }
     });
     let straight_white = if rule.is_dst_straight { rule.unit } else { rule.unit * alpha };
-    let color = match rule.stops_at_white {
+    // Under a lock a sum stops at white, or at the destination's colour if that is above.
+    let color = match keeps_alpha && op == Op::Plus {
         true => from_fn(|i| min(max(d[i], straight_white), color[i])),
         false => color,
     };
