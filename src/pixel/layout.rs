@@ -110,7 +110,7 @@ pub(crate) enum Family {
     Gray,
     /// A byte of alpha.
     Matte,
-    /// Up to 8 bits for each channel, in a `u16`.
+    /// Up to 7 bits for each channel, in a `u16`.
     Packed,
     /// More than 8 bits for a channel.
     Deep,
@@ -194,7 +194,7 @@ const fn anatomy(size: u8, sample: Sample, shifts: [u8; 4], bits: [u8; 4]) -> An
         (Sample::U8, 4) => Family::Quad,
         (Sample::U8, 3) => Family::Triple,
         (Sample::U8, _) if shifts[0] == shifts[1] => Family::Gray,
-        (Sample::U16, 2) => Family::Packed,
+        (Sample::U16, 2) if bits[0] | bits[1] | bits[2] | bits[3] < 8 => Family::Packed,
         _ => panic!("no loop reads such pixels"),
     };
     Anatomy { family, size, sample, fields, byte_orders: [to_rgba, from_rgba], is_swapped: false }
