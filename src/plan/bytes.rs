@@ -159,7 +159,7 @@ pub(super) const fn unstaged(job: &Job) -> Option<Loop> {
         (Family::Quad, Masks::None)
             if is_alike && !job.is_faded && src.has(Alpha::Premultiplied) =>
         {
-            over::image_with_alpha_first(backend)
+            over::image(backend)
         }
         (Family::Triple, Masks::One) if is_solid => narrow::masked_color(backend),
         (Family::Triple, _) if is_solid => narrow::color(backend),

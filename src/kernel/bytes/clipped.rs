@@ -2,10 +2,12 @@
 
 use super::{
     formulas::src_over,
-    source::{Picture, solid_over},
+    inputs::{Image, Input},
+    source::solid_over,
     target::Target,
 };
 use crate::{
+    Op,
     job::{Job, MASK, Operands},
     kernel::walk::{At, Plane, Walk},
     simd::{Amount, Bytes, Simd, Words},
@@ -47,7 +49,7 @@ kernel!(
         walk.each(inline!(|at| {
             let ([first, second], covers) = masks.load(at);
             let weights = (first.halves_times(second) + 128).halves_high(257).bytes().spread(0);
-            dst.draw_over(at, covers, inline!(|d| over(weights, d)));
+            dst.update(at, Op::SrcOver, covers, inline!(|d| over(weights, d)));
         }));
     }
 );
@@ -57,14 +59,15 @@ kernel!(
     #[reach(Rare)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (masks, dst) = Pair::new(walk, job, operands);
-        let src = Picture::new(walk, job, operands);
+        let src = Image::new(walk, job, operands).or_opaque(job);
         let fill = job.src.fill();
         walk.each(inline!(|at| {
             let ([first, second], covers) = masks.load(at);
             let (first, second) = (first.bytes().spread(0), second.bytes().spread(0));
-            let s = src.load(at, fill) * first * second;
-            dst.draw_over(
+            let s = src.load(at) * first * second;
+            dst.update(
                 at,
+                Op::SrcOver,
                 covers,
                 inline!(|d| match fill {
                     0 => {

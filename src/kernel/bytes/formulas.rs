@@ -4,7 +4,7 @@
 
 use crate::{
     Op,
-    error::rarely,
+    error::{broken, rarely},
     simd::{Amount, Bytes, Products, Simd},
 };
 
@@ -30,7 +30,8 @@ macro_rules! formulas {
             match op {
                 $(Op::$op => $name($s, $sa, $d, $da),)*
                 Op::Dst => $d,
-                _ => Bytes::splat($d.words().simd(), 0),
+                Op::Clear => Bytes::splat($d.words().simd(), 0),
+                _ => broken(),
             }
         }
     };
@@ -67,6 +68,40 @@ formulas! { |s, sa, d, da|
     Difference difference = s.plus_unshared(d, (s * da).min(sa * d));
     Exclusion exclusion = s.mix(d, !d | ALPHA);
 }
+
+/// A `match` on `$op` that evaluates `$body` with that operator as a constant and with its formula,
+/// so that each operator of a set gets code of its own. Over always has its own loops.
+macro_rules! match_operator {
+    ($op:expr, PorterDuff, $($rest:tt)*) => {
+        match_operator!($op, [
+            Src src, DstOver dst_over, SrcIn src_in, DstIn dst_in, SrcOut src_out, DstOut dst_out,
+            SrcAtop src_atop, DstAtop dst_atop, Xor xor, Plus plus
+        ], $($rest)*)
+    };
+    ($op:expr, Modes, $($rest:tt)*) => {
+        match_operator!($op, [
+            Multiply multiply, Screen screen, Overlay overlay, Darken darken, Lighten lighten,
+            HardLight hard_light, Difference difference, Exclusion exclusion
+        ], $($rest)*)
+    };
+    ($op:expr, PorterDuffAndModes, _ => $otherwise:expr, $($rest:tt)*) => {
+        match_operator!($op, PorterDuff, _ => match_operator!($op, Modes, _ => $otherwise, $($rest)*), $($rest)*)
+    };
+    (
+        $op:expr, [$($variant:ident $name:ident),*], _ => $otherwise:expr,
+        |$constant:pat_param, $formula:ident| $body:expr
+    ) => {
+        match $op {
+            $(Op::$variant => {
+                let $constant = Op::$variant;
+                let $formula = inline_fn!(|s, sa, d, da| formulas::$name(s, sa, d, da));
+                $body
+            })*
+            _ => $otherwise,
+        }
+    };
+}
+pub(super) use match_operator;
 
 /// Hard light. With `lift = 2s − αs`, both its halves are
 /// `s·(1−αd) + d·(1−|lift|) + max(lift, 0)·αd`.

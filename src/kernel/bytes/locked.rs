@@ -3,7 +3,7 @@
 
 use super::{
     formulas::{ALPHA, src_atop},
-    source::Picture,
+    inputs::{Image, Input},
 };
 use crate::{
     Op,
@@ -39,10 +39,10 @@ kernel!(
     /// A premultiplied or opaque image with no weights.
     #[reach(Wide)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let (dst, src) = (walk.target::<4>(&operands.dst), Picture::new(walk, job, operands));
-        let fill = job.src.fill();
+        let (dst, src) =
+            (walk.target::<4>(&operands.dst), Image::new(walk, job, operands).or_opaque(job));
         let draw = inline_fn!(|op, at: At<S>| {
-            let s = src.load(at, fill);
+            let s = src.load(at);
             at.store::<4>(dst, formula(op, s, s.alpha(), at.load::<4>(dst).bytes()).words());
         });
         macro_rules! by_operator {

@@ -1,10 +1,11 @@
 //! The bytes space: one general loop, and special ones that give its bits.
 
-mod channels;
+mod blit;
 pub(crate) mod clipped;
 pub(crate) mod fields;
 mod formulas;
 mod general;
+mod inputs;
 pub(crate) mod locked;
 pub(crate) mod narrow;
 pub(crate) mod operators;

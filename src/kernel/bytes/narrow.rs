@@ -1,52 +1,37 @@
 //! Over on pixels of two or three bytes, which are widened to four in registers.
 
 use super::{
-    channels::{self, Skip, by_channel},
+    blit::{Blit, Skip},
     formulas::{ALPHA, src_over},
+    inputs::{Input, Inputs},
     source::{Fade, Source, solid_over},
 };
 use crate::{
-    Alpha, Backend, Format, Layout,
+    Backend, Format, Layout,
     job::{Job, Loop, Operands},
     kernel::{
-        masks::only_mask,
         packing::{self, Packing},
-        strips::has_strips,
         walk::{At, Plane, Walk},
     },
     simd::{Amount, Bytes, Simd, Words},
 };
 
 kernel!(
-    /// On three bytes, a colour with any opacity and level, through 8-bit weights.
+    /// On three bytes, a colour with any opacity and level, through a mask.
     #[reach(Narrow)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let (dst, over) = (walk.target::<3>(&operands.dst), solid_over(walk.simd, job, operands));
-        let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
-        let (ink, inputs) =
-            (Source::ink(walk.simd, job, operands), ([Plane::ABSENT, mask], Skip::Unweighed));
-        let is_drawn = match job.hides() {
-            true => by_channel::<S, 3>(
-                walk,
-                job,
-                operands,
-                inputs,
-                inline!(|c| c.weights.mix(c.d, c.of(ink.color.round()))),
-            ),
-            false => by_channel::<S, 3>(
-                walk,
-                job,
-                operands,
-                inputs,
-                inline!(|c| c.of_ink(ink).weigh(c.weights).over(c.d)),
-            ),
+        let blit = Blit::<S, 3>::new(walk, job, operands).masked();
+        let ink = Source::ink(walk.simd, job, operands);
+        let is_drawn = match (job.hides(), ink.color.round()) {
+            (true, ink) => {
+                blit.try_in_planes(Skip::Masked, inline!(|p| p.weights.mix(p.d, p.color(ink))))
+            }
+            _ => blit.try_in_planes(Skip::Masked, inline!(|p| p.masked(p.ink(ink)).over(p.d))),
         };
-        if is_drawn {
-            return;
+        if !is_drawn {
+            let over = solid_over(walk.simd, job, operands);
+            walk.each(inline!(|at| blit.blend(at, job.op, inline!(|p| over(p.weights, p.d)))));
         }
-        walk.each(inline!(|at| {
-            at.store::<3>(dst, over(at.spread(mask), at.load::<3>(dst).bytes()).words());
-        }));
     }
 );
 
@@ -54,12 +39,9 @@ kernel!(
     /// The same with no mask.
     #[reach(Common)]
     fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let (dst, ink) = (walk.target::<3>(&operands.dst), Source::ink(walk.simd, job, operands));
-        let inputs = ([Plane::ABSENT; 2], Skip::Nothing);
-        if by_channel::<S, 3>(walk, job, operands, inputs, inline!(|c| c.of_ink(ink).over(c.d))) {
-            return;
-        }
-        walk.each(inline!(|at| at.store::<3>(dst, ink.over(at.load::<3>(dst).bytes()).words())));
+        let ink = Source::ink(walk.simd, job, operands);
+        Blit::<S, 3>::new(walk, job, operands)
+            .draw(Skip::Nothing, inline!(|p| p.ink(ink).over(p.d)));
     }
 );
 
@@ -73,11 +55,38 @@ pub(crate) const fn image(backend: Backend, dst: Format) -> Option<Loop> {
     }
 }
 
-/// What brings a source of four bytes into the destination's order, and what makes it opaque.
-#[cfg_attr(inlines, inline(always))]
-fn order_and_fill(job: &Job) -> ([u8; 4], u32) {
-    let order = job.dst.layout().order_from(job.src.layout().byte_orders()[0]);
-    (order, if job.src.is_opaque() { ALPHA } else { 0 })
+/// Such an image. `SIZE` is that of the destination's pixels.
+#[derive(Clone, Copy)]
+struct Image<'a, const SIZE: usize> {
+    plane: Plane<'a>,
+    order: [u8; 4],
+    fill: u32,
+    packing: Option<&'a Packing>,
+}
+
+impl<'a, const SIZE: usize> Image<'a, SIZE> {
+    #[cfg_attr(inlines, inline(always))]
+    fn new(job: &Job, plane: Plane<'a>, packing: Option<&'a Packing>) -> Self {
+        let order = job.dst.layout().order_from(job.src.layout().byte_orders()[0]);
+        Self { plane, order, fill: if job.src.is_opaque() { ALPHA } else { 0 }, packing }
+    }
+}
+
+impl<const SIZE: usize> Input for Image<'_, SIZE> {
+    #[cfg_attr(inlines, inline(always))]
+    fn plane(&self) -> Plane<'_> {
+        self.plane
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    fn load<S: Simd>(self, at: At<S>) -> Bytes<S> {
+        let pixels = match self.packing {
+            _ if self.plane.size() == 4 => at.load::<4>(self.plane).reorder(self.order),
+            Some(packing) => packing.widen(at.load::<SIZE>(self.plane)),
+            None => at.load::<SIZE>(self.plane),
+        };
+        (pixels | self.fill).bytes()
+    }
 }
 
 /// What kind of over a job is.
@@ -86,9 +95,9 @@ enum Kind {
     Premultiplied,
     Straight,
     /// An opaque source through a mask.
-    Hiding,
+    MaskedOpaque,
     /// A premultiplied one through a mask.
-    Rounding,
+    Masked,
     /// The same with opacity and no mask.
     Faded,
     Any,
@@ -96,149 +105,102 @@ enum Kind {
 
 impl Kind {
     #[cfg_attr(inlines, inline(always))]
-    fn of<S: Simd>(job: &Job) -> Self {
+    fn of(job: &Job) -> Self {
         match job.is_bare() {
-            true if job.src.has(Alpha::Straight) => Self::Straight,
+            true if job.src.multiplies() => Self::Straight,
             true => Self::Premultiplied,
-            false if job.hides() => Self::Hiding,
-            false if job.rounds_source() => Self::Rounding,
-            false if S::HAS_PLANES && !job.has_masks() && !job.src.multiplies() => Self::Faded,
+            false if job.hides() => Self::MaskedOpaque,
+            false if job.rounds_source() => Self::Masked,
+            false if !job.has_masks() && !job.src.multiplies() => Self::Faded,
             false => Self::Any,
+        }
+    }
+
+    #[cfg_attr(inlines, inline(always))]
+    fn over<S: Simd>(self, job: &Job, fade: Fade<S>, p: Inputs<S>) -> Bytes<S> {
+        match self {
+            Self::Premultiplied => plain_over(false, p),
+            Self::Straight => plain_over(true, p),
+            Self::MaskedOpaque => p.weights.mix(p.d, p.s),
+            Self::Masked => p.masked_over(),
+            Self::Faded => p.faded(false, fade).over(p.d),
+            Self::Any => p.masked(p.faded(job.src.multiplies(), fade)).over(p.d),
         }
     }
 }
 
-/// Takes the source's channels, the same as if they were opaque, and their alphas.
-#[cfg_attr(inlines, inline(always))]
-fn over<S: Simd>(
-    (kind, job, fade): (Kind, &Job, Fade<S>),
-    source @ [s, _, sa]: [Bytes<S>; 3],
-    weights: Option<Bytes<S>>,
-    d: Bytes<S>,
-) -> Bytes<S> {
-    match (kind, weights) {
-        (Kind::Premultiplied | Kind::Straight, _) => bare(kind, source, d),
-        (Kind::Hiding, Some(weights)) => weights.mix(d, s),
-        (Kind::Rounding, Some(weights)) => src_over(weights.scale(s), weights.scale(sa), d, d),
-        (Kind::Faded, _) => Source::of(source, false, fade).over(d),
-        (_, Some(weights)) => Source::of(source, job.src.multiplies(), fade).weigh(weights).over(d),
-        (_, None) => Source::of(source, job.src.multiplies(), fade).over(d),
-    }
-}
-
-/// The same for a source with no weights.
+/// With no weights.
 #[cfg_attr(optimises, inline(always))]
-fn bare<S: Simd>(kind: Kind, [s, opaque, sa]: [Bytes<S>; 3], d: Bytes<S>) -> Bytes<S> {
-    if matches!(kind, Kind::Straight) { sa.mix(d, opaque) } else { src_over(s, sa, d, d) }
+fn plain_over<S: Simd>(is_straight: bool, p: Inputs<S>) -> Bytes<S> {
+    if is_straight { p.sa.mix(p.d, p.opaque()) } else { src_over(p.s, p.sa, p.d, p.da) }
 }
 
-/// Draws all of a job by channel, with a loop for each kind, if it can.
+/// Draws all of a job a channel at a time, with a loop for each kind, if it can.
 #[cfg_attr(inlines, inline(always))]
-fn try_by_channel<S: Simd, const SIZE: usize>(
-    walk: Walk<S>,
+fn try_in_planes<S: Simd, const SIZE: usize>(
+    blit: Blit<'_, S, SIZE, Image<'_, SIZE>>,
     job: &Job,
-    operands: &Operands<'_>,
+    fade: Fade<S>,
 ) -> bool {
-    if SIZE == 2 && operands.src.pixel_size() != 4 {
-        return false;
+    let plain = inline_fn!(
+        |kind: Kind, skip| blit.try_in_planes(skip, inline!(|p| kind.over(job, fade, p)))
+    );
+    let masked = inline_fn!(|kind: Kind| blit
+        .masked()
+        .try_in_planes(Skip::Masked, inline!(|p| kind.over(job, fade, p))));
+    match Kind::of(job) {
+        Kind::Premultiplied => plain(Kind::Premultiplied, Skip::ClearAndOpaque),
+        Kind::Straight => plain(Kind::Straight, Skip::ClearAndOpaque),
+        Kind::MaskedOpaque => masked(Kind::MaskedOpaque),
+        Kind::Masked => masked(Kind::Masked),
+        Kind::Faded => plain(Kind::Faded, Skip::Nothing),
+        Kind::Any if job.has_masks() => masked(Kind::Any),
+        Kind::Any => plain(Kind::Any, Skip::Nothing),
     }
-    let src =
-        if SIZE == 2 { walk.plane::<4>(&operands.src) } else { walk.any_plane(&operands.src) };
-    let mask = only_mask(walk, job, operands);
-    let fade = Fade::new(job, operands);
-    let draw = inline_fn!(|kind, has_mask: bool, skip| {
-        let inputs = ([src, if has_mask { mask } else { Plane::ABSENT }], skip);
-        by_channel::<S, SIZE>(
-            walk,
-            job,
-            operands,
-            inputs,
-            inline!(|c| {
-                over(
-                    (kind, job, c.of_fade(fade)),
-                    [c.s, c.s, c.sa],
-                    has_mask.then_some(c.weights),
-                    c.d,
-                )
-            }),
-        )
-    });
-    match Kind::of::<S>(job) {
-        Kind::Premultiplied => draw(Kind::Premultiplied, false, Skip::ClearAndOpaque),
-        Kind::Straight => draw(Kind::Straight, false, Skip::ClearAndOpaque),
-        Kind::Hiding => draw(Kind::Hiding, true, Skip::Unweighed),
-        Kind::Rounding => draw(Kind::Rounding, true, Skip::Unweighed),
-        Kind::Faded => draw(Kind::Faded, false, Skip::Nothing),
-        Kind::Any if mask.size() == 1 => draw(Kind::Any, true, Skip::Unweighed),
-        Kind::Any => draw(Kind::Any, false, Skip::Nothing),
+}
+
+#[cfg_attr(inlines, inline(always))]
+fn on_triples<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
+    let src = Image::<3>::new(job, walk.any_plane(&operands.src), None);
+    let blit = Blit::<S, 3>::new(walk, job, operands).image(src);
+    let (kind, fade) = (Kind::of(job), Fade::new(job, operands));
+    if const { S::HAS_PLANES } && try_in_planes(blit, job, fade) {
+        return;
     }
+    let blit = blit.maybe_masked();
+    walk.each(inline!(|at| blit.blend(at, job.op, inline!(|p| kind.over(job, fade, p)))));
 }
 
 #[cfg_attr(inlines, inline(always))]
 fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
-    if const { S::HAS_PLANES } && try_by_channel::<S, 2>(walk, job, operands) {
+    let packing = &Packing::new(job.dst.layout(), Layout::Rgba8);
+    let src = Image::<2>::new(job, walk.any_plane(&operands.src), Some(packing));
+    let blit = Blit::<S, 2>::new(walk, job, operands).image(src);
+    let (dst, is_straight, fade) = (blit.dst.plane, job.src.multiplies(), Fade::untinted(operands));
+    if const { S::HAS_PLANES } && try_in_planes(blit, job, fade) {
         return;
     }
-    let (dst, src) = (walk.target::<2>(&operands.dst), walk.any_plane(&operands.src));
-    let ((order, fill), layout) = (order_and_fill(job), job.dst.layout());
-    let (packing, dst_fill) =
-        (Packing::new(layout, Layout::Rgba8), if job.dst.is_opaque() { ALPHA } else { 0 });
-    let unweighed = if job.src.multiplies() { Kind::Straight } else { Kind::Premultiplied };
-    let (kind, mask) = if S::HAS_PLANES {
-        (Kind::of::<S>(job), only_mask(walk, job, operands))
-    } else {
-        (unweighed, Plane::ABSENT)
-    };
-    let how = (kind, job, Fade::untinted(operands));
-
-    if const { S::LANES == 1 && !cfg!(has_better) } && layout == Layout::Rgb565 && src.size() == 4 {
-        let src = walk.plane::<4>(&operands.src);
+    let is_on_565 = job.dst.layout() == Layout::Rgb565 && src.plane.size() == 4;
+    if const { S::LANES == 1 && !cfg!(has_better) } && is_on_565 {
         return walk.each_whole(inline!(|at: At<S>| {
-            let s = (at.load::<4>(src).reorder(order) | fill).bytes();
             let d = Words::splat(walk.simd, packing::widen_565(at.load::<2>(dst).first()));
-            let result = bare(kind, [s, s, s.alpha()], d.bytes()).words();
+            let result = plain_over(is_straight, blit.inputs(at, d.bytes())).words();
             at.store::<2>(dst, Words::splat(walk.simd, packing::narrow_565(result.first())));
         }));
     }
     // Long rows of 565 repay even the shuffles that make planes, since no lane is spent on alpha.
-    let mut rest = walk.rest();
-    if const { !S::HAS_PLANES && S::LANES > 1 && cfg!(for_speed) }
-        && has_strips::<S>(layout)
-        && src.size() == 4
-    {
-        let inputs = ([walk.plane::<4>(&operands.src), Plane::ABSENT], Skip::Nothing);
-        let formula = inline_fn!(|c: channels::Channel<S>| bare(kind, [c.s, c.s, c.sa], c.d));
-        rest = walk.each_strip(true, channels::each::<S, 2>(walk, job, operands, inputs, formula));
-    }
+    let rest =
+        match const { !S::HAS_PLANES && S::LANES > 1 && cfg!(for_speed) } && blit.has_strips() {
+            true => blit.each_strip(Skip::Nothing, inline!(|p| plain_over(is_straight, p))),
+            false => walk.rest(),
+        };
+    let fill = if job.dst.is_opaque() { ALPHA } else { 0 };
     rest.each(inline!(|at| {
-        let s = match src.size() {
-            4 => at.load::<4>(src).reorder(order),
-            _ => packing.widen(at.load::<2>(src)),
+        let d = packing.widen(at.load::<2>(dst)).bytes();
+        let result = match const { S::HAS_PLANES } {
+            true => Kind::of(job).over(job, fade, blit.maybe_masked().inputs(at, d)),
+            false => plain_over(is_straight, blit.inputs(at, d)),
         };
-        let (s, d) = ((s | fill).bytes(), packing.widen(at.load::<2>(dst)).bytes());
-        let weights = if mask.size() == 1 { Some(at.spread(mask)) } else { None };
-        let source = [s, s | ALPHA, s.alpha()];
-        let result = if const { S::HAS_PLANES } {
-            over(how, source, weights, d)
-        } else {
-            bare(kind, source, d)
-        };
-        at.store::<2>(dst, packing.narrow(result.words() | dst_fill));
-    }));
-}
-
-#[cfg_attr(inlines, inline(always))]
-fn on_triples<S: Simd>(walk: Walk<S>, &job: &Job, operands: &Operands<'_>) {
-    if const { S::HAS_PLANES } && try_by_channel::<S, 3>(walk, &job, operands) {
-        return;
-    }
-    let (dst, src) = (walk.target::<3>(&operands.dst), walk.any_plane(&operands.src));
-    let ((order, fill), mask) = (order_and_fill(&job), only_mask(walk, &job, operands));
-    let how = (Kind::of::<S>(&job), &job, Fade::new(&job, operands));
-    walk.each(inline!(|at| {
-        let s = if src.size() == 4 { at.load::<4>(src).reorder(order) } else { at.load::<3>(src) };
-        let (s, d) = ((s | fill).bytes(), at.load::<3>(dst).bytes());
-        let weights = if mask.size() == 1 { Some(at.spread(mask)) } else { None };
-        at.store::<3>(dst, over(how, [s, s, s.alpha()], weights, d).words());
+        at.store::<2>(dst, packing.narrow(result.words() | fill));
     }));
 }

@@ -1,139 +1,100 @@
 //! The special loops that all operators have on four-byte pixels: one for each kind of source.
 
 use super::{
-    channels::{Skip, try_by_channel},
-    formulas::{self, ALPHA, any},
-    source::{Fade, Picture, Source},
+    blit::{Blit, Skip},
+    formulas::{self, ALPHA, any, match_operator},
+    inputs::{Image, Input, Inputs},
+    source::{Fade, Source},
     target::Target,
 };
 use crate::{
     Op,
-    job::{Job, Operands},
-    kernel::{
-        masks::only_mask,
-        walk::{At, Plane, Walk},
-    },
+    error::broken,
+    kernel::walk::At,
     simd::{Amount, Baseline, Bytes, Simd, Token, Words},
 };
 
-/// Evaluates `$body` on each vector, with `$formula` that of the job's operator `$op`. Each of
-/// those that are listed has a loop of its own. They share the code for the ends of rows, which is
-/// the larger part.
-macro_rules! each_by_operator {
-    (
-        $walk:ident, $job:ident, [$($listed:ident $name:ident),*],
-        |$at:ident: $place:ty, $op:pat_param, $formula:ident| $body:expr
-    ) => {{
-        let op = $job.op;
-        match op {
-            $(Op::$listed => $walk.each_whole(inline!(|$at: $place| {
-                let $op = Op::$listed;
-                let $formula = inline_fn!(|s, sa, d, da| formulas::$name(s, sa, d, da));
-                $body
-            })),)*
-            _ => crate::error::broken(),
-        }
-        $walk.each_end(inline!(|$at: $place| {
-            let ($op, $formula) = (op, inline_fn!(|s, sa, d, da| match op {
-                $(Op::$listed => formulas::$name(s, sa, d, da),)*
-                _ => d,
-            }));
-            $body
-        }));
-    }};
-    // For all operators. The modes' formulas are long, so where there is little room they take the
-    // code for the ends of rows.
-    ($walk:ident, $job:ident, |$at:ident, $op:pat_param, $formula:ident| $body:expr) => {
-        each_by_operator!(@ $walk, $job, [
-            Src src, DstOver dst_over, SrcIn src_in, DstIn dst_in, SrcOut src_out, DstOut dst_out,
-            SrcAtop src_atop, DstAtop dst_atop, Xor xor, Plus plus, Multiply multiply
-        ], [
-            Screen screen, Overlay overlay, Darken darken, Lighten lighten, HardLight hard_light,
-            Difference difference, Exclusion exclusion
-        ], |$at, $op, $formula| $body)
-    };
-    (
-        @ $walk:ident, $job:ident, [$($short:ident $name:ident),*], [$($long:ident $other:ident),*],
-        |$at:ident, $op:pat_param, $formula:ident| $body:expr
-    ) => {
-        if const { S::IS_ROOMY } {
-            each_by_operator!(
-                $walk, $job, [$($short $name,)* $($long $other),*], |$at: At<S>, $op, $formula| $body
-            )
-        } else {
-            let op = $job.op;
-            match op {
-                $(Op::$short => $walk.each_whole(inline!(|$at: At<S>| {
-                    let $op = Op::$short;
-                    let $formula = inline_fn!(|s, sa, d, da| formulas::$name(s, sa, d, da));
-                    $body
-                })),)*
-                _ => {}
-            }
-            $walk.each_end_or_all(!matches!(op, $(Op::$short)|*), inline!(|$at: At<S>| {
-                let ($op, $formula) = (op, inline_fn!(|s, sa, d, da| match op {
-                    $(Op::$short => formulas::$name(s, sa, d, da),)*
-                    $(Op::$long => formulas::$other(s, sa, d, da),)*
-                    _ => d,
-                }));
-                $body
-            }));
-        }
-    };
+/// Draws a job of Porter–Duff or plus a channel at a time and returns true, if it can. `source`
+/// gives the source and its alpha.
+#[cfg_attr(inlines, inline(always))]
+fn try_in_planes<S: Simd, A: Amount<S>>(
+    blit: Blit<'_, S, 4, impl Input, impl Input>,
+    op: Op,
+    source: impl Fn(Inputs<S>) -> (A, A) + Copy,
+) -> bool {
+    if const { !S::HAS_PLANES } {
+        return false;
+    }
+    match_operator!(op, PorterDuff, _ => false, |_, formula| {
+        blit.try_in_planes(Skip::Nothing, inline!(|p| {
+            let (s, sa) = source(p);
+            formula(s, sa, p.d, p.da)
+        }))
+    })
 }
-pub(super) use each_by_operator;
 
-/// Finishes a job of Porter–Duff or plus, if it can be drawn by channel.
-macro_rules! try_porter_duff {
-    ($walk:ident, $job:ident, $operands:ident, $inputs:expr, |$c:ident| $source:expr) => {
-        try_porter_duff!(@ $walk, $job, $operands, $inputs, $c, $source;
-            Src src, DstOver dst_over, SrcIn src_in, DstIn dst_in, SrcOut src_out, DstOut dst_out,
-            SrcAtop src_atop, DstAtop dst_atop, Xor xor, Plus plus)
-    };
-    (@ $walk:ident, $job:ident, $operands:ident, $inputs:expr, $c:ident, $source:expr; $($op:ident $name:ident),*) => {
-        if const { S::HAS_PLANES } {
-            match $job.op {
-                $(Op::$op => try_by_channel!($walk, $job, $operands, $inputs, Skip::Nothing, |$c| {
-                    let (s, sa) = $source;
-                    formulas::$name(s, sa, $c.d, $c.da)
-                }),)*
-                _ => {}
-            }
-        }
-    };
+/// Draws a job with a loop for its operator. All share the code for the ends of rows, which is the
+/// larger part. Its mask is not coverage on an opaque destination.
+#[cfg_attr(inlines, inline(always))]
+fn draw<S: Simd, A: Amount<S>>(
+    mut blit: Blit<'_, S, 4, impl Input, impl Input>,
+    op: Op,
+    source: impl Fn(Inputs<S>) -> (A, A) + Copy,
+) {
+    blit.dst.keeps = false;
+    if try_in_planes(blit, op, source) {
+        return;
+    }
+    match_operator!(op, PorterDuffAndModes, _ => broken(), |op, formula| {
+        blit.walk().each_whole(inline!(|at| blit.blend(at, op, inline!(|p| {
+            let (s, sa) = source(p);
+            formula(s, sa, p.d, p.da)
+        }))));
+    });
+    blit.walk().each_end(inline!(|at| blit.blend(
+        at,
+        op,
+        inline!(|p| {
+            let (s, sa) = source(p);
+            any(op, s, sa, p.d, p.da)
+        })
+    )));
+}
+
+/// Draws a blend mode between opaque pixels, where constant alphas take most of a formula away.
+#[cfg_attr(inlines, inline(always))]
+fn draw_opaque<S: Simd>(
+    blit: Blit<'_, S, 4, impl Input>,
+    op: Op,
+    source: impl Fn(Inputs<S>) -> Bytes<S> + Copy,
+) {
+    let one = Bytes::splat(S::TOKEN, u32::MAX);
+    // As for over, the destination's alpha is set afterwards.
+    match_operator!(op, Modes, _ => broken(), |_, formula| {
+        let formula = inline_fn!(|p: Inputs<S>| formula(source(p), one, p.d, one));
+        blit.walk().each_whole(inline!(|at| blit.blend(at, Op::SrcOver, formula)));
+    });
+    let formula = inline_fn!(|p: Inputs<S>| any(op, source(p), one, p.d, one));
+    blit.walk().each_end(inline!(|at| blit.blend(at, Op::SrcOver, formula)));
 }
 
 kernel!(
     /// A premultiplied or opaque image in the destination's order.
     #[reach(Common)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let (dst, src) = (Target::new(walk, job, operands), walk.plane::<4>(&operands.src));
-        let fill = job.src.fill();
-        try_porter_duff!(walk, job, operands, [src, Plane::ABSENT], |c| (c.s, c.sa));
-        each_by_operator!(walk, job, |at, op, formula| {
-            let s = (at.load::<4>(src) | fill).bytes();
-            dst.update(at, op, inline!(|d| formula(s, s.alpha(), d, d.alpha())));
-        });
+        let src = Image::in_order(walk, operands).or_opaque(job);
+        draw(Blit::<S, 4>::new(walk, job, operands).image(src), job.op, inline!(|p| (p.s, p.sa)));
     }
 );
 
 kernel!(
-    /// Any image, with opacity, 8-bit weights or both. They are not coverage on an opaque
-    /// destination.
+    /// Any image, with opacity, a mask or both.
     #[reach(Modest)]
     fn weighed_image(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
-        let (fill, fade) = (job.src.fill(), Fade::new(job, operands));
-        let (mask, is_straight) = (only_mask(walk, job, operands), job.src.multiplies());
-        try_porter_duff!(walk, job, operands, [src.plane, mask], |c| {
-            let s = Source::of([c.s, c.opaque(), c.sa], is_straight, c.of_fade(fade));
-            if mask.size() == 1 { s.weigh(c.weights) } else { s }.parts()
-        });
-        each_by_operator!(walk, job, |at, op, formula| {
-            let s = Source::new(src.load(at, fill), is_straight, fade);
-            let s = if mask.size() == 1 { s.weigh(at.spread(mask)) } else { s };
-            dst.update(at, op, inline!(|d| s.on(d, formula)));
-        });
+        let src = Image::new(walk, job, operands).or_opaque(job);
+        let blit = Blit::<S, 4>::new(walk, job, operands).image(src).maybe_masked();
+        let (fade, is_straight) = (Fade::new(job, operands), job.src.multiplies());
+        draw(blit, job.op, inline!(|p| p.masked(p.faded(is_straight, fade)).parts()));
     }
 );
 
@@ -141,112 +102,63 @@ kernel!(
     /// A colour, with opacity and a level.
     #[reach(Common)]
     fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let (dst, ink) = (Target::new(walk, job, operands), Source::ink(walk.simd, job, operands));
-        try_porter_duff!(walk, job, operands, [Plane::ABSENT; 2], |c| c.of_ink(ink).parts());
-        each_by_operator!(walk, job, |at, op, formula| dst.update(
-            at,
-            op,
-            inline!(|d| ink.on(d, formula))
-        ));
+        let ink = Source::ink(walk.simd, job, operands);
+        draw(Blit::<S, 4>::new(walk, job, operands), job.op, inline!(|p| p.ink(ink).parts()));
     }
 );
 
 kernel!(
-    /// The same, scaled by 8-bit weights. They are not coverage on an opaque destination.
+    /// The same through a mask.
     #[reach(Modest)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let (dst, ink) = (Target::new(walk, job, operands), Source::ink(walk.simd, job, operands));
-        let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
-        try_porter_duff!(walk, job, operands, [Plane::ABSENT, mask], |c| c
-            .of_ink(ink)
-            .weigh(c.weights)
-            .parts());
-        each_by_operator!(walk, job, |at, op, formula| {
-            dst.update(at, op, inline!(|d| ink.weigh(at.spread(mask)).on(d, formula)));
-        });
+        let blit = Blit::<S, 4>::new(walk, job, operands).masked();
+        let ink = Source::ink(walk.simd, job, operands);
+        draw(blit, job.op, inline!(|p| p.masked(p.ink(ink)).parts()));
     }
 );
 
 kernel!(
-    /// A premultiplied or opaque image, scaled by 8-bit weights.
+    /// A premultiplied or opaque image through a mask, which may be coverage that scales it.
     #[reach(Modest)]
     fn masked_image(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let op = job.op;
-        let inputs =
-            [walk.plane::<4>(&operands.src), walk.plane::<1>(&operands.masks[job.first_mask()])];
-        try_porter_duff!(walk, job, operands, inputs, |c| (c.s * c.weights, c.sa * c.weights));
-        shape(walk, job, operands, inline!(|s, w, d| any(op, s * w, s.alpha() * w, d, d.alpha())));
+        let (src, op) = (Image::new(walk, job, operands).or_opaque(job), job.op);
+        let blit = Blit::<S, 4>::new(walk, job, operands).image(src).masked();
+        if !try_in_planes(blit, op, inline!(|p| (p.s * p.weights, p.sa * p.weights))) {
+            let formula =
+                inline_fn!(|p: Inputs<S>| any(op, p.s * p.weights, p.sa * p.weights, p.d, p.da));
+            walk.each(inline!(|at| blit.blend(at, op, formula)));
+        }
     }
 );
 
 kernel!(
-    /// The same, where the weights mix the result with the destination.
+    /// The same, where the mask is coverage that mixes the result with the destination.
     #[reach(Rare)]
     fn covered_image(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let op = job.op;
-        shape(
-            walk,
-            job,
-            operands,
-            inline!(|s, w, d| w.mix(d, any(op, s, s.alpha(), d, d.alpha()))),
-        );
+        let (src, op) = (Image::new(walk, job, operands).or_opaque(job), job.op);
+        let blit = Blit::<S, 4>::new(walk, job, operands).image(src).masked();
+        let formula = inline_fn!(|p: Inputs<S>| p.weights.mix(p.d, any(op, p.s, p.sa, p.d, p.da)));
+        walk.each(inline!(|at| blit.blend(at, op, formula)));
     }
 );
 
-/// Fills a shape with a gradient or a pattern. `blend` takes that, the weights and the destination.
-#[cfg_attr(inlines, inline(always))]
-fn shape<S: Simd>(
-    walk: Walk<S>,
-    job: &Job,
-    operands: &Operands<'_>,
-    blend: impl Fn(Bytes<S>, Bytes<S>, Bytes<S>) -> Bytes<S>,
-) {
-    let (dst, src) = (Target::new(walk, job, operands), Picture::new(walk, job, operands));
-    let (mask, fill) = (walk.plane::<1>(&operands.masks[job.first_mask()]), job.src.fill());
-    walk.each_sparingly(inline!(|at| {
-        let (s, weights) = (src.load(at, fill), at.spread(mask));
-        dst.draw_over(at, weights, inline!(|d| blend(s, weights, d | dst.fill)));
-    }));
-}
-
 kernel!(
-    /// A blend mode between opaque pixels, where constant alphas take most of a formula away.
+    /// A blend mode of an opaque image on opaque pixels.
     #[reach(Rare)]
     fn opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let src = Picture::new(walk, job, operands);
-        opaque(walk, job, operands, inline!(|at| src.load(at, 0)));
+        let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::new(walk, job, operands));
+        draw_opaque(blit, job.op, inline!(|p| p.s));
     }
 );
 
 kernel!(
+    /// The same of an opaque colour.
     #[reach(Rare)]
     fn opaque_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let ink = Source::solid_codes(walk.simd, job, operands);
-        opaque(walk, job, operands, inline!(|_| ink));
+        draw_opaque(Blit::<S, 4>::new(walk, job, operands), job.op, inline!(|_| ink));
     }
 );
-
-#[cfg_attr(inlines, inline(always))]
-fn opaque<S: Simd>(
-    walk: Walk<S>,
-    job: &Job,
-    operands: &Operands<'_>,
-    source: impl Fn(At<S>) -> Bytes<S>,
-) {
-    let (dst, one) = (walk.target::<4>(&operands.dst), Bytes::splat(walk.simd, u32::MAX));
-    each_by_operator!(
-        walk,
-        job,
-        [
-            Multiply multiply, Screen screen, Overlay overlay, Darken darken, Lighten lighten,
-            HardLight hard_light, Difference difference, Exclusion exclusion
-        ],
-        |at: At<S>, _, formula| {
-            let result = formula(source(at), one, at.load::<4>(dst).bytes(), one);
-            at.store::<4>(dst, result.words() | ALPHA);
-        }
-    );
-}
 
 kernel!(
     /// [`Op::Plus`] of a premultiplied image in the destination's order. The body is so short that
@@ -269,7 +181,7 @@ kernel!(
 kernel!(
     #[reach(Common)]
     fn plus_color(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let dst = Target::new(walk, job, operands);
+        let dst = Target::<4>::new(walk, job, operands);
         let ink = Source::solid_codes(walk.simd, job, operands) | dst.fill;
         walk.each_but_runs(
             inline!(|_| false),
@@ -282,7 +194,7 @@ kernel!(
     /// [`Op::Src`] of a colour.
     #[reach(All)]
     fn fill(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let dst = Target::new(walk, job, operands);
+        let dst = Target::<4>::new(walk, job, operands);
         let pixels = Source::solid_codes(walk.simd, job, operands).words() | dst.fill;
         if const { S::LANES > 4 } && operands.dst.width() <= 4 {
             // Plain stores beat parts of a wide vector.

@@ -3,7 +3,10 @@
 //! The source is a plane like it, or is even: a colour, or on a matte an opaque image. A matte also
 //! takes the alphas of four-byte pixels.
 
-use super::{formulas, operators::each_by_operator, source::Source};
+use super::{
+    formulas::{self, match_operator},
+    source::Source,
+};
 use crate::{
     Op,
     job::{Job, Operands},
@@ -14,27 +17,25 @@ use crate::{
     simd::{Amount, Bytes, Fractions, Products, Simd},
 };
 
-/// The operators that are left once a job on a matte is reduced, but for subtract.
-macro_rules! each_on_matte {
-    ($walk:ident, $job:ident, $dst:ident, |$at:ident| $source:expr) => {
-        if $job.op == Op::SrcOver {
-            // Every blend mode comes to this, so it has its own code for the ends of rows too.
-            $walk.each_bytewise(inline!(|$at| {
-                let (s, d) = ($source, $at.load($dst));
-                $at.store($dst, formulas::src_over(s, s, d, d))
-            }))
-        } else {
-            each_by_operator!(
-                $walk,
-                $job,
-                [Src src, DstIn dst_in, SrcOut src_out, DstOut dst_out, Xor xor, Plus plus],
-                |$at: At<S, true>, _, formula| {
-                    let (s, d) = ($source, $at.load($dst));
-                    $at.store($dst, formula(s, s, d, d))
-                }
-            )
-        }
-    };
+/// Draws with a loop for each of the operators that are left once a job on a matte is reduced, but
+/// for subtract.
+#[cfg_attr(inlines, inline(always))]
+fn each_on_matte<S: Simd, A: Amount<S>>(
+    walk: Walk<S>,
+    op: Op,
+    dst: Plane<'_>,
+    source: impl Fn(At<S, true>) -> A,
+) {
+    match_operator!(
+        op,
+        [Src src, SrcOver src_over, DstIn dst_in, SrcOut src_out, DstOut dst_out, Xor xor, Plus plus],
+        _ => crate::error::broken(),
+        |_, formula| walk.each_whole(inline!(|at: At<S, true>| {
+            let (s, d) = (source(at), at.load(dst));
+            at.store(dst, formula(s, s, d, d));
+        }))
+    );
+    walk.each_end(inline!(|at: At<S, true>| at.store(dst, on_matte(op, source(at), at.load(dst)))));
 }
 
 /// Those same operators, chosen inside a loop.
@@ -70,7 +71,7 @@ kernel!(
     #[reach(Common)]
     fn matte(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<1>(&operands.src));
-        each_on_matte!(walk, job, dst, |at| at.load(src));
+        each_on_matte(walk, job.op, dst, inline!(|at| at.load(src)));
     }
 );
 
@@ -88,7 +89,7 @@ kernel!(
     #[reach(Common)]
     fn even(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, s) = (walk.target::<1>(&operands.dst), strength(walk.simd, job, operands));
-        each_on_matte!(walk, job, dst, |at| s);
+        each_on_matte(walk, job.op, dst, inline!(|_| s));
     }
 );
 
@@ -99,7 +100,7 @@ kernel!(
         let weights = if job.is_even() { &operands.masks[job.first_mask()] } else { &operands.src };
         let (dst, weights) = (walk.target::<1>(&operands.dst), walk.plane::<1>(weights));
         let strength = strength(walk.simd, job, operands);
-        each_on_matte!(walk, job, dst, |at| strength * at.load(weights));
+        each_on_matte(walk, job.op, dst, inline!(|at| strength * at.load(weights)));
     }
 );
 

@@ -4,7 +4,6 @@ use super::formulas::{ALPHA, src_over};
 use crate::{
     Alpha, Op,
     job::{Job, Operands},
-    kernel::walk::{At, Plane, Walk},
     simd::{Amount, Bytes, Fractions, Products, Simd, Words},
 };
 
@@ -136,15 +135,6 @@ impl<S: Simd> Source<S> {
     }
 
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn on(
-        self,
-        d: Bytes<S>,
-        formula: impl Fn(Products<S>, Products<S>, Bytes<S>, Bytes<S>) -> Bytes<S>,
-    ) -> Bytes<S> {
-        formula(self.color, self.alpha, d, d.alpha())
-    }
-
-    #[cfg_attr(inlines, inline(always))]
     pub(super) fn over(self, d: Bytes<S>) -> Bytes<S> {
         src_over(self.color, self.alpha, d, d)
     }
@@ -169,27 +159,4 @@ pub(super) fn solid_over<S: Simd>(
 #[cfg_attr(inlines, inline(always))]
 fn stored<S: Simd>(simd: S, job: &Job, operands: &Operands<'_>) -> Bytes<S> {
     Words::splat(simd, operands.quad()).reorder(job.dst.layout().byte_orders()[1]).bytes()
-}
-
-/// An image of four-byte pixels, and what brings it into the destination's order.
-#[derive(Clone, Copy)]
-pub(super) struct Picture<'a> {
-    pub(super) plane: Plane<'a>,
-    pub(super) order: [u8; 4],
-}
-
-impl<'a> Picture<'a> {
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn new<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'a>) -> Self {
-        Self {
-            plane: walk.plane::<4>(&operands.src),
-            order: job.dst.layout().order_from(job.src.layout().byte_orders()[0]),
-        }
-    }
-
-    /// With the bits of `fill` set before the pixels are reordered.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn load<S: Simd>(self, at: At<S>, fill: u32) -> Bytes<S> {
-        (at.load::<4>(self.plane) | fill).reorder(self.order).bytes()
-    }
 }

@@ -2,6 +2,7 @@
 //! pixels as they are stored, since a glyph is too small to repay splitting them into planes.
 
 use crate::{
+    Op,
     kernel::{bytes::Target, masks::Mask},
     pixel::transfer::srgb::FIXED,
     simd::{Amount, Bytes, Products, Words},
@@ -13,7 +14,8 @@ const ALPHA: u32 = 0xff00_0000;
 kernel!(
     #[reach(Common)]
     fn glyph(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let (simd, dst, place) = (walk.simd, Target::new(walk, job, operands), job.first_mask());
+        let (simd, dst, place) =
+            (walk.simd, Target::<4>::new(walk, job, operands), job.first_mask());
         let Some(layout) = job.masks[place] else { return };
         let mask = Mask::new(walk, layout, &operands.masks[place], job.dst.layout());
         let has_alpha = !job.dst.multiplies() && !job.dst.is_opaque();
@@ -25,8 +27,9 @@ kernel!(
         let latest = &Cell::new((Bytes::splat(simd, 0), Products::splat(simd, 0)));
         walk.each(inline!(|at| {
             let weights = mask.bytes(at);
-            dst.draw_over(
+            dst.update(
                 at,
+                Op::SrcOver,
                 weights,
                 inline!(|d| {
                     if weights.is_zero() {
