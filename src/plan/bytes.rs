@@ -4,7 +4,7 @@ use crate::{
     Alpha, Layout,
     Op::*,
     job::{Job, Loop, MASK, Masks},
-    kernel::bytes::{clipped, fields, general, locked, narrow, operators, over, plane, text},
+    kernel::bytes::{clipped, fields, general, narrow, operators, over, plane, text},
     pixel::layout::Family,
     scalar,
 };
@@ -22,9 +22,8 @@ pub(super) const fn choose(job: &Job) -> Loop {
 pub(super) const fn choose_inline(job: &Job) -> Loop {
     first!(
         match (job.has_locked_formula(), job.is_solid) {
-            (true, false) if job.is_bare() && !job.src.multiplies() => locked::image(job.backend),
-            // A build for size has no room for these formulas in vectors.
-            (true, _) if !cfg!(for_speed) => Some(REFERENCE),
+            (true, false) if job.is_bare() && !job.src.multiplies() =>
+                operators::locked_image(job.backend),
             (true, _) => None,
             (false, true) => for_color(job),
             (false, false) => for_image(job),
@@ -84,7 +83,6 @@ const fn for_image(job: &Job) -> Option<Loop> {
         (SrcOver, _, Masks::One) => over::masked_image(backend),
         (SrcOver, _, Masks::Two) => clipped::image(backend),
         (_, _, Masks::One) if job.mixes_result() => operators::covered_image(backend),
-        (_, _, Masks::One) => operators::masked_image(backend),
         (Clear | Dst | Subtract | Modulate, ..) => None,
         _ if is_opaque_mode(job) && operators::opaque_image(backend).is_some() => {
             operators::opaque_image(backend)

@@ -127,3 +127,30 @@ fn lift<S: Simd, A: Amount<S>, B: Amount<S>>(
     }
     Products::round_sum(product(!(up + down), d), lifted)
 }
+
+/// Plus or a mode under an alpha lock: its ordinary formula, without the part of the source that lies
+/// outside the destination.
+#[cfg_attr(inlines, inline(always))]
+pub(super) fn locked<S: Simd, A: Amount<S>>(op: Op, s: A, sa: A, d: Bytes<S>) -> Bytes<S> {
+    let da = d.alpha();
+    // Most are two products, which share the code that rounds them.
+    let (first, second) = match op {
+        Op::Plus => return (d + s.scale(da)).min(da.max(d)),
+        Op::Darken => return src_atop(s, sa, d, da).min(d),
+        Op::Lighten => return src_atop(s, sa, d, da).max(d),
+        Op::Screen => return d + s.scale(da - d),
+        Op::Multiply => (!(sa - s) * d, (s - sa) * d),
+        Op::Exclusion => (!s * d, s * (da - d)),
+        Op::Difference => (!sa * d, (s * da - sa * d) + (sa * d - s * da)),
+        Op::HardLight => {
+            let (up, down) = (s - (sa - s), (sa - s) - s);
+            (!(up + down) * d, up * da)
+        }
+        Op::Overlay => {
+            let (up, down) = (d - (da - d), (da - d) - d);
+            (!sa * d + sa * up, s * (da - (up + down)))
+        }
+        _ => broken(),
+    };
+    Products::round_sum(first, second) & !ALPHA | d & ALPHA
+}

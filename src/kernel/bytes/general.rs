@@ -1,8 +1,7 @@
 //! The loop for any job. Its branches go the same way for every vector.
 
 use super::{
-    formulas::any,
-    locked,
+    formulas::{any, locked},
     source::{Fade, Source},
 };
 use crate::{
@@ -27,8 +26,7 @@ kernel!(
         let weighing = masks.weighing();
         let mixing = masks.mixing();
         let keeping = if fill == 0 { &[] } else { masks.coverage() };
-        let (fade, is_locked) =
-            (Fade::new(&job, operands), cfg!(for_speed) && job.has_locked_formula());
+        let (fade, is_locked) = (Fade::new(&job, operands), job.has_locked_formula());
         let level = Fractions::splat(simd, operands.level_fraction());
         let solid = if job.is_solid {
             Source::solid(simd, &job, operands)
@@ -76,7 +74,7 @@ kernel!(
             let stored = at.load::<4>(dst);
             let d = (stored | fill).bytes();
             let mut result = match is_locked {
-                true => locked::formula(job.op, s.color, s.alpha, d),
+                true => locked(job.op, s.color, s.alpha, d),
                 false => any(job.op, s.color, s.alpha, d, d.alpha()),
             };
             if is_simple {

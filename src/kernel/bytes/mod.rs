@@ -6,7 +6,6 @@ pub(crate) mod fields;
 mod formulas;
 mod general;
 mod inputs;
-pub(crate) mod locked;
 pub(crate) mod narrow;
 pub(crate) mod operators;
 pub(crate) mod over;

@@ -14,27 +14,9 @@ use crate::{
     simd::{Amount, Baseline, Bytes, Simd, Token, Words},
 };
 
-/// Draws a job of Porter–Duff or plus a channel at a time and returns true, if it can. `source`
-/// gives the source and its alpha.
-#[cfg_attr(inlines, inline(always))]
-fn try_in_planes<S: Simd, A: Amount<S>>(
-    blit: Blit<'_, S, 4, impl Input, impl Input>,
-    op: Op,
-    source: impl Fn(Inputs<S>) -> (A, A) + Copy,
-) -> bool {
-    if const { !S::HAS_PLANES } {
-        return false;
-    }
-    match_operator!(op, PorterDuff, _ => false, |_, formula| {
-        blit.try_in_planes(Skip::Nothing, inline!(|p| {
-            let (s, sa) = source(p);
-            formula(s, sa, p.d, p.da)
-        }))
-    })
-}
-
 /// Draws a job with a loop for its operator. All share the code for the ends of rows, which is the
-/// larger part. Its mask is not coverage on an opaque destination.
+/// larger part. Its mask is not coverage on an opaque destination. `source` gives the source
+/// and its alpha.
 #[cfg_attr(inlines, inline(always))]
 fn draw<S: Simd, A: Amount<S>>(
     mut blit: Blit<'_, S, 4, impl Input, impl Input>,
@@ -42,7 +24,15 @@ fn draw<S: Simd, A: Amount<S>>(
     source: impl Fn(Inputs<S>) -> (A, A) + Copy,
 ) {
     blit.dst.keeps = false;
-    if try_in_planes(blit, op, source) {
+    // Some formulas of the modes treat alpha apart, and so need whole pixels.
+    let is_drawn = const { S::HAS_PLANES }
+        && match_operator!(op, PorterDuff, _ => false, |_, formula| {
+            blit.try_in_planes(Skip::Nothing, inline!(|p| {
+                let (s, sa) = source(p);
+                formula(s, sa, p.d, p.da)
+            }))
+        });
+    if is_drawn {
         return;
     }
     match_operator!(op, PorterDuffAndModes, _ => broken(), |op, formula| {
@@ -118,26 +108,23 @@ kernel!(
 );
 
 kernel!(
-    /// A premultiplied or opaque image through a mask, which may be coverage that scales it.
-    #[reach(Modest)]
-    fn masked_image(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let (src, op) = (Image::new(walk, job, operands).or_opaque(job), job.op);
-        let blit = Blit::<S, 4>::new(walk, job, operands).image(src).masked();
-        if !try_in_planes(blit, op, inline!(|p| (p.s * p.weights, p.sa * p.weights))) {
-            let formula =
-                inline_fn!(|p: Inputs<S>| any(op, p.s * p.weights, p.sa * p.weights, p.d, p.da));
-            walk.each(inline!(|at| blit.blend(at, op, formula)));
-        }
-    }
-);
-
-kernel!(
-    /// The same, where the mask is coverage that mixes the result with the destination.
+    /// A premultiplied or opaque image, through coverage that mixes the result with the destination.
     #[reach(Rare)]
     fn covered_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (src, op) = (Image::new(walk, job, operands).or_opaque(job), job.op);
         let blit = Blit::<S, 4>::new(walk, job, operands).image(src).masked();
         let formula = inline_fn!(|p: Inputs<S>| p.weights.mix(p.d, any(op, p.s, p.sa, p.d, p.da)));
+        walk.each(inline!(|at| blit.blend(at, op, formula)));
+    }
+);
+
+kernel!(
+    /// A premultiplied or opaque image with no weights, under an alpha lock.
+    #[reach(Wide)]
+    fn locked_image(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let (src, op) = (Image::new(walk, job, operands).or_opaque(job), job.op);
+        let blit = Blit::<S, 4>::new(walk, job, operands).image(src);
+        let formula = inline_fn!(|p: Inputs<S>| formulas::locked(op, p.s, p.sa, p.d));
         walk.each(inline!(|at| blit.blend(at, op, formula)));
     }
 );
