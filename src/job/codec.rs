@@ -144,13 +144,6 @@ impl Codec {
         matches!(self.curve, Curve::Rough | Curve::Fine | Curve::Series)
     }
 
-    /// Whether a load only scales the stored values.
-    #[inline]
-    pub(crate) const fn is_as_stored(&self) -> bool {
-        !self.is_precise
-            && (self.has_curve_stage() || matches!(self.curve, Curve::None) && !self.multiplies)
-    }
-
     /// Whether images of this format can be stacked in one pass.
     #[cfg(feature = "alloc")]
     pub(crate) const fn stacks(&self) -> bool {

@@ -3,7 +3,7 @@
 use crate::{
     Alpha, Backend, Format, Layout, Op,
     job::{Codec, Job, Loop, Masks, Rule},
-    kernel::floats::{self, deep, in_place, lean, quads},
+    kernel::floats::{self, deep, in_place, lean},
     run::{self, Body, Pipeline, Reader, Route, Writer, adapters, vectors::IN_WHOLE_VECTORS},
 };
 
@@ -58,11 +58,6 @@ const fn in_registers(job: &Job) -> Option<Loop> {
     let (backend, dst, src) = (job.backend, job.dst.layout(), job.src.layout());
     match (job.op, job.mask_kind()) {
         _ if !job.dst.is_linear() || !job.src.is_linear() || job.needs_floats() => None,
-        // The result would have to saturate before coverage mixes it.
-        (op, _) if op.is_mode() && job.is_covered() && job.may_exceed_white() => None,
-        (op, Masks::None | Masks::One) if op.is_mode() && dst.is_quad() && src.is_quad() => {
-            quads::mode(backend)
-        }
         _ if job.dst.has(Alpha::Straight) => None,
         // Where coverage is 0, even the bytes that the arithmetic would tidy must stay.
         _ if job.is_covered() && !job.dst.is_always_tidy() => None,

@@ -67,7 +67,7 @@ fn each_kind_of_job_gets_its_stages() {
         ("rgba-f32/straight over rgba-f32/straight bare", "in whole vectors, floats::in_place::porter_duff"),
         ("rgb16/opaque over rgb16/opaque faded", "samples as grey, in whole vectors, floats::in_place::porter_duff"),
         ("rgba8/straight overlay rgba8/straight faded", "straight::mode"),
-        ("rgba8/straight hue rgba8/straight faded", "floats::quads::mode"),
+        ("rgba8/straight hue rgba8/straight faded", "in blocks, load source, load destination, mix, store"),
         ("rgba8/straight xor rgba8/straight masked", "light::straight::any_source"),
         ("rgba16/straight overlay rgba16/straight bare", "in blocks, load source, load destination, mix, store"),
         ("rgba16/straight/srgb dst-in rgba16/straight/srgb bare", "in blocks, load source, load destination, decode destination, mix, encode, store"),

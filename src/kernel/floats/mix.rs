@@ -2,7 +2,7 @@
 
 use super::{
     modes,
-    rule::{self, Shares, Strength},
+    rule::{self, Shares},
 };
 use crate::{
     Op,
@@ -131,7 +131,6 @@ stage!(
             return by_two_shares::<S>(rule, weights, src, dst);
         }
         let folds = is_covered && rule.folds_coverage();
-        let is_lcd = weights.is_per_channel && rule.is_plain() && !is_covered && !rule.turns_gray;
         for (i, ((s, planes), (blended, weight))) in
             zip(zip(src, dst), zip(&*spare, codes::<S>(weights))).enumerate()
         {
@@ -143,18 +142,6 @@ stage!(
                 None => Pixels::uniform(factor),
             });
             let mask = scaled(weights.mask, weight);
-            if is_lcd {
-                let rule = &rule.plain(rule.mode.map(|_| Op::Multiply));
-                let alpha = Shares::premultiplied(rule, s.a, d.a, (mask.a, None)).alpha;
-                let each = inline_fn!(|weight, colors| {
-                    one_channel(rule, [s.a, d.a, alpha], (weight, None), colors)
-                });
-                let r = each(mask.rgb.r, [s.rgb.r, d.rgb.r, blended.r]);
-                let g = each(mask.rgb.g, [s.rgb.g, d.rgb.g, blended.g]);
-                let b = each(mask.rgb.b, [s.rgb.b, d.rgb.b, blended.b]);
-                *planes = Pixels::new([r, g, b, alpha]).planes();
-                continue;
-            }
             let coverage = scaled(weights.coverage, weight.constant(weights.level));
             let shares = Shares::new(rule, s.a, d.a, (mask.a, folds.then_some(coverage.a)));
             let mut result = shares.apply_to_all::<false>(rule, s.rgb, d.rgb, blended);
@@ -185,28 +172,17 @@ fn each_channel<S: Simd>(
 ) -> Rgb<S> {
     let is_even = w.rgb.is_gray() & c.rgb.is_gray();
     let gray = s.rgb.map(inline!(|color| is_even.select(s.rgb.luminance(), color)));
-    let all = [if rule.turns_gray { gray } else { s.rgb }, d.rgb, blended.rgb, w.rgb, c.rgb];
-    let alphas = [s.a, d.a, blended.a];
-    let [s, d, mut result, w, c] = all.map(inline!(|Rgb { r, g, b }| [r, g, b]));
-    // Hiding the count keeps to one copy of this long body.
-    for i in 0..core::hint::black_box(3).min(3) {
-        result[i] =
-            one_channel(rule, alphas, (w[i], folds.then_some(c[i])), [s[i], d[i], result[i]]);
+    let colors = if rule.turns_gray { gray } else { s.rgb };
+    let each = inline_fn!(|weight, coverage, colors: [Floats<S>; 3]| {
+        Shares::premultiplied(rule, s.a, d.a, (weight, folds.then_some(coverage)))
+            .as_decoded(rule, s.a, d.a, blended.a)
+            .apply::<false>(rule, colors[0], colors[1], colors[2])
+    });
+    Rgb {
+        r: each(w.rgb.r, c.rgb.r, [colors.r, d.rgb.r, blended.rgb.r]),
+        g: each(w.rgb.g, c.rgb.g, [colors.g, d.rgb.g, blended.rgb.g]),
+        b: each(w.rgb.b, c.rgb.b, [colors.b, d.rgb.b, blended.rgb.b]),
     }
-    Rgb { r: result[0], g: result[1], b: result[2] }
-}
-
-/// A channel with a strength of its own, given the alphas of source, destination and result.
-#[cfg_attr(inlines, inline(always))]
-fn one_channel<S: Simd>(
-    rule: &Rule,
-    [sa, da, alpha]: [Floats<S>; 3],
-    strength: Strength<S>,
-    [s, d, blended]: [Floats<S>; 3],
-) -> Floats<S> {
-    Shares::premultiplied(rule, sa, da, strength)
-        .as_decoded(rule, sa, da, alpha)
-        .apply::<false>(rule, s, d, blended)
 }
 
 #[cfg(feature = "alloc")]

@@ -13,7 +13,6 @@ pub(crate) mod in_place;
 pub(crate) mod lean;
 mod mix;
 mod modes;
-pub(crate) mod quads;
 mod rule;
 #[cfg(feature = "alloc")]
 mod stack;

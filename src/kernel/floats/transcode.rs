@@ -35,14 +35,6 @@ pub(crate) const fn load(backend: Backend, layout: Layout) -> Load {
         let multiplies =
             Storage::<S, LIKE, SIZE>::HAS_ALPHA && codec.multiplies && !codec.has_curve_stage();
         let all = zip(bytes.chunks_exact(S::LANES * SIZE), vectors_mut::<S>(block));
-        if const { cfg!(for_speed) && S::IS_ROOMY && S::LANES < 16 && Layout::ALL[LIKE].has_color() }
-            && codec.is_as_stored()
-        {
-            for (stored, planes) in all {
-                *planes = storage.load(wide::read::<S, SIZE>(S::TOKEN, stored), false).planes();
-            }
-            return;
-        }
         for (stored, planes) in all {
             let pixels = storage.load_light(&codec, wide::read::<S, SIZE>(S::TOKEN, stored));
             *planes = if multiplies { pixels.premultiply() } else { pixels }.planes();

@@ -6,9 +6,9 @@ use super::{
 };
 use crate::{
     error::broken,
-    job::{Bits, Block, GROUP, Job, MASK, MASK_PLACES, Operands, Rule, Weights},
+    job::{Bits, GROUP, Job, MASK, MASK_PLACES, Operands, Rule},
     kernel::floats,
-    run::plan::{Body, Conversion, Pipeline, Route, Step},
+    run::plan::{Body, Conversion, Route, Step},
 };
 use bytemuck::cast_slice_mut;
 
@@ -46,33 +46,8 @@ fn blend(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
         (operands.pixels(), keeps || rule.needs_blocks(job)),
         [true, true, true, keeps, is_lossy],
         &mut |scratch, [source, result, tile, saved, before]| {
-            let (mut loaded, mut rest) = (0, *operands);
-            let (width, height) = (operands.dst.width(), operands.dst.height());
-            if cfg!(for_speed)
-                && width >= 4 * GROUP
-                && !keeps
-                && !is_lossy
-                && takes_rows(job, &rule)
-            {
-                let whole = width - width % GROUP;
-                if is_constant {
-                    scratch.load(&Piece::whole(job, operands), &pipeline.src, source);
-                    pipeline.gray.inspect(|gray| gray(source));
-                    loaded = source.len();
-                }
-                blend_rows(
-                    job,
-                    &rule,
-                    pipeline,
-                    &operands.part(0, 0, whole, height),
-                    [source, result, tile],
-                );
-                if whole == width {
-                    return;
-                }
-                rest = operands.part(whole, 0, width - whole, height);
-            }
-            for_each_tile(&rest, source.len() * GROUP, &mut |part| {
+            let mut loaded = 0;
+            for_each_tile(operands, source.len() * GROUP, &mut |part| {
                 let piece = Piece::whole(job, part);
                 let (source, result) =
                     (&mut source[..piece.len() / GROUP], &mut result[..piece.len() / GROUP]);
@@ -110,51 +85,6 @@ fn blend(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
             });
         },
     );
-}
-
-/// Whether the stages need nothing but a job's rows as they are stored.
-fn takes_rows(job: &Job, rule: &Rule) -> bool {
-    !job.has_key && !job.has_pattern() && job.has_whole_masks() && !rule.needs_blocks(job)
-}
-
-/// For such a job, on whole groups. A colour is in the first block already.
-fn blend_rows(
-    job: &Job,
-    rule: &Rule,
-    pipeline: &Pipeline,
-    operands: &Operands<'_>,
-    [source, result, spare]: [&mut Block; 3],
-) {
-    let (strength, level) = rule.strength_and_level(operands.opacity, operands.level);
-    let (width, mask) = (operands.dst.width(), &operands.masks[job.first_mask()]);
-    let (size, src_size) = (operands.dst.pixel_size(), operands.src.pixel_size());
-    let most = source.len() * GROUP;
-    for y in 0..operands.dst.height() {
-        for x in (0..width).step_by(most) {
-            let len = most.min(width - x);
-            let (source, result) = (&mut source[..len / GROUP], &mut result[..len / GROUP]);
-            if !job.is_solid {
-                pipeline.src.read(&operands.src.row(y)[x * src_size..], source);
-                if job.is_tinted() {
-                    floats::scale(job.backend)(operands.tint, source);
-                }
-                pipeline.gray.inspect(|gray| gray(source));
-            }
-            // SAFETY: nothing else uses the row meanwhile, since the source is read-only.
-            #[allow(unsafe_code)]
-            let dst = &mut unsafe { operands.dst.row_mut(y) }[x * size..];
-            pipeline.dst.inspect(|reader| reader.read(dst, result));
-            let bytes = job.has_masks().then(|| &mask.row(y)[x..]);
-            (pipeline.mix)(
-                rule,
-                &Weights { strength, level, bytes, ..Weights::FULL },
-                source,
-                result,
-                spare,
-            );
-            pipeline.result.write(result, &[], dst);
-        }
-    }
 }
 
 fn keep_uncovered(
