@@ -4,7 +4,7 @@ use super::{
     packing::Packing,
     pixels::Pixels,
     strips::{Strips, has_strips},
-    walk::{At, Plane, Rest, Walk},
+    walk::{Plane, Rest, Walk},
 };
 use crate::{
     Alpha, Backend, Format,
@@ -114,15 +114,13 @@ fn reorder<S: Simd, const TO: usize, const FROM: usize>(
     let blanks = TO.is_multiple_of(2) && FROM.is_multiple_of(2) && to.has(Alpha::Straight);
     // Between four bytes and four, one shuffle does it all.
     let rest = by_strips::<S, TO, FROM>(walk, TO + FROM == 7 && !blanks, [to, from], [dst, src]);
-    let each = inline_fn!(|at: At<S>| {
+    rest.each(inline!(|at| {
         let moved = at.load::<FROM>(src).reorder(order) | fill;
         at.store::<TO>(
             dst,
             if blanks { moved.zero_where((moved & alpha).equals(0)) } else { moved },
         );
-    });
-    // Few images have grey with alpha.
-    if const { TO == 2 || FROM == 2 } { rest.each_by_one_copy(each) } else { rest.each(each) }
+    }));
 }
 
 #[cfg_attr(inlines, inline(always))]

@@ -2,7 +2,7 @@
 //! [`crate::scalar::straight`] for the same on one pixel.
 
 use super::{
-    masks::{Masks, keep_uncovered, only_mask},
+    masks::{Masks, keep_uncovered},
     walk::{At, Plane, Walk},
 };
 use crate::{
@@ -88,63 +88,46 @@ kernel!(
         let src = if job.is_solid { Plane::ABSENT } else { walk.plane::<4>(&operands.src) };
         let masks = Masks::new(walk, &job, operands, job.dst.layout());
         let color = Words::splat(walk.simd, operands.quad());
-        let is_plain = const { Reach::Rare.includes(S::ISA) }
-            && masks.all().len() <= 1
-            && masks.coverage().is_empty();
-        let rest =
-            walk.each_whole_if(is_plain, inline!(|| whole_vectors(walk, &job, mixer, operands)));
-        rest.each_by_one_copy(inline!(|at| {
-            let (pixels, weight) = at.at_once(inline!(|at| {
-                let mut weight = mixer.strength;
-                for mask in masks.all() {
-                    weight = weight * (at.load::<1>(mask.plane).to_floats() * (1.0 / 255.0));
-                }
-                (
-                    [if src.size() == 4 { at.load::<4>(src) } else { color }, at.load::<4>(dst)],
-                    weight,
-                )
-            }));
-            let result = mixer.mix(mixer.arrange(pixels[0], pixels[1]), weight, job.op);
-            at.at_once(inline!(|at| {
-                at.store::<4>(dst, keep_uncovered(masks.coverage(), at, result, pixels[1]));
-            }));
-        }));
+        let draw = inline_fn!(|at: At<S>| {
+            let mut weight = mixer.strength;
+            for mask in masks.all() {
+                weight = weight * (at.load::<1>(mask.plane).to_floats() * (1.0 / 255.0));
+            }
+            let s = if src.size() == 4 { at.load::<4>(src) } else { color };
+            let stored = at.load::<4>(dst);
+            let result = mixer.mix(mixer.arrange(s, stored), weight, job.op);
+            at.store::<4>(dst, keep_uncovered(masks.coverage(), at, result, stored));
+        });
+        let is_layer = !job.is_solid && !job.has_masks() && job.src.is(job.dst);
+        match const { Reach::Rare.includes(S::ISA) } && is_layer && !job.dst.is_opaque() {
+            true => whole_vectors_of_layer(walk, job.op, mixer, operands),
+            false => walk.each_whole(draw),
+        }
+        walk.each_end(draw);
     }
 );
 
-/// For a job with at most a mask.
+/// A layer in an editor, which is a straight image like its destination, has a loop for each mode.
 #[cfg_attr(inlines, inline(always))]
-fn whole_vectors<S: Simd>(walk: Walk<S>, job: &Job, mixer: &Mixer<S>, operands: &Operands<'_>) {
-    let (dst, mask) = (walk.target::<4>(&operands.dst), only_mask(walk, job, operands));
-    let src = if job.is_solid { Plane::ABSENT } else { walk.plane::<4>(&operands.src) };
-    // A layer in an editor has a loop for each mode.
-    let layer = inline_fn!(|mode| walk.each_whole(inline!(|at: At<S>| {
+fn whole_vectors_of_layer<S: Simd>(
+    walk: Walk<S>,
+    mode: Op,
+    mixer: &Mixer<S>,
+    operands: &Operands<'_>,
+) {
+    let (dst, src) = (walk.target::<4>(&operands.dst), walk.plane::<4>(&operands.src));
+    let draw = inline_fn!(|mode| walk.each_whole(inline!(|at: At<S>| {
         at.store::<4>(dst, mixer.mix([at.load::<4>(src), at.load::<4>(dst)], mixer.strength, mode));
     })));
     macro_rules! by_mode {
-        ($($mode:ident)*) => {
-            match job.op {
-                $(Op::$mode => layer(Op::$mode),)*
-                non_separable_mode!() | porter_duff!() | other_operator!() => broken(),
+        ($($listed:ident)*) => {
+            match mode {
+                $(Op::$listed => draw(Op::$listed),)*
+                _ => draw(mode),
             }
         };
     }
-    if src.size() == 4 && mask.size() == 0 && job.src.is(job.dst) && !job.dst.is_opaque() {
-        return by_mode!(
-            Multiply Screen Overlay Darken Lighten ColorDodge ColorBurn HardLight SoftLight Difference
-            Exclusion LinearDodge LinearBurn LinearLight VividLight PinLight HardMix ColorSubtract
-            ColorDivide
-        );
-    }
-    let (mode, color) = (job.op, Words::splat(walk.simd, operands.quad()));
-    walk.each_whole(inline!(|at: At<S>| {
-        let s = if src.size() == 4 { at.load::<4>(src) } else { color };
-        let weight = match mask.size() {
-            1 => mixer.strength * (at.load::<1>(mask).to_floats() * (1.0 / 255.0)),
-            _ => mixer.strength,
-        };
-        at.store::<4>(dst, mixer.mix(mixer.arrange(s, at.load::<4>(dst)), weight, mode));
-    }));
+    by_mode!(Multiply Screen Overlay Darken Lighten HardLight Difference Exclusion)
 }
 
 #[cfg_attr(inlines, inline(always))]

@@ -114,9 +114,6 @@ pub(crate) trait Simd: Token {
     /// Whether [`load_planes`](Self::load_planes) exists. It then costs no more than any load.
     const HAS_PLANES: bool = false;
 
-    /// Whether long loops are worth a second copy for whole vectors.
-    const IS_ROOMY: bool = Self::LANES >= 8 || Self::HAS_PLANES;
-
     /// A register.
     type Vector: bytemuck::Pod;
     /// A truth value for each 32-bit lane.

@@ -124,7 +124,7 @@ fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<
             pairs.store::<4>(dst, mixer.over::<S, false>(pairs.load::<4>(dst), codes(pairs)));
         })),
     };
-    rest.each_sparingly(inline!(|at| {
+    rest.each(inline!(|at| {
         let codes = if mask.size() == 1 { at.spread(mask).words() } else { level };
         let stored = at.load::<2>(dst);
         let result = mixer.over::<S, false>(stored, [codes; 4]);
@@ -167,7 +167,7 @@ kernel!(
             }
             _ => walk.rest(),
         };
-        rest.each_sparingly(inline!(|at| {
+        rest.each(inline!(|at| {
             let weights = if is_alone {
                 masks.first().bytes(at)
             } else {

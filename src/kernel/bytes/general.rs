@@ -42,7 +42,7 @@ kernel!(
             weighing.len() == 1 && !job.has_level && !mixes_result && keeping.is_empty();
         let first = masks.first();
 
-        walk.each_sparingly(inline!(|at| {
+        walk.each(inline!(|at| {
             let mut s = match job.is_solid {
                 true => solid,
                 false => Source::new(

@@ -12,7 +12,7 @@ use crate::{
     job::{Job, Operands},
     kernel::{
         masks::only_mask,
-        walk::{At, Plane, Run, Walk, map4, store_each},
+        walk::{At, Plane, Walk, map4},
     },
     simd::{Amount, Bytes, Fractions, Products, Simd},
 };
@@ -167,26 +167,17 @@ fn each_alpha<S: Simd>(
     let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<4>(&operands.src));
     let alpha = job.src.layout().byte_orders()[0][3];
     let alphas = inline_fn!(|at: At<S>| at.load::<4>(src).byte(alpha));
-    // WebAssembly spells each product out at length, so there one way must do.
-    if !cfg!(target_family = "wasm") && operands.dst.width() >= Run::<S>::LEN {
-        return walk.each_overlapping_run(
-            inline!(|run| {
-                let weights = if mask.size() == 1 { Some(run.bytes(mask)) } else { None };
-                blend(
-                    Bytes::of_quarters(map4(run.vectors(), alphas)).in_order(),
-                    weights,
-                    run.bytes(dst),
-                )
-            }),
-            inline!(|run, result| run.store_bytes(dst, result)),
-        );
-    }
-    walk.each_four_rows(inline!(|ats| {
-        let bytes =
-            inline_fn!(|plane| Bytes::of_quarters(map4(ats, inline!(|at| at.load::<1>(plane)))));
-        let weights = if mask.size() == 1 { Some(bytes(mask)) } else { None };
-        let result = blend(Bytes::of_quarters(map4(ats, alphas)), weights, bytes(dst));
-        store_each::<S, 1>(ats, dst, result.quarters());
+    let rest = walk.each_run(
+        true,
+        inline!(|run| {
+            let s = Bytes::of_quarters(map4(run.vectors(), alphas)).in_order();
+            let weights = if mask.size() == 1 { Some(run.bytes(mask)) } else { None };
+            run.store_bytes(dst, blend(s, weights, run.bytes(dst)));
+        }),
+    );
+    rest.each(inline!(|at| {
+        let weights = if mask.size() == 1 { Some(at.load::<1>(mask).bytes()) } else { None };
+        at.store::<1>(dst, blend(alphas(at).bytes(), weights, at.load::<1>(dst).bytes()).words());
     }));
 }
 

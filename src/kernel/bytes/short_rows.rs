@@ -54,7 +54,7 @@ fn run<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: u8) {
     let fill = ink.fill;
     let dst = walk.target::<4>(&rows);
     let s = source(simd, ink).weigh(Bytes::splat(simd, u32::from(coverage) * 0x0101_0101));
-    walk.each_in_one_row(inline!(|at| {
+    walk.each(inline!(|at| {
         let d = at.load::<4>(dst).bytes();
         at.store::<4>(dst, s.over(d).words() | fill);
     }));
@@ -71,7 +71,7 @@ fn covered<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], level: u8, coverage: &[u
     }
     let dst = walk.target::<4>(&rows);
     let coverage = walk.plane::<1>(&Rows::line(coverage, coverage.len(), 1));
-    walk.each_in_one_row(inline!(|at| {
+    walk.each(inline!(|at| {
         let (weights, d) = (at.spread(coverage), at.load::<4>(dst).bytes());
         let s = ink.weigh(weights);
         let fill = Words::splat(simd, fill).zero_where(weights.words().equals(0));
@@ -85,7 +85,7 @@ fn image<S: Simd>(simd: S, row: &mut [u8], src: &[u8], fill: u32) {
     // SAFETY: this is the loop's only walk.
     let walk = unsafe { Walk::over(simd, &rows) };
     let (dst, src) = (walk.target::<4>(&rows), walk.plane::<4>(&Rows::line(src, rows.width(), 4)));
-    walk.each_in_one_row(inline!(|at| {
+    walk.each(inline!(|at| {
         let (s, d) = (at.load::<4>(src).bytes(), at.load::<4>(dst).bytes());
         at.store::<4>(dst, src_over(s, s.alpha(), d, d).words() | fill);
     }));

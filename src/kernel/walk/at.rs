@@ -2,7 +2,7 @@
 
 use super::{Plane, wide};
 use crate::{
-    error::{ensure, rarely},
+    error::ensure,
     simd::{Bytes, Floats, Simd, Words},
 };
 use core::slice;
@@ -101,18 +101,6 @@ impl<S: Simd> At<S> {
             slice::from_raw_parts_mut(plane.address(self.x, self.y, SIZE), S::LANES * SIZE)
         };
         wide::write::<S, SIZE>(words, bytes);
-    }
-
-    /// `access` of it, with one branch for all that it loads or stores.
-    #[cfg_attr(inlines, inline(always))]
-    pub(in crate::kernel) fn at_once<T>(self, access: impl Fn(Self) -> T) -> T {
-        match self.count == S::LANES && self.sharing == Sharing::None {
-            true => access(Self { count: S::LANES, sharing: Sharing::None, ..self }),
-            false => {
-                rarely();
-                access(self)
-            }
-        }
     }
 
     /// Half-precision floats, widened.

@@ -53,19 +53,6 @@ impl<S: Simd> Rest<S> {
         let rest = Walk { width: self.walk.width - self.start, ..self.walk };
         rest.each(inline!(|at| body(At { x: at.x + self.start, ..at })));
     }
-
-    /// See [`Walk::each_sparingly`].
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn each_sparingly(self, body: impl Fn(At<S>)) {
-        if const { S::IS_ROOMY } { self.each(body) } else { self.each_by_one_copy(body) }
-    }
-
-    /// See [`Walk::each_by_one_copy`].
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn each_by_one_copy(self, body: impl Fn(At<S>)) {
-        let rest = Walk { width: self.walk.width - self.start, ..self.walk };
-        rest.each_by_one_copy(inline!(|at| body(At { x: at.x + self.start, ..at })));
-    }
 }
 
 /// How far a walk has come.
@@ -172,20 +159,6 @@ impl<S: Simd> Walk<S> {
         }
     }
 
-    /// [`each`](Self::each) for a walk of one row, which has nothing to share a vector with.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn each_in_one_row(self, body: impl Fn(At<S>)) {
-        ensure(self.height == 1);
-        let mut x = 0;
-        while x + S::LANES <= self.width {
-            body(self.at(x, 0, S::LANES));
-            x += S::LANES;
-        }
-        if x < self.width {
-            body(self.at(x, 0, (self.width - x) % S::LANES));
-        }
-    }
-
     /// [`each`](Self::each), or its bytewise form, for a `body` that may write a pixel of `dst`
     /// twice. Vectors start at multiples of `unit` bytes from the start of a row.
     #[cfg_attr(inlines, inline(always))]
@@ -251,31 +224,6 @@ impl<S: Simd> Walk<S> {
         let mut y = 0;
         while let Some(at) = self.next_end(&mut y) {
             body(at);
-        }
-    }
-
-    /// [`each`](Self::each) for a long `body`, of which few back ends have room for two copies.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn each_sparingly(self, body: impl Fn(At<S>) + Copy) {
-        if const { S::IS_ROOMY } { self.each(body) } else { self.each_by_one_copy(body) }
-    }
-
-    /// [`each`](Self::each) for a `body` so long that one copy of it must do.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn each_by_one_copy(self, body: impl Fn(At<S>)) {
-        self.each_end_or_all(true, body);
-    }
-
-    /// The same if it `takes_whole` vectors, and otherwise [`each_end`](Self::each_end).
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn each_end_or_all(self, takes_whole: bool, body: impl Fn(At<S>)) {
-        let whole = if takes_whole { self.width - self.width % S::LANES } else { 0 };
-        let (mut x, mut y, mut end) = (0, if whole > 0 { 0 } else { self.height }, 0);
-        while let Some(at) =
-            if y < self.height { Some(self.at(x, y, S::LANES)) } else { self.next_end(&mut end) }
-        {
-            body(at);
-            (x, y) = if x + S::LANES < whole { (x + S::LANES, y) } else { (0, y + 1) };
         }
     }
 
@@ -355,62 +303,10 @@ impl<S: Simd> Walk<S> {
         Rest { start: self.width - self.width % (2 * S::LANES), walk: self }
     }
 
-    /// Calls `draw` if that `is_wanted`, to take care of the whole vectors, and returns what is left.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn each_whole_if(self, is_wanted: bool, draw: impl FnOnce()) -> Rest<S> {
-        if !is_wanted {
-            return self.rest();
-        }
-        draw();
-        Rest { start: self.width - self.width % S::LANES, walk: self }
-    }
-
     /// All of it.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn rest(self) -> Rest<S> {
         Rest { start: 0, walk: self }
-    }
-
-    /// Calls `store` on the `result` of each run, of rows that are no shorter than one. The last
-    /// run overlaps the one before, so its result is found first.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn each_overlapping_run<T>(
-        self,
-        result: impl Fn(Run<S>) -> T,
-        store: impl Fn(Run<S>, T),
-    ) {
-        let Some(end) = self.width.checked_sub(Run::<S>::LEN) else { return };
-        self.each_row(inline!(|y| {
-            let last = Run(self.at(end, y, S::LANES));
-            let (at_end, mut x) = (result(last), 0);
-            while x < end {
-                let run = Run(self.at(x, y, S::LANES));
-                store(run, result(run));
-                x += Run::<S>::LEN;
-            }
-            store(last, at_end);
-        }));
-    }
-
-    /// Calls `body` on vectors of four rows at a time. At the bottom some are the same, so all must
-    /// be loaded before any is stored.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn each_four_rows(self, body: impl Fn([At<S>; 4])) {
-        let mut x = 0;
-        while x < self.width {
-            let (count, mut y) = (S::LANES.min(self.width - x), 0);
-            while y + 4 <= self.height {
-                body(from_fn4(inline!(|i| self.at(x, y + i, count))));
-                y += 4;
-            }
-            if y < self.height {
-                body(map4(
-                    [0, 1, 2, 2],
-                    inline!(|i| self.at(x, (y + i).min(self.height - 1), count)),
-                ));
-            }
-            x += S::LANES;
-        }
     }
 
     /// The next four vectors. All must be loaded before any is stored.
