@@ -1,11 +1,13 @@
 //! The loops of the light space, and of the straight one.
 
 use crate::{
-    Op::SrcOver,
+    Alpha::PremultipliedEncoded,
+    Op::{Multiply, Screen, SrcOver},
     Transfer,
     job::{Job, Loop, Masks},
     kernel,
-    kernel::light::{by_width, general, power, straight, text},
+    kernel::light::{glyph, lanes, planes, power, straight},
+    run::by_width,
     scalar,
 };
 
@@ -19,8 +21,12 @@ pub(super) const fn choose(job: &Job) -> Loop {
     let is_ink = is_over && job.is_solid && job.hides() && dst.has_alpha_last();
     let special = match (job.dst.transfer(), job.mask_kind()) {
         (Transfer::Gamma(_), _) => return first!(power(backend), REFERENCE),
-        (Transfer::Srgb, Masks::One) if is_ink => text(backend),
-        (Transfer::Srgb, Masks::PerChannel) if is_ink => text(backend),
+        (Transfer::Srgb, Masks::One | Masks::PerChannel) if is_ink && glyph(backend).is_some() => {
+            Some(by_width::TEXT)
+        }
+        (Transfer::Srgb, _) if suits_lanes(job) && lanes(backend).is_some() => {
+            Some(by_width::PLANES_AND_LANES)
+        }
         // With no curve to apply, planes would save nothing.
         (Transfer::Linear, _) if !dst.is_quad() || !job.src.layout().is_quad() => None,
         (Transfer::Linear, _) if !job.op.is_porter_duff() || job.mixes_result() => None,
@@ -30,7 +36,19 @@ pub(super) const fn choose(job: &Job) -> Loop {
         (Transfer::Linear, Masks::None | Masks::One) => straight::any_source(backend),
         _ => None,
     };
-    first!(special, by_width(backend), general(backend), REFERENCE)
+    first!(special, planes(backend), REFERENCE)
+}
+
+/// Whether the loop that leaves pixels whole can take an sRGB job.
+#[inline]
+const fn suits_lanes(job: &Job) -> bool {
+    job.dst.layout().is_quad()
+        && job.src.layout().is_quad()
+        && !matches!(job.op, Multiply | Screen)
+        && !job.has_per_channel_mask()
+        && !job.needs_ceiling()
+        && !job.src.has(PremultipliedEncoded)
+        && (!job.dst.has(PremultipliedEncoded) || matches!(job.op, SrcOver))
 }
 
 /// For four-byte pixels on those with alpha last, with masks of a byte a pixel.

@@ -2,6 +2,7 @@
 
 pub(crate) mod adapters;
 mod bit_masks;
+pub(crate) mod by_width;
 pub(crate) mod floats;
 pub(crate) mod moves;
 mod plan;

@@ -1,4 +1,4 @@
-//! An opaque colour through a mask, in sRGB. This is the arithmetic of [`super::fixed`] on
+//! An opaque colour through a mask, in sRGB. This is the arithmetic of [`super::steps`] on
 //! pixels as they are stored, since a glyph is too small to repay splitting them into planes.
 
 use crate::{

@@ -1,9 +1,8 @@
-//! The light space. See [`crate::scalar`] for the same steps on one pixel.
+//! The light space. See [`crate::scalar::light`] for the same steps on one pixel.
 
-mod by_width;
-mod fixed;
 mod glyphs;
 mod lanes;
+mod planes;
 mod power;
 mod power_curve;
 mod shares;
@@ -12,9 +11,4 @@ mod steps;
 pub(crate) mod straight;
 mod sum;
 
-pub(crate) use {
-    by_width::{by_width, text},
-    fixed::general,
-    power::power,
-    sum::sum,
-};
+pub(crate) use {glyphs::glyph, lanes::lanes, planes::planes, power::power, sum::sum};

@@ -6,7 +6,7 @@ use crate::{
     kernel::planes::{Planes, Splitter},
     kernel::{
         masks::Mask,
-        walk::{Four, Plane, Run, Walk, from_fn4, map4, store_each},
+        walk::{Four, Plane, Strip, Walk, from_fn4, map4},
     },
     simd::{Amount, Simd, Words},
 };
@@ -49,7 +49,7 @@ impl<'a> Side<'a> {
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn load_four<S: Simd>(&self, four: &Four<S>) -> [Words<S>; 4] {
         match self.plane.size() {
-            3 => four.call_to_load::<3>(&self.plane),
+            3 => four.load::<3>(&self.plane),
             _ => four.load::<4>(&self.plane),
         }
     }
@@ -57,48 +57,49 @@ impl<'a> Side<'a> {
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn store_four<S: Simd>(&self, four: &Four<S>, pixels: [Words<S>; 4]) {
         if self.plane.size() == 3 {
-            four.call_to_store::<3>(&self.plane, pixels)
+            four.store::<3>(&self.plane, pixels)
         } else {
             four.store::<4>(&self.plane, pixels)
         }
     }
 
+    /// The strip of `four`, if the back end's loads and stores can take its planes.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn load_run<S: Simd>(&self, run: Run<S>) -> [Words<S>; 4] {
-        if self.plane.size() == 3 { run.load::<3>(self.plane) } else { run.load::<4>(self.plane) }
-    }
-
-    /// Whether the back end's loads and stores can take its planes.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn has_planes<S: Simd>(&self) -> bool {
-        S::HAS_PLANES && self.plane.size() == 4 && self.to_rgba[3] == 3
-    }
-
-    /// For a side that [has planes](Self::has_planes).
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn store_planes<S: Simd>(&self, run: Run<S>, [r, g, b, a]: Planes<S>) {
-        let a = a | ((self.fill >> 24) * 0x0101_0101);
-        let planes = if self.to_rgba[0] == 0 { [r, g, b, a] } else { [b, g, r, a] };
-        run.as_strip().store_planes::<4>(self.plane, planes);
-    }
-
-    /// A run in planes, which `splitter` makes unless the back end's loads do.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn load_planes<S: Simd>(&self, run: Run<S>, splitter: &Splitter<S>) -> Planes<S> {
-        if !self.has_planes::<S>() {
-            return splitter.split(self.load_run(run));
+    fn strip<S: Simd>(&self, four: &Four<S>) -> Option<Strip<S>> {
+        match four.as_run() {
+            Some(run) if self.plane.size() == 4 && self.to_rgba[3] == 3 => Some(run.as_strip()),
+            _ => None,
         }
-        let [first, g, third, a] = run.as_strip().planes::<4>(self.plane);
-        let a = a | splitter.fill;
-        if self.to_rgba[0] == 0 { [first, g, third, a] } else { [third, g, first, a] }
+    }
+
+    /// Four vectors in planes, which `splitter` makes unless the back end's loads do.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn load_planes<S: Simd>(&self, four: &Four<S>, splitter: &Splitter<S>) -> Planes<S> {
+        if const { S::HAS_PLANES }
+            && let Some(strip) = self.strip(four)
+        {
+            let [first, g, third, a] = strip.planes::<4>(self.plane);
+            let a = a | splitter.fill;
+            return if self.to_rgba[0] == 0 { [first, g, third, a] } else { [third, g, first, a] };
+        }
+        splitter.split(self.load_four(four))
     }
 
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn store_run<S: Simd>(&self, run: Run<S>, pixels: [Words<S>; 4]) {
-        match self.plane.size() {
-            3 => store_each::<S, 3>(run.vectors(), self.plane, pixels),
-            _ => store_each::<S, 4>(run.vectors(), self.plane, pixels),
+    pub(super) fn store_planes<S: Simd>(
+        &self,
+        four: &Four<S>,
+        splitter: &Splitter<S>,
+        planes: Planes<S>,
+    ) {
+        if const { S::HAS_PLANES }
+            && let Some(strip) = self.strip(four)
+        {
+            let ([r, g, b, _], a) = (planes, planes[3] | splitter.fill);
+            let planes = if self.to_rgba[0] == 0 { [r, g, b, a] } else { [b, g, r, a] };
+            return strip.store_planes::<4>(self.plane, planes);
         }
+        self.store_four(four, splitter.join(planes));
     }
 
     #[cfg_attr(inlines, inline(always))]

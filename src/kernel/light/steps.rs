@@ -9,10 +9,10 @@ use crate::{
     Op,
     job::{Job, Masks, Operands},
     kernel::planes::{Planes, Splitter},
-    kernel::walk::{Four, Plane, Walk, from_fn4, map4},
+    kernel::walk::{Four, Walk, from_fn4, map4},
     pixel::transfer::srgb::FIXED,
     scalar::light::{ROUNDING, WHOLE},
-    simd::{Amount, Bytes, Floats, Fractions, Products, Simd, Words},
+    simd::{Amount, Bytes, Floats, Fractions, Products, Simd},
 };
 
 /// Red, green and blue.
@@ -178,16 +178,16 @@ impl<'a, S: Simd> Steps<'a, S> {
         )
     }
 
-    /// The shares of any job whose masks, which `load` reads, have a byte a pixel.
+    /// The shares of any job whose masks have a byte a pixel.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn float_shares(
         &self,
         sa: Bytes<S>,
         da: Bytes<S>,
-        load: impl Fn(Plane<'_>) -> [Words<S>; 4],
+        four: &Four<S>,
     ) -> (Shares<Fractions<S>>, Outcome<S>) {
         let (mixing, sa, da) = (&self.mixing, codes(sa), codes(da));
-        let [weight, coverage] = mixing.weights(S::TOKEN, load);
+        let [weight, coverage] = mixing.weights(S::TOKEN, inline!(|plane| four.load::<1>(&plane)));
         let quarters =
             from_fn4(inline!(|i| mixing.uniform(sa[i], da[i], [weight[i], coverage[i]], 65535.0)));
         (
@@ -196,22 +196,19 @@ impl<'a, S: Simd> Steps<'a, S> {
         )
     }
 
-    /// The shares under any masks: one for all channels, or one for each if the masks have that.
+    /// Those of red, green and blue, under masks with a weight for each channel.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn any_shares(
+    pub(super) fn per_channel_shares(
         &self,
         sa: Bytes<S>,
         da: Bytes<S>,
         four: &Four<S>,
-        mut add: impl FnMut(Shares<Fractions<S>>),
-    ) -> Outcome<S> {
+    ) -> ([Shares<Fractions<S>>; 3], Outcome<S>) {
         let zero = Floats::splat(S::TOKEN, 0.0);
         let mut channels = [[Shares { source: zero, backdrop: zero, both: zero }; 4]; 3];
-        let alpha = self.mixing.of_planes(four, &[sa, da], 65535.0, &mut channels);
-        for quarters in &channels[..if self.mixing.is_per_channel { 3 } else { 1 }] {
-            add(rounded(*quarters, &self.mixing));
-        }
-        self.outcome(alpha)
+        // The call gets copies, so that the originals can stay in registers.
+        let alpha = self.mixing.of_planes(&{ *four }, &[sa, da], 65535.0, &mut channels);
+        (map3(channels, inline!(|quarters| rounded(quarters, &self.mixing))), self.outcome(alpha))
     }
 
     #[cfg_attr(inlines, inline(always))]
@@ -249,15 +246,10 @@ impl<'a, S: Simd> Steps<'a, S> {
         map3([0, 1, 2], inline!(|i| s[i].high(shares[i].source) + backdrop[i]))
     }
 
-    /// Caps `mixed` for a job that [needs a ceiling](Job::needs_ceiling). `load` reads its masks.
+    /// Caps `mixed` for a job that [needs a ceiling](Job::needs_ceiling).
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn saturate(
-        &self,
-        mixed: Light<S>,
-        d: &Light<S>,
-        load: impl Fn(Plane<'_>) -> [Words<S>; 4],
-    ) -> Light<S> {
-        let [_, coverage] = self.mixing.weights(S::TOKEN, load);
+    pub(super) fn saturate(&self, mixed: Light<S>, d: &Light<S>, four: &Four<S>) -> Light<S> {
+        let [_, coverage] = self.mixing.weights(S::TOKEN, inline!(|plane| four.load::<1>(&plane)));
         let coverage = map4(coverage, inline!(|coverage| (coverage * 65535.0).round()));
         let rest = Fractions::of_quarters(map4(coverage, inline!(|coverage| coverage ^ 0xffff)));
         let coverage = Fractions::of_quarters(coverage).values();

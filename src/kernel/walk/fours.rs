@@ -95,7 +95,7 @@ impl<S: Simd> Run<S> {
 
 impl<S: Simd> Four<S> {
     #[cfg_attr(inlines, inline(always))]
-    fn as_run(&self) -> Option<Run<S>> {
+    pub(in crate::kernel) fn as_run(&self) -> Option<Run<S>> {
         (self.x + Run::<S>::LEN <= self.walk.width).then_some(Run(self.walk.at(
             self.x,
             self.y,
@@ -120,17 +120,8 @@ impl<S: Simd> Four<S> {
     pub(in crate::kernel) fn load<const SIZE: usize>(&self, plane: &Plane<'_>) -> [Words<S>; 4] {
         match self.as_run() {
             Some(run) => run.load::<SIZE>(*plane),
-            None => self.call_to_load::<SIZE>(plane),
+            None => map4({ *self }.load_ends::<SIZE>(&{ *plane }), inline!(|pixels| pixels | 0)),
         }
-    }
-
-    /// The same in less code, and more time.
-    #[cfg_attr(inlines, inline(always))]
-    pub(in crate::kernel) fn call_to_load<const SIZE: usize>(
-        &self,
-        plane: &Plane<'_>,
-    ) -> [Words<S>; 4] {
-        map4({ *self }.load_ends::<SIZE>(&{ *plane }), inline!(|pixels| pixels | 0))
     }
 
     #[inline]
@@ -146,17 +137,8 @@ impl<S: Simd> Four<S> {
     ) {
         match self.as_run() {
             Some(run) => store_each::<S, SIZE>(run.vectors(), *plane, [a, b, c, d]),
-            None => self.call_to_store::<SIZE>(plane, [a, b, c, d]),
+            None => { *self }.store_ends::<SIZE>(&{ *plane }, &[a | 0, b | 0, c | 0, d | 0]),
         }
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    pub(in crate::kernel) fn call_to_store<const SIZE: usize>(
-        &self,
-        plane: &Plane<'_>,
-        pixels: [Words<S>; 4],
-    ) {
-        { *self }.store_ends::<SIZE>(&{ *plane }, &map4(pixels, inline!(|pixels| pixels | 0)));
     }
 
     #[inline]

@@ -1,0 +1,112 @@
+//! The general loop in fixed point. It splits four vectors of pixels into a plane for each channel,
+//! and takes those through the [`Steps`].
+
+use super::{
+    shares::Shares,
+    steps::{Light, Outcome, Steps, Whole},
+};
+use crate::{
+    Op,
+    job::MASK,
+    kernel::{
+        planes::Splitter,
+        walk::{Cursor, Four},
+    },
+    simd::{Amount, Bytes, Fractions, Simd},
+};
+
+kernel!(
+    #[reach(General)]
+    fn planes(walk: Walk<S>, &job: &Job, operands: &Operands) {
+        let steps @ Steps { src, dst, of_src, of_dst, mixing, .. } =
+            &Steps::new(walk, job, operands);
+        let color = of_src.split([src.color(walk.simd); 4]);
+        let (masks, coverage) = (mixing.masks.all(), mixing.masks.coverage());
+        let is_masked_over = job.op == Op::SrcOver && job.has_masks() && !mixing.is_per_channel;
+        let is_by_mask = steps.whole == Whole::ByMask && is_masked_over;
+        let (mut cursor, mut color_light) = (Cursor::default(), None);
+
+        while let Some(four) = walk.next_four(&mut cursor) {
+            let s = if job.is_solid { color } else { src.load_planes(&four, of_src) };
+            if steps.has_shortcuts && (!s[3]).is_zero() {
+                dst.store_planes(&four, of_dst, s);
+                continue;
+            }
+            let (mut sa, mut is_whole) = (s[3], steps.whole != Whole::No);
+            let mut is_clear = steps.has_shortcuts && src.is_clear(s);
+            if is_masked_over {
+                let weights = Bytes::of_quarters(four.load::<1>(&masks[0].plane));
+                let clip = match masks.get(1) {
+                    Some(clip) => Bytes::of_quarters(four.load::<1>(&clip.plane)),
+                    None => weights | u32::MAX,
+                };
+                is_clear = weights.is_zero();
+                if is_clear && job.masks[MASK].is_none() || clip.is_zero() {
+                    continue;
+                } else if is_by_mask {
+                    (sa, is_whole) = (weights, (!clip).is_zero());
+                }
+            }
+            if is_clear {
+                dst.store_covered(&four, coverage, dst.tidy(dst.load_four(&four)));
+                continue;
+            }
+
+            let d = dst.load_planes(&four, of_dst);
+            let is_whole = is_whole && !steps.divides(d[3]);
+            let above = match color_light {
+                Some(light) => light,
+                None => steps.decode(src, s),
+            };
+            // A colour is decoded only once.
+            color_light = job.is_solid.then_some(above);
+            let below = steps.stored_light(dst, d);
+            let (mut light, outcome) = if mixing.is_per_channel {
+                mix_per_channel(steps, &four, is_whole, [s[3], d[3]], [&above, &below])
+            } else {
+                let (shares, outcome) = match is_whole {
+                    true => steps.whole_shares(sa, d[3]),
+                    false if job.dst.multiplies() && job.is_bare() => {
+                        steps.divided_shares(s[3], d[3])
+                    }
+                    false => steps.float_shares(s[3], d[3], &four),
+                };
+                (steps.mix(&above, &below, [&shares; 3]), outcome)
+            };
+            if mixing.needs_ceiling {
+                crate::error::rarely();
+                light = steps.saturate(light, &below, &four);
+            }
+            let result = steps.encode(light, &outcome);
+            match is_whole && coverage.is_empty() {
+                true => dst.store_planes(&four, of_dst, result),
+                false => dst.store_covered(&four, coverage, dst.tidy(of_dst.join(result))),
+            }
+        }
+    }
+);
+
+/// Mixes under masks with a weight for each channel, given the two alphas and the two colours.
+#[cfg_attr(inlines, inline(always))]
+fn mix_per_channel<S: Simd>(
+    steps: &Steps<'_, S>,
+    four: &Four<S>,
+    is_whole: bool,
+    [sa, da]: [Bytes<S>; 2],
+    [above, below]: [&Light<S>; 2],
+) -> (Light<S>, Outcome<S>) {
+    let ([r, g, b], outcome): ([Shares<Fractions<S>>; 3], _) = if is_whole {
+        let mask = steps.mixing.masks.first();
+        let stored = match mask.plane.size() {
+            3 => four.load::<3>(&mask.plane),
+            _ => four.load::<4>(&mask.plane),
+        };
+        let [r, g, b, a] = Splitter::new(S::TOKEN, [mask.order; 2], false).split(stored);
+        let alpha = if mask.takes_greatest { r.max(g).max(b) } else { a };
+        let shares = inline_fn!(|weights| steps.whole_shares(weights, da));
+        ([shares(r).0, shares(g).0, shares(b).0], shares(alpha).1)
+    } else {
+        steps.per_channel_shares(sa, da, four)
+    };
+    (steps.mix(above, below, [&r, &g, &b]), outcome)
+}
