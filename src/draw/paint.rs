@@ -6,7 +6,6 @@ use crate::{
     error::{check_len, count},
     job::{CLIP, COVERAGE, Ink, Job, MASK, MASK_PLACES, ShortRows},
     kernel::bytes::short_rows,
-    pixel::transfer::srgb::FIXED,
     plan::reduce,
     scalar,
     source::{MASK_NAMES, Source},
@@ -47,13 +46,13 @@ pub struct Paint {
     shortcuts: Shortcuts,
 }
 
-/// A way to draw short rows of four-byte pixels that needs no kernel.
+/// A quicker way to draw short rows of four-byte pixels.
 #[derive(Clone, Copy)]
 enum Quick {
     None,
     Bytes(Ink, ShortRows),
-    /// The light of the first three bytes of an opaque colour, to draw over sRGB.
-    Light([u16; 3]),
+    /// An opaque colour over sRGB, whose loop for text is the quickest.
+    Text,
 }
 
 impl Paint {
@@ -198,9 +197,10 @@ impl Paint {
     }
 
     fn run_otherwise(&self, row: &mut [u8], coverage: u8) -> Result<(), Error> {
-        match row.len().is_multiple_of(4) && self.draw_in_light(row, |_| coverage) {
-            true => Ok(()),
-            false => self.draw_inline(row, coverage, [None; MASK_PLACES]),
+        let codes = [coverage; ShortRows::MAX_LEN];
+        match (&self.quick, codes.get(..row.len() / 4)) {
+            (Quick::Text, Some(codes)) => self.covered_otherwise(COVERAGE, row, codes),
+            _ => self.draw_inline(row, coverage, [None; MASK_PLACES]),
         }
     }
 
@@ -210,11 +210,6 @@ impl Paint {
         row: &mut [u8],
         coverage: &[u8],
     ) -> Result<(), Error> {
-        if coverage.len().checked_mul(4) == Some(row.len())
-            && self.draw_in_light(row, |x| coverage[x])
-        {
-            return Ok(());
-        }
         check_len(
             MASK_NAMES[place],
             coverage.len(),
@@ -257,33 +252,6 @@ impl Paint {
         }
         Ok(())
     }
-
-    /// Returns whether it could.
-    #[cfg_attr(inlines, inline(always))]
-    fn draw_in_light(&self, row: &mut [u8], coverage: impl Fn(usize) -> u8) -> bool {
-        let (Quick::Light(light), pixels) = (self.quick, row.as_chunks_mut::<4>().0) else {
-            return false;
-        };
-        if pixels.len() > 2 * INLINE
-            || self.job.dst.multiplies() && pixels.iter().any(|pixel| pixel[3] < u8::MAX)
-        {
-            return false;
-        }
-        for (x, pixel) in pixels.iter_mut().enumerate() {
-            let ([a, b, c, alpha], coverage) = (*pixel, coverage(x));
-            if coverage > 0 {
-                let [a, b, c] = scalar::light::cover(light, [a, b, c], coverage);
-                let below = (u16::from(alpha) * u16::from(!coverage) + 127) / 255;
-                *pixel = [
-                    a,
-                    b,
-                    c,
-                    if self.job.dst.is_opaque() { u8::MAX } else { coverage + below as u8 },
-                ];
-            }
-        }
-        true
-    }
 }
 
 impl Quick {
@@ -298,10 +266,7 @@ impl Quick {
             {
                 Self::Bytes(scalar::bytes::ink(job, color), loops)
             }
-            (Some(_), Op::SrcOver, Transfer::Srgb) if job.src.is_opaque() => {
-                let [a, b, c, _] = dst.layout().byte_orders()[1];
-                Self::Light([a, b, c].map(|channel| FIXED.light((color >> (8 * channel)) as u8)))
-            }
+            (Some(_), Op::SrcOver, Transfer::Srgb) if job.src.is_opaque() => Self::Text,
             _ => Self::None,
         }
     }

@@ -137,20 +137,6 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
     });
 }
 
-/// Opaque `light` over the sRGB codes of a pixel that is not divided by its alpha. The shares are
-/// then whole codes.
-#[cfg_attr(inlines, inline(always))]
-pub(crate) fn cover(light: [u16; 3], codes: [u8; 3], coverage: u8) -> [u8; 3] {
-    let share = u16::from(coverage) * 257;
-    let mix = |i: usize| high(light[i], share).saturating_add(high(FIXED.light(codes[i]), !share));
-    [0, 1, 2].map(|i| (FIXED.encoder.at(mix(i)) >> 8) as u8)
-}
-
-/// The sRGB code that lies `share` of the way from one to another, in light.
-pub(super) fn between(from: u8, to: u8, share: u16) -> u8 {
-    (FIXED.encoder.at(high(FIXED.light(from), !share) + high(FIXED.light(to), share)) >> 8) as u8
-}
-
 #[inline]
 pub(super) fn high(x: u16, fraction: u16) -> u16 {
     ((u32::from(x) * u32::from(fraction)) >> 16) as u16

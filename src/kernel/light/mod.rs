@@ -9,6 +9,5 @@ mod shares;
 mod sides;
 mod steps;
 pub(crate) mod straight;
-mod sum;
 
-pub(crate) use {glyphs::glyph, lanes::lanes, planes::planes, power::power, sum::sum};
+pub(crate) use {glyphs::glyph, lanes::lanes, planes::planes, power::power};
