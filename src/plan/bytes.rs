@@ -52,9 +52,6 @@ const fn for_color(job: &Job) -> Option<Loop> {
         (DstOut | Plus, Masks::PerChannel) if !job.has_level => text::lcd_pass(backend),
         (Plus, Masks::None) => operators::plus_color(backend),
         (Clear | Dst | Subtract | Modulate, _) => None,
-        _ if is_opaque_mode(job) && operators::opaque_color(backend).is_some() => {
-            operators::opaque_color(backend)
-        }
         (_, Masks::None) => operators::color(backend),
         // Coverage of 0 must leave the alpha byte of an opaque format.
         (_, Masks::One) if job.is_covered() && job.dst.is_opaque() => None,
@@ -157,7 +154,7 @@ pub(super) const fn unstaged(job: &Job) -> Option<Loop> {
         (Family::Quad, Masks::None)
             if is_alike && !job.is_faded && src.has(Alpha::Premultiplied) =>
         {
-            over::image(backend)
+            over::image_with_alpha_first(backend)
         }
         (Family::Triple, Masks::One) if is_solid => narrow::masked_color(backend),
         (Family::Triple, _) if is_solid => narrow::color(backend),

@@ -137,7 +137,7 @@ impl<S: Simd, const SIZE: usize, Src: Input, Weights: Input> Blit<'_, S, SIZE, S
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn inputs(self, at: At<S>, d: Bytes<S>) -> Inputs<S> {
         let (s, weights) = (self.src.load(at), self.mask.load(at));
-        let (sa, has_mask) = (self.src.alpha(s), self.mask.plane().size() > 0);
+        let (sa, has_mask) = (s.alpha(), self.mask.plane().size() > 0);
         Inputs { channel: None, s, sa, d, da: d, weights, has_mask }
     }
 

@@ -99,12 +99,6 @@ pub(super) trait Input: Copy {
     /// A byte for each byte of the destination's pixels.
     fn load<S: Simd>(self, at: At<S>) -> Bytes<S>;
 
-    /// The alphas of `pixels` that it has loaded.
-    #[cfg_attr(inlines, inline(always))]
-    fn alpha<S: Simd>(self, pixels: Bytes<S>) -> Bytes<S> {
-        pixels.alpha()
-    }
-
     /// Itself, if it needs no reordering, in a form in which the compiler can see that.
     #[cfg_attr(inlines, inline(always))]
     fn if_in_order(self) -> Option<Self> {
@@ -164,8 +158,6 @@ pub(super) struct Image<'a> {
     order: Option<[u8; 4]>,
     /// The bits that are set first.
     fill: u32,
-    /// The byte that then holds alpha.
-    alpha: u8,
 }
 
 impl<'a> Image<'a> {
@@ -179,19 +171,13 @@ impl<'a> Image<'a> {
     /// The same, for one that is in the destination's order.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn in_order<S: Simd>(walk: Walk<S>, operands: &Operands<'a>) -> Self {
-        Self { plane: walk.plane::<4>(&operands.src), order: None, fill: 0, alpha: 3 }
+        Self { plane: walk.plane::<4>(&operands.src), order: None, fill: 0 }
     }
 
     /// Its format may be opaque, and its alpha byte is then not to be read.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn or_opaque(self, job: &Job) -> Self {
         Self { fill: job.src.fill(), ..self }
-    }
-
-    /// The destination may have alpha first.
-    #[cfg_attr(inlines, inline(always))]
-    pub(super) fn with_alpha_anywhere(self, job: &Job) -> Self {
-        Self { alpha: job.dst.layout().byte_orders()[0][3], ..self }
     }
 }
 
@@ -205,11 +191,6 @@ impl Input for Image<'_> {
     fn load<S: Simd>(self, at: At<S>) -> Bytes<S> {
         let pixels = at.load::<4>(self.plane) | self.fill;
         if let Some(order) = self.order { pixels.reorder(order) } else { pixels }.bytes()
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    fn alpha<S: Simd>(self, pixels: Bytes<S>) -> Bytes<S> {
-        pixels.spread(self.alpha)
     }
 
     #[cfg_attr(inlines, inline(always))]

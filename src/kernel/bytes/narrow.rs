@@ -177,11 +177,15 @@ fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
     let src = Image::<2>::new(job, walk.any_plane(&operands.src), Some(packing));
     let blit = Blit::<S, 2>::new(walk, job, operands).image(src);
     let (dst, is_straight, fade) = (blit.dst.plane, job.src.multiplies(), Fade::untinted(operands));
-    if const { S::HAS_PLANES } && try_in_planes(blit, job, fade) {
+    let has_four_bytes = src.plane.size() == 4;
+    let of_four_bytes = inline_fn!(|| Blit::<S, 2>::new(walk, job, operands)
+        .image(Image { plane: walk.plane::<4>(&operands.src), ..src }));
+    if const { S::HAS_PLANES } && has_four_bytes && try_in_planes(of_four_bytes(), job, fade) {
         return;
     }
-    let is_on_565 = job.dst.layout() == Layout::Rgb565 && src.plane.size() == 4;
+    let is_on_565 = job.dst.layout() == Layout::Rgb565 && has_four_bytes;
     if const { S::LANES == 1 && !cfg!(has_better) } && is_on_565 {
+        let blit = of_four_bytes();
         return walk.each_whole(inline!(|at: At<S>| {
             let d = Words::splat(walk.simd, packing::widen_565(at.load::<2>(dst).first()));
             let result = plain_over(is_straight, blit.inputs(at, d.bytes())).words();
@@ -189,11 +193,12 @@ fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
         }));
     }
     // Long rows of 565 repay even the shuffles that make planes, since no lane is spent on alpha.
-    let rest =
-        match const { !S::HAS_PLANES && S::LANES > 1 && cfg!(for_speed) } && blit.has_strips() {
-            true => blit.each_strip(Skip::Nothing, inline!(|p| plain_over(is_straight, p))),
-            false => walk.rest(),
-        };
+    let rest = match const { !S::HAS_PLANES && S::LANES > 1 && cfg!(for_speed) }
+        && blit.has_strips()
+    {
+        true => of_four_bytes().each_strip(Skip::Nothing, inline!(|p| plain_over(is_straight, p))),
+        false => walk.rest(),
+    };
     let fill = if job.dst.is_opaque() { ALPHA } else { 0 };
     rest.each(inline!(|at| {
         let d = packing.widen(at.load::<2>(dst)).bytes();

@@ -51,23 +51,6 @@ fn draw<S: Simd, A: Amount<S>>(
     )));
 }
 
-/// Draws a blend mode between opaque pixels, where constant alphas take most of a formula away.
-#[cfg_attr(inlines, inline(always))]
-fn draw_opaque<S: Simd>(
-    blit: Blit<'_, S, 4, impl Input>,
-    op: Op,
-    source: impl Fn(Inputs<S>) -> Bytes<S> + Copy,
-) {
-    let one = Bytes::splat(S::TOKEN, u32::MAX);
-    // As for over, the destination's alpha is set afterwards.
-    match_operator!(op, Modes, _ => broken(), |_, formula| {
-        let formula = inline_fn!(|p: Inputs<S>| formula(source(p), one, p.d, one));
-        blit.walk().each_whole(inline!(|at| blit.blend(at, Op::SrcOver, formula)));
-    });
-    let formula = inline_fn!(|p: Inputs<S>| any(op, source(p), one, p.d, one));
-    blit.walk().each_end(inline!(|at| blit.blend(at, Op::SrcOver, formula)));
-}
-
 kernel!(
     /// A premultiplied or opaque image in the destination's order.
     #[reach(Common)]
@@ -130,20 +113,18 @@ kernel!(
 );
 
 kernel!(
-    /// A blend mode of an opaque image on opaque pixels.
+    /// A blend mode between opaque images, where constant alphas take most of a formula away.
     #[reach(Rare)]
     fn opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::new(walk, job, operands));
-        draw_opaque(blit, job.op, inline!(|p| p.s));
-    }
-);
-
-kernel!(
-    /// The same of an opaque colour.
-    #[reach(Rare)]
-    fn opaque_color(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let ink = Source::solid_codes(walk.simd, job, operands);
-        draw_opaque(Blit::<S, 4>::new(walk, job, operands), job.op, inline!(|_| ink));
+        let (op, one) = (job.op, Bytes::splat(walk.simd, u32::MAX));
+        // As under over, the destination's alpha is set afterwards.
+        match_operator!(op, Modes, _ => broken(), |_, formula| {
+            let formula = inline_fn!(|p: Inputs<S>| formula(p.s, one, p.d, one));
+            walk.each_whole(inline!(|at| blit.blend(at, Op::SrcOver, formula)));
+        });
+        let formula = inline_fn!(|p: Inputs<S>| any(op, p.s, one, p.d, one));
+        walk.each_end(inline!(|at| blit.blend(at, Op::SrcOver, formula)));
     }
 );
 

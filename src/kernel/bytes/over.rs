@@ -52,9 +52,18 @@ kernel!(
     /// A premultiplied image in the destination's order.
     #[reach(All)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let src = Image::in_order(walk, operands).with_alpha_anywhere(job);
-        let blit = Blit::<S, 4>::new(walk, job, operands).image(src);
+        let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::in_order(walk, operands));
         sprite(blit, job, u32::MAX, inline!(|p| src_over(p.s, p.sa, p.d, p.da)));
+    }
+);
+
+kernel!(
+    /// The same, where both have alpha in their first byte.
+    #[reach(Rare)]
+    fn image_with_alpha_first(walk: Walk<S>, job: &Job, operands: &Operands) {
+        let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::in_order(walk, operands));
+        // Such pixels are never split into planes.
+        sprite(blit, job, u32::MAX, inline!(|p| src_over(p.s, p.s.spread(0), p.d, p.da)));
     }
 );
 

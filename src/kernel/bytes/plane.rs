@@ -24,11 +24,18 @@ fn each_on_matte<S: Simd, A: Amount<S>>(
     walk: Walk<S>,
     op: Op,
     dst: Plane<'_>,
-    source: impl Fn(At<S, true>) -> A,
+    source: impl Fn(At<S, true>) -> A + Copy,
 ) {
+    if op == Op::SrcOver {
+        // Every blend mode comes to this, so it has its own code for the ends of rows too.
+        return walk.each_bytewise(inline!(|at| {
+            let (s, d) = (source(at), at.load(dst));
+            at.store(dst, formulas::src_over(s, s, d, d));
+        }));
+    }
     match_operator!(
         op,
-        [Src src, SrcOver src_over, DstIn dst_in, SrcOut src_out, DstOut dst_out, Xor xor, Plus plus],
+        [Src src, DstIn dst_in, SrcOut src_out, DstOut dst_out, Xor xor, Plus plus],
         _ => crate::error::broken(),
         |_, formula| walk.each_whole(inline!(|at: At<S, true>| {
             let (s, d) = (source(at), at.load(dst));
