@@ -3,7 +3,7 @@
 
 use super::{
     shares::Shares,
-    steps::{Light, Outcome, Steps, Whole},
+    steps::{Outcome, Steps, Whole},
 };
 use crate::{
     Op,
@@ -24,7 +24,10 @@ kernel!(
         let (masks, coverage) = (mixing.masks.all(), mixing.masks.coverage());
         let is_masked_over = job.op == Op::SrcOver && job.has_masks() && !mixing.is_per_channel;
         let is_by_mask = steps.whole == Whole::ByMask && is_masked_over;
-        let (mut cursor, mut color_light) = (Cursor::default(), None);
+        let is_divided = job.dst.multiplies() && job.is_bare();
+        // A colour is decoded only once. The shares of each channel are rare, and so stay in memory.
+        let (mut cursor, mut color_light, mut channels) = (Cursor::default(), None, None);
+        let channels = core::hint::black_box(&mut channels);
 
         while let Some(four) = walk.next_four(&mut cursor) {
             let s = if job.is_solid { color } else { src.load_planes(&four, of_src) };
@@ -54,24 +57,26 @@ kernel!(
 
             let d = dst.load_planes(&four, of_dst);
             let is_whole = is_whole && !steps.divides(d[3]);
+            let (shares, outcome) = match is_whole {
+                _ if mixing.is_per_channel => {
+                    let (each, outcome) = per_channel(steps, &four, is_whole, s[3], d[3]);
+                    (channels.insert(each)[0], outcome)
+                }
+                true => steps.whole_shares(sa, d[3]),
+                false if is_divided => steps.divided_shares(s[3], d[3]),
+                false => steps.float_shares(s[3], d[3], &four),
+            };
             let above = match color_light {
                 Some(light) => light,
                 None => steps.decode(src, s),
             };
-            // A colour is decoded only once.
-            color_light = job.is_solid.then_some(above);
+            if job.is_solid {
+                color_light = Some(above);
+            }
             let below = steps.stored_light(dst, d);
-            let (mut light, outcome) = if mixing.is_per_channel {
-                mix_per_channel(steps, &four, is_whole, [s[3], d[3]], [&above, &below])
-            } else {
-                let (shares, outcome) = match is_whole {
-                    true => steps.whole_shares(sa, d[3]),
-                    false if job.dst.multiplies() && job.is_bare() => {
-                        steps.divided_shares(s[3], d[3])
-                    }
-                    false => steps.float_shares(s[3], d[3], &four),
-                };
-                (steps.mix(&above, &below, [&shares; 3]), outcome)
+            let mut light = match &*channels {
+                Some([r, g, b]) => steps.mix(&above, &below, [r, g, b]),
+                None => steps.mix(&above, &below, [&shares; 3]),
             };
             if mixing.needs_ceiling {
                 crate::error::rarely();
@@ -86,27 +91,25 @@ kernel!(
     }
 );
 
-/// Mixes under masks with a weight for each channel, given the two alphas and the two colours.
+/// The shares of red, green and blue, under masks with a weight for each channel.
 #[cfg_attr(inlines, inline(always))]
-fn mix_per_channel<S: Simd>(
+fn per_channel<S: Simd>(
     steps: &Steps<'_, S>,
     four: &Four<S>,
     is_whole: bool,
-    [sa, da]: [Bytes<S>; 2],
-    [above, below]: [&Light<S>; 2],
-) -> (Light<S>, Outcome<S>) {
-    let ([r, g, b], outcome): ([Shares<Fractions<S>>; 3], _) = if is_whole {
-        let mask = steps.mixing.masks.first();
-        let stored = match mask.plane.size() {
-            3 => four.load::<3>(&mask.plane),
-            _ => four.load::<4>(&mask.plane),
-        };
-        let [r, g, b, a] = Splitter::new(S::TOKEN, [mask.order; 2], false).split(stored);
-        let alpha = if mask.takes_greatest { r.max(g).max(b) } else { a };
-        let shares = inline_fn!(|weights| steps.whole_shares(weights, da));
-        ([shares(r).0, shares(g).0, shares(b).0], shares(alpha).1)
-    } else {
-        steps.per_channel_shares(sa, da, four)
+    sa: Bytes<S>,
+    da: Bytes<S>,
+) -> ([Shares<Fractions<S>>; 3], Outcome<S>) {
+    if !is_whole {
+        return steps.per_channel_shares(sa, da, four);
+    }
+    let mask = steps.mixing.masks.first();
+    let stored = match mask.plane.size() {
+        3 => four.load::<3>(&mask.plane),
+        _ => four.load::<4>(&mask.plane),
     };
-    (steps.mix(above, below, [&r, &g, &b]), outcome)
+    let [r, g, b, a] = Splitter::new(S::TOKEN, [mask.order; 2], false).split(stored);
+    let alpha = if mask.takes_greatest { r.max(g).max(b) } else { a };
+    let shares = inline_fn!(|weights| steps.whole_shares(weights, da));
+    ([shares(r).0, shares(g).0, shares(b).0], shares(alpha).1)
 }
