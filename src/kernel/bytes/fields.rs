@@ -119,7 +119,6 @@ fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<
         }
         _ if const { !cfg!(for_speed) || S::LANES == 1 } || keeps => walk.rest(),
         Some(mixer) if is_text => text(mixer),
-        None if is_text => text(mixer),
         _ => walk.each_of_pairs(inline!(|pairs| {
             pairs.store::<4>(dst, mixer.over::<S, false>(pairs.load::<4>(dst), codes(pairs)));
         })),

@@ -130,14 +130,31 @@ impl<S: Simd> Walk<S> {
         Plane { is_writable: true, ..self.plane::<SIZE>(rows) }
     }
 
-    /// Calls `body` on each vector. It is compiled twice: for whole ones, and for the ends of rows.
+    /// Calls `body` on each vector. A build for speed compiles it twice: for whole ones, and for the
+    /// ends of rows.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn each(self, body: impl Fn(At<S>) + Copy) {
+        if const { !cfg!(for_speed) && S::LANES > 1 } {
+            return self.each_compactly(body);
+        }
         self.each_whole(body);
         self.each_end(body);
     }
 
-    /// The same, with a pixel in each byte.
+    /// The same with one copy of `body`, which then branches at each load and store.
+    #[cfg_attr(inlines, inline(always))]
+    fn each_compactly(self, body: impl Fn(At<S>)) {
+        let whole = self.width - self.width % S::LANES;
+        let (mut x, mut y, mut end) = (0, if whole > 0 { 0 } else { self.height }, 0);
+        while let Some(at) =
+            if y < self.height { Some(self.at(x, y, S::LANES)) } else { self.next_end(&mut end) }
+        {
+            body(at);
+            (x, y) = if x + S::LANES < whole { (x + S::LANES, y) } else { (0, y + 1) };
+        }
+    }
+
+    /// [`each`](Self::each), with a pixel in each byte.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_bytewise(self, body: impl Fn(At<S, true>) + Copy) {
         self.each_whole(body);
