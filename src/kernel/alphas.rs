@@ -4,7 +4,7 @@ use super::walk::Walk;
 use crate::{Layout, scalar::moves as reference, view::Rows};
 
 stage!(
-    #[reach(Large, reference::save_alphas)]
+    #[reach(Sse41UpLarge, reference::save_alphas)]
     fn save(layout: Layout, pixels: &Rows<'_>, alphas: &Rows<'_>) {
         // SAFETY: this is the loop's only walk.
         let walk = unsafe { Walk::over(S::TOKEN, pixels) };
@@ -16,7 +16,7 @@ stage!(
 
 stage!(
     /// Under alpha 0 it clears the pixels that have been drawn on, which are opaque by now.
-    #[reach(Large, reference::restore_alphas)]
+    #[reach(Sse41UpLarge, reference::restore_alphas)]
     fn restore(layout: Layout, pixels: &Rows<'_>, alphas: &Rows<'_>) {
         // SAFETY: this is the loop's only walk.
         let walk = unsafe { Walk::over(S::TOKEN, pixels) };

@@ -20,7 +20,7 @@ const LONG_ROW: usize = 4096;
 
 stage!(
     /// Repeats a pixel of up to 4 bytes, or a larger one of which a vector holds a whole number.
-    #[reach(All, reference::fill)]
+    #[reach(Portable, reference::fill)]
     fn fill(pixel: u128, dst: &Rows<'_>) {
         let simd = S::TOKEN;
         let pattern = match dst.pixel_size() {
@@ -42,7 +42,7 @@ stage!(
 /// The bytes in a vector of [`fill`], which in some builds is that of a narrower back end.
 #[inline]
 pub(crate) const fn fill_width(backend: Backend) -> usize {
-    4 * Reach::All.stand_in(backend.isa()).lanes()
+    4 * Reach::Portable.stand_in(backend.isa()).lanes()
 }
 
 #[cfg_attr(inlines, inline(always))]
@@ -54,7 +54,7 @@ fn fill_triples<S: Simd>(pixels: Words<S>, dst: &Rows<'_>) {
 }
 
 stage!(
-    #[reach(All, reference::copy)]
+    #[reach(Portable, reference::copy)]
     fn copy(dst: &Rows<'_>, src: &Rows<'_>) {
         if dst.row_len() >= LONG_ROW && !src.is_writable() {
             return (0..dst.height()).for_each(|y| dst.write(0, y, src.row(y)));
@@ -86,16 +86,16 @@ pub(crate) const fn repack(backend: Backend, to: Format, from: Format) -> Repack
         };
     }
     let found = match (to.bytes_per_pixel(), from.bytes_per_pixel()) {
-        (4, 4) => by!(General, reorder::<S, 4, 4>),
-        (_, 3) if to.is_in(Family::Packed) => by!(Narrow, narrow::<S, 3>),
-        _ if to.is_in(Family::Packed) => by!(General, narrow::<S, 4>),
-        _ if from.is_in(Family::Packed) => by!(General, widen),
-        (4, 3) => by!(General, reorder::<S, 4, 3>),
-        (4, 2) => by!(Narrow, reorder::<S, 4, 2>),
-        (4, _) => by!(Narrow, reorder::<S, 4, 1>),
-        (3, _) => by!(General, reorder::<S, 3, 4>),
-        (2, _) => by!(Narrow, reorder::<S, 2, 4>),
-        _ => by!(Narrow, reorder::<S, 1, 4>),
+        (4, 4) => by!(Sse41Up, reorder::<S, 4, 4>),
+        (_, 3) if to.is_in(Family::Packed) => by!(Sse41Up, narrow::<S, 3>),
+        _ if to.is_in(Family::Packed) => by!(Sse41Up, narrow::<S, 4>),
+        _ if from.is_in(Family::Packed) => by!(Sse41Up, widen),
+        (4, 3) => by!(Sse41Up, reorder::<S, 4, 3>),
+        (4, 2) => by!(Sse41Up, reorder::<S, 4, 2>),
+        (4, _) => by!(Sse41Up, reorder::<S, 4, 1>),
+        (3, _) => by!(Sse41Up, reorder::<S, 3, 4>),
+        (2, _) => by!(Sse41Up, reorder::<S, 2, 4>),
+        _ => by!(Sse41Up, reorder::<S, 1, 4>),
     };
     or_reference!(found, reference::repack)
 }
@@ -186,7 +186,7 @@ fn widen<S: Simd>(walk: Walk<S>, [to, from]: [Format; 2], dst: &Rows<'_>, src: &
 
 kernel!(
     /// From premultiplied to straight pixels of four bytes. Exact halves round up.
-    #[reach(Large)]
+    #[reach(Sse41UpLarge)]
     fn unpremultiply(walk: Walk<S>, job: &Job, operands: &Operands) {
         // The excess outweighs the rounding errors of the floats, so halves round up. It is too
         // small to carry any other quotient, which is at least 1/510 away, past a half.
@@ -207,7 +207,7 @@ kernel!(
 
 stage!(
     /// Replaces each colour byte of pixels of three or four bytes by its entry in `table`.
-    #[reach(General, reference::translate)]
+    #[reach(Sse41Up, reference::translate)]
     fn translate(table: &[u8; 256], format: Format, rows: &Rows<'_>) {
         // Rows of quads are cut only between pixels.
         let rows = rows.in_units_of(1);

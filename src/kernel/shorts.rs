@@ -11,7 +11,7 @@ use crate::{
 
 stage!(
     /// Over, either way round. It is correctly rounded.
-    #[reach(All, scalar::shorts::over)]
+    #[reach(Portable, scalar::shorts::over)]
     fn over(job: &Job, operands: &Operands<'_>) {
         if const { S::LANES == 1 } {
             return scalar::shorts::over(job, operands);
@@ -40,7 +40,7 @@ stage!(
 );
 
 stage!(
-    #[reach(General, scalar::shorts::sum)]
+    #[reach(Sse41Up, scalar::shorts::sum)]
     fn sum(sum: &Sum<'_>) {
         if const { S::LANES == 1 } {
             return scalar::shorts::sum(sum);

@@ -81,7 +81,7 @@ impl<S: Simd> Mixer<S> {
 
 kernel!(
     /// With any masks of a byte a pixel.
-    #[reach(Large)]
+    #[reach(Sse41UpLarge)]
     fn mode(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let (dst, mixer) = (walk.target::<4>(&operands.dst), Mixer::new(&job, operands));
         let mixer = walk.simd.in_memory(&mixer);
@@ -99,7 +99,7 @@ kernel!(
             at.store::<4>(dst, keep_uncovered(masks.coverage(), at, result, stored));
         });
         let is_layer = !job.is_solid && !job.has_masks() && job.src.is(job.dst);
-        match const { Reach::Rare.includes(S::ISA) } && is_layer && !job.dst.is_opaque() {
+        match const { Reach::Avx2Only.includes(S::ISA) } && is_layer && !job.dst.is_opaque() {
             true => whole_vectors_of_layer(walk, job.op, mixer, operands),
             false => walk.each_whole(draw),
         }

@@ -80,54 +80,44 @@ impl Isa {
 
 /// Which back ends a loop is compiled for. Code is a cost, and this is where it is spent.
 ///
-/// Each back end has its own order within a block of floats, so all stages on blocks have one reach.
+/// NEON has every loop that AVX2 has. The last three kinds are for special loops, which only repeat a
+/// general one faster, so a build for size leaves them out.
 #[derive(Clone, Copy)]
 pub(crate) enum Reach {
-    /// A small loop that many jobs need.
-    All,
-    /// A general loop.
-    General,
-    /// The same, for one that is seldom run or whose pixels are narrow. AVX-512 runs AVX2's.
-    Narrow,
-    /// The same, for the rarer jobs. A portable build for size runs the reference in its place.
-    Large,
-    /// The same, for the rarest. AVX-512 runs AVX2's.
-    Seldom,
-    /// A special loop, for builds that are optimised for speed.
-    Common,
-    /// The same, for one that is seldom drawn. The portable back end goes without.
-    Modest,
-    /// A special loop that is large or gains little. SSE4.1 and the portable back end go
-    /// without.
-    Wide,
-    /// The same, for one that is seldom drawn or is bound by memory. AVX-512 runs AVX2's.
-    Rare,
+    /// Every back end.
+    Portable,
+    /// SSE4.1 and all that are wider, and the portable back end on a target that has none of those.
+    Sse41Up,
+    /// The same, but a portable build for size has no room for it.
+    Sse41UpLarge,
+    /// The same, for a special loop.
+    Sse41UpSpecial,
+    /// AVX2 and AVX-512.
+    Avx2Up,
+    /// AVX2, whose copy AVX-512 runs too.
+    Avx2Only,
 }
 
 impl Reach {
     /// The instruction set whose copy of the loop `isa` runs. [`Isa::Scalar`] stands for none.
     #[inline]
     pub(crate) const fn stand_in(self, isa: Isa) -> Isa {
-        let is_special = matches!(self, Self::Common | Self::Modest | Self::Wide | Self::Rare);
+        let is_special = !matches!(self, Self::Portable | Self::Sse41Up | Self::Sse41UpLarge);
         match (isa, self) {
             _ if is_special && !cfg!(for_speed) => Isa::Scalar,
-            (Isa::Portable, Self::All) => isa,
+            (Isa::Portable, Self::Portable) => isa,
             // The reference serves the few CPUs that have no better back end.
             (Isa::Portable, _) if cfg!(has_better) => Isa::Scalar,
-            (Isa::Portable, Self::Large | Self::Seldom) if !cfg!(for_speed) => Isa::Scalar,
-            (Isa::Portable, Self::Modest | Self::Wide | Self::Rare) => Isa::Scalar,
+            (Isa::Portable, Self::Sse41UpLarge) if !cfg!(for_speed) => Isa::Scalar,
+            (Isa::Portable, Self::Avx2Up | Self::Avx2Only) => Isa::Scalar,
             // SSE2 has no byte shuffle, without which they are large and gain little.
-            (Isa::Portable, Self::Common) if cfg!(target_feature = "sse2") => Isa::Scalar,
+            (Isa::Portable, _) if is_special && cfg!(target_feature = "sse2") => Isa::Scalar,
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             (Isa::Sse41, _) if !cfg!(inlines) => self.stand_in(Isa::Portable),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            (Isa::Sse41, Self::Wide | Self::Rare) => Isa::Scalar,
+            (Isa::Sse41, Self::Avx2Up | Self::Avx2Only) => Isa::Scalar,
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            (Isa::Avx512, _)
-                if matches!(self, Self::Narrow | Self::Seldom | Self::Rare) || !cfg!(for_speed) =>
-            {
-                Isa::Avx2
-            }
+            (Isa::Avx512, _) if matches!(self, Self::Avx2Only) || !cfg!(for_speed) => Isa::Avx2,
             _ => isa,
         }
     }
@@ -136,7 +126,7 @@ impl Reach {
     /// else on the stack is aligned.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn align_stack<S: super::Simd>(self) {
-        if S::BYTES > 16 && !matches!(self, Self::All | Self::Narrow | Self::Common) {
+        if S::BYTES > 16 && !matches!(self, Self::Portable | Self::Sse41UpSpecial) {
             core::hint::black_box(&mut core::mem::MaybeUninit::<S::Vector>::uninit());
         }
     }

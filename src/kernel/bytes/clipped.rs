@@ -42,7 +42,7 @@ impl<'a> Pair<'a> {
 
 kernel!(
     /// Any colour through two masks: clipped text and shapes.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn ink(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (masks, dst) = Pair::new(walk, job, operands);
         let over = solid_over(walk.simd, job, operands);
@@ -56,7 +56,7 @@ kernel!(
 
 kernel!(
     /// A premultiplied or opaque image through two masks.
-    #[reach(Rare)]
+    #[reach(Avx2Only)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (masks, dst) = Pair::new(walk, job, operands);
         let src = Image::new(walk, job, operands).or_opaque(job);

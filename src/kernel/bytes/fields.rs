@@ -78,7 +78,7 @@ impl Mixer {
 
 kernel!(
     /// With opacity and a level.
-    #[reach(Narrow)]
+    #[reach(Sse41Up)]
     fn even(walk: Walk<S>, job: &Job, operands: &Operands) {
         draw(walk, job, operands, Plane::ABSENT);
     }
@@ -86,7 +86,7 @@ kernel!(
 
 kernel!(
     /// With opacity, through 8-bit weights: text.
-    #[reach(Narrow)]
+    #[reach(Portable)]
     fn masked(walk: Walk<S>, job: &Job, operands: &Operands) {
         draw(walk, job, operands, walk.plane::<1>(&operands.masks[job.first_mask()]));
     }
@@ -152,7 +152,7 @@ fn one_by_one<S: Simd, const HIDES: bool>(
 
 kernel!(
     /// With any weights.
-    #[reach(Seldom)]
+    #[reach(Sse41UpLarge)]
     fn general(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, mixer) = (walk.target::<2>(&operands.dst), Mixer::new(job, operands));
         let masks = Masks::new(walk, job, operands, Layout::Rgba8);

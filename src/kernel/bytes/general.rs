@@ -14,7 +14,7 @@ use crate::{
 };
 
 kernel!(
-    #[reach(Narrow)]
+    #[reach(Sse41Up)]
     fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let dst = walk.target::<4>(&operands.dst);
         let simd = walk.simd;

@@ -18,7 +18,7 @@ use crate::{
 
 kernel!(
     /// On three bytes, a colour with any opacity and level, through a mask.
-    #[reach(Narrow)]
+    #[reach(Sse41Up)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 3>::new(walk, job, operands).masked();
         let ink = Source::ink(walk.simd, job, operands);
@@ -37,7 +37,7 @@ kernel!(
 
 kernel!(
     /// The same with no mask.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let ink = Source::ink(walk.simd, job, operands);
         Blit::<S, 3>::new(walk, job, operands)
@@ -50,8 +50,12 @@ kernel!(
 #[inline]
 pub(crate) const fn image(backend: Backend, dst: Format) -> Option<Loop> {
     match dst.bytes_per_pixel() {
-        2 => walking!(backend, Narrow, image, |walk, job, operands| on_packed(walk, job, operands)),
-        _ => walking!(backend, Rare, image, |walk, job, operands| on_triples(walk, job, operands)),
+        2 => {
+            walking!(backend, Sse41Up, image, |walk, job, operands| on_packed(walk, job, operands))
+        }
+        _ => walking!(backend, Avx2Only, image, |walk, job, operands| on_triples(
+            walk, job, operands
+        )),
     }
 }
 

@@ -53,7 +53,7 @@ fn draw<S: Simd, A: Amount<S>>(
 
 kernel!(
     /// A premultiplied or opaque image in the destination's order.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let src = Image::in_order(walk, operands).or_opaque(job);
         draw(Blit::<S, 4>::new(walk, job, operands).image(src), job.op, inline!(|p| (p.s, p.sa)));
@@ -62,7 +62,7 @@ kernel!(
 
 kernel!(
     /// Any image, with opacity, a mask or both.
-    #[reach(Modest)]
+    #[reach(Sse41UpSpecial)]
     fn weighed_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let src = Image::new(walk, job, operands).or_opaque(job);
         let blit = Blit::<S, 4>::new(walk, job, operands).image(src).maybe_masked();
@@ -73,7 +73,7 @@ kernel!(
 
 kernel!(
     /// A colour, with opacity and a level.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let ink = Source::ink(walk.simd, job, operands);
         draw(Blit::<S, 4>::new(walk, job, operands), job.op, inline!(|p| p.ink(ink).parts()));
@@ -82,7 +82,7 @@ kernel!(
 
 kernel!(
     /// The same through a mask.
-    #[reach(Modest)]
+    #[reach(Sse41UpSpecial)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).masked();
         let ink = Source::ink(walk.simd, job, operands);
@@ -92,7 +92,7 @@ kernel!(
 
 kernel!(
     /// A premultiplied or opaque image, through coverage that mixes the result with the destination.
-    #[reach(Rare)]
+    #[reach(Avx2Only)]
     fn covered_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (src, op) = (Image::new(walk, job, operands).or_opaque(job), job.op);
         let blit = Blit::<S, 4>::new(walk, job, operands).image(src).masked();
@@ -103,7 +103,7 @@ kernel!(
 
 kernel!(
     /// A premultiplied or opaque image with no weights, under an alpha lock.
-    #[reach(Wide)]
+    #[reach(Avx2Up)]
     fn locked_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (src, op) = (Image::new(walk, job, operands).or_opaque(job), job.op);
         let blit = Blit::<S, 4>::new(walk, job, operands).image(src);
@@ -114,7 +114,7 @@ kernel!(
 
 kernel!(
     /// A blend mode between opaque images, where constant alphas take most of a formula away.
-    #[reach(Rare)]
+    #[reach(Avx2Only)]
     fn opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::new(walk, job, operands));
         let (op, one) = (job.op, Bytes::splat(walk.simd, u32::MAX));
@@ -131,7 +131,7 @@ kernel!(
 kernel!(
     /// [`Op::Plus`] of a premultiplied image in the destination's order. The body is so short that
     /// the loop would show, so it is unrolled.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn plus_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (walk.target::<4>(&operands.dst), walk.plane::<4>(&operands.src));
         let sum =
@@ -147,7 +147,7 @@ kernel!(
 );
 
 kernel!(
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn plus_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let dst = Target::<4>::new(walk, job, operands);
         let ink = Source::solid_codes(walk.simd, job, operands) | dst.fill;
@@ -160,7 +160,7 @@ kernel!(
 
 kernel!(
     /// [`Op::Src`] of a colour.
-    #[reach(All)]
+    #[reach(Portable)]
     fn fill(walk: Walk<S>, job: &Job, operands: &Operands) {
         let dst = Target::<4>::new(walk, job, operands);
         let pixels = Source::solid_codes(walk.simd, job, operands).words() | dst.fill;

@@ -50,7 +50,7 @@ fn sprite<S: Simd>(
 
 kernel!(
     /// A premultiplied image in the destination's order.
-    #[reach(All)]
+    #[reach(Portable)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::in_order(walk, operands));
         sprite(blit, job, u32::MAX, inline!(|p| src_over(p.s, p.sa, p.d, p.da)));
@@ -59,7 +59,7 @@ kernel!(
 
 kernel!(
     /// The same, where both have alpha in their first byte.
-    #[reach(Rare)]
+    #[reach(Avx2Only)]
     fn image_with_alpha_first(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::in_order(walk, operands));
         // Such pixels are never split into planes.
@@ -69,7 +69,7 @@ kernel!(
 
 kernel!(
     /// A straight image.
-    #[reach(All)]
+    #[reach(Portable)]
     fn straight_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::new(walk, job, operands));
         sprite(blit, job, job.src.layout().alpha_byte(), inline!(|p| p.sa.mix(p.d, p.opaque())));
@@ -78,7 +78,7 @@ kernel!(
 
 kernel!(
     /// A straight image with opacity, a mask or both.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn weighed_straight_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::new(walk, job, operands));
         let fade = Fade::new(job, operands);
@@ -92,7 +92,7 @@ kernel!(
 
 kernel!(
     /// [`Op::Src`] of a straight image.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn premultiply(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::new(walk, job, operands));
         blit.draw(Skip::Nothing, inline!(|p| p.sa.scale(p.opaque())));
@@ -101,7 +101,7 @@ kernel!(
 
 kernel!(
     /// A premultiplied image through a mask.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn masked_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::new(walk, job, operands));
         blit.masked()
@@ -111,7 +111,7 @@ kernel!(
 
 kernel!(
     /// An opaque image with opacity.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn faded_opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::new(walk, job, operands));
         let fade = Fade::new(job, operands);
@@ -121,7 +121,7 @@ kernel!(
 
 kernel!(
     /// An opaque image through a mask.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn masked_opaque_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::new(walk, job, operands));
         blit.masked().draw(Skip::Masked, inline!(|p| p.weights.mix(p.d, p.opaque())));
@@ -130,7 +130,7 @@ kernel!(
 
 kernel!(
     /// A premultiplied image in any order, with opacity.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn faded_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::new(walk, job, operands));
         let fade = Fade::new(job, operands);
@@ -140,7 +140,7 @@ kernel!(
 
 kernel!(
     /// A colour, with opacity and a level.
-    #[reach(All)]
+    #[reach(Portable)]
     fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands);
         let ink = Source::ink(walk.simd, job, operands);
@@ -156,7 +156,7 @@ kernel!(
 
 kernel!(
     /// The same through a mask.
-    #[reach(General)]
+    #[reach(Sse41Up)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit @ Blit { dst, mask, .. } = Blit::<S, 4>::new(walk, job, operands).masked();
         let ink = Source::ink(walk.simd, job, operands);

@@ -75,7 +75,7 @@ fn strength<S: Simd>(simd: S, job: &Job, operands: &Operands<'_>) -> Products<S>
 
 kernel!(
     /// A matte on a matte.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn matte(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<1>(&operands.src));
         each_on_matte(walk, job.op, dst, inline!(|at| at.load(src)));
@@ -84,7 +84,7 @@ kernel!(
 
 kernel!(
     /// The same under [`Op::Plus`], which is how glyphs are gathered into one mask.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn plus(walk: Walk<S>, _job: &Job, operands: &Operands) {
         let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<1>(&operands.src));
         walk.each_bytewise(inline!(|at| at.store(dst, at.load(src) + at.load(dst))));
@@ -93,7 +93,7 @@ kernel!(
 
 kernel!(
     /// An even source on a matte.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn even(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, s) = (walk.target::<1>(&operands.dst), strength(walk.simd, job, operands));
         each_on_matte(walk, job.op, dst, inline!(|_| s));
@@ -102,7 +102,7 @@ kernel!(
 
 kernel!(
     /// On a matte, an even source through a mask, or a matte with opacity.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn masked(walk: Walk<S>, job: &Job, operands: &Operands) {
         let weights = if job.is_even() { &operands.masks[job.first_mask()] } else { &operands.src };
         let (dst, weights) = (walk.target::<1>(&operands.dst), walk.plane::<1>(weights));
@@ -113,7 +113,7 @@ kernel!(
 
 kernel!(
     /// On a matte, a matte or an even source with any weights.
-    #[reach(Seldom)]
+    #[reach(Sse41UpLarge)]
     fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let dst = walk.target::<1>(&operands.dst);
         let src = if job.is_even() { Plane::ABSENT } else { walk.plane::<1>(&operands.src) };
@@ -142,7 +142,7 @@ kernel!(
 
 kernel!(
     /// On a matte, the alphas of four-byte pixels with no weights.
-    #[reach(Rare)]
+    #[reach(Avx2Only)]
     fn quads(walk: Walk<S>, &job: &Job, operands: &Operands) {
         each_alpha(walk, &job, operands, Plane::ABSENT, inline!(|s, _, d| on_matte(job.op, s, d)));
     }
@@ -150,7 +150,7 @@ kernel!(
 
 kernel!(
     /// The same with any.
-    #[reach(Seldom)]
+    #[reach(Sse41UpLarge)]
     fn weighed_quads(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let strength = strength(walk.simd, &job, operands);
         let level = Fractions::splat(walk.simd, operands.level_fraction());
@@ -190,7 +190,7 @@ fn each_alpha<S: Simd>(
 
 kernel!(
     /// Over on grey, of an opaque source through 8-bit weights: text, or a plane of video.
-    #[reach(General)]
+    #[reach(Sse41Up)]
     fn masked_gray(walk: Walk<S>, job: &Job, operands: &Operands) {
         let dst = walk.target::<1>(&operands.dst);
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
@@ -208,7 +208,7 @@ kernel!(
 
 kernel!(
     /// Over on grey, with opacity and at most one mask. A colour may have a level too.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn gray(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, mask) = (walk.target::<1>(&operands.dst), only_mask(walk, job, operands));
         let over = inline_fn!(|at: At<S, true>, s: Source<S>| {

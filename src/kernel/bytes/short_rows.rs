@@ -11,15 +11,15 @@ use crate::{
 
 #[inline]
 pub(crate) const fn short_rows(backend: Backend) -> Option<ShortRows> {
-    let run = compile!(backend, Common, fn(ink: &Ink, row: &mut [u8], coverage: u8) -> () {
+    let run = compile!(backend, Sse41UpSpecial, fn(ink: &Ink, row: &mut [u8], coverage: u8) -> () {
         self::run(S::TOKEN, ink, row, coverage)
     });
-    let covered = compile!(backend, Common, fn(
+    let covered = compile!(backend, Sse41UpSpecial, fn(
         ink: &Ink, row: &mut [u8], level: u8, coverage: &[u8]
     ) -> () {
         self::covered(S::TOKEN, ink, row, level, coverage)
     });
-    let image = compile!(backend, Common, fn(row: &mut [u8], src: &[u8], fill: u32) -> () {
+    let image = compile!(backend, Sse41UpSpecial, fn(row: &mut [u8], src: &[u8], fill: u32) -> () {
         self::image(S::TOKEN, row, src, fill)
     });
     match (run, covered, image) {

@@ -8,7 +8,7 @@ use crate::{
 
 stage!(
     /// For pixels of four bytes, or with no alpha.
-    #[reach(General, crate::scalar::bytes::sum)]
+    #[reach(Sse41Up, crate::scalar::bytes::sum)]
     fn sum(sum: &Sum<'_>) {
         let Sum { format, dst, first: (a, f), second } = *sum;
         let (b, g) = second.unwrap_or((a, f));

@@ -14,7 +14,7 @@ use crate::{
 
 kernel!(
     /// An opaque colour through a mask: text and shapes.
-    #[reach(All)]
+    #[reach(Portable)]
     fn ink(walk: Walk<S>, job: &Job, operands: &Operands) {
         let ink = match job.op {
             Op::Clear => Bytes::splat(walk.simd, 0),
@@ -39,7 +39,7 @@ kernel!(
 
 kernel!(
     /// Any colour through a per-channel mask: LCD text.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn lcd_ink(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).masked_per_channel();
         let over = solid_over(walk.simd, job, operands);
@@ -50,7 +50,7 @@ kernel!(
 kernel!(
     /// [`Op::DstOut`] or [`Op::Plus`] of a colour through a per-channel mask: the two passes in
     /// which the X Render extension's clients draw LCD text.
-    #[reach(Modest)]
+    #[reach(Sse41UpSpecial)]
     fn lcd_pass(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (ink, adds) = (Source::solid(walk.simd, job, operands), job.op == Op::Plus);
         let formula = inline_fn!(|Inputs { weights, d, da, .. }| {

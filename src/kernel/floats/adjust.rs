@@ -29,7 +29,7 @@ fn with_bytes<S: Simd, const SIZE: usize>(
 
 stage!(
     /// Turns a mask of whole bytes into a weight for each channel.
-    #[reach(Large, reference::load_weights)]
+    #[reach(Sse41UpLarge, reference::load_weights)]
     fn load_weights(layout: MaskLayout, mask: &[u8], weights: &mut Block) {
         let channels = inline_fn!(|_, word: Words<S>, _| {
             let weights = Pixels::unpack(word.reorder(layout.order()))
@@ -54,7 +54,7 @@ stage!(
 
 stage!(
     /// Turns pixels into weights: their luminance, or else their alpha.
-    #[reach(Large, reference::to_weights)]
+    #[reach(Sse41UpLarge, reference::to_weights)]
     fn to_weights(by_luminance: bool, block: &mut Block) {
         map_block(
             S::TOKEN,
@@ -68,7 +68,7 @@ stage!(
 
 stage!(
     /// Multiplies red, green, blue and alpha each by a factor. It leaves no −0.
-    #[reach(Large, reference::scale)]
+    #[reach(Sse41UpLarge, reference::scale)]
     fn scale(factors: [f32; 4], block: &mut Block) {
         let factors = Pixels::new(map4(factors, inline!(|factor| Floats::splat(S::TOKEN, factor))));
         map_block(
@@ -84,7 +84,7 @@ stage!(
 
 stage!(
     /// Multiplies each channel by its weight.
-    #[reach(Large, reference::multiply)]
+    #[reach(Sse41UpLarge, reference::multiply)]
     fn multiply(weights: &Block, block: &mut Block) {
         zip_blocks(
             S::TOKEN,
@@ -97,7 +97,7 @@ stage!(
 
 stage!(
     /// Makes a pixel opaque if its weighed alpha is above `(rank + ½) ÷ 256`, or else transparent.
-    #[reach(Large, reference::screen_door)]
+    #[reach(Sse41UpLarge, reference::screen_door)]
     fn screen_door(is_straight: bool, weights: &Weights<'_>, ranks: &[u8], block: &mut Block) {
         let (mask, strength) =
             (weights.mask.map(vectors::<S>), Floats::splat(S::TOKEN, weights.strength));
@@ -120,7 +120,7 @@ stage!(
 
 stage!(
     /// Sets all channels of the flagged pixels to `value`.
-    #[reach(Large, reference::set_flagged)]
+    #[reach(Sse41UpLarge, reference::set_flagged)]
     fn set_flagged(flags: &[u8], value: f32, block: &mut Block) {
         with_bytes::<S, 1>(
             flags,
@@ -134,7 +134,7 @@ stage!(
 
 stage!(
     /// Adds `(rank + ½) ÷ 256 − ½` of its step to each channel, and clamps.
-    #[reach(Large, reference::dither)]
+    #[reach(Sse41UpLarge, reference::dither)]
     fn dither(steps: [f32; 4], ranks: &[u8], block: &mut Block) {
         let steps = Pixels::new(map4(steps, inline!(|step| Floats::splat(S::TOKEN, step))));
         with_bytes::<S, 1>(

@@ -24,9 +24,9 @@ pub(crate) const fn over(backend: Backend, layout: Layout) -> Option<Loop> {
         };
     }
     match layout {
-        // With no instruction for them, widening the halves takes most of the time.
-        Layout::RgbaF16 => over!(Rare, RgbaF16),
-        Layout::RgbaF32 => over!(Common, RgbaF32),
+        // With no instruction for them, widening the halves would take most of the time.
+        Layout::RgbaF16 => over!(Avx2Up, RgbaF16),
+        Layout::RgbaF32 => over!(Sse41UpSpecial, RgbaF32),
         _ => None,
     }
 }
@@ -41,9 +41,9 @@ pub(crate) const fn porter_duff(backend: Backend, layout: Layout) -> Option<Loop
         };
     }
     match layout {
-        Layout::Rgba16 => porter_duff!(Wide, Rgba16),
-        Layout::RgbaF16 => porter_duff!(Rare, RgbaF16),
-        Layout::RgbaF32 => porter_duff!(Wide, RgbaF32),
+        Layout::Rgba16 => porter_duff!(Avx2Up, Rgba16),
+        Layout::RgbaF16 => porter_duff!(Avx2Up, RgbaF16),
+        Layout::RgbaF32 => porter_duff!(Avx2Up, RgbaF32),
         _ => None,
     }
 }
@@ -83,7 +83,7 @@ fn by_terms<S: Simd, const LIKE: usize, const WORDS: usize>(job: &Job, operands:
 pub(crate) const fn sum(backend: Backend, layout: Layout) -> Option<fn(&Sum<'_>)> {
     with_storage!(
         layout,
-        compile!(backend, Rare, fn(sum: &Sum<'_>) -> () {
+        compile!(backend, Avx2Only, fn(sum: &Sum<'_>) -> () {
             let Sum { dst, first: (a, f), second, .. } = *sum;
             let (b, g) = second.unwrap_or((a, f));
             let f = Words::repeat(S::TOKEN, bytemuck::cast(f)).as_floats();

@@ -36,7 +36,7 @@ fn store_flags<S: Simd>(condition: Condition<S>, flags: &mut [u8]) {
 #[cfg(feature = "alloc")]
 stage!(
     /// Whether every alpha is 1.
-    #[reach(Large, reference::is_opaque)]
+    #[reach(Sse41UpLarge, reference::is_opaque)]
     fn is_opaque(block: &Block) -> bool {
         for planes in vectors::<S>(block) {
             let alpha = Pixels::read(S::TOKEN, planes).a;
@@ -50,7 +50,7 @@ stage!(
 
 stage!(
     /// Flags the pixels that are equal in `a` and `b`, and whose alpha is not 0.
-    #[reach(Large, reference::flag_same)]
+    #[reach(Sse41UpLarge, reference::flag_same)]
     fn flag_same(a: &Block, b: &Block, flags: &mut [u8]) {
         for ((a, b), flags) in
             zip(zip(vectors::<S>(a), vectors::<S>(b)), flags.chunks_exact_mut(S::LANES))
@@ -63,7 +63,7 @@ stage!(
 
 stage!(
     /// Flags the pixels all of whose channels are `value`.
-    #[reach(Large, reference::flag_value)]
+    #[reach(Sse41UpLarge, reference::flag_value)]
     fn flag_value(value: f32, block: &Block, flags: &mut [u8]) {
         let value = Pixels::uniform(Floats::splat(S::TOKEN, value));
         for (planes, flags) in zip(vectors::<S>(block), flags.chunks_exact_mut(S::LANES)) {
@@ -74,7 +74,7 @@ stage!(
 
 stage!(
     /// Flags the stored pixels whose `bits` are those of `value`.
-    #[reach(Seldom, reference::flag_stored)]
+    #[reach(Sse41UpLarge, reference::flag_stored)]
     fn flag_stored(bits: Bits, value: u128, bytes: &[u8], flags: &mut [u8]) {
         #[cfg_attr(inlines, inline(always))]
         fn flag<S: Simd, const SIZE: usize>(
@@ -99,7 +99,7 @@ stage!(
 
 stage!(
     /// Copies the `bits` of the flagged pixels.
-    #[reach(Seldom, reference::copy_flagged)]
+    #[reach(Sse41UpLarge, reference::copy_flagged)]
     fn copy_flagged(bits: Bits, flags: &[u8], from: &[u8], to: &mut [u8]) {
         #[cfg_attr(inlines, inline(always))]
         fn copy<S: Simd, const SIZE: usize>(

@@ -95,13 +95,13 @@ impl<'a> Weighing<'a> {
 pub(crate) const fn porter_duff(backend: Backend, dst: Layout) -> Option<Loop> {
     if let Layout::RgbaF32 = dst {
         // NumPy's usual floats are worth AVX-512's own loop.
-        return walking!(backend, Wide, porter_duff, |walk, job, operands| {
+        return walking!(backend, Avx2Up, porter_duff, |walk, job, operands| {
             by_two_shares::<S, { Layout::RgbaF32 as usize }, 16>(walk, job, operands)
         });
     }
     with_storage!(
         dst,
-        walking!(backend, Rare, porter_duff, |walk, job, operands| {
+        walking!(backend, Avx2Only, porter_duff, |walk, job, operands| {
             by_two_shares::<S, LIKE, SIZE>(walk, job, operands)
         }),
         [
@@ -181,7 +181,7 @@ fn by_two_shares<S: Simd, const LIKE: usize, const SIZE: usize>(
 kernel!(
     /// A blend mode between straight `f32` RGBA, as NumPy and the `image` crate hold it. In one
     /// pass, memory is read during the arithmetic.
-    #[reach(Wide)]
+    #[reach(Avx2Up)]
     fn straight_mode(walk: Walk<S>, job: &Job, operands: &Operands) {
         type Wide<'a, S> = Storage<'a, S, { Layout::RgbaF32 as usize }, 16>;
         const FORMAT: Format = Format::new(Layout::RgbaF32, Alpha::Straight, Transfer::Linear);

@@ -17,7 +17,7 @@ use crate::{
 pub(crate) const fn text(backend: Backend, dst: Layout) -> Option<Loop> {
     with_storage!(
         dst,
-        walking!(backend, Rare, text, |walk, job, operands| {
+        walking!(backend, Avx2Only, text, |walk, job, operands| {
             let scales = source_scales::<S, LIKE>(job);
             let ink = Quads::new(&scales).load([Words::splat(walk.simd, operands.quad()); 4], false);
             let ink = if Layout::ALL[LIKE].is_gray() { ink.gray() } else { ink }.rgb;
@@ -33,7 +33,7 @@ pub(crate) const fn text(backend: Backend, dst: Layout) -> Option<Loop> {
 pub(crate) const fn masked(backend: Backend, dst: Layout) -> Option<Loop> {
     with_storage!(
         dst,
-        walking!(backend, Rare, masked, |walk, job, operands| {
+        walking!(backend, Avx2Only, masked, |walk, job, operands| {
             let src = walk.plane::<SIZE>(&operands.src);
             through_mask::<S, LIKE, SIZE>(
                 walk,
@@ -50,7 +50,7 @@ pub(crate) const fn masked(backend: Backend, dst: Layout) -> Option<Loop> {
 
 kernel!(
     /// An image of four bytes with no weights, on ten bits.
-    #[reach(Rare)]
+    #[reach(Avx2Only)]
     fn on_ten_bits(walk: Walk<S>, job: &Job, operands: &Operands) {
         const LIKE: usize = Layout::Argb2101010 as usize;
         let (dst, src) = (walk.target::<4>(&operands.dst), walk.plane::<4>(&operands.src));

@@ -33,7 +33,7 @@ fn weigh<S: Simd>(weights: &Weights<'_>, codes: &[u8]) -> Floats<S> {
 
 stage!(
     /// For a rule that is plain and has no mode, with no blocks of weights and no level.
-    #[reach(Large, reference::mix)]
+    #[reach(Sse41UpLarge, reference::mix)]
     fn two_weights(
         rule: &Rule,
         weights: &Weights<'_>,
@@ -66,7 +66,7 @@ fn by_two_shares<S: Simd>(
 
 stage!(
     /// For a blend mode, with the same weights.
-    #[reach(Large, reference::mix)]
+    #[reach(Sse41UpLarge, reference::mix)]
     fn three_weights(
         rule: &Rule,
         weights: &Weights<'_>,
@@ -108,7 +108,7 @@ stage!(
 
 stage!(
     /// For any rule. Each step is a loop of its own, since the CPU overlaps short ones better.
-    #[reach(Large, reference::mix)]
+    #[reach(Sse41UpLarge, reference::mix)]
     fn any_weights(
         rule: &Rule,
         weights: &Weights<'_>,
@@ -188,7 +188,7 @@ fn each_channel<S: Simd>(
 #[cfg(feature = "alloc")]
 stage!(
     /// SVG's `k1·a·b + k2·a + k3·b + k4`, clamped, into `b`.
-    #[reach(Large, reference::arithmetic)]
+    #[reach(Sse41UpLarge, reference::arithmetic)]
     fn arithmetic(k: [f32; 4], a: &Block, b: &mut Block) {
         let [k1, k2, k3, k4] =
             crate::kernel::walk::map4(k, inline!(|k| Floats::splat(S::TOKEN, k)));

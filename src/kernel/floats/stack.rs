@@ -18,7 +18,7 @@ const LOOKAHEAD: usize = 2048;
 stage!(
     /// Draws each sheet in turn by over, for a codec that [stacks](Codec::stacks). A block that
     /// `is_blank` counts as transparent, and is not read.
-    #[reach(Large, crate::scalar::floats::stack)]
+    #[reach(Sse41UpLarge, crate::scalar::floats::stack)]
     fn stack(codec: &Codec, sheets: &[Sheet<'_>], block: &mut Block, is_blank: bool) {
         let codec = &Codec { is_precise: false, unit_bits: 1, ..*codec };
         let sheets = (sheets, codec.format.multiplies(), is_blank);

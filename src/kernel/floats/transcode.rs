@@ -42,7 +42,7 @@ pub(crate) const fn load(backend: Backend, layout: Layout) -> Load {
     }
     let found = with_storage!(
         layout,
-        compile!(backend, Large, fn(codec: &Codec, bytes: &[u8], block: &mut Block) -> () {
+        compile!(backend, Sse41UpLarge, fn(codec: &Codec, bytes: &[u8], block: &mut Block) -> () {
             each::<S, LIKE, SIZE>(codec, bytes, block)
         })
     );
@@ -68,7 +68,7 @@ pub(crate) const fn store(backend: Backend, layout: Layout) -> Store {
     }
     let found = with_storage!(
         layout,
-        compile!(backend, Large, fn(codec: &Codec, block: &Block, bytes: &mut [u8]) -> () {
+        compile!(backend, Sse41UpLarge, fn(codec: &Codec, block: &Block, bytes: &mut [u8]) -> () {
             each::<S, LIKE, SIZE>(codec, block, bytes)
         })
     );
@@ -78,7 +78,7 @@ pub(crate) const fn store(backend: Backend, layout: Layout) -> Store {
 /// A stage that applies `$curve`.
 macro_rules! transform {
     ($backend:expr, $direction:ident, |$codec:ident, $rgb:ident| $curve:expr) => {
-        compile!($backend, Large, fn(codec: &Codec, block: &mut Block) -> () {
+        compile!($backend, Sse41UpLarge, fn(codec: &Codec, block: &mut Block) -> () {
             let $codec = &{ *codec };
             map_colors::<S>($codec, block, inline!(|rgb, alpha| {
                 stepped($codec, Direction::$direction, rgb, alpha, inline!(|$rgb| $curve))
@@ -142,12 +142,16 @@ const fn series(backend: Backend, direction: Direction) -> Option<Transform> {
         });
     }
     match direction {
-        Direction::Decode => compile!(backend, Large, fn(codec: &Codec, block: &mut Block) -> () {
-            apply::<S>(codec, Direction::Decode, block)
-        }),
-        Direction::Encode => compile!(backend, Large, fn(codec: &Codec, block: &mut Block) -> () {
-            apply::<S>(codec, Direction::Encode, block)
-        }),
+        Direction::Decode => {
+            compile!(backend, Sse41UpLarge, fn(codec: &Codec, block: &mut Block) -> () {
+                apply::<S>(codec, Direction::Decode, block)
+            })
+        }
+        Direction::Encode => {
+            compile!(backend, Sse41UpLarge, fn(codec: &Codec, block: &mut Block) -> () {
+                apply::<S>(codec, Direction::Encode, block)
+            })
+        }
     }
 }
 
@@ -199,7 +203,7 @@ fn stepped<S: Simd>(
 
 stage!(
     /// Replaces colour by its luminance.
-    #[reach(Large, reference::to_gray)]
+    #[reach(Sse41UpLarge, reference::to_gray)]
     fn to_gray(block: &mut Block) {
         map_block(S::TOKEN, block, inline!(|pixels| pixels.gray()));
     }

@@ -12,7 +12,7 @@ use core::cell::Cell;
 const ALPHA: u32 = 0xff00_0000;
 
 kernel!(
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn glyph(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (simd, dst, place) =
             (walk.simd, Target::<4>::new(walk, job, operands), job.first_mask());

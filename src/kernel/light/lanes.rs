@@ -9,7 +9,7 @@ use crate::{
 };
 
 kernel!(
-    #[reach(Wide)]
+    #[reach(Avx2Up)]
     fn lanes(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let [src, dst] = Side::both(walk, &job, operands);
         let mixing = Mixing::new(walk.on_baseline(), &job, operands);

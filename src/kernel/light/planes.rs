@@ -16,7 +16,7 @@ use crate::{
 };
 
 kernel!(
-    #[reach(General)]
+    #[reach(Sse41Up)]
     fn planes(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let steps @ Steps { src, dst, of_src, of_dst, mixing, .. } =
             &Steps::new(walk, job, operands);

@@ -16,7 +16,7 @@ use crate::{
 };
 
 kernel!(
-    #[reach(Seldom)]
+    #[reach(Sse41UpLarge)]
     fn power(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let Transfer::Gamma(gamma) = job.dst.transfer() else { return };
         let [src, dst] = Side::both(walk, &job, operands);

@@ -14,7 +14,7 @@ use core::hint::black_box;
 const ALPHA: u32 = 0xff00_0000;
 
 kernel!(
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let [src, _] = Side::both(walk, job, operands);
         let (from, dst) = (walk.plane::<4>(&operands.src), walk.target::<4>(&operands.dst));
@@ -55,7 +55,7 @@ kernel!(
 
 kernel!(
     /// A colour or an image, perhaps through 8-bit weights. Coverage must not mix the result.
-    #[reach(Common)]
+    #[reach(Sse41UpSpecial)]
     fn any_source(walk: Walk<S>, job: &Job, operands: &Operands) {
         let ([src, _], dst) = (Side::both(walk, job, operands), walk.target::<4>(&operands.dst));
         let mask = only_mask(walk, job, operands);

@@ -14,7 +14,7 @@ const LOOKAHEAD: usize = 2048;
 
 stage!(
     /// Finds the shares of the chroma samples from the `first` on.
-    #[reach(General, reference::halve)]
+    #[reach(Sse41Up, reference::halve)]
     fn halve(around: &Surround<'_>, first: usize, shares: &mut [u16]) {
         // The samples that have all their pixels.
         let start = first.max(around.sits_left.into());
@@ -77,7 +77,7 @@ fn halve_inner<S: Simd>(
 
 stage!(
     /// Mixes the samples of `top` into as many of a `plane`.
-    #[reach(General, reference::dissolve)]
+    #[reach(Sse41Up, reference::dissolve)]
     fn dissolve(depth: Depth, shares: Shares<'_>, top: &[u8], plane: &mut [u8]) {
         use Shares::*;
         // Spelled out, each case is a loop with no branches.

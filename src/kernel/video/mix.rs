@@ -10,7 +10,7 @@ use crate::{
 
 stage!(
     /// Finds `len` samples of alpha and chroma, and puts them in the place of the even pixels.
-    #[reach(General, reference::filter)]
+    #[reach(Sse41Up, reference::filter)]
     fn filter(taps: Taps<'_>, len: usize, own: &mut Row) {
         let mut each = inline_fn!(|above: Option<&Row>, below: Option<&Row>| {
             for (channel, own) in own.iter_mut().enumerate() {
@@ -44,7 +44,7 @@ stage!(
 stage!(
     /// Takes premultiplied `color`, in the order of the `alphas`. Samples so many bytes `ahead` will
     /// be drawn soon.
-    #[reach(General, reference::mix)]
+    #[reach(Sse41Up, reference::mix)]
     fn mix(depth: Depth, alphas: Order<'_>, color: Order<'_>, ahead: isize, plane: &mut [u8]) {
         use {Depth::*, Order::*};
         // Spelled out, each case is a loop with no branches.

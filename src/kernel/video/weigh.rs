@@ -70,7 +70,7 @@ impl<S: Simd> Converter<S> {
 
 stage!(
     /// For `Rgba8` and `Bgra8`, perhaps through 8-bit weights.
-    #[reach(General, reference::weigh_quads)]
+    #[reach(Sse41Up, reference::weigh_quads)]
     fn weigh_quads(how: &Conversion, pixels: &[u8], mask: Option<&[u8]>, to: Weighed<'_>) {
         match (how.format.has(Alpha::Premultiplied), mask) {
             (false, None) => each_strip::<S>(how, pixels, None, None, to),
@@ -148,7 +148,7 @@ fn fractions<S: Simd>(bytes: Words<S>, parity: usize) -> Words<S> {
 
 stage!(
     /// For premultiplied `Rgba16`, from the `first` pixel of the tile on.
-    #[reach(General, reference::weigh_shorts)]
+    #[reach(Sse41Up, reference::weigh_shorts)]
     fn weigh_shorts(how: &Conversion, pixels: &[u8], first: usize, to: Weighed<'_>) {
         let (converter, mut to) = (Converter::<S>::new(how), to);
         for (x, pairs) in
@@ -169,7 +169,7 @@ stage!(
 
 stage!(
     /// For one colour through 8-bit weights.
-    #[reach(General, reference::weigh_color)]
+    #[reach(Sse41Up, reference::weigh_color)]
     fn weigh_color(color: [u16; 3], strength: u16, mask: &[u8], to: Weighed<'_>) {
         let ([blue, red, luma], mut to) = (color, to);
         for (i, weights) in (0..TILE / S::BYTES).zip(mask.chunks_exact(S::BYTES)) {
@@ -188,7 +188,7 @@ stage!(
 
 stage!(
     /// Whether no byte has any of the `bits`, which repeat.
-    #[reach(General, reference::is_clear)]
+    #[reach(Sse41Up, reference::is_clear)]
     fn is_clear(bits: [u8; 16], bytes: &[u8]) -> bool {
         if const { S::LANES == 1 } {
             return reference::is_clear(bits, bytes);
