@@ -7,8 +7,8 @@ use super::{
 };
 use crate::{
     Op,
-    job::MASK,
     kernel::{
+        masks::Mask,
         planes::Splitter,
         walk::{Cursor, Four},
     },
@@ -35,28 +35,30 @@ kernel!(
                 dst.store_planes(&four, of_dst, s);
                 continue;
             }
-            let (mut sa, mut is_whole) = (s[3], steps.whole != Whole::No);
-            let mut is_clear = steps.has_shortcuts && src.is_clear(s);
-            if is_masked_over {
-                let weights = Bytes::of_quarters(four.load::<1>(&masks[0].plane));
-                let clip = match masks.get(1) {
-                    Some(clip) => Bytes::of_quarters(four.load::<1>(&clip.plane)),
-                    None => weights | u32::MAX,
-                };
-                is_clear = weights.is_zero();
-                if is_clear && job.masks[MASK].is_none() || clip.is_zero() {
-                    continue;
-                } else if is_by_mask {
-                    (sa, is_whole) = (weights, (!clip).is_zero());
-                }
-            }
-            if is_clear {
+            // Under over, there is no source where a mask is 0.
+            let is_zero = inline_fn!(|mask: &Mask<'_>| match four.as_run() {
+                Some(run) => run.bytes(mask.plane).is_zero(),
+                None => false,
+            });
+            if is_masked_over
+                && let Some(mask) = coverage.last()
+                && is_zero(mask)
+            {
+                continue;
+            } else if steps.has_shortcuts && src.is_clear(s) || is_masked_over && is_zero(&masks[0])
+            {
                 dst.store_covered(&four, coverage, dst.tidy(dst.load_four(&four)));
                 continue;
             }
 
             let d = dst.load_planes(&four, of_dst);
-            let is_whole = is_whole && !steps.divides(d[3]);
+            let (mut sa, mut is_whole) = (s[3], steps.whole != Whole::No && !steps.divides(d[3]));
+            if is_by_mask {
+                let load =
+                    inline_fn!(|mask: &Mask<'_>| Bytes::of_quarters(four.load::<1>(&mask.plane)));
+                sa = load(&masks[0]);
+                is_whole &= masks.len() == 1 || (!load(&masks[1])).is_zero();
+            }
             let (shares, outcome) = match is_whole {
                 _ if mixing.is_per_channel => {
                     let (each, outcome) = per_channel(steps, &four, is_whole, s[3], d[3]);
