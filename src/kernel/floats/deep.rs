@@ -64,20 +64,23 @@ fn by_terms<S: Simd, const LIKE: usize, const WORDS: usize>(job: &Job, operands:
     let (tint, is_tinted) =
         (Words::repeat(S::TOKEN, bytemuck::cast(operands.tint)).as_floats(), job.is_tinted());
     let e = e * opacity;
-    each::<S, LIKE, WORDS>(
+    let draw = inline_fn!(|is_weighed: bool| each::<S, LIKE, WORDS>(
         [&operands.dst, &operands.src, &operands.dst],
-        inline!(|s, d, care| {
-            let s = if is_tinted {
-                rarely();
-                care.weigh(s, tint) + 0.0
-            } else {
-                s
-            };
-            let source = (d.spread_last_lane() * b + a) * opacity;
+        inline!(|mut s, d, care| {
+            let mut source = d.spread_last_lane() * b + a;
             let backdrop = s.spread_last_lane() * e + c;
+            if is_weighed {
+                source = source * opacity;
+                if is_tinted {
+                    rarely();
+                    s = care.weigh(s, tint) + 0.0;
+                }
+            }
             care.clamp_alpha(care.weigh(s, source) + care.weigh(d, backdrop))
         }),
-    )
+    ));
+    // On `f32` so little else is done that even a weight of 1 would show.
+    if const { WORDS == 4 } && !job.is_faded { draw(false) } else { draw(true) }
 }
 
 pub(crate) const fn sum(backend: Backend, layout: Layout) -> Option<fn(&Sum<'_>)> {
