@@ -199,7 +199,7 @@ impl Paint {
     fn run_otherwise(&self, row: &mut [u8], coverage: u8) -> Result<(), Error> {
         let codes = [coverage; ShortRows::MAX_LEN];
         match (&self.quick, codes.get(..row.len() / 4)) {
-            (Quick::Text, Some(codes)) => self.covered_otherwise(COVERAGE, row, codes),
+            (Quick::Text, Some(codes)) => self.draw_inline(row, u8::MAX, [None, Some(codes), None]),
             _ => self.draw_inline(row, coverage, [None; MASK_PLACES]),
         }
     }

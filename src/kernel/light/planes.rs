@@ -7,6 +7,7 @@ use super::{
 };
 use crate::{
     Op,
+    error::rarely,
     kernel::{
         masks::Mask,
         planes::Splitter,
@@ -24,6 +25,7 @@ kernel!(
         let (masks, coverage) = (mixing.masks.all(), mixing.masks.coverage());
         let is_masked_over = job.op == Op::SrcOver && job.has_masks() && !mixing.is_per_channel;
         let is_by_mask = steps.whole == Whole::ByMask && is_masked_over;
+        let is_rare = mixing.is_per_channel || mixing.needs_ceiling;
         let is_divided = job.dst.multiplies() && job.is_bare();
         // A colour is decoded only once. The shares of each channel are rare, and so stay in memory.
         let (mut cursor, mut color_light, mut channels) = (Cursor::default(), None, None);
@@ -61,6 +63,7 @@ kernel!(
             }
             let (shares, outcome) = match is_whole {
                 _ if mixing.is_per_channel => {
+                    rarely();
                     let (each, outcome) = per_channel(steps, &four, is_whole, s[3], d[3]);
                     (channels.insert(each)[0], outcome)
                 }
@@ -76,14 +79,14 @@ kernel!(
                 color_light = Some(above);
             }
             let below = steps.stored_light(dst, d);
-            let mut light = match &*channels {
-                Some([r, g, b]) => steps.mix(&above, &below, [r, g, b]),
-                None => steps.mix(&above, &below, [&shares; 3]),
+            let light = if is_rare {
+                rarely();
+                let [r, g, b] = &channels.unwrap_or([shares; 3]);
+                let mixed = steps.mix(&above, &below, [r, g, b]);
+                if mixing.needs_ceiling { steps.saturate(mixed, &below, &four) } else { mixed }
+            } else {
+                steps.mix(&above, &below, [&shares; 3])
             };
-            if mixing.needs_ceiling {
-                crate::error::rarely();
-                light = steps.saturate(light, &below, &four);
-            }
             let result = steps.encode(light, &outcome);
             match is_whole && coverage.is_empty() {
                 true => dst.store_planes(&four, of_dst, result),

@@ -1,7 +1,10 @@
 //! Four vectors at a time.
 
 use super::{At, Plane, Walk, at::Sharing, from_fn4, map4};
-use crate::simd::{Amount, Bytes, Simd, Words};
+use crate::{
+    error::rarely,
+    simd::{Amount, Bytes, Simd, Words},
+};
 
 /// Four whole vectors of one row.
 #[derive(Clone, Copy)]
@@ -120,7 +123,10 @@ impl<S: Simd> Four<S> {
     pub(in crate::kernel) fn load<const SIZE: usize>(&self, plane: &Plane<'_>) -> [Words<S>; 4] {
         match self.as_run() {
             Some(run) => run.load::<SIZE>(*plane),
-            None => map4({ *self }.load_ends::<SIZE>(&{ *plane }), inline!(|pixels| pixels | 0)),
+            None => {
+                rarely();
+                map4({ *self }.load_ends::<SIZE>(&{ *plane }), inline!(|pixels| pixels | 0))
+            }
         }
     }
 
@@ -137,7 +143,10 @@ impl<S: Simd> Four<S> {
     ) {
         match self.as_run() {
             Some(run) => store_each::<S, SIZE>(run.vectors(), *plane, [a, b, c, d]),
-            None => { *self }.store_ends::<SIZE>(&{ *plane }, &[a | 0, b | 0, c | 0, d | 0]),
+            None => {
+                rarely();
+                { *self }.store_ends::<SIZE>(&{ *plane }, &[a | 0, b | 0, c | 0, d | 0]);
+            }
         }
     }
 

@@ -15,7 +15,7 @@ pub(super) use fours::{Four, Run, store_each};
 pub(super) use strips::Strip;
 
 use crate::{
-    error::ensure,
+    error::{ensure, rarely},
     simd::{Baseline, Simd, Token},
     view::Rows,
 };
@@ -335,6 +335,8 @@ impl<S: Simd> Walk<S> {
         } else if *x + Run::<S>::LEN < self.width {
             *x += Run::<S>::LEN;
         } else {
+            // Otherwise the compiler takes these steps every time, to save the branch.
+            rarely();
             (0..4).for_each(|_| _ = self.next(x, y));
         }
         Some(four)
