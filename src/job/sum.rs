@@ -26,6 +26,12 @@ impl Sum<'_> {
         factors.map(|factor| (factor * 65025.0 + 0.5) as u16)
     }
 
+    /// Factors for light, as fractions of 65,535.
+    #[inline]
+    pub(crate) fn fractions(factors: [f32; 4]) -> [u16; 4] {
+        factors.map(|factor| (factor * 65535.0 + 0.5) as u16)
+    }
+
     /// Factors for 16 bits, as fractions of 2³².
     #[inline]
     pub(crate) fn long_fractions(factors: [f32; 4]) -> [u32; 4] {

@@ -3,7 +3,7 @@
 use crate::{
     Alpha, Backend, Layout, Transfer,
     job::Sum,
-    kernel::{bytes, floats::deep, shorts},
+    kernel::{bytes, floats::deep, light, shorts},
     pixel::layout::Family,
 };
 
@@ -21,6 +21,7 @@ pub(crate) fn sum(backend: Backend, sum: &Sum<'_>) -> Option<fn(&Sum<'_>)> {
         (_, Family::Quad | Family::Triple, _) | (Layout::Gray8, ..) if !sum.needs_curve() => {
             Some(bytes::sum(backend))
         }
+        (_, Family::Quad, Transfer::Srgb) => Some(light::sum(backend)),
         _ => None,
     }
 }

@@ -141,13 +141,17 @@ pub(crate) fn ink(job: &Job, color: u32) -> Ink {
     Ink { color, alpha: [alpha.0; 4], fill: job.dst.fill() }
 }
 
-pub(crate) fn sum(&Sum { format, dst, first: (a, f), second }: &Sum<'_>) {
+pub(crate) fn sum(sum @ &Sum { format, dst, first: (a, f), second }: &Sum<'_>) {
     let last = second.map_or(f, |(_, g)| g);
     let factors = Sum::products(last).map(Saturating);
     for_each_pixel(&dst, &|x, y| {
         let a = unpack(format, a.read(x, y));
         let b = second.map(|(b, _)| unpack(format, b.read(x, y)));
         let channel = |i: usize| {
+            if i < 3 && sum.needs_curve() {
+                let (first, second) = b.map_or((0, a[i]), |b| (a[i], b[i]));
+                return super::light::between(first, second, Sum::fractions(last)[i]);
+            }
             round(b.map_or(times(factors[i], a[i]), |b| {
                 times(ONE - factors[i], a[i]) + times(factors[i], b[i])
             }))

@@ -137,6 +137,11 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
     });
 }
 
+/// The sRGB code that lies `share` of the way from one to another, in light.
+pub(super) fn between(from: u8, to: u8, share: u16) -> u8 {
+    (FIXED.encoder.at(high(FIXED.light(from), !share) + high(FIXED.light(to), share)) >> 8) as u8
+}
+
 #[inline]
 pub(super) fn high(x: u16, fraction: u16) -> u16 {
     ((u32::from(x) * u32::from(fraction)) >> 16) as u16

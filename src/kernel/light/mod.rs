@@ -9,5 +9,6 @@ mod shares;
 mod sides;
 mod steps;
 pub(crate) mod straight;
+mod sum;
 
-pub(crate) use {glyphs::glyph, lanes::lanes, planes::planes, power::power};
+pub(crate) use {glyphs::glyph, lanes::lanes, planes::planes, power::power, sum::sum};
