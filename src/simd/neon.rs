@@ -2,7 +2,7 @@
 
 use super::{
     FixedCurve, Isa, Simd, Token,
-    wide128::{Extras, V},
+    wide128::{Simd128, V},
 };
 use core::arch::aarch64::*;
 use core::{arch::asm, mem::transmute};
@@ -17,13 +17,13 @@ impl Token for Neon {
 
 // Every `transmute` is between plain vectors of the same size, for which all bits are valid.
 #[allow(clippy::missing_transmute_annotations, reason = "the intrinsics name the types")]
-impl Extras for Neon {
+impl Simd128 for Neon {
     type Evenness = crate::simd::Unknown;
     const HAS_BYTE_SHUFFLE: bool = true;
     const HAS_PLANES: bool = true;
 
     #[cfg_attr(inlines, inline(always))]
-    unsafe fn deinterleave<const SIZE: usize>(self, from: *const u8, count: usize) -> [V; 4] {
+    unsafe fn load_planes<const SIZE: usize>(self, from: *const u8, count: usize) -> [V; 4] {
         // SAFETY: each load is of 16 pixels, or of the first or the last 8, of those that the
         // caller vouches for.
         unsafe {
@@ -48,8 +48,8 @@ impl Extras for Neon {
     }
 
     #[cfg_attr(inlines, inline(always))]
-    unsafe fn interleave<const SIZE: usize>(self, planes: [V; 4], to: *mut u8, count: usize) {
-        // SAFETY: as for `deinterleave`.
+    unsafe fn store_planes<const SIZE: usize>(self, planes: [V; 4], to: *mut u8, count: usize) {
+        // SAFETY: as for `load_planes`.
         unsafe {
             let uint8x16x4_t(r, g, b, a) = transmute(planes);
             let half = |to, [r, g, b, a]: [uint8x8_t; 4]| match SIZE {
@@ -78,27 +78,27 @@ impl Extras for Neon {
     }
 
     methods! {
-        fn decode_three(curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3] = {
+        fn decode_planes(curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3] = {
             let [low, high] = Self(()).table(&curve.light_planes);
             let (low, high) = (look_up(low, planes), look_up(high, planes));
-            let pair = |i: usize| Self(()).pair_bytes(low[i], high[i]);
+            let pair = |i: usize| Simd128::interleave_u8(Self(()), low[i], high[i]);
             [pair(0), pair(1), pair(2)]
         };
-        fn widen_half(v: V) -> V = Self(()).widen_four_halves(Self(()).low_halves(v, v));
-        fn narrow_half(v: V) -> V =
+        fn f16_to_f32(v: V) -> V = Self(()).widen_four_halves(Simd128::pack_u32(Self(()), v, v));
+        fn f32_to_f16(v: V) -> V =
             Self(()).interleave_u16(Self(()).narrow_four_halves(v), V::ZERO)[0];
     }
 
     #[cfg(feature = "video")]
     intrinsics! {
-        fn mean(a: V, b: V) -> V = transmute(vrhaddq_u16(transmute(a), transmute(b)));
+        fn mean_u16(a: V, b: V) -> V = transmute(vrhaddq_u16(transmute(a), transmute(b)));
     }
 
     intrinsics! {
-        fn nearest(v: V) -> V = transmute(vcvtnq_s32_f32(transmute(v)));
+        fn round_to_i32(v: V) -> V = transmute(vcvtnq_s32_f32(transmute(v)));
 
-        fn low_halves(a: V, b: V) -> V = transmute(vuzp1q_u16(transmute(a), transmute(b)));
-        fn pair_bytes(low: V, high: V) -> [V; 2] = {
+        fn pack_u32(a: V, b: V) -> V = transmute(vuzp1q_u16(transmute(a), transmute(b)));
+        fn interleave_u8(low: V, high: V) -> [V; 2] = {
             let (low, high) = (transmute(low), transmute(high));
             transmute([vzip1q_u8(low, high), vzip2q_u8(low, high)])
         };
@@ -114,7 +114,7 @@ impl Extras for Neon {
             transmute(v)
         };
         // Given the intrinsics, the compiler splits whatever leads here into 64-bit halves.
-        fn high_product(a: V, b: V) -> V = {
+        fn mul_high_u16(a: V, b: V) -> V = {
             let product: uint32x4_t;
             asm!(
                 "umull {low:v}.4s, {a:v}.4h, {b:v}.4h",
@@ -129,15 +129,15 @@ impl Extras for Neon {
             transmute(product)
         };
         // The compiler joins a shift to this one.
-        fn pack_bytes(halves: [V; 2]) -> V =
+        fn pack_u16(halves: [V; 2]) -> V =
             transmute(vqmovn_high_u16(vqmovn_u16(transmute(halves[0])), transmute(halves[1])));
         // The instruction doubles its product.
-        fn part_of(value: V, fraction: V) -> V = {
+        fn part_of_u15(value: V, fraction: V) -> V = {
             let half = vshrq_n_u16::<1>(transmute(fraction));
             transmute(vqdmulhq_s16(transmute(value), transmute(half)))
         };
-        fn rounded_product(a: V, b: V) -> V = transmute(vqrdmulhq_s16(transmute(a), transmute(b)));
-        fn unpack_565(pixels: [V; 2]) -> [V; 3] = {
+        fn mul_rounded_i16(a: V, b: V) -> V = transmute(vqrdmulhq_s16(transmute(a), transmute(b)));
+        fn widen_565(pixels: [V; 2]) -> [V; 3] = {
             let [first, second]: [uint8x16_t; 2] = transmute(pixels);
             let (low, high) = (vuzp1q_u8(first, second), vuzp2q_u8(first, second));
             let middle = vandq_u8(vsliq_n_u8::<3>(vshrq_n_u8::<5>(low), high), vdupq_n_u8(63));
@@ -149,9 +149,9 @@ impl Extras for Neon {
             ])
         };
         // These products have each field's nearest code at their top, once they are rounded.
-        fn pack_565(planes: [V; 3]) -> [V; 2] = {
+        fn narrow_565(planes: [V; 3]) -> [V; 2] = {
             let times = |plane, factor: u32| -> [uint16x8_t; 2] {
-                transmute(Self(()).widening_mul(plane, V::splat(factor * 0x0101_0101)))
+                transmute(Simd128::mul_wide_u8(Self(()), plane, V::splat(factor * 0x0101_0101)))
             };
             let [top, middle, low] = [times(planes[0], 249), times(planes[1], 253), times(planes[2], 249)];
             let half = |i: usize| {
@@ -171,22 +171,22 @@ impl Extras for Neon {
             asm!("fcvtn {0:v}.4h, {0:v}.4s", inout(vreg) v, options(pure, nomem, nostack));
             transmute(v)
         };
-        fn pick8(table: &[f32; 8], indices: V) -> V = {
+        fn lookup8(table: &[f32; 8], indices: V) -> V = {
             let slots = transmute(indices & V::splat(7));
             let bytes = vmlaq_n_u32(vdupq_n_u32(0x0302_0100), slots, 0x0404_0404);
             transmute(vqtbl2q_u8(transmute(*table), transmute(bytes)))
         };
-        fn widening_mul(a: V, b: V) -> [V; 2] = {
+        fn mul_wide_u8(a: V, b: V) -> [V; 2] = {
             let (a, b) = (transmute(a), transmute(b));
             transmute([vmull_u8(vget_low_u8(a), vget_low_u8(b)), vmull_high_u8(a, b)])
         };
         // `x ÷ 255` is `(x + x ÷ 256) ÷ 256`, with both divisions rounded.
-        fn narrow(products: [V; 2]) -> V = {
+        fn div255(products: [V; 2]) -> V = {
             let [low, high]: [uint16x8_t; 2] = transmute(products);
             let low = vraddhn_u16(low, vrshrq_n_u16::<8>(low));
             transmute(vraddhn_high_u16(low, high, vrshrq_n_u16::<8>(high)))
         };
-        fn narrow_sum(a: [V; 2], b: [V; 2]) -> V = {
+        fn div255_sum(a: [V; 2], b: [V; 2]) -> V = {
             let [a, b]: [[uint16x8_t; 2]; 2] = transmute([a, b]);
             let (low, high) = (vqaddq_u16(a[0], b[0]), vqaddq_u16(a[1], b[1]));
             let low = vqrshrn_n_u16::<8>(vqaddq_u16(low, vrshrq_n_u16::<8>(low)));

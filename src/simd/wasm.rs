@@ -2,7 +2,7 @@
 
 use super::{
     Baseline, Token,
-    wide128::{Extras, V},
+    wide128::{Simd128, V},
 };
 use bytemuck::must_cast as cast;
 use core::arch::wasm32::*;
@@ -35,21 +35,21 @@ fn by_parity(sum: impl Fn(bool) -> v128) -> V {
     cast(v128_or(div255(sum(false)), v128_andnot(fine_quotient(sum(true)), u16x8_splat(0xff))))
 }
 
-impl Extras for Baseline {
+impl Simd128 for Baseline {
     type Evenness = bool;
     const HAS_BYTE_SHUFFLE: bool = true;
 
     #[cfg(feature = "video")]
     methods! {
-        fn mean(a: V, b: V) -> V = cast(u16x8_avgr(cast(a), cast(b)));
+        fn mean_u16(a: V, b: V) -> V = cast(u16x8_avgr(cast(a), cast(b)));
     }
 
     methods! {
-        fn lesser(a: V, b: V) -> V = cast(f32x4_pmin(cast(b), cast(a)));
-        fn greater(a: V, b: V) -> V = cast(f32x4_pmax(cast(b), cast(a)));
-        fn low_halves(a: V, b: V) -> V = cast(u16x8_narrow_i32x4(cast(a), cast(b)));
+        fn min_f32(a: V, b: V) -> V = cast(f32x4_pmin(cast(b), cast(a)));
+        fn max_f32(a: V, b: V) -> V = cast(f32x4_pmax(cast(b), cast(a)));
+        fn pack_u32(a: V, b: V) -> V = cast(u16x8_narrow_i32x4(cast(a), cast(b)));
         fn widen_bytes(v: V) -> V = cast(u32x4_extend_low_u16x8(u16x8_extend_low_u8x16(cast(v))));
-        fn pick8(table: &[f32; 8], indices: V) -> V = {
+        fn lookup8(table: &[f32; 8], indices: V) -> V = {
             let [low, high]: [v128; 2] = cast(*table);
             let slots = cast(indices & V::splat(7));
             let starts = u32x4_mul(slots, u32x4_splat(0x0404_0404));
@@ -58,11 +58,11 @@ impl Extras for Baseline {
             let in_high = v128_xor(bytes, u8x16_splat(16));
             cast(v128_or(u8x16_swizzle(low, bytes), u8x16_swizzle(high, in_high)))
         };
-        fn widening_mul(a: V, b: V) -> [V; 2] = {
+        fn mul_wide_u8(a: V, b: V) -> [V; 2] = {
             let (a, b) = (cast(a), cast(b));
             cast([u16x8_extmul_low_u8x16(a, b), u16x8_extmul_high_u8x16(a, b)])
         };
-        fn scale_bytes(a: V, b: V, addends: Option<[V; 2]>, is_even: bool) -> V = by_parity(inline!(|is_odd| {
+        fn scale_u8(a: V, b: V, addends: Option<[V; 2]>, is_even: bool) -> V = by_parity(inline!(|is_odd| {
             let [low, high] = cast(addends.unwrap_or_default());
             let addends = match is_odd {
                 false => u16x8_shuffle::<0, 2, 4, 6, 8, 10, 12, 14>(low, high),
@@ -70,19 +70,19 @@ impl Extras for Baseline {
             };
             u16x8_add(product(a, b, is_odd, is_even), addends)
         }));
-        fn mix_bytes(from: V, to: V, t: V, is_even: bool) -> V = by_parity(inline!(|is_odd| {
+        fn mix_u8(from: V, to: V, t: V, is_even: bool) -> V = by_parity(inline!(|is_odd| {
             u16x8_add(product(!t, from, is_odd, is_even), product(t, to, is_odd, is_even))
         }));
         // Engines build a shuffle's indices anew in each round of a loop.
-        fn spread(v: V, index: u8) -> V =
+        fn spread_byte(v: V, index: u8) -> V =
             (v >> (8 * u32::from(index)) & V::splat(0xff)) * V::splat(0x0101_0101);
-        fn dot(a: V, b: V) -> V = cast(i32x4_dot_i16x8(cast(a), cast(b)));
-        fn narrow(products: [V; 2]) -> V =
+        fn dot_u16(a: V, b: V) -> V = cast(i32x4_dot_i16x8(cast(a), cast(b)));
+        fn div255(products: [V; 2]) -> V =
             cast(u8x16_narrow_i16x8(div255(cast(products[0])), div255(cast(products[1]))));
-        fn narrow_sum(a: [V; 2], b: [V; 2]) -> V = {
+        fn div255_sum(a: [V; 2], b: [V; 2]) -> V = {
             let one = u16x8_splat(255 * 255);
             let sum = |a, b| cast(u16x8_min(u16x8_add_sat(cast(a), cast(b)), one));
-            Self::TOKEN.narrow([sum(a[0], b[0]), sum(a[1], b[1])])
+            Simd128::div255(Self::TOKEN, [sum(a[0], b[0]), sum(a[1], b[1])])
         };
     }
 }

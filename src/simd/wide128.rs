@@ -1,7 +1,7 @@
 //! The 128-bit back ends, on `wide`.
 //!
 //! `wide` picks its instructions at compile time, so it serves for what every 128-bit unit has.
-//! [`Extras`] is where one CPU does better.
+//! [`Simd128`] is where one CPU does better.
 
 use super::{
     FixedCurve, PAD_TRIPLES, Pieces, ROUNDER, Simd, TRIM_TRIPLES, Table, Token, Words, half, light,
@@ -13,17 +13,17 @@ use wide::{f32x4, i16x8, i32x4, u8x16, u16x8, u32x4};
 /// The register type of the 128-bit back ends.
 pub(super) type V = u32x4;
 
-/// Defines methods of [`Simd`] as calls to methods of [`Extras`].
+/// Defines methods of [`Simd`] as calls to those of the same names in [`Simd128`].
 macro_rules! forward {
-    ($(fn $name:ident($($arg:ident: $ty:ty),*) -> $out:ty = $extra:ident;)*) => {$(
+    ($(fn $name:ident($($arg:ident: $ty:ty),*) -> $out:ty;)*) => {$(
         #[cfg_attr(inlines, inline(always))]
         fn $name(self, $($arg: $ty),*) -> $out {
-            self.$extra($($arg),*)
+            Simd128::$name(self, $($arg),*)
         }
     )*};
 }
 
-/// Defines methods of [`Extras`] by way of others, given a name for `self`.
+/// Defines methods of [`Simd128`] by way of others, given a name for `self`.
 macro_rules! defaults {
     ($(fn $name:ident($simd:ident, $($arg:ident: $ty:ty),*) -> $out:ty = $body:expr;)*) => {$(
         #[cfg_attr(inlines, inline(always))]
@@ -35,7 +35,7 @@ macro_rules! defaults {
 }
 
 /// The methods of [`Simd`] that differ between 128-bit CPUs, with portable defaults.
-pub(crate) trait Extras: Token {
+pub(crate) trait Simd128: Token {
     type Evenness: Copy + From<bool> + Into<bool>;
     /// Whether `shuffle` is one instruction even when its indices are not constants.
     const HAS_BYTE_SHUFFLE: bool;
@@ -45,7 +45,7 @@ pub(crate) trait Extras: Token {
     ///
     /// As for [`Simd::load_planes`].
     #[cfg_attr(inlines, inline(always))]
-    unsafe fn deinterleave<const SIZE: usize>(self, _from: *const u8, _count: usize) -> [V; 4] {
+    unsafe fn load_planes<const SIZE: usize>(self, _from: *const u8, _count: usize) -> [V; 4] {
         crate::error::broken()
     }
 
@@ -53,43 +53,43 @@ pub(crate) trait Extras: Token {
     ///
     /// As for [`Simd::store_planes`].
     #[cfg_attr(inlines, inline(always))]
-    unsafe fn interleave<const SIZE: usize>(self, _planes: [V; 4], _to: *mut u8, _count: usize) {
+    unsafe fn store_planes<const SIZE: usize>(self, _planes: [V; 4], _to: *mut u8, _count: usize) {
         crate::error::broken()
     }
 
     methods! {
-        fn shuffle_bytes(v: V, indices: V) -> V = match Self::HAS_BYTE_SHUFFLE {
+        fn shuffle(v: V, indices: V) -> V = match Self::HAS_BYTE_SHUFFLE {
             true => binary(v, indices, u8x16::shuffle),
             false => shuffle_each(v, indices),
         };
-        fn blend(mask: V, yes: V, no: V) -> V = mask.select(yes, no);
+        fn select(mask: V, yes: V, no: V) -> V = mask.select(yes, no);
         // `wide` leaves the NaN rule of its fast minimum open, so it is spelled out.
-        fn lesser(a: V, b: V) -> V =
+        fn min_f32(a: V, b: V) -> V =
             cast(floats(a).simd_lt(floats(b)).select(floats(a), floats(b)));
-        fn greater(a: V, b: V) -> V =
+        fn max_f32(a: V, b: V) -> V =
             cast(floats(a).simd_gt(floats(b)).select(floats(a), floats(b)));
-        fn lesser_u16(a: V, b: V) -> V = binary(a, b, u16x8::min);
-        fn pair_bytes(low: V, high: V) -> [V; 2] = {
+        fn min_u16(a: V, b: V) -> V = binary(a, b, u16x8::min);
+        fn interleave_u8(low: V, high: V) -> [V; 2] = {
             [binary(low, high, u8x16::interleave_low), binary(low, high, u8x16::interleave_high)]
         };
         fn widen_bytes(v: V) -> V =
             cast(i16x8::from_u8x16_low(cast(v)).interleave_low(i16x8::ZERO));
-        fn low_halves(a: V, b: V) -> V = {
+        fn pack_u32(a: V, b: V) -> V = {
             let [a0, _, a1, _, a2, _, a3, _] = shorts(a).to_array();
             let [b0, _, b1, _, b2, _, b3, _] = shorts(b).to_array();
             cast([a0, a1, a2, a3, b0, b1, b2, b3])
         };
-        fn pack_bytes(halves: [V; 2]) -> V =
+        fn pack_u16(halves: [V; 2]) -> V =
             cast(u8x16::narrow_i16x8(cast(halves[0]), cast(halves[1])));
-        fn rounded_product(a: V, b: V) -> V = binary(a, b, i16x8::mul_scale_round);
-        fn high_product(a: V, b: V) -> V = binary(a, b, u16x8::mul_keep_high);
-        fn pick8(table: &[f32; 8], indices: V) -> V = {
+        fn mul_rounded_i16(a: V, b: V) -> V = binary(a, b, i16x8::mul_scale_round);
+        fn mul_high_u16(a: V, b: V) -> V = binary(a, b, u16x8::mul_keep_high);
+        fn lookup8(table: &[f32; 8], indices: V) -> V = {
             let [a, b, c, d] = (indices & V::splat(7)).to_array();
             cast([table[a as usize], table[b as usize], table[c as usize], table[d as usize]])
         };
-        fn nearest(v: V) -> V =
+        fn round_to_i32(v: V) -> V =
             cast::<_, V>(floats(v) + f32x4::splat(ROUNDER)) - V::splat(ROUNDER.to_bits());
-        fn shuffle_bytes_or_zero(v: V, indices: V) -> V =
+        fn shuffle_or_zero(v: V, indices: V) -> V =
             binary(v, indices, u8x16::shuffle_zeroing);
     }
 
@@ -101,33 +101,33 @@ pub(crate) trait Extras: Token {
 
     #[cfg(feature = "video")]
     methods! {
-        fn mean(a: V, b: V) -> V = cast(shorts(a | b) - (shorts(a ^ b) >> 1));
+        fn mean_u16(a: V, b: V) -> V = cast(shorts(a | b) - (shorts(a ^ b) >> 1));
     }
 
     defaults! {
-        fn scaled(simd, a: V, b: V) -> V = simd.high_product(a, b);
-        fn part_of(simd, value: V, fraction: V) -> V = simd.high_product(value, fraction);
-        fn dot(simd, a: V, b: V) -> V = {
+        fn scale_u16(simd, a: V, b: V) -> V = Simd128::mul_high_u16(simd, a, b);
+        fn part_of_u15(simd, value: V, fraction: V) -> V = Simd128::mul_high_u16(simd, value, fraction);
+        fn dot_u16(simd, a: V, b: V) -> V = {
             let products = simd.mul_low_u16(a, b);
             simd.add_u16(products, products >> 16)
         };
-        fn widen_half(simd, v: V) -> V = half::widen(Words::from_raw(simd, v)).raw();
-        fn narrow_half(simd, v: V) -> V = half::narrow(Words::from_raw(simd, v)).raw();
+        fn f16_to_f32(simd, v: V) -> V = half::widen(Words::from_raw(simd, v)).raw();
+        fn f32_to_f16(simd, v: V) -> V = half::narrow(Words::from_raw(simd, v)).raw();
         // The same for the first four `u16`s.
         fn widen_four_halves(simd, v: V) -> V =
-            simd.widen_half(binary(v, V::ZERO, u16x8::interleave_low));
-        fn narrow_four_halves(simd, v: V) -> V = simd.low_halves(simd.narrow_half(v), V::ZERO);
-        fn widening_mul(simd, a: V, b: V) -> [V; 2] = products::multiply(simd, a, b);
-        fn narrow(simd, products: [V; 2]) -> V = products::div255(simd, products);
-        fn narrow_sum(simd, a: [V; 2], b: [V; 2]) -> V = products::div255_sum(simd, a, b);
-        fn scale_bytes(simd, a: V, b: V, addends: Option<[V; 2]>, is_even: bool) -> V =
+            Simd128::f16_to_f32(simd, binary(v, V::ZERO, u16x8::interleave_low));
+        fn narrow_four_halves(simd, v: V) -> V = Simd128::pack_u32(simd, Simd128::f32_to_f16(simd, v), V::ZERO);
+        fn mul_wide_u8(simd, a: V, b: V) -> [V; 2] = products::multiply(simd, a, b);
+        fn div255(simd, products: [V; 2]) -> V = products::div255(simd, products);
+        fn div255_sum(simd, a: [V; 2], b: [V; 2]) -> V = products::div255_sum(simd, a, b);
+        fn scale_u8(simd, a: V, b: V, addends: Option<[V; 2]>, is_even: bool) -> V =
             products::scale(simd, a, b, addends, is_even);
-        fn mix_bytes(simd, from: V, to: V, t: V, is_even: bool) -> V =
+        fn mix_u8(simd, from: V, to: V, t: V, is_even: bool) -> V =
             products::mix(simd, from, to, t, is_even);
-        fn spread(simd, v: V, index: u8) -> V = simd.reorder(v, [index; 4]);
-        fn unpack_565(simd, pixels: [V; 2]) -> [V; 3] = packed::widen(simd, pixels);
-        fn pack_565(simd, planes: [V; 3]) -> [V; 2] = packed::narrow(simd, planes);
-        fn decode_three(simd, curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3] =
+        fn spread_byte(simd, v: V, index: u8) -> V = simd.reorder(v, [index; 4]);
+        fn widen_565(simd, pixels: [V; 2]) -> [V; 3] = packed::widen(simd, pixels);
+        fn narrow_565(simd, planes: [V; 3]) -> [V; 2] = packed::narrow(simd, planes);
+        fn decode_planes(simd, curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3] =
             light::decode_each(simd, curve, planes);
     }
 }
@@ -165,12 +165,12 @@ fn shorts(v: V) -> u16x8 {
     cast(v)
 }
 
-impl<T: Extras> Simd for T {
+impl<T: Simd128> Simd for T {
     const LANES: usize = 4;
-    const HAS_PLANES: bool = <T as Extras>::HAS_PLANES;
+    const HAS_PLANES: bool = <T as Simd128>::HAS_PLANES;
     type Vector = V;
     type Mask = V;
-    type Evenness = <T as Extras>::Evenness;
+    type Evenness = <T as Simd128>::Evenness;
 
     methods! {
         fn splat(value: u32) -> V = V::splat(value);
@@ -227,49 +227,49 @@ impl<T: Extras> Simd for T {
 
     #[cfg(feature = "video")]
     forward! {
-        fn mean_u16(a: V, b: V) -> V = mean;
+        fn mean_u16(a: V, b: V) -> V;
     }
 
     forward! {
-        fn select(mask: V, yes: V, no: V) -> V = blend;
-        fn pack_u32(a: V, b: V) -> V = low_halves;
-        fn min_u16(a: V, b: V) -> V = lesser_u16;
-        fn min_f32(a: V, b: V) -> V = lesser;
-        fn max_f32(a: V, b: V) -> V = greater;
-        fn mul_high_u16(a: V, b: V) -> V = high_product;
-        fn mul_rounded_i16(a: V, b: V) -> V = rounded_product;
-        fn scale_u16(a: V, b: V) -> V = scaled;
-        fn f16_to_f32(v: V) -> V = widen_half;
-        fn f32_to_f16(v: V) -> V = narrow_half;
-        fn interleave_u8(low: V, high: V) -> [V; 2] = pair_bytes;
-        fn mul_wide_u8(a: V, b: V) -> [V; 2] = widening_mul;
-        fn div255(products: [V; 2]) -> V = narrow;
-        fn div255_sum(a: [V; 2], b: [V; 2]) -> V = narrow_sum;
-        fn round_to_i32(v: V) -> V = nearest;
-        fn shuffle(v: V, indices: V) -> V = shuffle_bytes;
-        fn shuffle_or_zero(v: V, indices: V) -> V = shuffle_bytes_or_zero;
-        fn mix_u8(from: V, to: V, t: V, is_even: bool) -> V = mix_bytes;
-        fn spread_byte(v: V, index: u8) -> V = spread;
-        fn pack_u16(halves: [V; 2]) -> V = pack_bytes;
-        fn lookup8(table: &[f32; 8], indices: V) -> V = pick8;
-        fn dot_u16(a: V, b: V) -> V = dot;
-        fn part_of_u15(value: V, fraction: V) -> V = part_of;
-        fn scale_u8(a: V, b: V, addends: Option<[V; 2]>, is_even: bool) -> V = scale_bytes;
-        fn widen_565(pixels: [V; 2]) -> [V; 3] = unpack_565;
-        fn narrow_565(planes: [V; 3]) -> [V; 2] = pack_565;
-        fn decode_planes(curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3] = decode_three;
+        fn select(mask: V, yes: V, no: V) -> V;
+        fn pack_u32(a: V, b: V) -> V;
+        fn min_u16(a: V, b: V) -> V;
+        fn min_f32(a: V, b: V) -> V;
+        fn max_f32(a: V, b: V) -> V;
+        fn mul_high_u16(a: V, b: V) -> V;
+        fn mul_rounded_i16(a: V, b: V) -> V;
+        fn scale_u16(a: V, b: V) -> V;
+        fn f16_to_f32(v: V) -> V;
+        fn f32_to_f16(v: V) -> V;
+        fn interleave_u8(low: V, high: V) -> [V; 2];
+        fn mul_wide_u8(a: V, b: V) -> [V; 2];
+        fn div255(products: [V; 2]) -> V;
+        fn div255_sum(a: [V; 2], b: [V; 2]) -> V;
+        fn round_to_i32(v: V) -> V;
+        fn shuffle(v: V, indices: V) -> V;
+        fn shuffle_or_zero(v: V, indices: V) -> V;
+        fn mix_u8(from: V, to: V, t: V, is_even: bool) -> V;
+        fn spread_byte(v: V, index: u8) -> V;
+        fn pack_u16(halves: [V; 2]) -> V;
+        fn lookup8(table: &[f32; 8], indices: V) -> V;
+        fn dot_u16(a: V, b: V) -> V;
+        fn part_of_u15(value: V, fraction: V) -> V;
+        fn scale_u8(a: V, b: V, addends: Option<[V; 2]>, is_even: bool) -> V;
+        fn widen_565(pixels: [V; 2]) -> [V; 3];
+        fn narrow_565(planes: [V; 3]) -> [V; 2];
+        fn decode_planes(curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3];
     }
 
     #[cfg_attr(inlines, inline(always))]
     unsafe fn load_planes<const SIZE: usize>(self, from: *const u8, count: usize) -> [V; 4] {
         // SAFETY: the caller promises the same.
-        unsafe { self.deinterleave::<SIZE>(from, count) }
+        unsafe { Simd128::load_planes::<SIZE>(self, from, count) }
     }
 
     #[cfg_attr(inlines, inline(always))]
     unsafe fn store_planes<const SIZE: usize>(self, planes: [V; 4], to: *mut u8, count: usize) {
         // SAFETY: the caller promises the same.
-        unsafe { self.interleave::<SIZE>(planes, to, count) }
+        unsafe { Simd128::store_planes::<SIZE>(self, planes, to, count) }
     }
 
     #[inline]
@@ -282,7 +282,7 @@ impl<T: Extras> Simd for T {
                 2 => cast(shorts(cast([partial::read(from, 8), 0])).interleave_low(u16x8::ZERO)),
                 3 => {
                     let triples = [partial::read(from, 8), partial::read(from.add(8), 4)];
-                    self.shuffle(cast(triples), cast(PAD_TRIPLES))
+                    Simd128::shuffle(self, cast(triples), cast(PAD_TRIPLES))
                 }
                 _ => from.cast::<V>().read_unaligned(),
             }
@@ -297,12 +297,13 @@ impl<T: Extras> Simd for T {
                 _ if count < 4 => partial::store_few::<SIZE>(v, to, count),
                 1 | 2 => {
                     let low = v & V::splat(u32::MAX >> (32 - 8 * SIZE));
-                    let packed = self.pack_u32(low, low);
-                    let packed = if SIZE == 1 { self.pack_u16([packed; 2]) } else { packed };
+                    let packed = Simd128::pack_u32(self, low, low);
+                    let packed =
+                        if SIZE == 1 { Simd128::pack_u16(self, [packed; 2]) } else { packed };
                     partial::write(cast::<V, [u64; 2]>(packed)[0], to, 4 * SIZE);
                 }
                 3 => {
-                    let triples = self.shuffle(v, cast(TRIM_TRIPLES));
+                    let triples = Simd128::shuffle(self, v, cast(TRIM_TRIPLES));
                     partial::write(cast::<V, [u64; 2]>(triples)[0], to, 8);
                     partial::write(triples.to_array()[2].into(), to.add(8), 4);
                 }
@@ -358,7 +359,7 @@ impl<T: Extras> Simd for T {
     #[cfg_attr(inlines, inline(always))]
     fn reorder(self, v: V, order: [u8; 4]) -> V {
         if T::HAS_BYTE_SHUFFLE {
-            return self.shuffle(v, super::reorder_indices(self, order));
+            return Simd128::shuffle(self, v, super::reorder_indices(self, order));
         }
         let byte = |i: u32| ((v >> (8 * u32::from(order[i as usize]))) & V::splat(0xff)) << (8 * i);
         byte(0) | byte(1) | byte(2) | byte(3)

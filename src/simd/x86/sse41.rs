@@ -2,7 +2,7 @@
 
 use crate::simd::{
     Isa, Token, products,
-    wide128::{Extras, V},
+    wide128::{Simd128, V},
 };
 use bytemuck::must_cast as cast;
 use core::arch::{asm, x86_64::*};
@@ -15,32 +15,32 @@ impl Token for Sse41 {
     const ISA: Isa = Isa::Sse41;
 }
 
-impl Extras for Sse41 {
+impl Simd128 for Sse41 {
     type Evenness = crate::simd::Unknown;
     const HAS_BYTE_SHUFFLE: bool = true;
 
     #[cfg(feature = "video")]
     intrinsics! {
-        fn mean(a: V, b: V) -> V = cast(_mm_avg_epu16(cast(a), cast(b)));
+        fn mean_u16(a: V, b: V) -> V = cast(_mm_avg_epu16(cast(a), cast(b)));
     }
 
     intrinsics! {
-        fn shuffle_bytes(v: V, indices: V) -> V = cast(_mm_shuffle_epi8(cast(v), cast(indices)));
-        fn shuffle_bytes_or_zero(v: V, indices: V) -> V = {
+        fn shuffle(v: V, indices: V) -> V = cast(_mm_shuffle_epi8(cast(v), cast(indices)));
+        fn shuffle_or_zero(v: V, indices: V) -> V = {
             cast(_mm_shuffle_epi8(cast(v), _mm_adds_epu8(cast(indices), _mm_set1_epi8(0x70))))
         };
-        fn mix_bytes(from: V, to: V, t: V, _is_even: bool) -> V = {
+        fn mix_u8(from: V, to: V, t: V, _is_even: bool) -> V = {
             products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
                 cast(_mm_maddubs_epi16(cast(a), cast(b)))
             }))
         };
-        fn blend(mask: V, yes: V, no: V) -> V =
+        fn select(mask: V, yes: V, no: V) -> V =
             cast(_mm_blendv_ps(cast(no), cast(yes), cast(mask)));
-        fn low_halves(a: V, b: V) -> V = cast(_mm_packus_epi32(cast(a), cast(b)));
-        fn lesser(a: V, b: V) -> V = cast(_mm_min_ps(cast(a), cast(b)));
-        fn greater(a: V, b: V) -> V = cast(_mm_max_ps(cast(a), cast(b)));
-        fn lesser_u16(a: V, b: V) -> V = cast(_mm_min_epu16(cast(a), cast(b)));
-        fn scaled(a: V, b: V) -> V = {
+        fn pack_u32(a: V, b: V) -> V = cast(_mm_packus_epi32(cast(a), cast(b)));
+        fn min_f32(a: V, b: V) -> V = cast(_mm_min_ps(cast(a), cast(b)));
+        fn max_f32(a: V, b: V) -> V = cast(_mm_max_ps(cast(a), cast(b)));
+        fn min_u16(a: V, b: V) -> V = cast(_mm_min_epu16(cast(a), cast(b)));
+        fn scale_u16(a: V, b: V) -> V = {
             let (mut a, b): (__m128i, __m128i) = (cast(a), cast(b));
             asm!(
                 "pmulhuw {}, {}",
@@ -50,10 +50,10 @@ impl Extras for Sse41 {
             );
             cast(a)
         };
-        fn rounded_product(a: V, b: V) -> V = cast(_mm_mulhrs_epi16(cast(a), cast(b)));
-        fn dot(a: V, b: V) -> V = cast(_mm_madd_epi16(cast(a), cast(b)));
-        fn nearest(v: V) -> V = cast(_mm_cvtps_epi32(cast(v)));
-        fn pick8(table: &[f32; 8], indices: V) -> V = {
+        fn mul_rounded_i16(a: V, b: V) -> V = cast(_mm_mulhrs_epi16(cast(a), cast(b)));
+        fn dot_u16(a: V, b: V) -> V = cast(_mm_madd_epi16(cast(a), cast(b)));
+        fn round_to_i32(v: V) -> V = cast(_mm_cvtps_epi32(cast(v)));
+        fn lookup8(table: &[f32; 8], indices: V) -> V = {
             let [low, high]: [__m128i; 2] = cast(*table);
             let starts = _mm_shuffle_epi8(
                 cast((indices & V::splat(7)) << 2),
