@@ -86,9 +86,9 @@ impl Fields {
     /// The nearest 8-bit code of the field in each half.
     #[cfg_attr(inlines, inline(always))]
     fn codes<S: Simd>(&self, packed: Words<S>) -> Words<S> {
-        (packed.halves_low(self.lifts) & self.tops)
-            .halves_high(self.gains)
-            .halves_rounded(0x0100_0100)
+        (packed.mul_low_u16(self.lifts) & self.tops)
+            .scale_u16(self.gains)
+            .mul_rounded_i16(0x0100_0100)
     }
 }
 
@@ -111,16 +111,16 @@ impl Packing {
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn narrow<S: Simd>(&self, quads: Words<S>) -> Words<S> {
         let Self { even, odd, is_swapped } = self;
-        let evens = (quads & 0x00ff_00ff).halves_rounded(even.losses);
-        let odds = quads.halves_down(8).halves_rounded(odd.losses);
-        let packed = evens.halves_dot(even.places) + odds.halves_dot(odd.places);
+        let evens = (quads & 0x00ff_00ff).mul_rounded_i16(even.losses);
+        let odds = quads.shr_u16(8).mul_rounded_i16(odd.losses);
+        let packed = evens.dot_u16(even.places) + odds.dot_u16(odd.places);
         if *is_swapped { packed.reorder([1, 0, 1, 0]) } else { packed }
     }
 
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn widen<S: Simd>(&self, packed: Words<S>) -> Words<S> {
         let twice = packed.reorder(if self.is_swapped { [1, 0, 1, 0] } else { [0, 1, 0, 1] });
-        self.even.codes(twice) | self.odd.codes(twice).halves_up(8)
+        self.even.codes(twice) | self.odd.codes(twice).shl_u16(8)
     }
 }
 

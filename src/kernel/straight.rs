@@ -66,16 +66,16 @@ impl<S: Simd> Mixer<S> {
         // Where alpha is 0 the share is no number, but the colour is cleared.
         let alpha = da + sa * (opaque - da);
         let share = (sa * (whole / alpha)).round().in_order(self.copies[0]);
-        let of_both = share.halves_scaled(d.in_order(self.copies[1]));
-        let (of_source, of_backdrop) = (share.halves_minus(of_both), share ^ u32::MAX);
+        let of_both = share.scale_u16(d.in_order(self.copies[1]));
+        let (of_source, of_backdrop) = (share.sub_u16(of_both), share ^ u32::MAX);
 
         let (s, d) = (fine(s.bytes()), fine(d.bytes()));
         let [even, odd] = each(inline!(|i| {
-            let apart = s[i].halves_scaled(of_source).halves_plus(d[i].halves_scaled(of_backdrop));
-            apart.halves_plus(rounding).halves_plus(blended[i].halves_scaled(of_both))
+            let apart = s[i].scale_u16(of_source).add_u16(d[i].scale_u16(of_backdrop));
+            apart.add_u16(rounding).add_u16(blended[i].scale_u16(of_both))
         }));
         let alpha = alpha.round();
-        (even.halves_down(8) | odd & green | alpha << 24).zero_where(alpha.equals(0))
+        (even.shr_u16(8) | odd & green | alpha << 24).zero_where(alpha.equals(0))
     }
 }
 
@@ -137,18 +137,18 @@ fn each<S: Simd>(f: impl Fn(usize) -> Words<S>) -> Fine<S> {
 
 #[cfg_attr(inlines, inline(always))]
 fn fine<S: Simd>(codes: Bytes<S>) -> Fine<S> {
-    [codes.words().halves_up(8), codes.words() & WHITES]
+    [codes.words().shl_u16(8), codes.words() & WHITES]
 }
 
 /// `a·b + c·d`, where that is at most white.
 #[cfg_attr(inlines, inline(always))]
 fn products<S: Simd>([a, b]: [Bytes<S>; 2], more: Option<[Bytes<S>; 2]>) -> Fine<S> {
     each(inline!(|i| {
-        let mut sum = fine(a)[i].halves_scaled(fine(b)[i]);
+        let mut sum = fine(a)[i].scale_u16(fine(b)[i]);
         if let Some([c, d]) = more {
-            sum = sum + fine(c)[i].halves_scaled(fine(d)[i]);
+            sum = sum + fine(c)[i].scale_u16(fine(d)[i]);
         }
-        sum + sum.halves_high(258 * BOTH)
+        sum + sum.scale_u16(258 * BOTH)
     }))
 }
 
@@ -193,7 +193,9 @@ fn blended<S: Simd>(mode: Op, s: Bytes<S>, d: Bytes<S>) -> Fine<S> {
         / room.byte(i).to_floats())
     .round());
     let (quotients, whites) = ([quotient(0) | quotient(2) << 16, quotient(1)], fine(burns));
-    each(inline!(|i| quotients[i].halves_less(whites[i]) | whites[i].halves_less(quotients[i])))
+    each(inline!(
+        |i| quotients[i].saturating_sub_u16(whites[i]) | whites[i].saturating_sub_u16(quotients[i])
+    ))
 }
 
 /// All ones in each byte that is not 0.
@@ -208,11 +210,13 @@ fn soft_light<S: Simd>(s: Bytes<S>, d: Bytes<S>) -> Fine<S> {
     let (roots, up, down) = ([root(0) | root(2) << 16, root(1)], fine(s - !s), fine(!s - s));
     let constant = inline_fn!(|value: u16| Words::splat(S::TOKEN, u32::from(value) * BOTH));
     each(inline!(|i| {
-        let b = fine(d)[i] | fine(d)[i].halves_down(8);
-        let (t, u) = (constant(QUARTER).halves_less(b), roots[i].halves_less(constant(0x8000)));
-        let cubed = t.halves_up(2).halves_scaled(t.halves_up(2)).halves_scaled(t);
-        let lift = constant(QUARTER - 1).halves_less(cubed + u.halves_scaled(u));
-        fine(d)[i] + lift.halves_scaled(up[i])
-            - b.halves_scaled(b ^ u32::MAX).halves_scaled(down[i])
+        let b = fine(d)[i] | fine(d)[i].shr_u16(8);
+        let (t, u) = (
+            constant(QUARTER).saturating_sub_u16(b),
+            roots[i].saturating_sub_u16(constant(0x8000)),
+        );
+        let cubed = t.shl_u16(2).scale_u16(t.shl_u16(2)).scale_u16(t);
+        let lift = constant(QUARTER - 1).saturating_sub_u16(cubed + u.scale_u16(u));
+        fine(d)[i] + lift.scale_u16(up[i]) - b.scale_u16(b ^ u32::MAX).scale_u16(down[i])
     }))
 }

@@ -17,6 +17,35 @@ pub(crate) struct Condition<S: Simd> {
     pub(super) mask: S::Mask,
 }
 
+/// A vector, or a `u32` for all its lanes.
+pub(crate) trait IntoWords<S: Simd> {
+    fn into_words(self) -> Words<S>;
+}
+
+impl<S: Simd> IntoWords<S> for Words<S> {
+    #[cfg_attr(inlines, inline(always))]
+    fn into_words(self) -> Self {
+        self
+    }
+}
+
+impl<S: Simd> IntoWords<S> for u32 {
+    #[cfg_attr(inlines, inline(always))]
+    fn into_words(self) -> Words<S> {
+        Words::splat(S::TOKEN, self)
+    }
+}
+
+/// Defines methods on the two 16-bit halves of each lane, by those of the same names in [`Simd`].
+macro_rules! on_halves {
+    ($($name:ident),*) => {$(
+        #[cfg_attr(inlines, inline(always))]
+        pub(crate) fn $name(self, other: impl IntoWords<S>) -> Self {
+            Self { raw: self.simd.$name(self.raw, other.into_words().raw), ..self }
+        }
+    )*};
+}
+
 impl<S: Simd> Words<S> {
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn from_raw(simd: S, raw: S::Vector) -> Self {
@@ -148,87 +177,22 @@ impl<S: Simd> Words<S> {
         Self { simd, raw: simd.repeat(bytes) }
     }
 
-    /// Multiplies each half of a lane by that half of `factors`, and keeps the low 16 bits.
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_low(self, factors: u32) -> Self {
-        Self { raw: self.simd.mul_low_u16(self.raw, self.simd.splat(factors)), ..self }
-    }
-
-    /// The same, with the factors of each lane.
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_times(self, factors: Self) -> Self {
-        Self { raw: self.simd.mul_low_u16(self.raw, factors.raw), ..self }
-    }
-
-    /// [`halves_low`](Self::halves_low), but keeps the high 16 bits.
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_high(self, factors: u32) -> Self {
-        Self { raw: self.simd.scale_u16(self.raw, self.simd.splat(factors)), ..self }
-    }
-
-    /// The same, with the factors of each lane.
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_scaled(self, factors: Self) -> Self {
-        Self { raw: self.simd.scale_u16(self.raw, factors.raw), ..self }
-    }
-
-    /// See [`Simd::mul_rounded_i16`].
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_rounded(self, factors: u32) -> Self {
-        Self { raw: self.simd.mul_rounded_i16(self.raw, self.simd.splat(factors)), ..self }
-    }
-
-    /// The same, with the factors of each lane.
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_weighed(self, factors: Self) -> Self {
-        Self { raw: self.simd.mul_rounded_i16(self.raw, factors.raw), ..self }
-    }
-
-    /// Adds each half of a lane, and wraps.
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_plus(self, other: Self) -> Self {
-        Self { raw: self.simd.add_u16(self.raw, other.raw), ..self }
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_minus(self, other: Self) -> Self {
-        Self { raw: self.simd.sub_u16(self.raw, other.raw), ..self }
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_less(self, other: Self) -> Self {
-        Self { raw: self.simd.saturating_sub_u16(self.raw, other.raw), ..self }
-    }
-
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_at_most(self, limits: u32) -> Self {
-        Self { raw: self.simd.min_u16(self.raw, self.simd.splat(limits)), ..self }
-    }
-
-    /// See [`Simd::mean_u16`].
-    #[cfg(feature = "video")]
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_mean(self, other: Self) -> Self {
-        Self { raw: self.simd.mean_u16(self.raw, other.raw), ..self }
-    }
-
-    /// The sum of the two products of [`halves_low`](Self::halves_low), in the low half.
-    #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_dot(self, factors: u32) -> Self {
-        Self { raw: self.simd.dot_u16(self.raw, self.simd.splat(factors)), ..self }
-    }
-
     /// Shifts each half of a lane right.
     #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_down(self, count: u32) -> Self {
+    pub(crate) fn shr_u16(self, count: u32) -> Self {
         Self { raw: self.simd.shr_u16(self.raw, count), ..self }
     }
 
     /// Shifts each half of a lane left.
     #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn halves_up(self, count: u32) -> Self {
+    pub(crate) fn shl_u16(self, count: u32) -> Self {
         Self { raw: self.simd.shl_u16(self.raw, count), ..self }
     }
+
+    on_halves!(add_u16, sub_u16, saturating_sub_u16, min_u16);
+    on_halves!(mul_low_u16, scale_u16, mul_rounded_i16, dot_u16);
+    #[cfg(feature = "video")]
+    on_halves!(mean_u16);
 
     /// Replaces the lanes where `condition` holds.
     #[cfg_attr(inlines, inline(always))]

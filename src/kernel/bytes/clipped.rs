@@ -48,7 +48,7 @@ kernel!(
         let over = solid_over(walk.simd, job, operands);
         walk.each(inline!(|at| {
             let ([first, second], covers) = masks.load(at);
-            let weights = (first.halves_times(second) + 128).halves_high(257).bytes().spread(0);
+            let weights = (first.mul_low_u16(second) + 128).scale_u16(257).bytes().spread(0);
             dst.update(at, Op::SrcOver, covers, inline!(|d| over(weights, d)));
         }));
     }

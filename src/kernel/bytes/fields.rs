@@ -61,15 +61,16 @@ impl Mixer {
         let pixels = stored.reorder(self.swap);
         let add = inline_fn!(|result: Words<S>, i: usize| {
             let (shift, max) = (u32::from(self.fields[i].shift), self.fields[i].max() * BOTH);
-            let lifted = pixels.halves_up(6u32.saturating_sub(shift));
-            let d = lifted.halves_down(shift.saturating_sub(6)) & max << 6;
-            let hidden = if HIDES { d } else { d.halves_rounded(u32::from(self.ink.alpha) * BOTH) };
+            let lifted = pixels.shl_u16(6u32.saturating_sub(shift));
+            let d = lifted.shr_u16(shift.saturating_sub(6)) & max << 6;
+            let hidden =
+                if HIDES { d } else { d.mul_rounded_i16(u32::from(self.ink.alpha) * BOTH) };
             let color = Words::splat(S::TOKEN, u32::from(self.ink.color[i]) * BOTH);
-            let weight = (codes[i].halves_down(1) + 32 * BOTH).halves_down(6);
-            let change = color.halves_minus(hidden).halves_weighed(weight);
+            let weight = (codes[i].shr_u16(1) + 32 * BOTH).shr_u16(6);
+            let change = color.sub_u16(hidden).mul_rounded_i16(weight);
             // Only colour above alpha can leave the field.
-            let sum = d.halves_down(6).halves_plus(change).halves_at_most(max);
-            result.halves_plus(if HIDES { change } else { sum }.halves_up(shift))
+            let sum = d.shr_u16(6).add_u16(change).min_u16(max);
+            result.add_u16(if HIDES { change } else { sum }.shl_u16(shift))
         });
         let color = add(add(add(pixels & if HIDES { u32::MAX } else { 0 }, 0), 1), 2);
         if self.mixes_alpha { add(color, 3) } else { color | self.fill }.reorder(self.swap)

@@ -130,12 +130,12 @@ impl Mixer {
         let of_d = (backdrop * gain).round().reorder(self.twice);
         let rounding = u32::from(ROUNDING) * 0x1_0001;
         let [even, odd] = match self.tint.filter(|_| weight.is_some()) {
-            Some([even, odd]) => [s.halves_up(8).halves_high(even), (s & 0xff00).halves_high(odd)],
-            None => [s.halves_up(8), s & 0xff00],
+            Some([even, odd]) => [s.shl_u16(8).scale_u16(even), (s & 0xff00).scale_u16(odd)],
+            None => [s.shl_u16(8), s & 0xff00],
         };
-        let red_and_blue = even.halves_scaled(of_s) + d.halves_up(8).halves_scaled(of_d) + rounding;
-        let green = odd.halves_scaled(of_s) + (d & 0xff00).halves_scaled(of_d) + rounding;
+        let red_and_blue = even.scale_u16(of_s) + d.shl_u16(8).scale_u16(of_d) + rounding;
+        let green = odd.scale_u16(of_s) + (d & 0xff00).scale_u16(of_d) + rounding;
         let alpha = (alpha * (1.0 / 255.0)).round();
-        (red_and_blue.halves_down(8) | green & 0xff00 | alpha << 24).zero_where(alpha.equals(0))
+        (red_and_blue.shr_u16(8) | green & 0xff00 | alpha << 24).zero_where(alpha.equals(0))
     }
 }

@@ -66,7 +66,7 @@ fn halve_inner<S: Simd>(
             if has_above { at(above) + at(own) + at(own) + at(below) } else { at(own) + at(below) }
         });
         let sum = column(here, 0) + column(here, 0) + column(here, 1) + column(beside, 1);
-        sum.halves_up(depth.fraction() - 2 - u32::from(has_above)).halves_scaled(strength)
+        sum.shl_u16(depth.fraction() - 2 - u32::from(has_above)).scale_u16(strength)
     });
     // The last vector may overlap the one before.
     set_vector(bytemuck::cast_slice_mut(&mut shares[last..]), step(last));
@@ -115,9 +115,9 @@ fn each_vector<S: Simd>(depth: Depth, shares: Shares<'_>, top: &[u8], plane: &mu
         let share = inline_fn!(|parity: usize| match (shares, depth) {
             (Shares::Even(share), _) => both::<S>(share),
             (Shares::Stored(_, strength), Depth::Eight) =>
-                inputs(vector(weights), parity).halves_scaled(both(strength)),
+                inputs(vector(weights), parity).scale_u16(both(strength)),
             (Shares::Stored(_, strength), _) =>
-                codes(depth, weights).halves_up(6).halves_scaled(both(strength)),
+                codes(depth, weights).shl_u16(6).scale_u16(both(strength)),
             (Shares::Pairs(_), Depth::Ten { .. }) => interleaved(weights, weights),
             _ => vector(weights),
         });
@@ -127,7 +127,7 @@ fn each_vector<S: Simd>(depth: Depth, shares: Shares<'_>, top: &[u8], plane: &mu
         }
         let (s, d) = (vector::<S>(top), vector::<S>(samples));
         let half = inline_fn!(|i| mixed(every_other(s, i), share(i), every_other(d, i)));
-        set_vector(samples, half(0) | half(1).halves_up(8));
+        set_vector(samples, half(0) | half(1).shl_u16(8));
     });
     // The last step may overlap the one before, so it is drawn first, on a copy.
     let mut end = [0; 4 * crate::simd::MAX_LANES];
@@ -145,5 +145,5 @@ fn each_vector<S: Simd>(depth: Depth, shares: Shares<'_>, top: &[u8], plane: &mu
 
 #[cfg_attr(inlines, inline(always))]
 fn mixed<S: Simd>(s: Words<S>, share: Words<S>, d: Words<S>) -> Words<S> {
-    d.halves_plus(s.halves_minus(d).halves_weighed(share))
+    d.add_u16(s.sub_u16(d).mul_rounded_i16(share))
 }

@@ -21,14 +21,15 @@ stage!(
                             vector::<S>(bytemuck::cast_slice(&values[parity].0[index..]))
                         });
                         match (above, below) {
-                            (Some(above), Some(below)) => at(own)
-                                .halves_mean(at(&above[channel]).halves_mean(at(&below[channel]))),
-                            (_, Some(below)) => at(own).halves_mean(at(&below[channel])),
+                            (Some(above), Some(below)) => {
+                                at(own).mean_u16(at(&above[channel]).mean_u16(at(&below[channel])))
+                            }
+                            (_, Some(below)) => at(own).mean_u16(at(&below[channel])),
                             _ => at(own),
                         }
                     });
-                    let beside = column(1, false).halves_mean(column(1, taps.sits_left));
-                    let sample = column(0, false).halves_mean(beside);
+                    let beside = column(1, false).mean_u16(column(1, taps.sits_left));
+                    let sample = column(0, false).mean_u16(beside);
                     set_vector(own[0].bytes_mut(i), sample);
                 }
             }
@@ -66,9 +67,9 @@ stage!(
 
 #[cfg_attr(inlines, inline(always))]
 fn mixed<S: Simd>(depth: Depth, color: Words<S>, alpha: Words<S>, d: Words<S>) -> Words<S> {
-    let hidden = d.halves_up(depth.fraction()).halves_weighed(alpha);
-    let change = color.halves_minus(hidden).halves_weighed(both(1 << (15 - depth.fraction())));
-    d.halves_plus(change).halves_at_most(u32::from(depth.max()) * 0x1_0001)
+    let hidden = d.shl_u16(depth.fraction()).mul_rounded_i16(alpha);
+    let change = color.sub_u16(hidden).mul_rounded_i16(both(1 << (15 - depth.fraction())));
+    d.add_u16(change).min_u16(u32::from(depth.max()) * 0x1_0001)
 }
 
 #[cfg_attr(inlines, inline(always))]
@@ -104,7 +105,7 @@ fn by_pairs<S: Simd>(alphas: [&Values; 2], color: [&Values; 2], ahead: isize, pl
             ));
             mixed(Depth::Eight, at(color), at(alphas), every_other(vector(samples), parity))
         });
-        let result = half(0) | half(1).halves_up(8);
+        let result = half(0) | half(1).shl_u16(8);
         set_vector(samples, result);
     }
 }

@@ -10,13 +10,13 @@ use crate::{
 /// 256 times the even bytes, or the odd ones.
 #[cfg_attr(inlines, inline(always))]
 pub(super) fn inputs<S: Simd>(bytes: Words<S>, parity: usize) -> Words<S> {
-    if parity == 0 { bytes.halves_up(8) } else { bytes & both(0xff00) }
+    if parity == 0 { bytes.shl_u16(8) } else { bytes & both(0xff00) }
 }
 
 /// The even bytes, or the odd ones.
 #[cfg_attr(inlines, inline(always))]
 pub(super) fn every_other<S: Simd>(bytes: Words<S>, parity: usize) -> Words<S> {
-    if parity == 0 { bytes & both(0xff) } else { bytes.halves_down(8) }
+    if parity == 0 { bytes & both(0xff) } else { bytes.shr_u16(8) }
 }
 
 /// The low halves of the lanes of both, and the high ones.
@@ -34,7 +34,7 @@ pub(super) fn interleaved<S: Simd>(even: &[u8], odd: &[u8]) -> Words<S> {
 /// The codes of ten bits that are `stored`.
 #[cfg_attr(inlines, inline(always))]
 pub(super) fn tens<S: Simd>(stored: Words<S>, padding: u32) -> Words<S> {
-    stored.halves_down(padding).halves_at_most(1023 * 0x1_0001)
+    stored.shr_u16(padding).min_u16(1023 * 0x1_0001)
 }
 
 /// The codes of the first samples, in turn.
@@ -57,8 +57,8 @@ pub(super) fn set_codes<S: Simd>(
     match depth {
         Depth::Eight => wide::write::<S, 2>([codes.reorder([0, 2, 0, 2]); 4], samples),
         Depth::Ten { padding } => {
-            let is_kept = alpha.halves_at_most(0x1_0001).halves_minus(both(1));
-            let stored = codes.halves_up(padding);
+            let is_kept = alpha.min_u16(0x1_0001).sub_u16(both(1));
+            let stored = codes.shl_u16(padding);
             set_vector(samples, stored ^ (stored ^ vector(samples)) & is_kept);
         }
     }

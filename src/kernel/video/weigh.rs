@@ -46,22 +46,21 @@ impl<S: Simd> Converter<S> {
         mask: Option<Words<S>>,
     ) -> [Words<S>; 4] {
         let weigh = inline_fn!(|alpha: Words<S>| match mask {
-            Some(mask) => (alpha.halves_scaled(self.strength) + both(1)).halves_scaled(mask),
-            None => alpha.halves_scaled(self.strength),
+            Some(mask) => (alpha.scale_u16(self.strength) + both(1)).scale_u16(mask),
+            None => alpha.scale_u16(self.strength),
         });
-        let luma = r.halves_scaled(self.luma[0])
-            + g.halves_scaled(self.luma[1])
-            + b.halves_scaled(self.luma[2]);
+        let luma =
+            r.scale_u16(self.luma[0]) + g.scale_u16(self.luma[1]) + b.scale_u16(self.luma[2]);
         let chroma = inline_fn!(|c: Words<S>, i: usize| {
-            c.halves_scaled(self.primaries[i]).halves_minus(luma).halves_weighed(self.chroma[i])
+            c.scale_u16(self.primaries[i]).sub_u16(luma).mul_rounded_i16(self.chroma[i])
         });
         let (alpha, weight) = (weigh(a), weigh(both(white.unwrap_or_default())));
         let finish = inline_fn!(|above_black: Words<S>, base: Words<S>| match white {
             // Rounding may take the sum a little below 0.
-            Some(_) => (base.halves_weighed(alpha) + both(64))
-                .halves_plus(above_black.halves_weighed(weight))
-                .halves_less(both(64)),
-            None => above_black.halves_plus(base).halves_weighed(alpha),
+            Some(_) => (base.mul_rounded_i16(alpha) + both(64))
+                .add_u16(above_black.mul_rounded_i16(weight))
+                .saturating_sub_u16(both(64)),
+            None => above_black.add_u16(base).mul_rounded_i16(alpha),
         });
         let [blue, red, black] = self.base;
         [alpha, finish(chroma(b, 0), blue), finish(chroma(r, 1), red), finish(luma, black)]
@@ -143,7 +142,7 @@ fn each_strip<S: Simd>(
 /// 257 times the even bytes, or the odd ones.
 #[cfg_attr(inlines, inline(always))]
 fn fractions<S: Simd>(bytes: Words<S>, parity: usize) -> Words<S> {
-    inputs(bytes, parity) | inputs(bytes, parity).halves_down(8)
+    inputs(bytes, parity) | inputs(bytes, parity).shr_u16(8)
 }
 
 stage!(
@@ -156,7 +155,7 @@ stage!(
         {
             let [rg, ba, next_rg, next_ba] = wide::read::<S, 16>(S::TOKEN, pairs);
             let ([r, g], [b, a]) = (by_parity(rg, next_rg), by_parity(ba, next_ba));
-            let within = map4([r, g, b, a], inline!(|c| c.halves_minus(c.halves_less(a))));
+            let within = map4([r, g, b, a], inline!(|c| c.sub_u16(c.saturating_sub_u16(a))));
             for ([even, odd], values) in
                 to.iter_mut().zip(converter.apply(within, Some(u16::MAX), None))
             {
@@ -174,8 +173,8 @@ stage!(
         let ([blue, red, luma], mut to) = (color, to);
         for (i, weights) in (0..TILE / S::BYTES).zip(mask.chunks_exact(S::BYTES)) {
             for parity in 0..2 {
-                let alpha = inputs(vector::<S>(weights), parity).halves_scaled(both(strength));
-                let times = inline_fn!(|value| both::<S>(value).halves_weighed(alpha));
+                let alpha = inputs(vector::<S>(weights), parity).scale_u16(both(strength));
+                let times = inline_fn!(|value| both::<S>(value).mul_rounded_i16(alpha));
                 for (halves, values) in
                     to.iter_mut().zip([alpha, times(blue), times(red), times(luma)])
                 {
