@@ -7,10 +7,10 @@ enum_with_all! {
     /// How a source `s` combines with a destination `d`.
     ///
     /// The formulas are on premultiplied values in linear light, from 0 to 1. The blend modes from
-    /// [`Multiply`](Self::Multiply) to [`Luminosity`](Self::Luminosity) are those of W3C Compositing
-    /// and Blending Level 1, and those from [`LinearDodge`](Self::LinearDodge) on are image editors'.
-    /// Their colour is `s·(1−αd) + d·(1−αs) + αs·αd·B(d/αd, s/αs)`, and their alpha is that of
-    /// `SrcOver`.
+    /// [`Multiply`](Self::Multiply) to [`Luminosity`](Self::Luminosity) are those of W3C
+    /// Compositing and Blending Level 1, and those from [`LinearDodge`](Self::LinearDodge) on are
+    /// image editors'. Their colour is `s·(1−αd) + d·(1−αs) + αs·αd·B(d/αd, s/αs)`, and their alpha
+    /// is that of `SrcOver`.
     ///
     /// Editors and browsers apply the modes to stored values, which is
     /// [`Transfer::Linear`](crate::Transfer::Linear) here. In linear light they look different: for
@@ -126,7 +126,8 @@ enum_with_all! {
 }
 
 // Each of these is a pattern for one class of operators. A `match` names the classes that it treats
-// alike, and has no wildcard, so that a new operator does not compile until all have a place for it.
+// alike, and has no wildcard, so that a new operator does not compile until all have a place for
+// it.
 
 /// The twelve of Porter and Duff.
 #[rustfmt::skip]

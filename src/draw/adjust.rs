@@ -72,7 +72,7 @@ impl ImageMut<'_> {
                 scratch.load(&Piece::whole(job, &Operands { src, ..*part }), reader, block);
                 floats::scale(backend)([*factor; 4], block);
             }
-            scratch.mix_bare(&plus, floats::two_weights(backend), first, second);
+            scratch.mix_unweighted(&plus, floats::two_weights(backend), first, second);
             let draw = |dst: &mut [u8]| writer.write(second, &[], dst);
             // SAFETY: it reads only a block.
             #[allow(unsafe_code)]
@@ -85,15 +85,17 @@ impl ImageMut<'_> {
 
     /// The cross-dissolve as a copy, and then [`Op::Src`] with coverage, if that is worth it.
     fn cover(&mut self, from: Image<'_>, to: Image<'_>, t: f32) -> bool {
-        let job =
-            Job { has_level: true, ..Job::new(self.backend, Op::Src, self.format, self.format) };
+        let job = Job {
+            has_constant_coverage: true,
+            ..Job::new(self.backend, Op::Src, self.format, self.format)
+        };
         if !rounds_once(&job) {
             return false;
         }
         let plan = plan::plan(&job);
         both(self, to, from).for_each_chunk(2048, &mut |part| {
             moves::copy(job.backend)(&part.dst, &part.masks[MASK]);
-            plan.run(&Operands { level: t, ..Operands::new(part.dst, part.src) });
+            plan.run(&Operands { constant_coverage: t, ..Operands::new(part.dst, part.src) });
         });
         true
     }
@@ -160,7 +162,7 @@ fn rounds_once(job: &Job) -> bool {
     let job = &mut { *job };
     match plan::reduce(job) {
         // The quick form of a power curve is a tenth of a code off in each direction.
-        Space::Light => !matches!(job.dst.transfer(), Transfer::Gamma(_)),
+        Space::LinearLight16 => !matches!(job.dst.transfer(), Transfer::Gamma(_)),
         Space::Floats => !job.dst.layout().is_float() && job.dst.is_linear(),
         _ => false,
     }

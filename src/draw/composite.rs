@@ -9,8 +9,8 @@ use crate::{
     view::Rect,
 };
 
-/// The route of an image's latest draw with no stray masks, and its key. Renderers draw many glyphs
-/// or sprites alike in a row. On bare metal there is no room for it, since stacks are small.
+/// The route of an image's latest draw with no mask fallback, and its key. Renderers draw many
+/// glyphs or sprites alike in a row. On bare metal there is no room for it, since stacks are small.
 #[derive(Clone, Copy)]
 pub(crate) struct Latest([Option<([u64; 3], Route)>; if cfg!(target_os = "none") { 0 } else { 1 }]);
 
@@ -32,7 +32,12 @@ impl Latest {
                 route.join(operands);
                 route.run(operands);
             }
-            _ => self.plan_and_draw(Job { has_level: false, ..source }, dst, backend, operands),
+            _ => self.plan_and_draw(
+                Job { has_constant_coverage: false, ..source },
+                dst,
+                backend,
+                operands,
+            ),
         }
     }
 
@@ -46,7 +51,7 @@ impl Latest {
     ) {
         let plan = plan(&source.on(dst, source.op, backend));
         plan.join_and_run(operands);
-        if let (Some(latest), None) = (self.0.first_mut(), &plan.strays) {
+        if let (Some(latest), None) = (self.0.first_mut(), &plan.mask_fallback) {
             *latest = Some((source.fingerprint(), plan.route));
         }
     }

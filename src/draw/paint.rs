@@ -41,7 +41,7 @@ const INLINE: usize = 4;
 pub struct Paint {
     quick: Quick,
     color: Color,
-    /// That of the bare colour.
+    /// That of the unweighted colour.
     job: Job,
     shortcuts: Shortcuts,
 }
@@ -58,7 +58,7 @@ enum Quick {
 impl Paint {
     #[inline]
     pub(super) fn new(color: Color, job: Job, shortcuts: &Shortcuts) -> Self {
-        let mut reduced = Job { has_level: true, ..job };
+        let mut reduced = Job { has_constant_coverage: true, ..job };
         reduce(&mut reduced);
         let quick = Quick::of(&reduced, color.bits() as u32);
         Self { quick, color, job, shortcuts: *shortcuts }
@@ -164,18 +164,20 @@ impl Paint {
     fn through(
         &self,
         row: &mut [u8],
-        level: u8,
+        constant_coverage: u8,
         masks: [Option<&[u8]>; MASK_PLACES],
     ) -> Result<(), Error> {
         let is_short =
             |weights: &[u8]| weights.len() <= ShortRows::MAX_LEN && 4 * weights.len() == row.len();
-        let Quick::Bytes(ink, loops) = &self.quick else { return self.draw(row, level, masks) };
+        let Quick::Bytes(ink, loops) = &self.quick else {
+            return self.draw(row, constant_coverage, masks);
+        };
         // Then every mask scales the colour, and a weight of 0 changes nothing.
         let are_alike = self.job.coverage_weighs() && ink.fill == 0;
         let mut both = [0; ShortRows::MAX_LEN];
         let weights = match masks {
-            _ if level == 0 || !masks.into_iter().flatten().all(is_short) => {
-                return self.draw(row, level, masks);
+            _ if constant_coverage == 0 || !masks.into_iter().flatten().all(is_short) => {
+                return self.draw(row, constant_coverage, masks);
             }
             [None, None, Some(clip)] => clip,
             [Some(mask), None, None] if are_alike => mask,
@@ -187,11 +189,11 @@ impl Paint {
                 }
                 &both[..a.len()]
             }
-            _ => return self.draw(row, level, masks),
+            _ => return self.draw(row, constant_coverage, masks),
         };
         match weights.len() {
-            ..=INLINE => ink.covered_inline(row, level, weights),
-            _ => (loops.covered)(ink, row, level, weights),
+            ..=INLINE => ink.covered_inline(row, constant_coverage, weights),
+            _ => (loops.covered)(ink, row, constant_coverage, weights),
         }
         Ok(())
     }
@@ -222,17 +224,17 @@ impl Paint {
     fn draw(
         &self,
         row: &mut [u8],
-        level: u8,
+        constant_coverage: u8,
         masks: [Option<&[u8]>; MASK_PLACES],
     ) -> Result<(), Error> {
-        self.draw_inline(row, level, masks)
+        self.draw_inline(row, constant_coverage, masks)
     }
 
     #[cfg_attr(inlines, inline(always))]
     fn draw_inline(
         &self,
         row: &mut [u8],
-        level: u8,
+        constant_coverage: u8,
         masks: [Option<&[u8]>; MASK_PLACES],
     ) -> Result<(), Error> {
         let (Job { dst, op, backend, .. }, mut source) = (self.job, Source::solid(self.color));
@@ -244,8 +246,8 @@ impl Paint {
                 source.set_mask(place, Mask::of(Rows::line(weights, len, 1), MaskLayout::A8));
             }
         }
-        if len > 0 && level > 0 {
-            source.set_level(level);
+        if len > 0 && constant_coverage > 0 {
+            source.set_constant_coverage(constant_coverage);
             source.simplify_for_row(op);
             let row = Rows::line_mut(row, len, dst.bytes_per_pixel());
             self.shortcuts.draw(Span { source, position: (0, 0) }, row, (dst, op, backend));

@@ -10,8 +10,8 @@ use crate::{
 const A8: Option<MaskLayout> = Some(MaskLayout::A8);
 
 /// Whether there is one weight for the whole row, and which masks. That weight is an image's
-/// opacity, or a colour's level. Under over it may be a colour's opacity too, since a weight of 1
-/// is exact.
+/// opacity, or a colour's constant coverage. Under over it may be a colour's opacity too, since a
+/// weight of 1 is exact.
 const WEIGHTS: [(bool, [Option<MaskLayout>; MASK_PLACES]); 6] = [
     (false, [None, None, None]),
     (true, [None, None, None]),
@@ -28,20 +28,22 @@ pub(super) struct Shortcuts([(Job, Option<Kernel>); WEIGHTS.len()]);
 impl Shortcuts {
     pub(super) const NONE: Self = Self([(Job::of_source(Format::UNSET), None); WEIGHTS.len()]);
 
-    /// For a `bare` job. Each row is planned with its weights as constants, so most of that folds
-    /// away.
+    /// For a `unweighted` job. Each row is planned with its weights as constants, so most of that
+    /// folds away.
     #[inline(never)]
-    pub(super) fn new(bare: &Job) -> Self {
-        let (is_solid, fades) = (bare.is_solid, !bare.is_solid || bare.op == Op::SrcOver);
+    pub(super) fn new(unweighted: &Job) -> Self {
+        let (is_solid, fades) =
+            (unweighted.is_solid, !unweighted.is_solid || unweighted.op == Op::SrcOver);
         let row = inline_fn!(|index: usize| {
-            let (is_even, masks) = WEIGHTS[index];
-            let (has_level, is_faded) = (is_even && is_solid, is_even && fades);
+            let (is_uniform, masks) = WEIGHTS[index];
+            let (has_constant_coverage, has_opacity) =
+                (is_uniform && is_solid, is_uniform && fades);
             let mut job = Job {
                 is_solid,
-                has_level,
-                is_faded,
+                has_constant_coverage,
+                has_opacity,
                 masks,
-                ..Job::new(bare.backend, bare.op, bare.dst, bare.src)
+                ..Job::new(unweighted.backend, unweighted.op, unweighted.dst, unweighted.src)
             };
             let kernel = shortcut_inline(&mut job).ok().map(|main| main.run);
             (job, kernel)
@@ -69,14 +71,17 @@ impl Shortcuts {
     /// Inlined, this folds away, since the caller has just built the job.
     #[cfg_attr(inlines, inline(always))]
     fn find(&self, job: &Job, op: Op) -> Option<(&Job, Kernel)> {
-        let is_even = job.has_level || job.is_faded;
-        let has_other =
-            if job.is_solid { job.is_faded && op != Op::SrcOver } else { job.has_level };
-        let index = match (is_even, job.masks) {
+        let is_uniform = job.has_constant_coverage || job.has_opacity;
+        let has_other = if job.is_solid {
+            job.has_opacity && op != Op::SrcOver
+        } else {
+            job.has_constant_coverage
+        };
+        let index = match (is_uniform, job.masks) {
             _ if has_other || job.needs_floats() || job.keeps_alpha => return None,
-            (_, [None, None, None]) => usize::from(is_even),
+            (_, [None, None, None]) => usize::from(is_uniform),
             (false, [A8, None, None]) => 2,
-            (_, [None, A8, None]) => 3 + usize::from(is_even),
+            (_, [None, A8, None]) => 3 + usize::from(is_uniform),
             (false, [None, A8, A8]) => 5,
             _ => return None,
         };

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Color, Layer,
-    job::{Block, Codec, GROUP, Job, MAX_BLOCK, Sheet, TRANSPARENT},
+    job::{Block, Codec, GROUP, Job, MAX_BLOCK, StackedImage, TRANSPARENT},
     kernel::floats,
     op::Alone,
     run::{
@@ -21,7 +21,7 @@ use core::{mem, ops::Range};
 
 /// The most images that are read side by side. Large ones tend to start at the same place in a
 /// page, and more of them than this evict each other from the first-level cache.
-const MOST_SHEETS: usize = 5;
+const MOST_STACKED: usize = 5;
 
 /// The groups of a block that hold a value. The value is transparent in the others, whatever
 /// their memory holds, so a small layer costs only its own groups.
@@ -47,29 +47,29 @@ impl<'e> Evaluator<'e, '_> {
         let chain = self.pruner.visible(chain, self.rect);
         let mut actions = &self.pruner.actions[chain.actions];
         // Reading the destination along with the images on it saves a pass and a wait for memory.
-        let (mut sheets, mut codec) = (
-            ArrayVec::<Sheet<'_>, MOST_SHEETS>::new(),
+        let (mut images, mut codec) = (
+            ArrayVec::<StackedImage<'_>, MOST_STACKED>::new(),
             Codec::unmultiplied(self.reader.codec.format),
         );
         if matches!(chain.start, Start::Destination) && codec.stacks() {
-            sheets.push((self.dst, 1.0));
+            images.push((self.dst, 1.0));
         }
-        let mut extent = if sheets.is_empty() { self.start(chain.start, value) } else { 0..0 };
+        let mut extent = if images.is_empty() { self.start(chain.start, value) } else { 0..0 };
         let mut is_opaque = false;
         loop {
-            while let Some((next, sheet)) = actions.first().and_then(|action| self.sheet(action))
-                && (sheets.is_empty() || next.format == codec.format)
-                && sheets.try_push(sheet).is_ok()
+            while let Some((next, image)) = actions.first().and_then(|action| self.image(action))
+                && (images.is_empty() || next.format == codec.format)
+                && images.try_push(image).is_ok()
             {
                 (codec, actions) = (*next, &actions[1..]);
             }
-            if !sheets.is_empty() {
+            if !images.is_empty() {
                 let below = mem::replace(&mut extent, self.whole());
                 if !below.is_empty() {
                     widen(value, below.clone(), self.whole());
                 }
-                floats::stack(backend)(&codec, &sheets, &mut value[self.whole()], below.is_empty());
-                sheets.clear();
+                floats::stack(backend)(&codec, &images, &mut value[self.whole()], below.is_empty());
+                images.clear();
                 is_opaque = false;
                 continue;
             }
@@ -106,7 +106,7 @@ impl<'e> Evaluator<'e, '_> {
     }
 
     /// The plain image that `action` puts over the whole block, if that is what it does.
-    fn sheet(&self, action: &Action) -> Option<(&'e Codec, Sheet<'e>)> {
+    fn image(&self, action: &Action) -> Option<(&'e Codec, StackedImage<'e>)> {
         let input @ Input { layer, reader, stacks, .. } =
             &self.pruner.inputs[action.input_in_front()?];
         let line = (*stacks && input.rect.contains(self.rect))
@@ -158,7 +158,7 @@ impl<'e> Evaluator<'e, '_> {
                 let Input { layer, job, rect, reader, .. } = &self.pruner.inputs[input];
                 let Some(part) = rect.overlap(self.rect) else { return 0..0 };
                 let (extent, mut reader) = (self.extent(part), *reader);
-                reader.codec.multiplies = job.src.multiplies();
+                reader.codec.needs_premultiply = job.src.needs_premultiply();
                 self.with_piece((layer, job), part, |scratch, piece| {
                     scratch.load(&piece, &reader, &mut value[extent.clone()]);
                     scratch.weigh(&piece, &mut value[extent.clone()]);
@@ -200,7 +200,12 @@ impl<'e> Evaluator<'e, '_> {
             for beside in [work.start..operand_extent.start, operand_extent.end..work.end] {
                 if !beside.is_empty() {
                     stack[beside.clone()].fill(TRANSPARENT);
-                    self.scratch.mix_bare(rule, mix, &stack[beside.clone()], &mut value[beside]);
+                    self.scratch.mix_unweighted(
+                        rule,
+                        mix,
+                        &stack[beside.clone()],
+                        &mut value[beside],
+                    );
                 }
             }
             return result;
@@ -208,9 +213,9 @@ impl<'e> Evaluator<'e, '_> {
         widen(stack, operand_extent, work.clone());
         let (operand, value) = (&mut stack[work.clone()], &mut value[work]);
         if combine.operand_is_source {
-            self.scratch.mix_bare(rule, mix, operand, value);
+            self.scratch.mix_unweighted(rule, mix, operand, value);
         } else {
-            self.scratch.mix_bare(rule, mix, value, operand);
+            self.scratch.mix_unweighted(rule, mix, value, operand);
             value.copy_from_slice(operand);
         }
         result

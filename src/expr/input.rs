@@ -26,8 +26,8 @@ impl<'a> Input<'a> {
     }
 
     pub(super) fn of(layer: Layer<'a>, job: Job) -> Self {
-        let multiplies = job.multiplies_source_first();
-        let codec = Codec { multiplies, ..Codec::unmultiplied(job.src) };
+        let needs_premultiply = job.premultiplies_source_first();
+        let codec = Codec { needs_premultiply, ..Codec::unmultiplied(job.src) };
         let rect = layer.rect().overlap(layer.clip_rect());
         let has_effects =
             job.has_masks() || job.needs_floats() || job.is_tinted() || job.keeps_alpha;
@@ -43,7 +43,7 @@ impl<'a> Input<'a> {
 
     /// Whether drawing it alone over the destination is correctly rounded, as it is in floats.
     pub(super) fn rounds_correctly(&self) -> bool {
-        self.job.is_bare() && self.job.is_between_plain_bytes()
+        self.job.is_unweighted() && self.job.is_between_plain_bytes()
     }
 
     /// The part of an image in `rect`, which is inside it.
@@ -54,8 +54,8 @@ impl<'a> Input<'a> {
 
     /// Whether the input is opaque all over `rect`. Most that are not show it in their first pixel.
     #[inline]
-    pub(super) fn hides(&self, rect: Rect) -> bool {
-        if !self.job.is_bare() || !self.rect.contains(rect) {
+    pub(super) fn is_opaque_source(&self, rect: Rect) -> bool {
+        if !self.job.is_unweighted() || !self.rect.contains(rect) {
             return false;
         }
         if self.job.is_solid {

@@ -85,6 +85,6 @@ impl<'a> Pruner<'a> {
                 _ => return false,
             }
         }
-        matches!(chain.start, Start::Input(input) if self.inputs[input].hides( rect))
+        matches!(chain.start, Start::Input(input) if self.inputs[input].is_opaque_source( rect))
     }
 }

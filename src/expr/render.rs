@@ -84,7 +84,7 @@ impl Renderer<'_, '_> {
     /// outside their operands. Only the pixels that those reach are evaluated.
     fn sparse_region(&mut self, chain: &Chain, size: usize, rect: Rect) {
         let footprint @ Footprint { hull, .. } = Footprint::of_actions(&self.pruner, chain, rect);
-        self.tidy_around(hull, rect);
+        self.normalize_around(hull, rect);
         if hull.is_empty() {
             return;
         } else if !footprint.is_sparse() || pixels(hull) <= MAX_BLOCK as u64 {
@@ -127,8 +127,8 @@ impl Renderer<'_, '_> {
     }
 
     /// Gives the pixels that nothing reaches what storing them would: opaque alpha, for one.
-    fn tidy_around(&mut self, hole: Rect, rect: Rect) {
-        if !self.view.format.canonical().is_always_tidy() {
+    fn normalize_around(&mut self, hole: Rect, rect: Rect) {
+        if !self.view.format.canonical().is_always_normalized() {
             let parts = rect.around(if hole.is_empty() {
                 Rect { right: rect.left, bottom: rect.top, ..rect }
             } else {
@@ -216,7 +216,8 @@ impl Renderer<'_, '_> {
             reader.read(dst, spare);
             scratch.overwrite(&piece, writer, (result, spare, None), dst);
         };
-        // SAFETY: it takes only the size of `tile`, and layers cannot borrow a view that is drawn on.
+        // SAFETY: it takes only the size of `tile`, and layers cannot borrow a view that is drawn
+        // on.
         #[allow(unsafe_code)]
         unsafe {
             with_tile(job.backend, &tile, self.tile, self.reads_destination, draw)

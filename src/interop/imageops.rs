@@ -130,7 +130,8 @@ fn as_picture<P: ImagePixel + 'static, T>(image: *mut T) -> Option<*mut dyn Writ
 
 /// Copies at most a tile of pixels, and returns their bytes.
 ///
-/// Safe code decides what `dimensions` says and how long a container is, so every access is checked.
+/// Safe code decides what `dimensions` says and how long a container is, so every access is
+/// checked.
 ///
 /// # Safety
 ///

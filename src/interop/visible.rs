@@ -1,5 +1,5 @@
 //! Over as the `image` crate draws it: pixels under a clear source keep their bytes, even those
-//! that a draw would tidy.
+//! that a draw would normalize.
 
 use crate::{Error, Image, ImageMut, Layer, Layout, Mask, Op};
 use arrayvec::ArrayVec;

@@ -20,7 +20,7 @@ pub(crate) const TRANSPARENT: Group = [wide::f32x16::ZERO; 4];
 
 /// Stored pixels that cover a whole block, and their opacity.
 #[cfg(feature = "alloc")]
-pub(crate) type Sheet<'a> = (&'a [u8], f32);
+pub(crate) type StackedImage<'a> = (&'a [u8], f32);
 
 /// Some bits of each pixel in a row.
 #[derive(Clone, Copy)]

@@ -15,7 +15,7 @@ pub(crate) struct Codec {
     pub(crate) format: Format,
     pub(crate) curve: Curve,
     /// Decoded colour is multiplied by alpha, and divided by it before encoding.
-    pub(crate) multiplies: bool,
+    pub(crate) needs_premultiply: bool,
     /// Loads divide, and the sRGB table rounds exactly. Conversions pay for that.
     pub(crate) is_precise: bool,
     /// Decoded white is the greatest code of so many bits.
@@ -28,7 +28,7 @@ pub(crate) enum Curve {
     None,
     /// sRGB on bytes, as they are loaded and stored.
     Table,
-    /// The same by short polynomials, for four `PremultipliedEncoded` bytes.
+    /// sRGB by short polynomials, for four `PremultipliedEncoded` bytes.
     Pieces,
     /// sRGB to a tenth of a 10-bit code, in a stage of its own as are those below.
     Rough,
@@ -48,24 +48,30 @@ impl Codec {
             (Transfer::Srgb, Sample::U8) if !format.has(Alpha::PremultipliedEncoded) => {
                 Curve::Table
             }
-            (Transfer::Srgb, _) if format.is_in(Family::Quad) => Curve::Pieces,
+            (Transfer::Srgb, _) if format.is_in(Family::Rgba8888) => Curve::Pieces,
             (Transfer::Srgb, _) => Curve::Fine,
             _ => Curve::Series,
         };
-        Self { format, curve, multiplies: format.multiplies(), is_precise: false, unit_bits: 1 }
+        Self {
+            format,
+            curve,
+            needs_premultiply: format.needs_premultiply(),
+            is_precise: false,
+            unit_bits: 1,
+        }
     }
 
     /// Between the format and light, which stays straight if the format's colour is.
     #[inline]
     pub(crate) const fn unmultiplied(format: Format) -> Self {
-        Self { multiplies: false, ..Self::new(format) }
+        Self { needs_premultiply: false, ..Self::new(format) }
     }
 
     /// Those of a job's destination and source.
     pub(crate) const fn for_mixing(job: &Job) -> [Self; 2] {
         let [mut dst, mut src] = [Self::unmultiplied(job.dst), Self::unmultiplied(job.src)];
         (dst.unit_bits, src.unit_bits) = (Self::unit_bits(job), Self::unit_bits(job));
-        src.multiplies = job.multiplies_source_first();
+        src.needs_premultiply = job.premultiplies_source_first();
         // Other operators may magnify an error, and a faint alpha magnifies premultiplied colour.
         let is_gentle = matches!(job.op, Op::SrcOver) && !job.needs_floats() && job.dst.is_opaque();
         if is_gentle && job.dst.layout().fields()[0].bits <= 10 && matches!(dst.curve, Curve::Fine)
@@ -101,7 +107,7 @@ impl Codec {
         let stays_straight = dst.has(Alpha::Straight) && src.has(Alpha::Straight);
         // Near a tie the pieces may round another way. Into linear bytes, none is that near.
         let decodes_by_pieces = dst.is_in(Family::Deep)
-            || dst.is_linear() && matches!(dst.family(), Family::Quad | Family::Triple);
+            || dst.is_linear() && matches!(dst.family(), Family::Rgba8888 | Family::Rgb888);
         let [mut dst, mut src] = [Self::new(dst), Self::new(src)];
         if matches!(dst.curve, Curve::Pieces | Curve::Fine) {
             dst.curve = Curve::Series;
@@ -110,12 +116,12 @@ impl Codec {
             src.curve = Curve::Series;
         }
         (dst.is_precise, src.is_precise) = (matches!(dst.curve, Curve::Table), true);
-        dst.multiplies &= !stays_straight;
-        src.multiplies &= !stays_straight;
+        dst.needs_premultiply &= !stays_straight;
+        src.needs_premultiply &= !stays_straight;
         [dst, src]
     }
 
-    /// The same, with a curve that leaves stored values as floats, so that they can be dithered.
+    /// This codec, with a curve that leaves stored values as floats so that they can be dithered.
     pub(crate) const fn unrounded(self) -> Self {
         match self.curve {
             Curve::Table | Curve::Pieces => Self { curve: Curve::Fine, ..self },
@@ -123,10 +129,10 @@ impl Codec {
         }
     }
 
-    /// The same, between the format and its stored values.
+    /// This codec with no curve and no premultiplying, so that it gives stored values.
     #[inline]
     pub(crate) const fn stored(self) -> Self {
-        Self { curve: Curve::None, multiplies: false, ..self }
+        Self { curve: Curve::None, needs_premultiply: false, ..self }
     }
 
     #[inline]
@@ -147,13 +153,13 @@ impl Codec {
     /// Whether images of this format can be stacked in one pass.
     #[cfg(feature = "alloc")]
     pub(crate) const fn stacks(&self) -> bool {
-        !self.has_curve_stage() && (self.layout().is_quad() || self.layout().is(Layout::RgbaF32))
+        !self.has_curve_stage() && (self.layout().is_8888() || self.layout().is(Layout::RgbaF32))
     }
 
     /// Whether loading and storing a pixel may change its last bits.
     #[inline]
     pub(crate) const fn is_lossy(&self) -> bool {
-        self.layout().is_float() && (self.multiplies || self.has_curve_stage())
+        self.layout().is_float() && (self.needs_premultiply || self.has_curve_stage())
     }
 }
 

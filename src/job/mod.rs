@@ -10,7 +10,7 @@ mod sum;
 pub(crate) mod video;
 
 #[cfg(feature = "alloc")]
-pub(crate) use block::Sheet;
+pub(crate) use block::StackedImage;
 pub(crate) use block::{Bits, Block, GROUP, MAX_BLOCK, TRANSPARENT};
 pub(crate) use codec::{Codec, Curve, LUMINANCE, without_cancelling_curves};
 pub(crate) use ink::{FieldInk, Ink, ShortRows};
@@ -48,9 +48,9 @@ pub(crate) struct Job {
     /// The source is [`Operands::color`].
     pub(crate) is_solid: bool,
     /// [`Operands::opacity`] is not 1.
-    pub(crate) is_faded: bool,
-    /// [`Operands::level`] is not 1.
-    pub(crate) has_level: bool,
+    pub(crate) has_opacity: bool,
+    /// [`Operands::constant_coverage`] is not 1.
+    pub(crate) has_constant_coverage: bool,
     pub(crate) masks: [Option<MaskLayout>; MASK_PLACES],
     pub(crate) has_key: bool,
     pub(crate) has_screen_door: bool,
@@ -69,7 +69,7 @@ pub(crate) struct Job {
 pub(crate) enum Tint {
     None,
     /// It scales colour, straight or premultiplied, by 0 to 1. Its alpha has gone into the opacity,
-    /// so the job is faded.
+    /// so the job has opacity.
     Dims,
     /// It scales premultiplied colour and alpha by anything.
     Any,
@@ -114,8 +114,8 @@ impl Job {
             dst: dst.canonical(),
             src: src.canonical(),
             is_solid: false,
-            is_faded: false,
-            has_level: false,
+            has_opacity: false,
+            has_constant_coverage: false,
             masks: [None; MASK_PLACES],
             has_key: false,
             has_screen_door: false,
@@ -159,7 +159,7 @@ impl Job {
     /// For a solid source of 8 bits: its place in [`Color::KINDS`](crate::Color::KINDS).
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn color_kind(&self) -> Option<usize> {
-        self.src.is_in(Family::Quad).then_some(match self.src.alpha() {
+        self.src.is_in(Family::Rgba8888).then_some(match self.src.alpha() {
             Alpha::Opaque => 0,
             Alpha::Straight => 1,
             _ => 2,
@@ -239,13 +239,13 @@ impl Job {
     /// Whether the floats space mixes the source's colour before it is multiplied by alpha.
     #[inline]
     pub(crate) const fn mixes_straight_source(&self) -> bool {
-        self.src.multiplies() && !matches!(self.tint, Tint::Any)
+        self.src.needs_premultiply() && !matches!(self.tint, Tint::Any)
     }
 
     /// Whether it has straight colour that is multiplied as it is loaded instead.
     #[inline]
-    pub(crate) const fn multiplies_source_first(&self) -> bool {
-        self.src.multiplies() && !self.mixes_straight_source()
+    pub(crate) const fn premultiplies_source_first(&self) -> bool {
+        self.src.needs_premultiply() && !self.mixes_straight_source()
     }
 
     /// See [`Op::terms`]. Under an alpha lock the source counts only where the destination is.
@@ -271,14 +271,14 @@ impl Job {
 
     /// Whether the source is drawn as it is.
     #[inline]
-    pub(crate) const fn is_bare(&self) -> bool {
-        !(self.is_faded | self.has_level | self.needs_floats() | self.has_masks())
+    pub(crate) const fn is_unweighted(&self) -> bool {
+        !(self.has_opacity | self.has_constant_coverage | self.needs_floats() | self.has_masks())
     }
 
     /// Whether the source hides all that lies under a full mask.
     #[inline]
-    pub(crate) const fn hides(&self) -> bool {
-        self.src.is_opaque() && !self.is_faded && !self.has_level
+    pub(crate) const fn is_opaque_source(&self) -> bool {
+        self.src.is_opaque() && !self.has_opacity && !self.has_constant_coverage
     }
 
     /// Whether it draws an opaque image on one of its layout, with one weight for all samples.
@@ -290,7 +290,7 @@ impl Job {
 
     /// Whether the source has one alpha all over.
     #[inline]
-    pub(crate) const fn is_even(&self) -> bool {
+    pub(crate) const fn has_constant_alpha(&self) -> bool {
         self.is_solid || self.src.is_opaque()
     }
 
@@ -299,7 +299,7 @@ impl Job {
     #[inline]
     pub(crate) const fn is_between_plain_bytes(&self) -> bool {
         const fn is_plain(format: Format) -> bool {
-            format.is_linear() && matches!(format.family(), Family::Quad | Family::Triple)
+            format.is_linear() && matches!(format.family(), Family::Rgba8888 | Family::Rgb888)
         }
         is_plain(self.dst) && is_plain(self.src) && !self.dst.has(Alpha::Straight)
     }
@@ -307,7 +307,7 @@ impl Job {
     /// Whether there is coverage of any kind.
     #[inline]
     pub(crate) const fn is_covered(&self) -> bool {
-        self.has_level | self.masks[COVERAGE].is_some() | self.masks[CLIP].is_some()
+        self.has_constant_coverage | self.masks[COVERAGE].is_some() | self.masks[CLIP].is_some()
     }
 
     /// Whether coverage may scale the source, as a mask does, with the same effect.
@@ -370,7 +370,7 @@ impl Job {
     pub(crate) const fn rounds_source(&self) -> bool {
         matches!((self.op, self.src.alpha()), (Op::SrcOver, Alpha::Premultiplied))
             && !self.is_solid
-            && !self.is_faded
+            && !self.has_opacity
     }
 
     /// Whether the bytes space mixes a colour into packed pixels at their own depth, and rounds

@@ -14,10 +14,11 @@ pub(crate) struct Operands<'a> {
     pub(crate) mask_formats: [Format; MASK_PLACES],
     pub(crate) opacity: f32,
     /// Coverage that is the same all over.
-    pub(crate) level: f32,
+    pub(crate) constant_coverage: f32,
     /// The pixel of a solid source, or else the colour key.
     pub(crate) color: u128,
-    /// The factors of red, green, blue and alpha in linear light, if the job [is tinted](super::Tint).
+    /// The factors of red, green, blue and alpha in linear light, if the job [is
+    /// tinted](super::Tint).
     pub(crate) tint: [f32; 4],
     /// Where the first pixel lies in the ordered pattern.
     pub(crate) position: (u32, u32),
@@ -32,7 +33,7 @@ impl<'a> Operands<'a> {
             masks: [Rows::NONE; MASK_PLACES],
             mask_formats: [Format::UNSET; MASK_PLACES],
             opacity: 1.0,
-            level: 1.0,
+            constant_coverage: 1.0,
             color: 0,
             tint: [1.0; 4],
             position: (0, 0),
@@ -41,7 +42,7 @@ impl<'a> Operands<'a> {
 
     /// A solid source of four bytes.
     #[inline]
-    pub(crate) fn quad(&self) -> u32 {
+    pub(crate) fn color_8888(&self) -> u32 {
         self.color as u32
     }
 
@@ -51,7 +52,7 @@ impl<'a> Operands<'a> {
         nearest(self.opacity * 65025.0)
     }
 
-    /// The same times the tint, for these `channels`.
+    /// The opacity times the tint of these `channels`, as products of two codes.
     #[inline(never)]
     pub(crate) fn wide_gains(&self, channels: [u8; 4]) -> [u16; 4] {
         channels
@@ -64,13 +65,13 @@ impl<'a> Operands<'a> {
         channels.map(|channel| nearest(self.tint[usize::from(channel % 4)] * 65535.0))
     }
 
-    /// The level as a fraction of 65,535.
+    /// The constant coverage as a fraction of 65,535.
     #[inline]
-    pub(crate) fn level_fraction(&self) -> u16 {
-        nearest(self.level * 65535.0)
+    pub(crate) fn constant_coverage_fraction(&self) -> u16 {
+        nearest(self.constant_coverage * 65535.0)
     }
 
-    /// The same draw in a rectangle that lies inside.
+    /// The part of this draw in a rectangle that lies inside it.
     pub(crate) fn part(&self, x: usize, y: usize, width: usize, height: usize) -> Self {
         let mut part = *self;
         for rows in [&mut part.dst, &mut part.src].into_iter().chain(&mut part.masks) {
@@ -82,7 +83,7 @@ impl<'a> Operands<'a> {
         Self { position: (left.wrapping_add(x as u32), top.wrapping_add(y as u32)), ..part }
     }
 
-    /// The same draw in rectangles of `width` × `height`, or smaller at the edges.
+    /// Cuts the draw into rectangles of `width` × `height`, or smaller at the edges.
     pub(crate) fn for_each_part(
         &self,
         (width, height): (usize, usize),
@@ -96,7 +97,7 @@ impl<'a> Operands<'a> {
         }
     }
 
-    /// The same draw in rectangles of at most so many pixels, which are as wide as can be.
+    /// Cuts the draw into rectangles of at most so many pixels, which are as wide as can be.
     pub(crate) fn for_each_chunk(&self, pixels: usize, body: &mut dyn FnMut(&Self)) {
         if self.pixels() <= pixels {
             return body(self);

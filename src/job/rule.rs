@@ -2,8 +2,8 @@
 //!
 //! Colours `s` and `d` are mixed as they were decoded, straight or premultiplied:
 //! `s·Ws + d·Wd + B·Wb`, where `B` is a blend mode's colour. The weights follow from the alphas and
-//! masks alone. On a straight destination they are shares of the new alpha, so a weight of 1 gives
-//! a stored value back.
+//! masks alone. On a straight destination they are fractions of the new alpha, so a weight of 1
+//! gives a stored value back.
 
 use super::{Block, Codec, Job};
 use crate::{
@@ -25,7 +25,7 @@ pub(crate) struct Operation {
 pub(crate) struct Rule {
     /// What the reference works from. The next seven fields are the same for the SIMD code.
     pub(crate) operation: Operation,
-    /// The constants of `s·(a + b·qs) + d·(c + e·qd)`, where `qs` and `qd` are the shares of the
+    /// The constants of `s·(a + b·qs) + d·(c + e·qd)`, where `qs` and `qd` are the parts of the
     /// source and of the destination that the other covers too.
     pub(crate) terms: [f32; 4],
     pub(crate) overlap: Overlap,
@@ -79,7 +79,7 @@ pub(crate) struct Weights<'a> {
     pub(crate) mask: Option<&'a Block>,
     pub(crate) is_per_channel: bool,
     /// What mixes the result with the destination.
-    pub(crate) level: f32,
+    pub(crate) constant_coverage: f32,
     pub(crate) coverage: Option<&'a Block>,
 }
 
@@ -89,7 +89,7 @@ impl Weights<'_> {
         bytes: None,
         mask: None,
         is_per_channel: false,
-        level: 1.0,
+        constant_coverage: 1.0,
         coverage: None,
     };
 }
@@ -156,7 +156,7 @@ impl Rule {
                 terms: [0.0, if shows { 1.0 } else { 0.0 }, 1.0, if adds { 0.0 } else { -1.0 }],
                 keeps_alpha: true,
                 stops_at_white: adds,
-                clamps_at_alpha: job.dst.multiplies(),
+                clamps_at_alpha: job.dst.needs_premultiply(),
                 replaces_source: false,
                 coverage_weighs: !adds,
                 ..rule
@@ -179,7 +179,7 @@ impl Rule {
         let is_finite =
             !job.has_unbounded_source() && !job.dst.layout().is_float() && !job.has_screen_door;
         Self {
-            is_dst_straight: job.dst.multiplies(),
+            is_dst_straight: job.dst.needs_premultiply(),
             is_dst_opaque: job.dst.is_opaque(),
             turns_gray: rule.is_porter_duff && job.dst.layout().is_gray() && job.has_color(),
             is_finite,
@@ -206,8 +206,12 @@ impl Rule {
 
     /// What scales the source, and what mixes the result with the destination.
     #[inline]
-    pub(crate) fn strength_and_level(&self, opacity: f32, level: f32) -> (f32, f32) {
-        if self.coverage_weighs { (opacity * level, 1.0) } else { (opacity, level) }
+    pub(crate) fn strength_and_coverage(&self, opacity: f32, constant_coverage: f32) -> (f32, f32) {
+        if self.coverage_weighs {
+            (opacity * constant_coverage, 1.0)
+        } else {
+            (opacity, constant_coverage)
+        }
     }
 
     /// Whether a job's masks are more than [`Weights::bytes`] can hold.
@@ -239,7 +243,8 @@ impl Rule {
             && !matches!(self.mode, Some(Op::Divide))
     }
 
-    /// The same, in which the compiler can see that it [is plain](Self::is_plain), and its `mode`.
+    /// A copy in which the compiler can see that it [is plain](Self::is_plain), and what its `mode`
+    /// is.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) const fn plain(self, mode: Option<Op>) -> Self {
         let (overlap, clamp) = (Overlap::Uncorrelated, Clamp::Nothing);

@@ -101,7 +101,7 @@ pub(crate) struct Taps<'a> {
 
 /// How much of each sample of a frame on top shows.
 #[derive(Clone, Copy)]
-pub(crate) enum Shares<'a> {
+pub(crate) enum FrameAlpha<'a> {
     Even(u16),
     /// Alpha that is stored like the samples, and the gain that takes it to 15 bits.
     Stored(&'a [u8], u16),

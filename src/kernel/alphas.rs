@@ -1,4 +1,5 @@
-//! Putting aside the alpha of straight pixels of four bytes, while they are drawn on as opaque ones.
+//! Putting aside the alpha of straight pixels of four bytes, while they are drawn on as opaque
+//! ones.
 
 use super::walk::Walk;
 use crate::{Layout, scalar::moves as reference, view::Rows};

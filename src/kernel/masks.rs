@@ -37,7 +37,7 @@ impl<'a> Mask<'a> {
         if self.plane.size() == 1 { at.spread(self.plane) } else { self.channels(at) }
     }
 
-    /// The same by a call, for the rare paths of large loops.
+    /// [`bytes`](Self::bytes) by a call, for the rare paths of large loops.
     #[inline]
     pub(super) fn call_for_bytes<S: Simd>(&self, at: &At<S>) -> Bytes<S> {
         out_of_line!(self.bytes(*at))

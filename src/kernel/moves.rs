@@ -176,11 +176,8 @@ fn widen<S: Simd>(walk: Walk<S>, [to, from]: [Format; 2], dst: &Rows<'_>, src: &
     let fill = if to.is_opaque() || from.is_opaque() { alpha } else { 0 };
     let blanks = to.has(Alpha::Straight);
     by_strips::<S, 4, 2>(walk, true, [to, from], [dst, src]).each(inline!(|at| {
-        let quads = packing.widen(at.load::<2>(src)) | fill;
-        at.store::<4>(
-            dst,
-            if blanks { quads.zero_where((quads & alpha).equals(0)) } else { quads },
-        );
+        let rgba = packing.widen(at.load::<2>(src)) | fill;
+        at.store::<4>(dst, if blanks { rgba.zero_where((rgba & alpha).equals(0)) } else { rgba });
     }));
 }
 
@@ -209,9 +206,9 @@ stage!(
     /// Replaces each colour byte of pixels of three or four bytes by its entry in `table`.
     #[reach(Sse41Up, reference::translate)]
     fn translate(table: &[u8; 256], format: Format, rows: &Rows<'_>) {
-        // Rows of quads are cut only between pixels.
+        // Rows of four-byte pixels are cut only between pixels.
         let rows = rows.in_units_of(1);
-        let alpha = if format.layout().is_quad() { format.layout().alpha_byte() } else { 0 };
+        let alpha = if format.layout().is_8888() { format.layout().alpha_byte() } else { 0 };
         // SAFETY: this is the loop's only walk.
         let walk = unsafe { Walk::over(S::TOKEN, &rows) };
         let plane = walk.target::<1>(&rows);

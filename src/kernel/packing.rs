@@ -1,6 +1,6 @@
 //! Between four bytes and the layouts that pack their channels into 16 bits.
 //!
-//! A quad's even bytes are worked on in the two halves of a lane, and then its odd bytes.
+//! A pixel's even bytes are worked on in the two halves of a lane, and then its odd bytes.
 
 use super::walk::map4;
 use crate::{
@@ -102,17 +102,17 @@ pub(super) struct Packing {
 
 impl Packing {
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn new(packed: Layout, quad: Layout) -> Self {
+    pub(super) fn new(packed: Layout, rgba: Layout) -> Self {
         let [a, b, c, d] =
-            map4(quad.byte_orders()[1], |channel| &Fields::of(packed)[usize::from(channel % 4)]);
+            map4(rgba.byte_orders()[1], |channel| &Fields::of(packed)[usize::from(channel % 4)]);
         Self { even: a.beside(c), odd: b.beside(d), is_swapped: packed.is_swapped() }
     }
 
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn narrow<S: Simd>(&self, quads: Words<S>) -> Words<S> {
+    pub(super) fn narrow<S: Simd>(&self, rgba: Words<S>) -> Words<S> {
         let Self { even, odd, is_swapped } = self;
-        let evens = (quads & 0x00ff_00ff).mul_rounded_i16(even.losses);
-        let odds = quads.shr_u16(8).mul_rounded_i16(odd.losses);
+        let evens = (rgba & 0x00ff_00ff).mul_rounded_i16(even.losses);
+        let odds = rgba.shr_u16(8).mul_rounded_i16(odd.losses);
         let packed = evens.dot_u16(even.places) + odds.dot_u16(odd.places);
         if *is_swapped { packed.reorder([1, 0, 1, 0]) } else { packed }
     }
@@ -133,7 +133,7 @@ pub(super) fn widen_565(pixel: u32) -> u32 {
 
 /// The reverse of [`widen_565`].
 #[inline(always)]
-pub(super) fn narrow_565(quad: u32) -> u32 {
-    let red_and_blue = (quad & 0x00ff_00ff) * 249 + 0x0400_0400;
-    red_and_blue & 0xf800 | ((quad >> 8 & 0xff) * 253 + 512) >> 10 << 5 | red_and_blue >> 27
+pub(super) fn narrow_565(rgba: u32) -> u32 {
+    let red_and_blue = (rgba & 0x00ff_00ff) * 249 + 0x0400_0400;
+    red_and_blue & 0xf800 | ((rgba >> 8 & 0xff) * 253 + 512) >> 10 << 5 | red_and_blue >> 27
 }

@@ -21,7 +21,8 @@ use crate::{
 const BOTH: u32 = 0x1_0001;
 const WHITES: u32 = WHITE as u32 * BOTH;
 
-/// 256 times the even bytes of each pixel, and the odd ones. A pixel's share serves both as it is.
+/// 256 times the even bytes of each pixel, and the odd ones. A pixel's coefficient serves both as
+/// it is.
 type Fine<S> = [Words<S>; 2];
 
 /// What stays the same in a job on four-byte pixels with alpha last.
@@ -45,7 +46,10 @@ impl<S: Simd> Mixer<S> {
             order: Words::order(simd, order),
             fill: Words::splat(simd, job.dst.fill()),
             src_fill: Words::splat(simd, job.src.fill()),
-            strength: Floats::splat(simd, operands.opacity * operands.level * (1.0 / 255.0)),
+            strength: Floats::splat(
+                simd,
+                operands.opacity * operands.constant_coverage * (1.0 / 255.0),
+            ),
             copies: [Words::order(simd, [0, 1, 0, 1]), Words::order(simd, [3; 4])],
             floats: [Floats::splat(simd, 255.0), Floats::splat(simd, 65535.0 * 255.0)],
             words: [Words::splat(simd, u32::from(ROUNDING) * BOTH), Words::splat(simd, 0xff00)],
@@ -63,11 +67,11 @@ impl<S: Simd> Mixer<S> {
         let blended = blended(mode, s.bytes(), d.bytes());
         let ([opaque, whole], [rounding, green]) = (self.floats, self.words);
         let (sa, da) = ((s >> 24).to_floats() * weight, (d >> 24).to_floats());
-        // Where alpha is 0 the share is no number, but the colour is cleared.
+        // Where alpha is 0 the coefficient is no number, but the colour is cleared.
         let alpha = da + sa * (opaque - da);
-        let share = (sa * (whole / alpha)).round().in_order(self.copies[0]);
-        let of_both = share.scale_u16(d.in_order(self.copies[1]));
-        let (of_source, of_backdrop) = (share.sub_u16(of_both), share ^ u32::MAX);
+        let coefficient = (sa * (whole / alpha)).round().in_order(self.copies[0]);
+        let of_both = coefficient.scale_u16(d.in_order(self.copies[1]));
+        let (of_source, of_backdrop) = (coefficient.sub_u16(of_both), coefficient ^ u32::MAX);
 
         let (s, d) = (fine(s.bytes()), fine(d.bytes()));
         let [even, odd] = each(inline!(|i| {
@@ -87,7 +91,7 @@ kernel!(
         let mixer = walk.simd.in_memory(&mixer);
         let src = if job.is_solid { Plane::ABSENT } else { walk.plane::<4>(&operands.src) };
         let masks = Masks::new(walk, &job, operands, job.dst.layout());
-        let color = Words::splat(walk.simd, operands.quad());
+        let color = Words::splat(walk.simd, operands.color_8888());
         let draw = inline_fn!(|at: At<S>| {
             let mut weight = mixer.strength;
             for mask in masks.all() {

@@ -36,7 +36,7 @@ pub(super) fn has_strips<S: Simd>(layout: Layout) -> bool {
     let has_order = match layout {
         Rgba8 | Bgra8 | Rgb8 | Bgr8 | Rgb565 | Bgr565 | Rgb565Be => true,
         // Shuffles can make planes of any order.
-        _ => !S::HAS_PLANES && layout.is_quad(),
+        _ => !S::HAS_PLANES && layout.is_8888(),
     };
     cfg!(for_speed) && S::LANES > 1 && has_order
 }

@@ -103,7 +103,7 @@ impl Color {
         }
     }
 
-    /// The same, with no rounding to speak of.
+    /// Its stored values, with no rounding to speak of.
     #[cfg(feature = "video")]
     pub(crate) fn precise_values(&self) -> [f64; 4] {
         let max = match self.layout {

@@ -161,7 +161,7 @@ impl Format {
 
     /// Of a canonical format: whether decoded colour is multiplied by alpha.
     #[inline]
-    pub(crate) const fn multiplies(self) -> bool {
+    pub(crate) const fn needs_premultiply(self) -> bool {
         matches!(self.alpha, Alpha::Straight | Alpha::PremultipliedEncoded)
     }
 
@@ -212,7 +212,7 @@ impl Format {
     /// Whether every stored pixel is one that a draw could have written. In other formats a draw
     /// that changes nothing still writes opaque alpha, or clears or clamps something.
     #[inline]
-    pub(crate) const fn is_always_tidy(self) -> bool {
+    pub(crate) const fn is_always_normalized(self) -> bool {
         let is_matte = self.is_in(Family::Matte) && !self.is_opaque();
         let is_free = self.has(Alpha::Premultiplied) || !self.layout.has_alpha() || is_matte;
         is_free && !self.layout.is_float()

@@ -103,9 +103,9 @@ impl Field {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Family {
     /// Four bytes, one for each channel.
-    Quad,
+    Rgba8888,
     /// Three bytes of colour.
-    Triple,
+    Rgb888,
     /// A byte of grey, perhaps with one of alpha.
     Gray,
     /// A byte of alpha.
@@ -165,7 +165,7 @@ const TABLE: [(&str, Anatomy); Layout::ALL.len()] = [
     ("abgr2101010",    anatomy(4,  Sample::U16, [0, 10, 20, 30], [10, 10, 10, 2])),
 ];
 
-/// The same without the names, which most programs need not link.
+/// The table without its names, which most programs need not link.
 const ANATOMIES: &[Anatomy; TABLE.len()] = &{
     let (mut all, mut i) = ([TABLE[0].1; TABLE.len()], 0);
     while i < all.len() {
@@ -191,8 +191,8 @@ const fn anatomy(size: u8, sample: Sample, shifts: [u8; 4], bits: [u8; 4]) -> An
     let family = match (sample, size) {
         _ if bits[0] > 8 => Family::Deep,
         _ if bits[0] == 0 => Family::Matte,
-        (Sample::U8, 4) => Family::Quad,
-        (Sample::U8, 3) => Family::Triple,
+        (Sample::U8, 4) => Family::Rgba8888,
+        (Sample::U8, 3) => Family::Rgb888,
         (Sample::U8, _) if shifts[0] == shifts[1] => Family::Gray,
         (Sample::U16, 2) if bits[0] | bits[1] | bits[2] | bits[3] < 8 => Family::Packed,
         _ => panic!("no loop reads such pixels"),
@@ -290,8 +290,8 @@ impl Layout {
 
     /// Whether a pixel is four bytes, one for each channel.
     #[inline]
-    pub(crate) const fn is_quad(self) -> bool {
-        matches!(self.family(), Family::Quad)
+    pub(crate) const fn is_8888(self) -> bool {
+        matches!(self.family(), Family::Rgba8888)
     }
 
     /// The bits of a pixel that hold colour.

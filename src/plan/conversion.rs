@@ -23,8 +23,8 @@ pub(super) const fn route(original: &Job) -> Route {
     match (dst.family(), src.family()) {
         _ if job.is_solid => of_color(job, original),
         _ if is_linear && dst.is(src) && is_untouched => Route::direct(*job, moves::COPY),
-        (Quad | Triple, Quad | Triple) if !is_linear => by_table(original),
-        (Deep, _) | (_, Deep) | (Gray, Quad | Triple | Packed) => in_floats(original, None),
+        (Rgba8888 | Rgb888, Rgba8888 | Rgb888) if !is_linear => by_table(original),
+        (Deep, _) | (_, Deep) | (Gray, Rgba8888 | Rgb888 | Packed) => in_floats(original, None),
         _ if !is_linear => in_floats(original, None),
         _ => between_bytes(job, original),
     }
@@ -43,13 +43,13 @@ const fn of_color(job: &Job, original: &Job) -> Route {
     let Job { dst, src, .. } = *job;
     let is_exact = dst.is_linear()
         && src.is_linear()
-        && src.is_in(Quad)
+        && src.is_in(Rgba8888)
         && (src.is_opaque() || !dst.has(Straight));
     match dst.family() {
-        Quad if is_exact && dst.layout().has_alpha_last() && !dst.has(Straight) => {
+        Rgba8888 if is_exact && dst.layout().has_alpha_last() && !dst.has(Straight) => {
             Route::direct(*job, bytes::choose(job))
         }
-        Quad | Triple | Packed | Matte if is_exact => Route::direct(*job, moves::COLOR),
+        Rgba8888 | Rgb888 | Packed | Matte if is_exact => Route::direct(*job, moves::COLOR),
         Gray if is_exact && src.is_opaque() => {
             Route::direct(*job, moves::COLOR).after(adapters::GRAY_COLOR)
         }
@@ -63,7 +63,7 @@ const fn between_bytes(job: &Job, original: &Job) -> Route {
         // Going by way of 8 bits would round twice, or miss an alpha that is stored as 0.
         (Straight, _, Packed) | (Premultiplied, Straight, Packed) => in_floats(original, None),
         (Straight, Premultiplied | Opaque, _) => staging::route(job, Space::Bytes),
-        (Premultiplied, Straight, Quad) if job.src.is_in(Quad) => {
+        (Premultiplied, Straight, Rgba8888) if job.src.is_in(Rgba8888) => {
             let reference = Loop { run: scalar::moves::unpremultiply, name: &"moves::reference" };
             Route::direct(*job, first!(kernel::moves::unpremultiply(job.backend), reference))
         }

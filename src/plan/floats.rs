@@ -3,7 +3,7 @@
 use crate::{
     Alpha, Backend, Format, Layout, Op,
     job::{Codec, Job, Loop, Masks, Rule},
-    kernel::floats::{self, deep, in_place, lean},
+    kernel::floats::{self, in_place, interleaved, over},
     run::{self, Body, Pipeline, Reader, Route, Writer, adapters, vectors::IN_WHOLE_VECTORS},
 };
 
@@ -35,7 +35,7 @@ const fn interleaved(job: &Job) -> Option<Loop> {
         _ if !is_plain
             || job.is_solid
             || job.has_masks()
-            || job.has_level
+            || job.has_constant_coverage
             || job.needs_floats() =>
         {
             None
@@ -43,12 +43,14 @@ const fn interleaved(job: &Job) -> Option<Loop> {
         _ if job.has_locked_formula() => None,
         // A vector must hold a pixel.
         _ if job.backend.isa().lanes() < 4 => None,
-        Op::SrcOver if !job.is_faded && job.dst.layout().is_float() => {
-            deep::over(job.backend, job.dst.layout())
+        Op::SrcOver if !job.has_opacity && job.dst.layout().is_float() => {
+            interleaved::over(job.backend, job.dst.layout())
         }
         // In planes, integers take fewer steps, but for the widest vectors.
         _ if !job.dst.layout().is_float() && job.backend.isa().lanes() < 16 => None,
-        op if op.is_porter_duff_or_plus() => deep::porter_duff(job.backend, job.dst.layout()),
+        op if op.is_porter_duff_or_plus() => {
+            interleaved::porter_duff(job.backend, job.dst.layout())
+        }
         _ => None,
     }
 }
@@ -59,17 +61,17 @@ const fn in_registers(job: &Job) -> Option<Loop> {
     match (job.op, job.mask_kind()) {
         _ if !job.dst.is_linear() || !job.src.is_linear() || job.needs_floats() => None,
         _ if job.dst.has(Alpha::Straight) => None,
-        // Where coverage is 0, even the bytes that the arithmetic would tidy must stay.
-        _ if job.is_covered() && !job.dst.is_always_tidy() => None,
-        (Op::SrcOver, Masks::One) if job.hides() && job.is_solid && src.is_quad() => {
-            lean::text(backend, dst)
+        // Where coverage is 0, even the bytes that the arithmetic would normalize must stay.
+        _ if job.is_covered() && !job.dst.is_always_normalized() => None,
+        (Op::SrcOver, Masks::One) if job.is_opaque_source() && job.is_solid && src.is_8888() => {
+            over::text(backend, dst)
         }
-        (Op::SrcOver, Masks::One) if job.hides() && !job.is_solid && src.is(dst) => {
-            lean::masked(backend, dst)
+        (Op::SrcOver, Masks::One) if job.is_opaque_source() && !job.is_solid && src.is(dst) => {
+            over::masked(backend, dst)
         }
-        (Op::SrcOver, Masks::None) if job.is_bare() && !job.is_solid && src.is_quad() => {
+        (Op::SrcOver, Masks::None) if job.is_unweighted() && !job.is_solid && src.is_8888() => {
             match dst {
-                Layout::Argb2101010 | Layout::Abgr2101010 => lean::on_ten_bits(backend),
+                Layout::Argb2101010 | Layout::Abgr2101010 => over::on_ten_bits(backend),
                 _ => None,
             }
         }
@@ -89,7 +91,7 @@ const fn in_place(job: &Job) -> Option<Loop> {
         && !job.keeps_alpha
         && dst.is_gray()
         && !dst.is_float()
-        && src.is_quad();
+        && src.is_8888();
     match job.mask_kind() {
         Masks::Two | Masks::PerChannel | Masks::Other => None,
         _ if !job.dst.is_linear() || !job.src.is_linear() || job.needs_floats() => None,
@@ -101,11 +103,11 @@ const fn in_place(job: &Job) -> Option<Loop> {
         _ if !rule.is_plain() && !is_gray_sum => None,
         _ if dst.is_gray()
             && job.has_color()
-            && !(src.is_quad() && (rule.turns_gray || is_gray_sum)) =>
+            && !(src.is_8888() && (rule.turns_gray || is_gray_sum)) =>
         {
             None
         }
-        _ if src.is_quad() || src.is(dst) && !job.is_solid => {
+        _ if src.is_8888() || src.is(dst) && !job.is_solid => {
             in_place::porter_duff(job.backend, dst)
         }
         _ => None,
@@ -117,7 +119,7 @@ const fn pipeline(job: &Job) -> Pipeline {
     let (is_per_channel, has_color) = (job.has_per_channel_mask(), job.has_color());
     // With per-channel weights, the mix does that pixel by pixel.
     let turns_gray = rule.turns_gray && !is_per_channel;
-    let hides =
+    let ignores_destination =
         matches!(job.op, Op::Src) && !job.is_covered() && rule.mode.is_none() && !dst.is_lossy();
     // A side of which only alpha counts needs no curve.
     let [a, b, c, e] = rule.terms;
@@ -128,7 +130,7 @@ const fn pipeline(job: &Job) -> Pipeline {
     Pipeline {
         src: Reader::new(backend, src),
         gray: if turns_gray { Some(floats::to_gray(backend)) } else { None },
-        dst: if hides { None } else { Some(Reader::new(backend, below)) },
+        dst: if ignores_destination { None } else { Some(Reader::new(backend, below)) },
         mix: mix(&rule, job),
         result: Writer::new(backend, dst, has_color && !turns_gray || is_per_channel, job.dithers),
         reader_for: reader_for(job),
@@ -137,7 +139,7 @@ const fn pipeline(job: &Job) -> Pipeline {
 
 /// The stage that applies `rule` with the weights of `job`.
 pub(crate) const fn mix(rule: &Rule, job: &Job) -> floats::Mix {
-    let has_coverage = job.has_level && !rule.coverage_weighs;
+    let has_coverage = job.has_constant_coverage && !rule.coverage_weighs;
     match rule.mode {
         _ if !rule.is_plain() || rule.needs_blocks(job) || has_coverage => {
             floats::any_weights(job.backend)

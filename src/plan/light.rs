@@ -18,7 +18,7 @@ const REFERENCE: Loop = Loop { run: scalar::light::blend, name: &"light::referen
 pub(super) const fn choose(job: &Job) -> Loop {
     let (backend, dst) = (job.backend, job.dst.layout());
     let is_over = matches!(job.op, SrcOver);
-    let is_ink = is_over && job.is_solid && job.hides() && dst.has_alpha_last();
+    let is_ink = is_over && job.is_solid && job.is_opaque_source() && dst.has_alpha_last();
     let special = match (job.dst.transfer(), job.mask_kind()) {
         (Transfer::Gamma(_), _) => return first!(power(backend), REFERENCE),
         (Transfer::Srgb, Masks::One | Masks::PerChannel) if is_ink && glyph(backend).is_some() => {
@@ -28,7 +28,7 @@ pub(super) const fn choose(job: &Job) -> Loop {
             Some(by_width::PLANES_AND_LANES)
         }
         // With no curve to apply, planes would save nothing.
-        (Transfer::Linear, _) if !dst.is_quad() || !job.src.layout().is_quad() => None,
+        (Transfer::Linear, _) if !dst.is_8888() || !job.src.layout().is_8888() => None,
         (Transfer::Linear, _) if !job.op.is_porter_duff() || job.mixes_result() => None,
         (Transfer::Linear, Masks::None) if is_over && dst.has_alpha_last() && !job.is_solid => {
             straight::image(backend)
@@ -42,8 +42,8 @@ pub(super) const fn choose(job: &Job) -> Loop {
 /// Whether the loop that leaves pixels whole can take an sRGB job.
 #[inline]
 const fn suits_lanes(job: &Job) -> bool {
-    job.dst.layout().is_quad()
-        && job.src.layout().is_quad()
+    job.dst.layout().is_8888()
+        && job.src.layout().is_8888()
         && !matches!(job.op, Multiply | Screen)
         && !job.has_per_channel_mask()
         && !job.needs_ceiling()

@@ -34,7 +34,7 @@ use crate::{
     job::{Job, Loop, MASK_PLACES},
     kernel,
     pixel::layout::Family,
-    run::{Plan, Route, Strays, adapters, moves, strays},
+    run::{MaskFallback, Plan, Route, adapters, mask_fallback, moves},
 };
 
 pub(crate) const fn plan(job: &Job) -> Plan {
@@ -52,7 +52,7 @@ pub(crate) const fn plan_reduced(&job: &Job, space: Space) -> Plan {
     } else if let Some(route) = without_arithmetic(&job) {
         return Plan::new(route, None);
     }
-    let places = space.stray_masks(&job);
+    let places = space.masks_needing_floats(&job);
     if places == 0 {
         return Plan::new(route(&job, space), None);
     }
@@ -64,17 +64,17 @@ pub(crate) const fn plan_reduced(&job: &Job, space: Space) -> Plan {
         place += 1;
     }
     let space = match shortcut(&mut rest) {
-        Ok(main) => return with_strays(&job, places, Route::direct(rest, main)),
+        Ok(main) => return with_mask_fallback(&job, places, Route::direct(rest, main)),
         Err(space) => space,
     };
-    with_strays(&job, places, first!(without_arithmetic(&rest), route(&rest, space)))
+    with_mask_fallback(&job, places, first!(without_arithmetic(&rest), route(&rest, space)))
 }
 
 /// Under an alpha lock, straight pixels of four bytes take the loops of opaque ones. A matte as the
 /// source would need a second adapter.
 #[inline]
 const fn is_drawn_as_opaque(job: &Job) -> bool {
-    let is_straight = job.dst.has(Alpha::Straight) && job.dst.is_in(Family::Quad);
+    let is_straight = job.dst.has(Alpha::Straight) && job.dst.is_in(Family::Rgba8888);
     job.keeps_alpha && is_straight && !job.src.is_in(Family::Matte)
 }
 
@@ -83,14 +83,14 @@ const fn as_opaque(job: &Job) -> Plan {
     let mut opaque = plan(&job);
     if opaque.has_adapter() {
         // A route has room for only one. An opacity of 1 is exact, and leaves the fills out.
-        opaque = plan(&Job { is_faded: true, ..job });
+        opaque = plan(&Job { has_opacity: true, ..job });
     }
     opaque.after(adapters::KEEP_ALPHA)
 }
 
-const fn with_strays(job: &Job, places: u8, without: Route) -> Plan {
-    let strays = Strays { places, without, merge: strays::merge };
-    Plan::new(floats::route(job), Some(strays))
+const fn with_mask_fallback(job: &Job, places: u8, without: Route) -> Plan {
+    let mask_fallback = MaskFallback { places, without, merge: mask_fallback::merge };
+    Plan::new(floats::route(job), Some(mask_fallback))
 }
 
 /// The first rows of [`plan`], which are the commonest and cost little to look up. It reduces the
@@ -100,30 +100,33 @@ pub(crate) const fn shortcut(job: &mut Job) -> Result<Loop, Space> {
     shortcut_inline(job)
 }
 
-/// The same, for a caller that knows much of the job.
+/// [`shortcut`], inlined for a caller that knows much of the job.
 #[cfg_attr(inlines, inline(always))]
 pub(crate) const fn shortcut_inline(job: &mut Job) -> Result<Loop, Space> {
     let space = reduce(job);
     let found = match (space, job.op, job.dst.layout().has_alpha_last()) {
-        _ if !job.src.is_in(Family::Quad) || !job.has_whole_masks() || is_drawn_as_opaque(job) => {
+        _ if !job.src.is_in(Family::Rgba8888)
+            || !job.has_whole_masks()
+            || is_drawn_as_opaque(job) =>
+        {
             None
         }
         // These are conversions, fills or nothing.
         (Space::Bytes, Op::Src, true) if !job.is_solid && !job.is_covered() => None,
         (Space::Bytes, Op::Src, false) | (Space::Bytes, Op::Clear, _) if !job.is_covered() => None,
-        (_, Op::Dst, _) | (Space::Light, Op::Src | Op::Clear, _) => None,
+        (_, Op::Dst, _) | (Space::LinearLight16, Op::Src | Op::Clear, _) => None,
         (Space::Bytes, _, true) => Some(bytes::choose_inline(job)),
         (Space::Bytes, _, false) if !job.dst.is_in(Family::Gray) => bytes::unstaged(job),
-        // These masks may stray.
+        // These masks may need floats.
         (Space::Straight, ..) if job.has_per_channel_mask() => None,
-        (Space::Light, _, _)
+        (Space::LinearLight16, _, _)
             if job.has_per_channel_mask()
                 || matches!(job.op, Op::Plus) && job.is_covered()
                 || job.needs_ceiling() && !space::is_fixed(job.dst) =>
         {
             None
         }
-        (Space::Light, _, true) => Some(light::choose(job)),
+        (Space::LinearLight16, _, true) => Some(light::choose(job)),
         (Space::Straight, _, true) => Some(light::mode(job)),
         _ => None,
     };
@@ -136,13 +139,13 @@ pub(crate) const fn shortcut_inline(job: &mut Job) -> Result<Loop, Space> {
 /// Jobs whose result needs no operator.
 const fn without_arithmetic(job: &Job) -> Option<Route> {
     Some(match job.op {
-        Op::Src if job.is_bare() => conversion::route(job),
+        Op::Src if job.is_unweighted() => conversion::route(job),
         Op::Clear if !job.is_covered() => Route::direct(*job, moves::BLACK),
-        Op::Dst if job.dst.is_always_tidy() => Route::direct(*job, moves::NOTHING),
+        Op::Dst if job.dst.is_always_normalized() => Route::direct(*job, moves::NOTHING),
         // A repack writes opaque alpha, and clears straight colour under alpha 0.
         Op::Dst
             if !job.is_covered()
-                && job.dst.is_in(Family::Quad)
+                && job.dst.is_in(Family::Rgba8888)
                 && !job.dst.has(Alpha::PremultipliedEncoded) =>
         {
             conversion::repack(&Job { src: job.dst, ..*job }).after(adapters::IN_PLACE)
@@ -151,17 +154,22 @@ const fn without_arithmetic(job: &Job) -> Option<Route> {
     })
 }
 
-/// For a reduced job with no stray masks.
+/// For a reduced job with no mask fallback.
 const fn route(job: &Job, space: Space) -> Route {
-    let hides = matches!(job.op, Op::Src) || matches!(job.op, Op::SrcOver) && job.hides();
-    let is_even = job.is_solid && !(job.has_masks() || job.has_level || job.needs_floats());
+    let ignores_destination =
+        matches!(job.op, Op::Src) || matches!(job.op, Op::SrcOver) && job.is_opaque_source();
+    let is_uniform =
+        job.is_solid && !(job.has_masks() || job.has_constant_coverage || job.needs_floats());
     match space {
         Space::Bytes => staging::route(job, space),
         // The result depends on neither the destination nor the position.
-        _ if hides && is_even && (job.dst.is_linear() || !job.dst.layout().is_float()) => {
+        _ if ignores_destination
+            && is_uniform
+            && (job.dst.is_linear() || !job.dst.layout().is_float()) =>
+        {
             route(&Job { is_solid: false, ..*job }, space).after(adapters::ONE_PIXEL)
         }
-        Space::Light | Space::Straight => staging::route(job, space),
+        Space::LinearLight16 | Space::Straight => staging::route(job, space),
         Space::Shorts => Route::direct(
             *job,
             Loop { run: kernel::shorts::over(job.backend), name: &"shorts::over" },

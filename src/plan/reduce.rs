@@ -15,7 +15,7 @@ pub(crate) const fn reduce(job: &mut Job) -> Space {
     if job.keeps_alpha || job.is_tinted() {
         reduce_lock_and_tint(job);
     }
-    if job.is_faded && job.is_solid && job.src.is_opaque() && job.src.is_in(Family::Quad) {
+    if job.has_opacity && job.is_solid && job.src.is_opaque() && job.src.is_in(Family::Rgba8888) {
         // It is one more translucent colour, so a planned kernel needs no plan for it.
         job.src = job.src.with_alpha(Alpha::Straight);
     }
@@ -23,7 +23,7 @@ pub(crate) const fn reduce(job: &mut Job) -> Space {
     if job.needs_floats() {
         drop_idle_options(job);
     }
-    let is_opaque = job.is_bare() && job.src.is_opaque() && !job.keeps_alpha;
+    let is_opaque = job.is_unweighted() && job.src.is_opaque() && !job.keeps_alpha;
     if is_opaque && matches!(job.op, Saturate) && job.is_between_plain_bytes() {
         // Both ways round correctly there.
         job.op = DstOver;

@@ -13,8 +13,8 @@ use crate::{
 pub(crate) enum Space {
     /// Premultiplied `Linear` codes, with 16-bit products.
     Bytes,
-    /// 8-bit codes with a curve, or on a straight destination, mixed by shares.
-    Light,
+    /// 8-bit codes with a curve, or on a straight destination, mixed by coefficients.
+    LinearLight16,
     /// A separable mode on `Linear` 8-bit codes of straight colour, as a third colour to mix.
     Straight,
     /// Plain over, either way round, on premultiplied `Linear` 16-bit codes.
@@ -37,7 +37,7 @@ impl Space {
             (Deep, Deep, SrcOver | DstOver)
                 if src.is(SHORTS)
                     && dst.is(SHORTS)
-                    && !(job.is_solid || job.is_faded || job.has_level) =>
+                    && !(job.is_solid || job.has_opacity || job.has_constant_coverage) =>
             {
                 Self::Shorts
             }
@@ -48,9 +48,9 @@ impl Space {
             // A tint gives grey a colour.
             (Gray, _, _) if job.is_tinted() => Self::Floats,
             // The colour is rounded to a grey first.
-            (Gray, Quad, SrcOver) if job.is_solid && is_plain => Self::Bytes,
+            (Gray, Rgba8888, SrcOver) if job.is_solid && is_plain => Self::Bytes,
             // Luminance is a sum of light.
-            (Gray, Quad | Triple | Packed, _) => Self::Floats,
+            (Gray, Rgba8888 | Rgb888 | Packed, _) => Self::Floats,
             // Black is 0 under any curve.
             _ if !dst.has_curve_of(src) && !src.is_in(Matte) => Self::Floats,
             _ if is_plain && op.works_on_bytes() && !rounds_too_early(job) => Self::Bytes,
@@ -87,7 +87,7 @@ impl Space {
             (_, _, op) if op.terms().is_none() => Self::Floats,
             // Sixteen bits of dark light cannot be divided by a small alpha.
             _ if is_fixed(dst)
-                && dst.multiplies()
+                && dst.needs_premultiply()
                 && src.has(Premultiplied)
                 && !src.is_in(Matte) =>
             {
@@ -96,43 +96,45 @@ impl Space {
             (Packed, _, _) | (_, Packed, _) => Self::Floats,
             // The light space would mix three channels for the one.
             (Gray, Gray, _) if dst.is_linear() => Self::Floats,
-            // Shares cannot saturate before coverage mixes them, nor at a locked alpha.
-            (_, _, Plus) if job.has_level || job.keeps_alpha => Self::Floats,
-            _ if job.has_level && job.needs_ceiling() && !is_fixed(dst) => Self::Floats,
-            // A level goes the way of a mask, which would stray.
-            (_, _, Src) if job.has_level && !keeps_codes(job) => Self::Floats,
-            _ => Self::Light,
+            // Coefficients cannot saturate before coverage mixes them, nor at a locked alpha.
+            (_, _, Plus) if job.has_constant_coverage || job.keeps_alpha => Self::Floats,
+            _ if job.has_constant_coverage && job.needs_ceiling() && !is_fixed(dst) => Self::Floats,
+            // Constant coverage goes the way of a mask, which would need floats.
+            (_, _, Src) if job.has_constant_coverage && !keeps_codes(job) => Self::Floats,
+            _ => Self::LinearLight16,
         }
     }
 
     /// A bit for each place whose mask the arithmetic of the job without it cannot take. The job
     /// then runs in floats, and takes that other job's bytes wherever these masks are full.
-    pub(super) const fn stray_masks(self, job: &Job) -> u8 {
+    pub(super) const fn masks_needing_floats(self, job: &Job) -> u8 {
         let (all, per_channel, dst) = (job.mask_places(), job.masks_wider_than(8), job.dst);
-        let is_conversion =
-            matches!(job.op, Src) && !(job.is_faded || job.has_level || job.needs_floats());
+        let is_conversion = matches!(job.op, Src)
+            && !(job.has_opacity || job.has_constant_coverage || job.needs_floats());
         let mixes_exactly =
             dst.is_linear() && job.src.is_linear() && keeps_codes(job) && has_same_codes(job);
         let too_fine = job.fine_masks & all;
         match (self, job.op) {
             // A conversion is rounded more finely.
-            (Self::Light, _) if is_conversion && !keeps_codes(job) => all,
+            (Self::LinearLight16, _) if is_conversion && !keeps_codes(job) => all,
             (Self::Floats, _) if is_conversion && !mixes_exactly => all,
             (Self::Floats, _) => 0,
             (Self::Shorts, _) => all,
-            // Shares cannot saturate before coverage mixes them.
-            (Self::Light, Plus) => {
+            // Coefficients cannot saturate before coverage mixes them.
+            (Self::LinearLight16, Plus) => {
                 too_fine
                     | all & !(1 << MASK)
                     | overflowing(job)
                     | if dst.is_in(Gray) { per_channel } else { 0 }
             }
-            // A pixel has one share.
+            // A pixel has one coefficient.
             (Self::Straight, _) => too_fine | per_channel,
             // Luminance is a sum of light.
-            (Self::Light, _) if dst.is_in(Gray) => too_fine | per_channel | unsaturated(job),
+            (Self::LinearLight16, _) if dst.is_in(Gray) => {
+                too_fine | per_channel | unsaturated(job)
+            }
             _ if dst.is_in(Gray) => too_fine | per_channel,
-            (Self::Light, _) => too_fine | overflowing(job) | unsaturated(job),
+            (Self::LinearLight16, _) => too_fine | overflowing(job) | unsaturated(job),
             (Self::Bytes, _) => too_fine,
         }
     }
@@ -150,10 +152,10 @@ const fn rounds_too_early(job: &Job) -> bool {
     }
 }
 
-/// The per-channel masks under which a share in fixed point may be above one, since colour is
+/// The per-channel masks under which a coefficient in fixed point may be above one, since colour is
 /// divided by an alpha that has another weight.
 const fn overflowing(job: &Job) -> u8 {
-    let divides = is_fixed(job.dst) && job.dst.multiplies();
+    let divides = is_fixed(job.dst) && job.dst.needs_premultiply();
     match (divides, job.op) {
         (false, _) => 0,
         // Alpha takes the greatest weight, but in the masks that have one for it.

@@ -25,8 +25,8 @@ pub(super) const fn route(job: &Job, space: Space) -> Route {
             (job.is_solid, job.masks[MASK]) = (true, Some(MaskLayout::A8));
             staged(&job, space).after(adapters::MATTE_AS_MASK)
         }
-        (Gray, Quad, _) => staged(&job, space).after(adapters::GRAY_COLOR),
-        (Triple, Triple, Space::Bytes)
+        (Gray, Rgba8888, _) => staged(&job, space).after(adapters::GRAY_COLOR),
+        (Rgb888, Rgb888, Space::Bytes)
             if matches!(job.op, Op::SrcOver) && job.are_samples_alike() =>
         {
             let gray = job.dst.with_layout(Layout::Gray8);
@@ -37,7 +37,7 @@ pub(super) const fn route(job: &Job, space: Space) -> Route {
 }
 
 const fn staged(job: &Job, space: Space) -> Route {
-    let is_light = matches!(space, Space::Light);
+    let is_light = matches!(space, Space::LinearLight16);
     let [dst, src] = working_layouts(job, is_light);
     let (fetches_dst, fetches_src) = (!dst.is(job.dst.layout()), !src.is(job.src.layout()));
     if fetches_dst
@@ -60,7 +60,7 @@ const fn staged(job: &Job, space: Space) -> Route {
     if fetches_src
         && matches!(space, Space::Bytes)
         && job.src.is_opaque()
-        && job.is_bare()
+        && job.is_unweighted()
         && !bytes::is_opaque_mode(job)
     {
         // Fetching writes its alpha, which opens the plainest loops to it.
@@ -102,18 +102,18 @@ const fn working_layouts(job: &Job, is_light: bool) -> [Layout; 2] {
         _ if job.mixes_fields() => dst,
         // A byte a pixel needs no more than the source's alpha.
         (Layout::A8, _) if !job.mixes_result() && has_one_weight => {
-            return [dst, if src.is_quad() || job.src.is_opaque() { src } else { dst }];
+            return [dst, if src.is_8888() || job.src.is_opaque() { src } else { dst }];
         }
         // Planes are made from any order.
-        (_, Quad | Triple) if is_light => dst,
+        (_, Rgba8888 | Rgb888) if is_light => dst,
         // The plainest loops want one order on both sides.
         _ if matches!(src, Layout::Bgra8) => src,
         _ => Layout::Rgba8,
     };
     match src.family() {
-        Quad => [working, src],
-        Triple if is_light => [working, src],
-        _ if working.is_quad() => [working, working],
+        Rgba8888 => [working, src],
+        Rgb888 if is_light => [working, src],
+        _ if working.is_8888() => [working, working],
         _ => [working, Layout::Rgba8],
     }
 }

@@ -3,7 +3,7 @@
 use crate::{
     Alpha, Backend, Layout, Transfer,
     job::Sum,
-    kernel::{bytes, floats::deep, light, shorts},
+    kernel::{bytes, floats::interleaved, light, shorts},
     pixel::layout::Family,
 };
 
@@ -14,14 +14,14 @@ pub(crate) fn sum(backend: Backend, sum: &Sum<'_>) -> Option<fn(&Sum<'_>)> {
         sum.first.1.iter().all(|&factor| factor <= 1.0) && (is_premultiplied || format.is_opaque());
     match (format.layout(), format.family(), format.transfer()) {
         (Layout::RgbaF32 | Layout::RgbaF16, _, Transfer::Linear) if is_premultiplied => {
-            deep::sum(backend, format.layout())
+            interleaved::sum(backend, format.layout())
         }
         _ if !fits => None,
         (Layout::Rgba16, _, Transfer::Linear) if is_premultiplied => Some(shorts::sum(backend)),
-        (_, Family::Quad | Family::Triple, _) | (Layout::Gray8, ..) if !sum.needs_curve() => {
+        (_, Family::Rgba8888 | Family::Rgb888, _) | (Layout::Gray8, ..) if !sum.needs_curve() => {
             Some(bytes::sum(backend))
         }
-        (_, Family::Quad, Transfer::Srgb) => Some(light::sum(backend)),
+        (_, Family::Rgba8888, Transfer::Srgb) => Some(light::sum(backend)),
         _ => None,
     }
 }

@@ -68,7 +68,8 @@ impl Kernel {
         while i < BACKENDS * (TINTED + 1) {
             let (backend, variant) = (i / (TINTED + 1), i % (TINTED + 1));
             if let Some(job) = variant_of(source, variant) {
-                // SAFETY: the plan goes into that back end's slot, which only a real `Backend` reads.
+                // SAFETY: the plan goes into that back end's slot, which only a real `Backend`
+                // reads.
                 #[allow(unsafe_code)]
                 let assumed = unsafe { Backend::assume(Isa::LADDER[1 + backend]) };
                 plans[backend][variant] = Some(plan(&job.on(dst, op, assumed)));
@@ -91,13 +92,13 @@ impl Kernel {
 
     /// See [`Layer::opacity`].
     pub const fn opacity(self) -> Self {
-        self.with(Job { is_faded: true, ..self.source })
+        self.with(Job { has_opacity: true, ..self.source })
     }
 
     /// See [`Layer::tint`]. It brings [`opacity`](Self::opacity) with it. The tint of an image must
     /// not brighten it: its straight channels lie from 0 to 1.
     pub const fn tint(self) -> Self {
-        self.with(Job { is_faded: true, tint: Tint::Dims, ..self.source })
+        self.with(Job { has_opacity: true, tint: Tint::Dims, ..self.source })
     }
 
     /// See [`Layer::keep_alpha`].
@@ -241,7 +242,7 @@ impl Kernel {
                 mismatch(own.masks[CLIP], "no clip", "a clip of its own layout")
             }
             _ if job.fine_masks != own.fine_masks => "the alpha of an image of up to 8 bits",
-            _ if job.has_level => "spans with no constant coverage",
+            _ if job.has_constant_coverage => "spans with no constant coverage",
             _ if (job.has_key, job.has_screen_door, job.dithers)
                 != (own.has_key, own.has_screen_door, own.dithers) =>
             {
@@ -264,7 +265,7 @@ fn slot(backend: Backend) -> usize {
 
 /// Which of a back end's plans is that of `job`, given its kind of colour.
 fn variant(job: &Job, kind: usize) -> usize {
-    match (job.is_tinted(), job.is_faded) {
+    match (job.is_tinted(), job.has_opacity) {
         (true, _) => TINTED,
         (_, false) => kind,
         // With opacity, the planner takes an opaque colour for a straight one.
@@ -274,16 +275,16 @@ fn variant(job: &Job, kind: usize) -> usize {
 
 /// The reverse of [`variant`], if a kernel for `source` has that plan.
 const fn variant_of(source: Job, variant: usize) -> Option<Job> {
-    let is_faded = variant >= Color::KINDS.len();
-    let kind = if is_faded { variant + 1 - Color::KINDS.len() } else { variant };
-    let plain = Job { tint: Tint::None, is_faded, ..source };
+    let has_opacity = variant >= Color::KINDS.len();
+    let kind = if has_opacity { variant + 1 - Color::KINDS.len() } else { variant };
+    let plain = Job { tint: Tint::None, has_opacity, ..source };
     match variant {
         TINTED if !source.is_tinted() => None,
         TINTED if source.is_solid => Some(Job { src: TINTED_COLOR, ..source }),
         TINTED => Some(source),
-        _ if is_faded && !source.is_faded => None,
+        _ if has_opacity && !source.has_opacity => None,
         _ if source.is_solid => Some(Job { src: Color::KINDS[kind].format(), ..plain }),
-        _ if kind == is_faded as usize => Some(plain),
+        _ if kind == has_opacity as usize => Some(plain),
         _ => None,
     }
 }

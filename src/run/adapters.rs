@@ -38,7 +38,7 @@ pub(crate) const MATTE_AS_MASK: &Step = &Step {
 pub(crate) const GRAY_COLOR: &Step = &Step {
     name: "luminance",
     run: |route, operands| {
-        let [r, g, b, a] = operands.quad().to_le_bytes();
+        let [r, g, b, a] = operands.color_8888().to_le_bytes();
         let gray = scalar::floats::gray_code([r, g, b]);
         route.drive(&Operands {
             color: u32::from_le_bytes([gray, gray, gray, a]).into(),

@@ -17,7 +17,7 @@ pub(crate) const TEXT: Loop = Loop {
     name: &"light::text",
     run: |job, operands| {
         let is_narrow = job.backend.isa().lanes() == 16 || operands.dst.width() < WIDE_TEXT;
-        let fits = is_narrow && (!job.dst.multiplies() || is_opaque(job, &operands.dst));
+        let fits = is_narrow && (!job.dst.needs_premultiply() || is_opaque(job, &operands.dst));
         call(if fits { glyph(job.backend) } else { planes(job.backend) }, job, operands);
     },
 };

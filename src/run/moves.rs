@@ -38,7 +38,7 @@ pub(crate) const REPACK: &Step = &Step {
 };
 
 fn fill_with_color(job: &Job, operands: &Operands<'_>) {
-    let [r, g, b, a] = operands.quad().to_le_bytes();
+    let [r, g, b, a] = operands.color_8888().to_le_bytes();
     let alpha = if job.src.is_opaque() { 255 } else { u32::from(a) };
     let gain = if job.src.has(Alpha::Straight) { alpha } else { 255 };
     let stored_alpha = if job.dst.is_opaque() { 255 } else { alpha };

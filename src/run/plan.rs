@@ -14,7 +14,7 @@ use crate::{
 #[derive(Clone, Copy)]
 pub(crate) struct Plan {
     pub(crate) route: Route,
-    pub(crate) strays: Option<Strays>,
+    pub(crate) mask_fallback: Option<MaskFallback>,
 }
 
 /// One way to draw. The adapter calls the driver, and that runs the body.
@@ -80,37 +80,40 @@ pub(crate) struct Pipeline {
 /// Masks that the arithmetic of the job without them cannot take. Where they are full, that other
 /// job's bytes must come out.
 #[derive(Clone, Copy)]
-pub(crate) struct Strays {
+pub(crate) struct MaskFallback {
     /// A bit for each place.
     pub(crate) places: u8,
     pub(crate) without: Route,
-    pub(crate) merge: fn(&Route, &Strays, &Operands<'_>),
+    pub(crate) merge: fn(&Route, &MaskFallback, &Operands<'_>),
 }
 
 impl Plan {
     #[inline]
-    pub(crate) const fn new(route: Route, strays: Option<Strays>) -> Self {
-        Self { route, strays }
+    pub(crate) const fn new(route: Route, mask_fallback: Option<MaskFallback>) -> Self {
+        Self { route, mask_fallback }
     }
 
     pub(crate) const fn has_adapter(&self) -> bool {
         self.route.adapter.is_some()
-            || matches!(self.strays, Some(Strays { without: Route { adapter: Some(_), .. }, .. }))
+            || matches!(
+                self.mask_fallback,
+                Some(MaskFallback { without: Route { adapter: Some(_), .. }, .. })
+            )
     }
 
     /// See [`Route::after`].
     pub(crate) const fn after(mut self, adapter: &'static Step) -> Self {
         self.route = self.route.after(adapter);
-        if let Some(strays) = &mut self.strays {
-            strays.without = strays.without.after(adapter);
+        if let Some(mask_fallback) = &mut self.mask_fallback {
+            mask_fallback.without = mask_fallback.without.after(adapter);
         }
         self
     }
 
     #[inline]
     pub(crate) fn run(&self, operands: &Operands<'_>) {
-        match &self.strays {
-            Some(strays) => (strays.merge)(&self.route, strays, operands),
+        match &self.mask_fallback {
+            Some(mask_fallback) => (mask_fallback.merge)(&self.route, mask_fallback, operands),
             None => self.route.run(operands),
         }
     }
@@ -125,9 +128,9 @@ impl Plan {
     /// Names each stage, in the order in which they run.
     pub(crate) fn describe(&self, name: &mut dyn FnMut(&'static str)) {
         self.route.describe(name);
-        if let Some(strays) = &self.strays {
+        if let Some(mask_fallback) = &self.mask_fallback {
             name("where the masks are full");
-            strays.without.describe(name);
+            mask_fallback.without.describe(name);
         }
     }
 }

@@ -12,8 +12,8 @@ const BETWEEN: Format = Format::new(Layout::Rgba8, Alpha::Premultiplied, Transfe
 
 impl Repack {
     pub(crate) const fn new(backend: Backend, to: Format, from: Format) -> Self {
-        let is_narrowed = to.is_in(Family::Packed) && from.is_in(Family::Triple);
-        match to.is_in(Family::Quad) || from.is_in(Family::Quad) || is_narrowed {
+        let is_narrowed = to.is_in(Family::Packed) && from.is_in(Family::Rgb888);
+        match to.is_in(Family::Rgba8888) || from.is_in(Family::Rgba8888) || is_narrowed {
             true => Self(moves::repack(backend, to, from), None),
             false => Self(
                 moves::repack(backend, BETWEEN, from),
@@ -27,23 +27,23 @@ impl Repack {
     pub(crate) fn run(&self, formats: [Format; 2], dst: &Rows<'_>, src: &Rows<'_>) {
         match self.1 {
             None => (self.0)(&formats, dst, src),
-            Some(second) => by_way_of_quads([self.0, second], formats, dst, src),
+            Some(second) => by_way_of_8888([self.0, second], formats, dst, src),
         }
     }
 }
 
 #[inline(never)]
-fn by_way_of_quads(
+fn by_way_of_8888(
     [first, second]: [moves::Repack; 2],
     [to, from]: [Format; 2],
     dst: &Rows<'_>,
     src: &Rows<'_>,
 ) {
     const CHUNK: usize = 512;
-    let mut quads = [0; 4 * CHUNK];
+    let mut rgba = [0; 4 * CHUNK];
     let width = dst.width().min(CHUNK);
     for (x, y, width, height) in dst.tiles(width, CHUNK / width) {
-        let between = Rows::line_mut(&mut quads, CHUNK, 4).fold(width, height, width);
+        let between = Rows::line_mut(&mut rgba, CHUNK, 4).fold(width, height, width);
         first(&[BETWEEN, from], &between, &src.part(x, y, width, height));
         second(&[to, BETWEEN], &dst.part(x, y, width, height), &between);
     }

@@ -17,7 +17,7 @@ use core::mem::MaybeUninit;
 /// The pixels in a chunk. A few such stay in the first-level cache.
 const CHUNK: usize = 768;
 
-/// Smaller draws take less stack, which those under stray masks have no more of.
+/// Smaller draws take less stack, which those under a mask fallback have no more of.
 pub(super) const SMALL_CHUNK: usize = 512;
 
 /// Where each buffer starts, in chunks of bytes. The masks' come first.
@@ -88,9 +88,9 @@ fn draw(route: &Route, part: &Operands<'_>, memory: Rows<'_>) {
         inner.masks[place] = bytes;
     }
     let Some([fetch, put_back]) = &staging.dst else { return route.run_loop(&inner) };
-    let (stored, quads, fetched) = (as_stored(dst), as_stored(job.dst), buffer(DESTINATION, 4));
+    let (stored, rgba, fetched) = (as_stored(dst), as_stored(job.dst), buffer(DESTINATION, 4));
     if job.op != Op::Src || job.is_covered() {
-        fetch.run([quads, stored], &fetched, &part.dst);
+        fetch.run([rgba, stored], &fetched, &part.dst);
     } else {
         moves::fill(job.backend)(0, &fetched.joined().unwrap_or(fetched));
     }
@@ -99,5 +99,5 @@ fn draw(route: &Route, part: &Operands<'_>, memory: Rows<'_>) {
         inner.join();
     }
     route.run_loop(&inner);
-    put_back.run([stored, quads], &part.dst, &fetched);
+    put_back.run([stored, rgba], &part.dst, &fetched);
 }

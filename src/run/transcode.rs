@@ -60,7 +60,7 @@ impl Writer {
     ) -> Self {
         // The pattern is added to the values that are stored, so they are made in floats first.
         let codec = if dithers { codec.unrounded() } else { codec };
-        let encodes = codec.has_curve_stage() || dithers && codec.multiplies;
+        let encodes = codec.has_curve_stage() || dithers && codec.needs_premultiply;
         Self {
             codec,
             gray: if has_color && codec.layout().is_gray() {

@@ -43,7 +43,8 @@ fn round(x: Wide) -> u8 {
 }
 
 pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
-    let (opacity, level) = (Saturating(operands.wide_opacity()), operands.level_fraction());
+    let (opacity, constant_coverage) =
+        (Saturating(operands.wide_opacity()), operands.constant_coverage_fraction());
     let gains = operands.wide_gains([0, 1, 2, 3]);
     blend_each(job, operands, &|&Inputs { s, d, weighing, mixing }| {
         from_fn(|i| {
@@ -55,7 +56,7 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
             let mut source =
                 [times(if is_straight { times(gain, s[3]) } else { gain }, s[i]), alpha];
             if job.coverage_weighs() {
-                source = source.map(|x| scale(x, level));
+                source = source.map(|x| scale(x, constant_coverage));
             }
             source = match job.is_solid {
                 // A colour's masks become one, so that a clip adds little to the cost of text.
@@ -73,26 +74,27 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
             if !job.mixes_result() {
                 return result;
             }
-            let covered = [widen(result), ONE].map(|x| mixing.clone().fold(scale(x, level), times));
+            let covered = [widen(result), ONE]
+                .map(|x| mixing.clone().fold(scale(x, constant_coverage), times));
             apply(Op::SrcOver, covered, [d[i], d[3]], i == 3)
         })
     });
 }
 
-/// `d + w·(s − d·αs)` for one channel, given its code and its greatest. A colour that `HIDES` is
-/// opaque.
+/// `d + w·(s − d·αs)` for one channel, given its code and its greatest. A colour that `IS_OPAQUE`
+/// is opaque.
 #[inline(always)]
-pub(crate) fn mix_field<const HIDES: bool>(
+pub(crate) fn mix_field<const IS_OPAQUE: bool>(
     ink: &FieldInk,
     channel: usize,
     [d, max]: [i32; 2],
     weight: u8,
 ) -> i32 {
     let rounded = |a: i32, b: i32| (a * b + 0x4000) >> 15;
-    let hidden = if HIDES { 64 * d } else { rounded(64 * d, ink.alpha.into()) };
+    let hidden = if IS_OPAQUE { 64 * d } else { rounded(64 * d, ink.alpha.into()) };
     let sum =
         d + rounded(i32::from(ink.color[channel]) - hidden, (i32::from(weight) * 257 + 64) >> 7);
-    if HIDES { sum } else { sum.min(max) }
+    if IS_OPAQUE { sum } else { sum.min(max) }
 }
 
 /// A colour in the codes of each field. All weights but opacity become one byte.
@@ -101,7 +103,7 @@ pub(crate) fn mix_fields(job: &Job, operands: &Operands<'_>) {
     blend_each(job, operands, &|&Inputs { d, weighing, .. }| {
         from_fn(|i| {
             let masks = weighing.into_iter().flatten().map(|mask| mask[i]);
-            let code = round(masks.fold(scale(ONE, operands.level_fraction()), times));
+            let code = round(masks.fold(scale(ONE, operands.constant_coverage_fraction()), times));
             let max = fields[i].max().max(1).cast_signed();
             let d = (i32::from(d[i]) * max + 127) / 255;
             (mix_field::<false>(&ink, i, [d, max], code) * 255 / max) as u8
@@ -110,10 +112,10 @@ pub(crate) fn mix_fields(job: &Job, operands: &Operands<'_>) {
 }
 
 pub(crate) fn field_ink(job: &Job, operands: &Operands<'_>) -> FieldInk {
-    let ([r, g, b, a], fields) = (operands.quad().to_le_bytes(), job.dst.layout().fields());
+    let ([r, g, b, a], fields) = (operands.color_8888().to_le_bytes(), job.dst.layout().fields());
     let opacity = Saturating(operands.wide_opacity());
     let alpha = times(opacity, a);
-    let gain = if job.src.multiplies() { alpha } else { opacity };
+    let gain = if job.src.needs_premultiply() { alpha } else { opacity };
     let products = match job.op {
         Op::SrcOver => [times(gain, r), times(gain, g), times(gain, b), alpha],
         _ => [Saturating(0); 4],

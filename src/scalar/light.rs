@@ -1,8 +1,8 @@
-//! The light space: each channel's two colours are decoded, mixed by shares that follow from the
-//! alphas and weights, and encoded.
+//! The light space: each channel's two colours are decoded, mixed by coefficients that follow from
+//! the alphas and weights, and encoded.
 //!
-//! Shares are floats. Colours mix in 16-bit fixed point, but under a power curve in floats, since
-//! 16 bits are too few near its black.
+//! Coefficients are floats. Colours mix in 16-bit fixed point, but under a power curve in floats,
+//! since 16 bits are too few near its black.
 
 use super::{
     Inputs, blend_each,
@@ -17,7 +17,7 @@ use crate::{
 };
 use core::ops::Sub;
 
-/// The share, or the alpha, that stands for one.
+/// The coefficient, or the alpha, that stands for one.
 pub(crate) const WHOLE: f32 = 255.0 * 255.0;
 
 /// A fainter alpha is stored as 0, so the colour does not matter.
@@ -54,7 +54,7 @@ fn operator(op: Op) -> (porter_duff::Operator<Code>, i8) {
 
 /// What the source's colour, the destination's and their product count for in one channel.
 #[derive(Clone, Copy)]
-struct Shares {
+struct Coefficients {
     source: f32,
     backdrop: f32,
     /// Under screen it is taken off.
@@ -65,7 +65,12 @@ struct Shares {
 }
 
 /// They are products of two codes, which are whole numbers unless something weighs them.
-fn shares(job: &Job, operands: &Operands<'_>, inputs: &Inputs, channel: usize) -> Shares {
+fn coefficients(
+    job: &Job,
+    operands: &Operands<'_>,
+    inputs: &Inputs,
+    channel: usize,
+) -> Coefficients {
     let product = |masks: [Option<[u8; 4]>; 3], start| {
         masks
             .iter()
@@ -74,7 +79,8 @@ fn shares(job: &Job, operands: &Operands<'_>, inputs: &Inputs, channel: usize) -
     };
     let mut weight = product(inputs.weighing, operands.opacity);
     let mut coverage = product(inputs.mixing, 1.0);
-    *(if job.coverage_weighs() { &mut weight } else { &mut coverage }) *= operands.level;
+    *(if job.coverage_weighs() { &mut weight } else { &mut coverage }) *=
+        operands.constant_coverage;
 
     let (sa, da) = (f32::from(inputs.s[3]) * weight, f32::from(inputs.d[3]));
     let (operator, sign) = operator(job.op);
@@ -86,10 +92,10 @@ fn shares(job: &Job, operands: &Operands<'_>, inputs: &Inputs, channel: usize) -
     let of_backdrop = (1.0 - coverage) * 255.0 + fd * coverage;
     // What turns each stored colour into a premultiplied and weighed one.
     let gains = [
-        if job.src.multiplies() { sa } else { weight * 255.0 },
-        if job.dst.multiplies() { da } else { 255.0 },
+        if job.src.needs_premultiply() { sa } else { weight * 255.0 },
+        if job.dst.needs_premultiply() { da } else { 255.0 },
     ];
-    Shares {
+    Coefficients {
         source: gains[0] * of_source,
         backdrop: gains[1] * of_backdrop,
         both: gains[0] * gains[1] * both,
@@ -105,19 +111,20 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
         _ => None,
     };
     blend_each(job, operands, &|inputs @ &Inputs { s, d, .. }| {
-        let alpha = shares(job, operands, inputs, 3).alpha;
+        let alpha = coefficients(job, operands, inputs, 3).alpha;
         let alpha_code = round(alpha * (1.0 / 255.0)) as u8;
-        let divisor = if job.dst.multiplies() { max(alpha, FAINTEST) } else { WHOLE };
+        let divisor = if job.dst.needs_premultiply() { max(alpha, FAINTEST) } else { WHOLE };
         let [r, g, b] = [0, 1, 2].map(|i| {
-            let Shares { source, backdrop, both, coverage, .. } = shares(job, operands, inputs, i);
-            let shares = [source, backdrop, both];
+            let Coefficients { source, backdrop, both, coverage, .. } =
+                coefficients(job, operands, inputs, i);
+            let coefficients = [source, backdrop, both];
             let colors = [(job.src, s[i], s[3]), (job.dst, d[i], d[3])];
             let encoded_alpha = is_encoded(job.dst).then_some(alpha);
             let code = match &power {
                 None => mix_fixed(
                     colors,
                     job.is_tinted().then(|| operands.tint_fractions([0, 1, 2, 3])[i]),
-                    shares.map(|share| round(share * (65535.0 / divisor)) as u16),
+                    coefficients.map(|coefficient| round(coefficient * (65535.0 / divisor)) as u16),
                     sign,
                     job.needs_ceiling().then(|| round(coverage * 65535.0) as u16),
                     encoded_alpha,
@@ -126,7 +133,7 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
                     power,
                     colors,
                     if job.is_tinted() { operands.tint[i] } else { 1.0 },
-                    shares.map(|share| share * (1.0 / divisor)),
+                    coefficients.map(|coefficient| coefficient * (1.0 / divisor)),
                     sign,
                     encoded_alpha,
                 ),
@@ -137,9 +144,10 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
     });
 }
 
-/// The sRGB code that lies `share` of the way from one to another, in light.
-pub(super) fn between(from: u8, to: u8, share: u16) -> u8 {
-    (FIXED.encoder.at(high(FIXED.light(from), !share) + high(FIXED.light(to), share)) >> 8) as u8
+/// The sRGB code that lies `fraction` of the way from one to another, in light.
+pub(super) fn between(from: u8, to: u8, fraction: u16) -> u8 {
+    (FIXED.encoder.at(high(FIXED.light(from), !fraction) + high(FIXED.light(to), fraction)) >> 8)
+        as u8
 }
 
 #[inline]

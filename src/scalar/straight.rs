@@ -1,5 +1,5 @@
-//! The separable modes between `Linear` bytes that are not premultiplied. A mode is defined on straight
-//! colour, so its result is only a third colour to mix. Colours are 256 times their codes.
+//! The separable modes between `Linear` bytes that are not premultiplied. A mode is defined on
+//! straight colour, so its result is only a third colour to mix. Colours are 256 times their codes.
 
 use super::{
     Inputs, blend_each,
@@ -23,19 +23,19 @@ pub(crate) fn blend(job: &Job, operands: &Operands<'_>) {
     blend_each(job, operands, &|&Inputs { s, d, weighing, mixing }| {
         // Under a mode, coverage is as good as a mask.
         let masks = weighing.into_iter().chain(mixing).flatten();
-        let weight = masks
-            .fold(operands.opacity * operands.level * (1.0 / 255.0), |weight, [code, ..]| {
-                weight * (f32::from(code) * (1.0 / 255.0))
-            });
+        let weight = masks.fold(
+            operands.opacity * operands.constant_coverage * (1.0 / 255.0),
+            |weight, [code, ..]| weight * (f32::from(code) * (1.0 / 255.0)),
+        );
         let (sa, da) = (f32::from(s[3]) * weight, f32::from(d[3]));
         let alpha = da + sa * (255.0 - da);
         if round(alpha) == 0 {
             return [0; 4];
         }
-        let share = round(sa * (65535.0 * 255.0 / alpha)) as u16;
-        let of_both = high(share, u16::from(d[3]) * 257);
+        let coefficient = round(sa * (65535.0 * 255.0 / alpha)) as u16;
+        let of_both = high(coefficient, u16::from(d[3]) * 257);
         let [r, g, b] = [0, 1, 2].map(|i| {
-            let apart = high(fine(s[i]), share - of_both) + high(fine(d[i]), !share);
+            let apart = high(fine(s[i]), coefficient - of_both) + high(fine(d[i]), !coefficient);
             ((apart + ROUNDING + high(blended(job.op, s[i], d[i]), of_both)) >> 8) as u8
         });
         [r, g, b, round(alpha) as u8]

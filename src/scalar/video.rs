@@ -3,7 +3,7 @@
 use super::{light::high, unpack};
 use crate::{
     Alpha,
-    job::video::{Conversion, Depth, Order, Row, Shares, Surround, Taps, Values, Weighed},
+    job::video::{Conversion, Depth, FrameAlpha, Order, Row, Surround, Taps, Values, Weighed},
 };
 use core::iter::zip;
 
@@ -66,7 +66,7 @@ fn convert(how: &Conversion, [r, g, b, a]: [u16; 4], white: u16, mask: u8) -> [u
     [alpha, blue, red, luma]
 }
 
-pub(crate) fn weigh_quads(
+pub(crate) fn weigh_8888(
     how: &Conversion,
     pixels: &[u8],
     mask: Option<&[u8]>,
@@ -135,17 +135,17 @@ pub(crate) fn halve(around: &Surround<'_>, first: usize, shares: &mut [u16]) {
     }
 }
 
-pub(crate) fn dissolve(depth: Depth, shares: Shares<'_>, top: &[u8], plane: &mut [u8]) {
+pub(crate) fn dissolve(depth: Depth, shares: FrameAlpha<'_>, top: &[u8], plane: &mut [u8]) {
     let size = depth.size();
     for (x, (sample, top)) in zip(plane.chunks_exact_mut(size), top.chunks_exact(size)).enumerate()
     {
         let share = match shares {
-            Shares::Even(share) => share,
-            Shares::Stored(alphas, strength) => {
+            FrameAlpha::Even(share) => share,
+            FrameAlpha::Stored(alphas, strength) => {
                 high(input(depth, &alphas[x * size..][..size]), strength)
             }
-            Shares::Each(shares) => shares[x],
-            Shares::Pairs(shares) => shares[x / 2],
+            FrameAlpha::Each(shares) => shares[x],
+            FrameAlpha::Pairs(shares) => shares[x / 2],
         };
         update(depth, sample, share, |d| rounded(code(depth, stored(top)).wrapping_sub(d), share));
     }

@@ -12,6 +12,6 @@ impl Token for Baseline {
 
 #[cfg(not(target_feature = "simd128"))]
 impl super::wide128::Simd128 for Baseline {
-    type Evenness = crate::simd::Unknown;
+    type Uniformity = crate::simd::Unknown;
     const HAS_BYTE_SHUFFLE: bool = !cfg!(target_feature = "sse2") || cfg!(target_feature = "ssse3");
 }

@@ -8,21 +8,21 @@ use core::ops::{Mul, Not};
 pub(crate) struct Bytes<S: Simd> {
     pub(super) simd: S,
     pub(super) raw: S::Vector,
-    pub(super) is_even: S::Evenness,
+    pub(super) is_uniform: S::Uniformity,
 }
 
 impl<S: Simd> Bytes<S> {
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn from_raw(simd: S, raw: S::Vector) -> Self {
-        Self { simd, raw, is_even: false.into() }
+        Self { simd, raw, is_uniform: false.into() }
     }
 
-    /// The two factors of a product, with one that is known to be even first.
+    /// The two factors of a product, with one that is known to be uniform first.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn even_first(self, other: Self) -> (S::Vector, S::Vector, bool) {
-        match other.is_even.into() {
+    pub(super) fn uniform_first(self, other: Self) -> (S::Vector, S::Vector, bool) {
+        match other.is_uniform.into() {
             true => (other.raw, self.raw, true),
-            false => (self.raw, other.raw, self.is_even.into()),
+            false => (self.raw, other.raw, self.is_uniform.into()),
         }
     }
 
@@ -41,7 +41,7 @@ impl<S: Simd> Bytes<S> {
     pub(crate) fn spread(self, byte: u8) -> Self {
         Self {
             raw: inline_late!(self.simd.spread_byte(self.raw, byte)),
-            is_even: true.into(),
+            is_uniform: true.into(),
             ..self
         }
     }
@@ -80,7 +80,7 @@ impl<S: Simd> Bytes<S> {
         self.below(Self::splat(self.simd, 0))
     }
 
-    /// The same, with `upper` as the high byte.
+    /// Each byte as a `u16`, with that of `upper` as its high byte.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn below(self, upper: Self) -> Products<S> {
         Products { simd: self.simd, halves: self.simd.interleave_u8(self.raw, upper.raw) }
@@ -157,7 +157,10 @@ impl<S: Simd> Mul for Bytes<S> {
 
     #[cfg_attr(inlines, inline(always))]
     fn mul(self, other: Self) -> Products<S> {
-        let (a, b, is_even) = self.even_first(other);
-        Products { simd: self.simd, halves: inline_late!(self.simd.mul_even_u8(a, b, is_even)) }
+        let (a, b, is_uniform) = self.uniform_first(other);
+        Products {
+            simd: self.simd,
+            halves: inline_late!(self.simd.mul_uniform_u8(a, b, is_uniform)),
+        }
     }
 }

@@ -1,5 +1,5 @@
-//! The only way into code that is generic over a back end. Nothing outside `simd` can name the types
-//! of those that a CPU may lack.
+//! The only way into code that is generic over a back end. Nothing outside `simd` can name the
+//! types of those that a CPU may lack.
 
 use super::{Reach, Simd};
 

@@ -80,17 +80,17 @@ impl Isa {
 
 /// Which back ends a loop is compiled for. Code is a cost, and this is where it is spent.
 ///
-/// NEON has every loop that AVX2 has. The last three kinds are for special loops, which only repeat a
-/// general one faster, so a build for size leaves them out.
+/// NEON has every loop that AVX2 has. The last three kinds are for special loops, which only repeat
+/// a general one faster, so a build for size leaves them out.
 #[derive(Clone, Copy)]
 pub(crate) enum Reach {
     /// Every back end.
     Portable,
     /// SSE4.1 and all that are wider, and the portable back end on a target that has none of those.
     Sse41Up,
-    /// The same, but a portable build for size has no room for it.
+    /// As [`Sse41Up`](Self::Sse41Up), but a portable build for size has no room for it.
     Sse41UpLarge,
-    /// The same, for a special loop.
+    /// As [`Sse41Up`](Self::Sse41Up), for a special loop.
     Sse41UpSpecial,
     /// AVX2 and AVX-512.
     Avx2Up,

@@ -14,7 +14,7 @@ pub(crate) struct Pieces<const DARK: u32> {
     /// For each step: the constant, linear and square terms, and what turns a value into `f` by
     /// overflowing.
     pub(super) rows: [[u16; 32]; 4],
-    /// The same for shuffles: the encoder's pieces in both, or else the dark and the bright ones.
+    /// The rows for shuffles: the encoder's pieces in both, or else the dark and the bright ones.
     /// A dark value is then its own entry xor the first bright one.
     planes: [[Planes; 2]; 4],
 }
@@ -57,7 +57,8 @@ impl<const DARK: u32> Pieces<DARK> {
 
 /// Between codes and light from 0 to 65,535.
 ///
-/// The encoder expects light that is 1 too low, since two products with shares each round down.
+/// The encoder expects light that is 1 too low, since two products with coefficients each round
+/// down.
 #[repr(C, align(64))]
 pub(crate) struct FixedCurve {
     /// The low and high byte of each code's light, for permutes that span a whole table.

@@ -118,8 +118,8 @@ macro_rules! out_of_line {
     }};
 }
 
-/// The same for a short body, which the optimiser inlines once it has tidied it. Forced inlining
-/// copies code as it is written, dead branches and all, and that is most of a build's time.
+/// [`out_of_line!`] for a short body, which the optimiser inlines once it has simplified it. Forced
+/// inlining copies code as it is written, dead branches and all, which is most of a build's time.
 #[cfg(any(inlines, not(optimises)))]
 macro_rules! inline_late {
     ($body:expr) => {

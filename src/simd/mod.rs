@@ -1,9 +1,9 @@
 //! The vector trait that kernels are written against, and one implementation per CPU.
 //!
 //! A back end is a zero-sized *token*. The types of those that a CPU may lack are private to this
-//! module, and only the `unsafe` functions of [`enter`] put them into generic code. `compile!` hands
-//! such code only to a `Backend`, which comes from feature detection. Code that is generic over a
-//! token therefore runs only where its instructions exist, and may use them freely.
+//! module, and only the `unsafe` functions of [`enter`] put them into generic code. `compile!`
+//! hands such code only to a `Backend`, which comes from feature detection. Code that is generic
+//! over a token therefore runs only where its instructions exist, and may use them freely.
 
 #![allow(unsafe_code)]
 
@@ -120,7 +120,7 @@ pub(crate) trait Simd: Token {
     type Mask: Copy;
     /// Whether all four bytes of each lane are known to be equal. It is a `bool` if that makes
     /// their products cheaper, and otherwise [`Unknown`].
-    type Evenness: Copy + From<bool> + Into<bool>;
+    type Uniformity: Copy + From<bool> + Into<bool>;
 
     /// Loads `count` pixels of `SIZE` bytes, each into the start of a lane. After one or two bytes
     /// the lane is 0, and after three it is unspecified.
@@ -256,7 +256,7 @@ pub(crate) trait Simd: Token {
     }
 
     fn splat(self, value: u32) -> Self::Vector;
-    /// The same 16 bytes in each 128-bit part.
+    /// These 16 bytes in each 128-bit part.
     fn repeat(self, bytes: [u8; 16]) -> Self::Vector;
 
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -271,7 +271,7 @@ pub(crate) trait Simd: Token {
     fn sub_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn shl_u32(self, v: Self::Vector, count: u32) -> Self::Vector;
     fn shr_u32(self, v: Self::Vector, count: u32) -> Self::Vector;
-    /// The same by the count that every lane of `counts` holds.
+    /// Shifts by the count that every lane of `counts` holds.
     #[cfg_attr(inlines, inline(always))]
     fn shl_by(self, v: Self::Vector, counts: Self::Vector) -> Self::Vector {
         self.shl_u32(v, bytemuck::cast_slice(&[counts])[0])
@@ -354,9 +354,9 @@ pub(crate) trait Simd: Token {
     /// Pairs the bytes of `low` and `high`: the first half of each 128-bit part, then the rest.
     /// With one lane it is the even bytes, then the odd.
     fn interleave_u8(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
-    /// The same for `u16`s.
+    /// Pairs `u16`s in that order.
     fn interleave_u16(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
-    /// The same for lanes.
+    /// Pairs lanes in that order.
     fn interleave_u32(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
     /// Lanes below 65,536 as `u16`s: in each 128-bit part, those of `a` and then those of `b`.
     fn pack_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -438,9 +438,14 @@ pub(crate) trait Simd: Token {
         products::multiply(self, a, b)
     }
 
-    /// The same, where each lane of `a` may be known to have four equal bytes.
+    /// `mul_wide_u8`, where each lane of `a` may be known to have four equal bytes.
     #[cfg_attr(inlines, inline(always))]
-    fn mul_even_u8(self, a: Self::Vector, b: Self::Vector, _is_even: bool) -> [Self::Vector; 2] {
+    fn mul_uniform_u8(
+        self,
+        a: Self::Vector,
+        b: Self::Vector,
+        _is_uniform: bool,
+    ) -> [Self::Vector; 2] {
         self.mul_wide_u8(a, b)
     }
 
@@ -470,9 +475,9 @@ pub(crate) trait Simd: Token {
         a: Self::Vector,
         b: Self::Vector,
         addends: Option<[Self::Vector; 2]>,
-        is_even: bool,
+        is_uniform: bool,
     ) -> Self::Vector {
-        products::scale(self, a, b, addends, is_even)
+        products::scale(self, a, b, addends, is_uniform)
     }
 
     /// `mul_high_u16` of a value below 32,768 and an even fraction.
@@ -501,9 +506,9 @@ pub(crate) trait Simd: Token {
         from: Self::Vector,
         to: Self::Vector,
         t: Self::Vector,
-        is_even: bool,
+        is_uniform: bool,
     ) -> Self::Vector {
-        products::mix(self, from, to, t, is_even)
+        products::mix(self, from, to, t, is_uniform)
     }
 
     /// [`FixedCurve::light`] of each byte, in the order of `interleave_u8`.
@@ -512,7 +517,7 @@ pub(crate) trait Simd: Token {
         light::decode(self, curve, codes)
     }
 
-    /// The same for three vectors, which may share the work of loading a table.
+    /// `decode_light` for three vectors, which may share the work of loading a table.
     #[cfg_attr(inlines, inline(always))]
     fn decode_planes(
         self,

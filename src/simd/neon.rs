@@ -18,7 +18,7 @@ impl Token for Neon {
 // Every `transmute` is between plain vectors of the same size, for which all bits are valid.
 #[allow(clippy::missing_transmute_annotations, reason = "the intrinsics name the types")]
 impl Simd128 for Neon {
-    type Evenness = crate::simd::Unknown;
+    type Uniformity = crate::simd::Unknown;
     const HAS_BYTE_SHUFFLE: bool = true;
     const HAS_PLANES: bool = true;
 

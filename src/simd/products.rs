@@ -39,9 +39,9 @@ pub(super) fn scale<S: Simd>(
     a: S::Vector,
     b: S::Vector,
     addends: Option<Halves<S>>,
-    is_even: bool,
+    is_uniform: bool,
 ) -> S::Vector {
-    let [low, high] = simd.mul_even_u8(a, b, is_even);
+    let [low, high] = simd.mul_uniform_u8(a, b, is_uniform);
     simd.div255(match addends {
         Some([c, d]) => [simd.add_u16(low, c), simd.add_u16(high, d)],
         None => [low, high],
@@ -54,10 +54,10 @@ pub(super) fn mix<S: Simd>(
     from: S::Vector,
     to: S::Vector,
     t: S::Vector,
-    is_even: bool,
+    is_uniform: bool,
 ) -> S::Vector {
-    let [a, b] = simd.mul_even_u8(simd.xor(t, simd.splat(u32::MAX)), from, is_even);
-    let [c, d] = simd.mul_even_u8(t, to, is_even);
+    let [a, b] = simd.mul_uniform_u8(simd.xor(t, simd.splat(u32::MAX)), from, is_uniform);
+    let [c, d] = simd.mul_uniform_u8(t, to, is_uniform);
     simd.div255([simd.add_u16(a, c), simd.add_u16(b, d)])
 }
 

@@ -20,13 +20,13 @@ fn div255(x: v128) -> v128 {
 }
 
 /// The products of the even bytes, or of the odd ones. Widening those takes no shuffle. If `a`
-/// `is_even`, both halves of it are the same.
+/// `is_uniform`, both halves of it are the same.
 #[cfg_attr(inlines, inline(always))]
-fn product(a: V, b: V, is_odd: bool, is_even: bool) -> v128 {
+fn product(a: V, b: V, is_odd: bool, is_uniform: bool) -> v128 {
     let widen = |v, is_odd| {
         if is_odd { u16x8_shr(cast(v), 8) } else { v128_and(cast(v), u16x8_splat(0xff)) }
     };
-    u16x8_mul(widen(a, is_odd && !is_even), widen(b, is_odd))
+    u16x8_mul(widen(a, is_odd && !is_uniform), widen(b, is_odd))
 }
 
 /// `sum ÷ 255` of the even bytes and of the odd ones.
@@ -36,7 +36,7 @@ fn by_parity(sum: impl Fn(bool) -> v128) -> V {
 }
 
 impl Simd128 for Baseline {
-    type Evenness = bool;
+    type Uniformity = bool;
     const HAS_BYTE_SHUFFLE: bool = true;
 
     #[cfg(feature = "video")]
@@ -62,16 +62,16 @@ impl Simd128 for Baseline {
             let (a, b) = (cast(a), cast(b));
             cast([u16x8_extmul_low_u8x16(a, b), u16x8_extmul_high_u8x16(a, b)])
         };
-        fn scale_u8(a: V, b: V, addends: Option<[V; 2]>, is_even: bool) -> V = by_parity(inline!(|is_odd| {
+        fn scale_u8(a: V, b: V, addends: Option<[V; 2]>, is_uniform: bool) -> V = by_parity(inline!(|is_odd| {
             let [low, high] = cast(addends.unwrap_or_default());
             let addends = match is_odd {
                 false => u16x8_shuffle::<0, 2, 4, 6, 8, 10, 12, 14>(low, high),
                 true => u16x8_shuffle::<1, 3, 5, 7, 9, 11, 13, 15>(low, high),
             };
-            u16x8_add(product(a, b, is_odd, is_even), addends)
+            u16x8_add(product(a, b, is_odd, is_uniform), addends)
         }));
-        fn mix_u8(from: V, to: V, t: V, is_even: bool) -> V = by_parity(inline!(|is_odd| {
-            u16x8_add(product(!t, from, is_odd, is_even), product(t, to, is_odd, is_even))
+        fn mix_u8(from: V, to: V, t: V, is_uniform: bool) -> V = by_parity(inline!(|is_odd| {
+            u16x8_add(product(!t, from, is_odd, is_uniform), product(t, to, is_odd, is_uniform))
         }));
         // Engines build a shuffle's indices anew in each round of a loop.
         fn spread_byte(v: V, index: u8) -> V =

@@ -36,7 +36,7 @@ macro_rules! defaults {
 
 /// The methods of [`Simd`] that differ between 128-bit CPUs, with portable defaults.
 pub(crate) trait Simd128: Token {
-    type Evenness: Copy + From<bool> + Into<bool>;
+    type Uniformity: Copy + From<bool> + Into<bool>;
     /// Whether `shuffle` is one instruction even when its indices are not constants.
     const HAS_BYTE_SHUFFLE: bool;
     const HAS_PLANES: bool = false;
@@ -106,7 +106,8 @@ pub(crate) trait Simd128: Token {
 
     defaults! {
         fn scale_u16(simd, a: V, b: V) -> V = Simd128::mul_high_u16(simd, a, b);
-        fn part_of_u15(simd, value: V, fraction: V) -> V = Simd128::mul_high_u16(simd, value, fraction);
+        fn part_of_u15(simd, value: V, fraction: V) -> V =
+            Simd128::mul_high_u16(simd, value, fraction);
         fn dot_u16(simd, a: V, b: V) -> V = {
             let products = simd.mul_low_u16(a, b);
             simd.add_u16(products, products >> 16)
@@ -116,14 +117,15 @@ pub(crate) trait Simd128: Token {
         // The same for the first four `u16`s.
         fn widen_four_halves(simd, v: V) -> V =
             Simd128::f16_to_f32(simd, binary(v, V::ZERO, u16x8::interleave_low));
-        fn narrow_four_halves(simd, v: V) -> V = Simd128::pack_u32(simd, Simd128::f32_to_f16(simd, v), V::ZERO);
+        fn narrow_four_halves(simd, v: V) -> V =
+            Simd128::pack_u32(simd, Simd128::f32_to_f16(simd, v), V::ZERO);
         fn mul_wide_u8(simd, a: V, b: V) -> [V; 2] = products::multiply(simd, a, b);
         fn div255(simd, products: [V; 2]) -> V = products::div255(simd, products);
         fn div255_sum(simd, a: [V; 2], b: [V; 2]) -> V = products::div255_sum(simd, a, b);
-        fn scale_u8(simd, a: V, b: V, addends: Option<[V; 2]>, is_even: bool) -> V =
-            products::scale(simd, a, b, addends, is_even);
-        fn mix_u8(simd, from: V, to: V, t: V, is_even: bool) -> V =
-            products::mix(simd, from, to, t, is_even);
+        fn scale_u8(simd, a: V, b: V, addends: Option<[V; 2]>, is_uniform: bool) -> V =
+            products::scale(simd, a, b, addends, is_uniform);
+        fn mix_u8(simd, from: V, to: V, t: V, is_uniform: bool) -> V =
+            products::mix(simd, from, to, t, is_uniform);
         fn spread_byte(simd, v: V, index: u8) -> V = simd.reorder(v, [index; 4]);
         fn widen_565(simd, pixels: [V; 2]) -> [V; 3] = packed::widen(simd, pixels);
         fn narrow_565(simd, planes: [V; 3]) -> [V; 2] = packed::narrow(simd, planes);
@@ -170,7 +172,7 @@ impl<T: Simd128> Simd for T {
     const HAS_PLANES: bool = <T as Simd128>::HAS_PLANES;
     type Vector = V;
     type Mask = V;
-    type Evenness = <T as Simd128>::Evenness;
+    type Uniformity = <T as Simd128>::Uniformity;
 
     methods! {
         fn splat(value: u32) -> V = V::splat(value);
@@ -248,13 +250,13 @@ impl<T: Simd128> Simd for T {
         fn round_to_i32(v: V) -> V;
         fn shuffle(v: V, indices: V) -> V;
         fn shuffle_or_zero(v: V, indices: V) -> V;
-        fn mix_u8(from: V, to: V, t: V, is_even: bool) -> V;
+        fn mix_u8(from: V, to: V, t: V, is_uniform: bool) -> V;
         fn spread_byte(v: V, index: u8) -> V;
         fn pack_u16(halves: [V; 2]) -> V;
         fn lookup8(table: &[f32; 8], indices: V) -> V;
         fn dot_u16(a: V, b: V) -> V;
         fn part_of_u15(value: V, fraction: V) -> V;
-        fn scale_u8(a: V, b: V, addends: Option<[V; 2]>, is_even: bool) -> V;
+        fn scale_u8(a: V, b: V, addends: Option<[V; 2]>, is_uniform: bool) -> V;
         fn widen_565(pixels: [V; 2]) -> [V; 3];
         fn narrow_565(planes: [V; 3]) -> [V; 2];
         fn decode_planes(curve: &FixedCurve, planes: [V; 3]) -> [[V; 2]; 3];

@@ -45,7 +45,7 @@ impl<S: Simd> Fractions<S> {
         [Words { simd, raw: low }, Words { simd, raw: high }]
     }
 
-    /// The same bits, as values to multiply.
+    /// Its bits, as values to multiply.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn values(self) -> Products<S> {
         Products { simd: self.simd, halves: self.halves }
@@ -60,7 +60,7 @@ impl<S: Simd> Products<S> {
         Fractions::splat(simd, value).values()
     }
 
-    /// The same for each lane's four bytes.
+    /// One of `values` for each of a lane's four bytes.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn repeat(simd: S, values: [u16; 4]) -> Self {
         Self { simd, halves: simd.for_each_byte(values) }
@@ -72,7 +72,7 @@ impl<S: Simd> Products<S> {
         self.below(Self::splat(self.simd, 0))
     }
 
-    /// The same, with `upper` in the high half of each lane.
+    /// [`quarters`](Self::quarters), with `upper` in the high half of each lane.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn below(self, upper: Self) -> [Words<S>; 4] {
         let (simd, [p, q], [r, s]) = (self.simd, self.halves, upper.halves);
@@ -102,7 +102,7 @@ impl<S: Simd> Products<S> {
     pub(crate) fn round_with(self, a: Bytes<S>, b: Bytes<S>) -> Bytes<S> {
         Bytes::from_raw(
             self.simd,
-            inline_late!(self.simd.scale_u8(a.raw, b.raw, Some(self.halves), a.is_even.into())),
+            inline_late!(self.simd.scale_u8(a.raw, b.raw, Some(self.halves), a.is_uniform.into())),
         )
     }
 
@@ -158,7 +158,7 @@ impl<S: Simd> Products<S> {
         Bytes::from_raw(self.simd, self.simd.pack_u16(self.halves))
     }
 
-    /// The same bits, as factors.
+    /// Its bits, as factors.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn factors(self) -> Fractions<S> {
         Fractions { simd: self.simd, halves: self.halves }
@@ -265,8 +265,8 @@ impl<S: Simd> Amount<S> for Bytes<S> {
 
     #[cfg_attr(optimises, inline(always))]
     fn scale(self, other: Self) -> Self {
-        let (a, b, is_even) = self.even_first(other);
-        Self::from_raw(self.simd, inline_late!(self.simd.scale_u8(a, b, None, is_even)))
+        let (a, b, is_uniform) = self.uniform_first(other);
+        Self::from_raw(self.simd, inline_late!(self.simd.scale_u8(a, b, None, is_uniform)))
     }
 
     #[cfg_attr(optimises, inline(always))]
@@ -278,7 +278,7 @@ impl<S: Simd> Amount<S> for Bytes<S> {
     fn mix(self, from: Self, to: Self) -> Self {
         Self::from_raw(
             self.simd,
-            inline_late!(self.simd.mix_u8(from.raw, to.raw, self.raw, self.is_even.into())),
+            inline_late!(self.simd.mix_u8(from.raw, to.raw, self.raw, self.is_uniform.into())),
         )
     }
 

@@ -58,7 +58,7 @@ impl Simd for Word {
 
     type Vector = u32;
     type Mask = bool;
-    type Evenness = bool;
+    type Uniformity = bool;
 
     #[cfg_attr(inlines, inline(always))]
     unsafe fn load<const SIZE: usize>(self, from: *const u8, _count: usize) -> u32 {
@@ -107,16 +107,17 @@ impl Simd for Word {
 
     /// One product then serves two bytes.
     #[cfg_attr(optimises, inline(always))]
-    fn mul_even_u8(self, a: u32, b: u32, is_even: bool) -> [u32; 2] {
-        match is_even {
+    fn mul_uniform_u8(self, a: u32, b: u32, is_uniform: bool) -> [u32; 2] {
+        match is_uniform {
             true => [(b & EVEN) * (a & 0xff), (b >> 8 & EVEN) * (a & 0xff)],
             false => Self.mul_wide_u8(a, b),
         }
     }
 
     #[cfg_attr(optimises, inline(always))]
-    fn scale_u8(self, a: u32, b: u32, addends: Option<[u32; 2]>, is_even: bool) -> u32 {
-        let ([even, odd], [c, d]) = (Self.mul_even_u8(a, b, is_even), addends.unwrap_or_default());
+    fn scale_u8(self, a: u32, b: u32, addends: Option<[u32; 2]>, is_uniform: bool) -> u32 {
+        let ([even, odd], [c, d]) =
+            (Self.mul_uniform_u8(a, b, is_uniform), addends.unwrap_or_default());
         Self.div255([even + c, odd + d])
     }
 
@@ -127,8 +128,8 @@ impl Simd for Word {
     }
 
     #[cfg_attr(optimises, inline(always))]
-    fn mix_u8(self, from: u32, to: u32, t: u32, is_even: bool) -> u32 {
-        Self.scale_u8(t, to, Some(Self.mul_even_u8(!t, from, is_even)), is_even)
+    fn mix_u8(self, from: u32, to: u32, t: u32, is_uniform: bool) -> u32 {
+        Self.scale_u8(t, to, Some(Self.mul_uniform_u8(!t, from, is_uniform)), is_uniform)
     }
 
     methods! {

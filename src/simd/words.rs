@@ -105,7 +105,7 @@ impl<S: Simd> Words<S> {
         Self { raw: inline_late!(self.simd.pick_byte(self.raw, self.simd.picker(index))), ..self }
     }
 
-    /// The same by a [`Simd::picker`].
+    /// The byte of each lane that a [`Simd::picker`] names.
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn pick(self, picker: Self) -> Self {
         Self { raw: self.simd.pick_byte(self.raw, picker.raw), ..self }

@@ -285,8 +285,8 @@ impl<'a> Layer<'a> {
         dst.overlap(self.clip_rect())?.overlap(self.rect())
     }
 
-    /// Its operands within `rect`, which is visible, on `dst`, which is that part of the destination.
-    /// `origin` is where the ordered pattern puts (0, 0).
+    /// Its operands within `rect`, which is visible, on `dst`, which is that part of the
+    /// destination. `origin` is where the ordered pattern puts (0, 0).
     #[cfg_attr(inlines, inline(always))]
     pub(crate) fn crop(&self, rect: Rect, dst: Rows<'a>, origin: (u32, u32)) -> Operands<'a> {
         let mut operands = self.source.operands(dst, (0, 0));

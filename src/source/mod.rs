@@ -76,13 +76,13 @@ impl<'a> Source<'a> {
 
     #[inline]
     pub(crate) fn set_opacity(&mut self, opacity: f32) {
-        (self.job.is_faded, self.operands.opacity) = (opacity != 1.0, opacity);
+        (self.job.has_opacity, self.operands.opacity) = (opacity != 1.0, opacity);
     }
 
     #[inline]
-    pub(crate) fn set_level(&mut self, level: u8) {
-        (self.job.has_level, self.operands.level) =
-            (level != u8::MAX, f32::from(level) * (1.0 / 255.0));
+    pub(crate) fn set_constant_coverage(&mut self, constant_coverage: u8) {
+        (self.job.has_constant_coverage, self.operands.constant_coverage) =
+            (constant_coverage != u8::MAX, f32::from(constant_coverage) * (1.0 / 255.0));
     }
 
     #[inline]
@@ -121,10 +121,10 @@ impl<'a> Source<'a> {
             job.masks.swap(COVERAGE, CLIP);
             operands.masks.swap(COVERAGE, CLIP);
         }
-        if job.has_level && !job.is_solid && !job.needs_floats() && op == Op::SrcOver {
+        if job.has_constant_coverage && !job.is_solid && !job.needs_floats() && op == Op::SrcOver {
             // Under over the two are alike, and opacity has the faster loops.
-            self.set_opacity(self.operands.opacity * self.operands.level);
-            self.set_level(u8::MAX);
+            self.set_opacity(self.operands.opacity * self.operands.constant_coverage);
+            self.set_constant_coverage(u8::MAX);
         }
     }
 
@@ -167,7 +167,7 @@ impl<'a> Source<'a> {
         if self.job.is_tinted() {
             check_finite("a channel of the tint", self.operands.tint)?;
         }
-        if self.job.is_faded {
+        if self.job.has_opacity {
             check_fraction("opacity", self.operands.opacity)?;
         }
         Ok(())
@@ -184,7 +184,8 @@ impl<'a> Source<'a> {
         self.job.has_key | self.job.is_tinted()
     }
 
-    /// Brings the key and the tint into the form that kernels take. That is done once, after checking.
+    /// Brings the key and the tint into the form that kernels take. That is done once, after
+    /// checking.
     #[inline(never)]
     pub(crate) fn prepare(&mut self, dst: Format) {
         self.decode_tint(dst);

@@ -85,7 +85,7 @@ impl<'a> Span<'a> {
     /// One more coverage for the whole row, from 0 to 255, as a scan converter gives for a run.
     #[inline]
     pub fn constant_coverage(mut self, coverage: u8) -> Self {
-        self.source.set_level(coverage);
+        self.source.set_constant_coverage(coverage);
         self
     }
 
@@ -164,7 +164,7 @@ impl<'a> Span<'a> {
         }
         source.check()?;
         source.check_operator(op)?;
-        Ok((len > 0 && source.operands.level != 0.0)
+        Ok((len > 0 && source.operands.constant_coverage != 0.0)
             .then(|| Rows::line_mut(row, len, dst.bytes_per_pixel())))
     }
 }
@@ -172,12 +172,14 @@ impl<'a> Span<'a> {
 impl fmt::Debug for Span<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut span = f.debug_struct("Span");
-        let (crate::job::Operands { src, level, .. }, position) =
+        let (crate::job::Operands { src, constant_coverage, .. }, position) =
             (self.source.operands, self.position);
         if !self.source.job.is_solid {
             span.field("bytes", &src.width());
         }
         self.source.describe(&mut span);
-        span.field("constant_coverage", &level).field("position", &position).finish_non_exhaustive()
+        span.field("constant_coverage", &constant_coverage)
+            .field("position", &position)
+            .finish_non_exhaustive()
     }
 }

@@ -41,11 +41,11 @@ impl Source<'_> {
             let color: [f32; 4] =
                 from_fn(|i| finite(finite(color[i]) * gain(i) * premultiplied[i]));
             (self.job.src, self.operands.color) = (TINTED_COLOR, bytemuck::cast(color));
-            self.job.is_faded = true;
+            self.job.has_opacity = true;
         } else if straight.iter().all(|c| (0.0..=1.0).contains(c)) {
             let [r, g, b] = straight;
             (self.job.tint, self.operands.tint) = (Tint::Dims, [r, g, b, 1.0]);
-            (self.job.is_faded, self.operands.opacity) = (true, faded);
+            (self.job.has_opacity, self.operands.opacity) = (true, faded);
         } else {
             self.operands.tint = premultiplied;
         }

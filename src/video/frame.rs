@@ -125,8 +125,8 @@ impl<'a> FrameMut<'a> {
         Self::new(planes, width, height, format)
     }
 
-    /// A frame of views, which may be flipped, cropped or made from pointers. It has the size of the
-    /// first. Of their formats only the size of a pixel counts.
+    /// A frame of views, which may be flipped, cropped or made from pointers. It has the size of
+    /// the first. Of their formats only the size of a pixel counts.
     ///
     /// # Errors
     ///
@@ -229,7 +229,7 @@ impl<'a> Frame<'a> {
         self.with_alpha_plane(Image::with_stride(alpha, width, height, stride, like)?)
     }
 
-    /// The same from a view.
+    /// [`with_alpha`](Self::with_alpha), from a view.
     ///
     /// # Errors
     ///

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     Error,
     error::{broken, check_fraction},
-    job::video::{OPAQUE, Shares, Surround},
+    job::video::{FrameAlpha, OPAQUE, Surround},
     kernel::video as stages,
     view::{Rect, Rows},
 };
@@ -19,8 +19,8 @@ const RUN: usize = 2048;
 
 impl FrameMut<'_> {
     /// Draws a frame of the same format over this one, with its top left corner at (`x`, `y`), and
-    /// with its alpha if it [has any](Frame::with_alpha). With an `opacity` from 0 to 1, this is the
-    /// cross-dissolve. It never allocates.
+    /// with its alpha if it [has any](Frame::with_alpha). With an `opacity` from 0 to 1, this is
+    /// the cross-dissolve. It never allocates.
     ///
     /// # Errors
     ///
@@ -93,8 +93,8 @@ impl<'s, 'f> Dissolve<'s, 'f> {
         for y in 0..height {
             let alphas = self.alpha.map(|alpha| alpha.row(y));
             if !alphas.is_some_and(|alphas| self.is_clear(alphas)) {
-                let shares =
-                    alphas.map_or(self.even(1.0), |alphas| Shares::Stored(alphas, self.strength));
+                let shares = alphas
+                    .map_or(self.even(1.0), |alphas| FrameAlpha::Stored(alphas, self.strength));
                 for plane in 0..if across { 1 } else { 3 } {
                     self.mix((plane, y), 0..self.area.width(), shares);
                 }
@@ -111,8 +111,8 @@ impl<'s, 'f> Dissolve<'s, 'f> {
         })
     }
 
-    fn even(&self, part: f64) -> Shares<'static> {
-        Shares::Even((self.opacity * part * f64::from(OPAQUE) + 0.5) as u16)
+    fn even(&self, part: f64) -> FrameAlpha<'static> {
+        FrameAlpha::Even((self.opacity * part * f64::from(OPAQUE) + 0.5) as u16)
     }
 
     /// Draws a row of chroma of half the width.
@@ -147,15 +147,18 @@ impl<'s, 'f> Dissolve<'s, 'f> {
             let shares = &mut shares[..RUN.min(len - first)];
             stages::halve(self.frame.backend)(&around, first, shares);
             let samples = first..first + shares.len();
-            let shares =
-                if chroma.len() == 1 { Shares::Pairs(shares) } else { Shares::Each(shares) };
+            let shares = if chroma.len() == 1 {
+                FrameAlpha::Pairs(shares)
+            } else {
+                FrameAlpha::Each(shares)
+            };
             chroma.clone().for_each(|plane| self.mix((plane, row), samples.clone(), shares));
         }
     }
 
     /// Mixes some `pixels` of a row of a plane, both counted from the area's corner.
     #[inline]
-    fn mix(&mut self, (plane, y): (usize, usize), pixels: Range<usize>, shares: Shares<'_>) {
+    fn mix(&mut self, (plane, y): (usize, usize), pixels: Range<usize>, shares: FrameAlpha<'_>) {
         if pixels.is_empty() {
             return;
         }

@@ -130,8 +130,8 @@ impl<'a> Placed<'a> {
         if later.is_some() {
             layer.source.job.tint = Tint::None;
         }
-        // An opacity of 1 is exact, and spares the stack that stray masks take.
-        layer.source.job.is_faded = true;
+        // An opacity of 1 is exact, and spares the stack that a mask fallback takes.
+        layer.source.job.has_opacity = true;
         shorts.fill(0);
         let encoded = Format::new(Layout::Rgba16, Alpha::PremultipliedEncoded, transfer);
         let view = ImageMut::new(shorts, len, 1, encoded)?.with_backend(self.backend);
@@ -194,14 +194,14 @@ impl<'a> Placed<'a> {
                 let pixels = match repack {
                     Some(repack) => {
                         let (len, src) = (tile.covered.len(), self.layer.source.job.src);
-                        let quads = Rows::line_mut(
+                        let rgba = Rows::line_mut(
                             &mut scratch.pixels[4 * (tile.covered.start - tile.left)..],
                             len,
                             4,
                         );
                         repack.run(
                             [as_stored(how.format), as_stored(src)],
-                            &quads,
+                            &rgba,
                             &Rows::line(image, len, src.bytes_per_pixel()),
                         );
                         &scratch.pixels[..4 * tile.len]
@@ -209,7 +209,7 @@ impl<'a> Placed<'a> {
                     None => tile.padded(image, 4, &mut scratch.pixels),
                 };
                 let weights = mask.map(|mask| tile.padded(mask, 1, &mut scratch.weights));
-                stages::weigh_quads(self.backend)(how, pixels, weights, to);
+                stages::weigh_8888(self.backend)(how, pixels, weights, to);
             }
         }
     }
@@ -249,10 +249,9 @@ impl Way {
         {
             return Self::Drawn(coding.of_image(SHORTS, u16::MAX, [1.0; 3], 1.0));
         }
-        let quads =
-            if src.layout().has_alpha_last() { src } else { src.with_layout(Layout::Rgba8) };
-        let repack = (quads != src).then(|| Repack::new(backend, quads, src));
-        let how = coding.of_image(quads, WHITE_BYTE, straight(tint), opacity * tint[3]);
+        let rgba = if src.layout().has_alpha_last() { src } else { src.with_layout(Layout::Rgba8) };
+        let repack = (rgba != src).then(|| Repack::new(backend, rgba, src));
+        let how = coding.of_image(rgba, WHITE_BYTE, straight(tint), opacity * tint[3]);
         Self::Bytes(Conversion { ahead: source.inputs().src.step().wrapping_mul(2), ..how }, repack)
     }
 }

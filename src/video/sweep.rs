@@ -18,14 +18,15 @@ use core::ops::Range;
 impl FrameMut<'_> {
     /// Draws `layer` over this frame, in one pass. It never allocates.
     ///
-    /// The layer's straight, stored colour is taken as R′G′B′ from 0 to 1, whatever its transfer, and
-    /// a tint multiplies that. Chroma is weighed by alpha, so transparent pixels leave no fringe.
+    /// The layer's straight, stored colour is taken as R′G′B′ from 0 to 1, whatever its transfer,
+    /// and a tint multiplies that. Chroma is weighed by alpha, so transparent pixels leave no
+    /// fringe.
     ///
     /// # Errors
     ///
     /// Refuses, before writing anything, what [`ImageMut::composite`](crate::ImageMut::composite)
-    /// refuses, and the options that have no meaning here: per-channel masks, dithering, an overlap, a
-    /// blend mode, an alpha lock, and an unbounded layer.
+    /// refuses, and the options that have no meaning here: per-channel masks, dithering, an
+    /// overlap, a blend mode, an alpha lock, and an unbounded layer.
     pub fn draw(&mut self, layer: Layer<'_>) -> Result<(), Error> {
         layer.check()?;
         check_options(&layer)?;

@@ -1,5 +1,5 @@
-//! The two ways in which a view borrows its [`Rows`], as `&[u8]` and `&mut [u8]` do. Unlike bare rows,
-//! they may go to other threads.
+//! The two ways in which a view borrows its [`Rows`], as `&[u8]` and `&mut [u8]` do. Unlike bare
+//! rows, they may go to other threads.
 
 #![allow(unsafe_code)]
 
@@ -28,8 +28,8 @@ impl<'a> Shared<'a> {
         Self(rows)
     }
 
-    /// The rows, copied field by field. A wide copy of fields that have just been written stalls the
-    /// CPU for as long as a small draw takes.
+    /// The rows, copied field by field. A wide copy of fields that have just been written stalls
+    /// the CPU for as long as a small draw takes.
     #[inline]
     pub(crate) fn rows(self) -> Rows<'a> {
         // SAFETY: they are read-only already.
@@ -113,8 +113,8 @@ impl<'a> Exclusive<'a> {
         Ok(if row.is_empty() { &mut [] } else { unsafe { row.row_mut(0) } })
     }
 
-    /// Tiles of `width` × `height` in so many `columns`, each with the place of its corner. Those at
-    /// the right and at the bottom may be smaller.
+    /// Tiles of `width` × `height` in so many `columns`, each with the place of its corner. Those
+    /// at the right and at the bottom may be smaller.
     pub(super) fn tiles(
         &mut self,
         (width, height): Size,

@@ -70,7 +70,7 @@ impl<'a> Rows<'a> {
         Ok(Self::at(bytes.as_mut_ptr(), stride, size.0 as usize, size.1, bits, true))
     }
 
-    /// The same for `len` bytes at `start`, of which only the rows need be valid.
+    /// Checks the geometry against `len` bytes at `start`, of which only the rows need be valid.
     ///
     /// # Safety
     ///
@@ -95,7 +95,7 @@ impl<'a> Rows<'a> {
         Self::at(bytes.as_ptr().cast_mut(), 0, width, 1, 8 * size as u8, false)
     }
 
-    /// The same, to write.
+    /// One row, to write.
     #[inline]
     pub(crate) fn line_mut(bytes: &'a mut [u8], width: usize, size: usize) -> Self {
         ensure(width.checked_mul(size).is_some_and(|len| len <= bytes.len()));

@@ -55,13 +55,13 @@ fn each_kind_of_job_gets_its_stages() {
         ("tint atop bgra8/opaque bare", "bytes::over::color"),
         ("tint dst-over rgb8/opaque masked", "nothing"),
         ("rgb8/opaque over rgb8/opaque bare", "copy"),
-        ("tint hue a8/premultiplied bare", "bytes::plane::even"),
+        ("tint hue a8/premultiplied bare", "bytes::plane::constant"),
         ("a8/straight over bgra8/premultiplied bare", "matte as a mask, bytes::text::ink"),
         // Staging.
         ("ink over bgra8/opaque bits", "in chunks, fetch masks, bytes::text::ink"),
         ("tint plus rgb565/opaque bare", "in chunks, fetch destination, bytes::operators::plus_color, put back"),
         // Floats.
-        ("ink over argb2101010/opaque masked", "floats::lean::text"),
+        ("ink over argb2101010/opaque masked", "floats::over::text"),
         ("tint over argb2101010/opaque masked", "in whole vectors, floats::in_place::porter_duff"),
         ("rgba-f32/straight xor rgba-f32/straight faded", "in whole vectors, floats::in_place::porter_duff"),
         ("rgba-f32/straight over rgba-f32/straight bare", "in whole vectors, floats::in_place::porter_duff"),

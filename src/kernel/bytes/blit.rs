@@ -2,8 +2,9 @@
 //! formula, and store the result.
 //!
 //! A formula is written once, and runs in one of two ways. Mostly a vector holds whole pixels. On a
-//! CPU whose loads split pixels into planes, it holds one channel, and the formula runs once for each.
-//! Whatever follows from the alphas and weights is then found only once, and nothing is shuffled.
+//! CPU whose loads split pixels into planes, it holds one channel, and the formula runs once for
+//! each. Whatever follows from the alphas and weights is then found only once, and nothing is
+//! shuffled.
 
 use super::{
     inputs::{Absent, Input, Inputs},
@@ -112,8 +113,8 @@ impl<S: Simd, const SIZE: usize, Src: Input, Weights: Input> Blit<'_, S, SIZE, S
         }
     }
 
-    /// Calls `draw` on it. Where the portable back end is the best, it pays to have a copy for formats
-    /// with alpha, in which the compiler can see that there is nothing to fill or keep.
+    /// Calls `draw` on it. Where the portable back end is the best, it pays to have a copy for
+    /// formats with alpha, in which the compiler can see that there is nothing to fill or keep.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn specialized(self, draw: impl Fn(Self)) {
         if const { cfg!(for_speed) && !cfg!(has_better) }
@@ -133,7 +134,8 @@ impl<S: Simd, const SIZE: usize, Src: Input, Weights: Input> Blit<'_, S, SIZE, S
         self.dst.update(at, op, inputs.weights, blend);
     }
 
-    /// Those for one vector of whole pixels, for a formula that does not use the destination's alpha.
+    /// Those for one vector of whole pixels, for a formula that does not use the destination's
+    /// alpha.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn inputs(self, at: At<S>, d: Bytes<S>) -> Inputs<S> {
         let (s, weights) = (self.src.load(at), self.mask.load(at));
@@ -171,7 +173,7 @@ impl<S: Simd, const SIZE: usize, Src: Input, Weights: Input> Blit<'_, S, SIZE, S
         let src = Strips::<S>::new(self.src.plane(), job.src.layout(), job.src.is_opaque(), to);
         // Otherwise the alpha byte of an opaque format must be written.
         let may_skip = self.dst.ignores_zero();
-        let (full, is_straight) = (Bytes::splat(walk.simd, u32::MAX), job.src.multiplies());
+        let (full, is_straight) = (Bytes::splat(walk.simd, u32::MAX), job.src.needs_premultiply());
         let has_mask = mask.size() == 1;
         walk.each_strip(
             true,

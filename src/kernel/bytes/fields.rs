@@ -42,7 +42,7 @@ impl Mixer {
         }
     }
 
-    /// The same, in which the compiler can see the fields, if they are those of 565.
+    /// A copy in which the compiler can see the fields, if they are those of 565.
     #[cfg_attr(inlines, inline(always))]
     fn of_565(mut self, layout: Layout) -> Option<Self> {
         match layout {
@@ -54,33 +54,37 @@ impl Mixer {
         Some(Self { fields, swap: UNSWAPPED, fill: 0, mixes_alpha: false, ..self })
     }
 
-    /// `codes` has the weights of each channel, in both bytes of a half. A colour that `HIDES` is
-    /// opaque.
+    /// `codes` has the weights of each channel, in both bytes of a half. A colour that `IS_OPAQUE`
+    /// is opaque.
     #[cfg_attr(inlines, inline(always))]
-    fn over<S: Simd, const HIDES: bool>(&self, stored: Words<S>, codes: [Words<S>; 4]) -> Words<S> {
+    fn over<S: Simd, const IS_OPAQUE: bool>(
+        &self,
+        stored: Words<S>,
+        codes: [Words<S>; 4],
+    ) -> Words<S> {
         let pixels = stored.reorder(self.swap);
         let add = inline_fn!(|result: Words<S>, i: usize| {
             let (shift, max) = (u32::from(self.fields[i].shift), self.fields[i].max() * BOTH);
             let lifted = pixels.shl_u16(6u32.saturating_sub(shift));
             let d = lifted.shr_u16(shift.saturating_sub(6)) & max << 6;
             let hidden =
-                if HIDES { d } else { d.mul_rounded_i16(u32::from(self.ink.alpha) * BOTH) };
+                if IS_OPAQUE { d } else { d.mul_rounded_i16(u32::from(self.ink.alpha) * BOTH) };
             let color = Words::splat(S::TOKEN, u32::from(self.ink.color[i]) * BOTH);
             let weight = (codes[i].shr_u16(1) + 32 * BOTH).shr_u16(6);
             let change = color.sub_u16(hidden).mul_rounded_i16(weight);
             // Only colour above alpha can leave the field.
             let sum = d.shr_u16(6).add_u16(change).min_u16(max);
-            result.add_u16(if HIDES { change } else { sum }.shl_u16(shift))
+            result.add_u16(if IS_OPAQUE { change } else { sum }.shl_u16(shift))
         });
-        let color = add(add(add(pixels & if HIDES { u32::MAX } else { 0 }, 0), 1), 2);
+        let color = add(add(add(pixels & if IS_OPAQUE { u32::MAX } else { 0 }, 0), 1), 2);
         if self.mixes_alpha { add(color, 3) } else { color | self.fill }.reorder(self.swap)
     }
 }
 
 kernel!(
-    /// With opacity and a level.
+    /// With opacity and constant coverage.
     #[reach(Sse41Up)]
-    fn even(walk: Walk<S>, job: &Job, operands: &Operands) {
+    fn constant(walk: Walk<S>, job: &Job, operands: &Operands) {
         draw(walk, job, operands, Plane::ABSENT);
     }
 );
@@ -96,11 +100,12 @@ kernel!(
 #[cfg_attr(inlines, inline(always))]
 fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<'_>) {
     let (dst, mixer) = (walk.target::<2>(&operands.dst), Mixer::new(job, operands));
-    let level = Words::splat(walk.simd, u32::from(operands.level_fraction()) * BOTH);
+    let constant_coverage =
+        Words::splat(walk.simd, u32::from(operands.constant_coverage_fraction()) * BOTH);
     let keeps = mask.size() == 1 && mixer.fill != 0 && job.masks[MASK].is_none();
     let codes = inline_fn!(|pairs: Pairs<S>| match mask.size() {
         1 => [pairs.load::<2>(mask).reorder([0, 0, 1, 1]); 4],
-        _ => [level; 4],
+        _ => [constant_coverage; 4],
     });
     let text = inline_fn!(|mixer: Mixer| walk.each_of_pairs(inline!(|pairs| {
         pairs.store::<4>(dst, mixer.over::<S, true>(pairs.load::<4>(dst), codes(pairs)));
@@ -114,7 +119,7 @@ fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<
                     walk,
                     mixer.ink,
                     [dst, mask],
-                    (operands.level_fraction() / 257) as u8,
+                    (operands.constant_coverage_fraction() / 257) as u8,
                 ),
             };
         }
@@ -125,7 +130,7 @@ fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<
         })),
     };
     rest.each(inline!(|at| {
-        let codes = if mask.size() == 1 { at.spread(mask).words() } else { level };
+        let codes = if mask.size() == 1 { at.spread(mask).words() } else { constant_coverage };
         let stored = at.load::<2>(dst);
         let result = mixer.over::<S, false>(stored, [codes; 4]);
         at.store::<2>(dst, if keeps { result.unless(codes.equals(0), stored) } else { result });
@@ -134,19 +139,22 @@ fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<
 
 /// On 565 with no vectors, where a field has a register to itself.
 #[cfg_attr(inlines, inline(always))]
-fn one_by_one<S: Simd, const HIDES: bool>(
+fn one_by_one<S: Simd, const IS_OPAQUE: bool>(
     walk: Walk<S>,
     ink: FieldInk,
     [dst, mask]: [Plane<'_>; 2],
-    level: u8,
+    constant_coverage: u8,
 ) {
     walk.each_whole(inline!(|at: At<S>| {
-        let weight =
-            if HIDES || mask.size() == 1 { at.load::<1>(mask).first() as u8 } else { level };
+        let weight = if IS_OPAQUE || mask.size() == 1 {
+            at.load::<1>(mask).first() as u8
+        } else {
+            constant_coverage
+        };
         let stored = at.load::<2>(dst).first().cast_signed();
-        let r = mix_field::<HIDES>(&ink, 0, [stored >> 11, 31], weight);
-        let g = mix_field::<HIDES>(&ink, 1, [stored >> 5 & 63, 63], weight);
-        let b = mix_field::<HIDES>(&ink, 2, [stored & 31, 31], weight);
+        let r = mix_field::<IS_OPAQUE>(&ink, 0, [stored >> 11, 31], weight);
+        let g = mix_field::<IS_OPAQUE>(&ink, 1, [stored >> 5 & 63, 63], weight);
+        let b = mix_field::<IS_OPAQUE>(&ink, 2, [stored & 31, 31], weight);
         at.store::<2>(dst, Words::splat(walk.simd, ((r << 11) + (g << 5) + b).cast_unsigned()));
     }));
 }
@@ -157,10 +165,10 @@ kernel!(
     fn general(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, mixer) = (walk.target::<2>(&operands.dst), Mixer::new(job, operands));
         let masks = Masks::new(walk, job, operands, Layout::Rgba8);
-        let is_alone = masks.all().len() == 1 && !job.has_level;
+        let is_alone = masks.all().len() == 1 && !job.has_constant_coverage;
         let keeping = if mixer.fill == 0 { &[] } else { masks.coverage() };
-        let level = Products::splat(walk.simd, Products::<S>::ONE)
-            * Fractions::splat(walk.simd, operands.level_fraction());
+        let constant_coverage = Products::splat(walk.simd, Products::<S>::ONE)
+            * Fractions::splat(walk.simd, operands.constant_coverage_fraction());
         let rest = match mixer.of_565(job.dst.layout()) {
             Some(mixer) if const { S::LANES > 1 && cfg!(for_speed) } && is_alone => {
                 lcd(walk, job, mixer, dst, masks.first())
@@ -171,7 +179,7 @@ kernel!(
             let weights = if is_alone {
                 masks.first().bytes(at)
             } else {
-                let mut product = level;
+                let mut product = constant_coverage;
                 for mask in masks.all() {
                     product = product * mask.call_for_bytes(&at);
                 }

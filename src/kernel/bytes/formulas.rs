@@ -85,7 +85,9 @@ macro_rules! match_operator {
         ], $($rest)*)
     };
     ($op:expr, PorterDuffAndModes, _ => $otherwise:expr, $($rest:tt)*) => {
-        match_operator!($op, PorterDuff, _ => match_operator!($op, Modes, _ => $otherwise, $($rest)*), $($rest)*)
+        match_operator!(
+            $op, PorterDuff, _ => match_operator!($op, Modes, _ => $otherwise, $($rest)*), $($rest)*
+        )
     };
     (
         $op:expr, [$($variant:ident $name:ident),*], _ => $otherwise:expr,
@@ -128,8 +130,8 @@ fn lift<S: Simd, A: Amount<S>, B: Amount<S>>(
     Products::round_sum(product(!(up + down), d), lifted)
 }
 
-/// Plus or a mode under an alpha lock: its ordinary formula, without the part of the source that lies
-/// outside the destination.
+/// Plus or a mode under an alpha lock: its ordinary formula, without the part of the source that
+/// lies outside the destination.
 #[cfg_attr(inlines, inline(always))]
 pub(super) fn locked<S: Simd, A: Amount<S>>(op: Op, s: A, sa: A, d: Bytes<S>) -> Bytes<S> {
     let da = d.alpha();

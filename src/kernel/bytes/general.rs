@@ -27,7 +27,7 @@ kernel!(
         let mixing = masks.mixing();
         let keeping = if fill == 0 { &[] } else { masks.coverage() };
         let (fade, is_locked) = (Fade::new(&job, operands), job.has_locked_formula());
-        let level = Fractions::splat(simd, operands.level_fraction());
+        let constant_coverage = Fractions::splat(simd, operands.constant_coverage_fraction());
         let solid = if job.is_solid {
             Source::solid(simd, &job, operands)
         } else {
@@ -35,11 +35,13 @@ kernel!(
         };
         let is_straight = job.src.alpha() == Alpha::Straight;
         let merges_masks = job.is_solid && weighing.len() > 1;
-        let level_weighs = job.has_level && job.coverage_weighs();
+        let constant_coverage_weighs = job.has_constant_coverage && job.coverage_weighs();
         let (rounds_source, mixes_result) = (job.rounds_source(), job.mixes_result());
         // Most jobs come here for their one mask, which then stays in registers.
-        let is_simple =
-            weighing.len() == 1 && !job.has_level && !mixes_result && keeping.is_empty();
+        let is_simple = weighing.len() == 1
+            && !job.has_constant_coverage
+            && !mixes_result
+            && keeping.is_empty();
         let first = masks.first();
 
         walk.each(inline!(|at| {
@@ -54,8 +56,8 @@ kernel!(
             if is_simple {
                 s = s.weigh(first.bytes(at));
             } else {
-                if level_weighs {
-                    s = s.scale(level);
+                if constant_coverage_weighs {
+                    s = s.scale(constant_coverage);
                 }
                 let whole = s;
                 if merges_masks {
@@ -81,7 +83,7 @@ kernel!(
                 return at.store::<4>(dst, result.words() | fill);
             }
             if mixes_result {
-                let mut covered = Source::hiding(result).scale(level);
+                let mut covered = Source::hiding(result).scale(constant_coverage);
                 for mask in mixing {
                     covered = covered.weigh(mask.bytes(at));
                 }

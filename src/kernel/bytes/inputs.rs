@@ -168,7 +168,7 @@ impl<'a> Image<'a> {
         Self { order: Some(order), ..Self::in_order(walk, operands) }
     }
 
-    /// The same, for one that is in the destination's order.
+    /// For one that is in the destination's order.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn in_order<S: Simd>(walk: Walk<S>, operands: &Operands<'a>) -> Self {
         Self { plane: walk.plane::<4>(&operands.src), order: None, fill: 0 }

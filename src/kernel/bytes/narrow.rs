@@ -17,12 +17,12 @@ use crate::{
 };
 
 kernel!(
-    /// On three bytes, a colour with any opacity and level, through a mask.
+    /// On three bytes, a colour with any opacity and constant coverage, through a mask.
     #[reach(Sse41Up)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 3>::new(walk, job, operands).masked();
         let ink = Source::ink(walk.simd, job, operands);
-        let is_drawn = match (job.hides(), ink.color.round()) {
+        let is_drawn = match (job.is_opaque_source(), ink.color.round()) {
             (true, ink) => {
                 blit.try_in_planes(Skip::Masked, inline!(|p| p.weights.mix(p.d, p.color(ink))))
             }
@@ -36,7 +36,7 @@ kernel!(
 );
 
 kernel!(
-    /// The same with no mask.
+    /// On three bytes, a colour with no mask.
     #[reach(Sse41UpSpecial)]
     fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let ink = Source::ink(walk.simd, job, operands);
@@ -102,7 +102,7 @@ enum Kind {
     MaskedOpaque,
     /// A premultiplied one through a mask.
     Masked,
-    /// The same with opacity and no mask.
+    /// A premultiplied or opaque one with opacity and no mask.
     Faded,
     Any,
 }
@@ -110,12 +110,12 @@ enum Kind {
 impl Kind {
     #[cfg_attr(inlines, inline(always))]
     fn of(job: &Job) -> Self {
-        match job.is_bare() {
-            true if job.src.multiplies() => Self::Straight,
+        match job.is_unweighted() {
+            true if job.src.needs_premultiply() => Self::Straight,
             true => Self::Premultiplied,
-            false if job.hides() => Self::MaskedOpaque,
+            false if job.is_opaque_source() => Self::MaskedOpaque,
             false if job.rounds_source() => Self::Masked,
-            false if !job.has_masks() && !job.src.multiplies() => Self::Faded,
+            false if !job.has_masks() && !job.src.needs_premultiply() => Self::Faded,
             false => Self::Any,
         }
     }
@@ -128,7 +128,7 @@ impl Kind {
             Self::MaskedOpaque => p.weights.mix(p.d, p.s),
             Self::Masked => p.masked_over(),
             Self::Faded => p.faded(false, fade).over(p.d),
-            Self::Any => p.masked(p.faded(job.src.multiplies(), fade)).over(p.d),
+            Self::Any => p.masked(p.faded(job.src.needs_premultiply(), fade)).over(p.d),
         }
     }
 }
@@ -180,7 +180,8 @@ fn on_packed<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>) {
     let packing = &Packing::new(job.dst.layout(), Layout::Rgba8);
     let src = Image::<2>::new(job, walk.any_plane(&operands.src), Some(packing));
     let blit = Blit::<S, 2>::new(walk, job, operands).image(src);
-    let (dst, is_straight, fade) = (blit.dst.plane, job.src.multiplies(), Fade::untinted(operands));
+    let (dst, is_straight, fade) =
+        (blit.dst.plane, job.src.needs_premultiply(), Fade::untinted(operands));
     let has_four_bytes = src.plane.size() == 4;
     let of_four_bytes = inline_fn!(|| Blit::<S, 2>::new(walk, job, operands)
         .image(Image { plane: walk.plane::<4>(&operands.src), ..src }));

@@ -66,13 +66,13 @@ kernel!(
     fn weighed_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let src = Image::new(walk, job, operands).or_opaque(job);
         let blit = Blit::<S, 4>::new(walk, job, operands).image(src).maybe_masked();
-        let (fade, is_straight) = (Fade::new(job, operands), job.src.multiplies());
+        let (fade, is_straight) = (Fade::new(job, operands), job.src.needs_premultiply());
         draw(blit, job.op, inline!(|p| p.masked(p.faded(is_straight, fade)).parts()));
     }
 );
 
 kernel!(
-    /// A colour, with opacity and a level.
+    /// A colour, with opacity and constant coverage.
     #[reach(Sse41UpSpecial)]
     fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let ink = Source::ink(walk.simd, job, operands);
@@ -81,7 +81,7 @@ kernel!(
 );
 
 kernel!(
-    /// The same through a mask.
+    /// A colour through a mask.
     #[reach(Sse41UpSpecial)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).masked();
@@ -91,7 +91,8 @@ kernel!(
 );
 
 kernel!(
-    /// A premultiplied or opaque image, through coverage that mixes the result with the destination.
+    /// A premultiplied or opaque image, through coverage that mixes the result with the
+    /// destination.
     #[reach(Avx2Only)]
     fn covered_image(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (src, op) = (Image::new(walk, job, operands).or_opaque(job), job.op);

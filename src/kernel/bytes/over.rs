@@ -58,7 +58,7 @@ kernel!(
 );
 
 kernel!(
-    /// The same, where both have alpha in their first byte.
+    /// A premultiplied image, where it and the destination have alpha in their first byte.
     #[reach(Avx2Only)]
     fn image_with_alpha_first(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands).image(Image::in_order(walk, operands));
@@ -139,14 +139,19 @@ kernel!(
 );
 
 kernel!(
-    /// A colour, with opacity and a level.
+    /// A colour, with opacity and constant coverage.
     #[reach(Portable)]
     fn color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit = Blit::<S, 4>::new(walk, job, operands);
         let ink = Source::ink(walk.simd, job, operands);
-        // With a whole alpha and no colour above it, a product of bytes will do, and cannot overflow.
+        // With a whole alpha and no colour above it, a product of bytes will do, and cannot
+        // overflow.
         let rest = !ink.alpha.round().alpha();
-        if cfg!(for_speed) && !job.is_faded && !job.has_level && (ink.color - ink.alpha).is_zero() {
+        if cfg!(for_speed)
+            && !job.has_opacity
+            && !job.has_constant_coverage
+            && (ink.color - ink.alpha).is_zero()
+        {
             let formula = inline_fn!(|p: Inputs<S>| p.ink(ink).color.round_with(rest, p.d));
             return blit.draw_in_runs(Skip::Nothing, inline!(|_| false), formula);
         }
@@ -155,14 +160,14 @@ kernel!(
 );
 
 kernel!(
-    /// The same through a mask.
+    /// A colour through a mask.
     #[reach(Sse41Up)]
     fn masked_color(walk: Walk<S>, job: &Job, operands: &Operands) {
         let blit @ Blit { dst, mask, .. } = Blit::<S, 4>::new(walk, job, operands).masked();
         let ink = Source::ink(walk.simd, job, operands);
         // The inside of a shape or a shadow has one weight.
         let finish = inline_fn!(|run: Run<S>| {
-            let Some(weights) = run.even_bytes(mask) else { return false };
+            let Some(weights) = run.uniform_bytes(mask) else { return false };
             if !(dst.ignores_zero() && weights.is_zero()) {
                 let s = ink.weigh(weights);
                 run.each(inline!(|at| dst.update(

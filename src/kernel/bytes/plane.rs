@@ -1,7 +1,7 @@
 //! A destination of one byte a pixel: a matte, or grey.
 //!
-//! The source is a plane like it, or is even: a colour, or on a matte an opaque image. A matte also
-//! takes the alphas of four-byte pixels.
+//! The source is a plane like it, or has constant alpha: a colour, or on a matte an opaque image. A
+//! matte also takes the alphas of four-byte pixels.
 
 use super::{
     formulas::{self, match_operator},
@@ -45,7 +45,7 @@ fn each_on_matte<S: Simd, A: Amount<S>>(
     walk.each_end(inline!(|at: At<S, true>| at.store(dst, on_matte(op, source(at), at.load(dst)))));
 }
 
-/// Those same operators, chosen inside a loop.
+/// The formula of one of those operators, chosen inside a loop.
 #[cfg_attr(inlines, inline(always))]
 fn on_matte<S: Simd, A: Amount<S>>(op: Op, s: A, d: Bytes<S>) -> Bytes<S> {
     match op {
@@ -60,14 +60,15 @@ fn on_matte<S: Simd, A: Amount<S>>(op: Op, s: A, d: Bytes<S>) -> Bytes<S> {
     }
 }
 
-/// The opacity, times the source's alpha if that is even, times the level.
+/// The opacity, times the source's alpha if that is constant, times the constant coverage.
 #[cfg_attr(inlines, inline(always))]
 fn strength<S: Simd>(simd: S, job: &Job, operands: &Operands<'_>) -> Products<S> {
-    let alpha = if job.is_solid && !job.src.is_opaque() { operands.quad() >> 24 } else { 255 };
+    let alpha =
+        if job.is_solid && !job.src.is_opaque() { operands.color_8888() >> 24 } else { 255 };
     let strength =
         Products::splat(simd, operands.wide_opacity()) * Fractions::splat(simd, alpha as u16 * 257);
-    if job.is_even() {
-        strength * Fractions::splat(simd, operands.level_fraction())
+    if job.has_constant_alpha() {
+        strength * Fractions::splat(simd, operands.constant_coverage_fraction())
     } else {
         strength
     }
@@ -83,7 +84,7 @@ kernel!(
 );
 
 kernel!(
-    /// The same under [`Op::Plus`], which is how glyphs are gathered into one mask.
+    /// A matte on a matte under [`Op::Plus`], which is how glyphs are gathered into one mask.
     #[reach(Sse41UpSpecial)]
     fn plus(walk: Walk<S>, _job: &Job, operands: &Operands) {
         let (dst, src) = (walk.target::<1>(&operands.dst), walk.plane::<1>(&operands.src));
@@ -92,19 +93,23 @@ kernel!(
 );
 
 kernel!(
-    /// An even source on a matte.
+    /// A source of constant alpha on a matte.
     #[reach(Sse41UpSpecial)]
-    fn even(walk: Walk<S>, job: &Job, operands: &Operands) {
+    fn constant(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, s) = (walk.target::<1>(&operands.dst), strength(walk.simd, job, operands));
         each_on_matte(walk, job.op, dst, inline!(|_| s));
     }
 );
 
 kernel!(
-    /// On a matte, an even source through a mask, or a matte with opacity.
+    /// On a matte, a source of constant alpha through a mask, or a matte with opacity.
     #[reach(Sse41UpSpecial)]
     fn masked(walk: Walk<S>, job: &Job, operands: &Operands) {
-        let weights = if job.is_even() { &operands.masks[job.first_mask()] } else { &operands.src };
+        let weights = if job.has_constant_alpha() {
+            &operands.masks[job.first_mask()]
+        } else {
+            &operands.src
+        };
         let (dst, weights) = (walk.target::<1>(&operands.dst), walk.plane::<1>(weights));
         let strength = strength(walk.simd, job, operands);
         each_on_matte(walk, job.op, dst, inline!(|at| strength * at.load(weights)));
@@ -112,28 +117,33 @@ kernel!(
 );
 
 kernel!(
-    /// On a matte, a matte or an even source with any weights.
+    /// On a matte, a matte or a source of constant alpha with any weights.
     #[reach(Sse41UpLarge)]
     fn general(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let dst = walk.target::<1>(&operands.dst);
-        let src = if job.is_even() { Plane::ABSENT } else { walk.plane::<1>(&operands.src) };
+        let src =
+            if job.has_constant_alpha() { Plane::ABSENT } else { walk.plane::<1>(&operands.src) };
         let (mask, strength) =
             (only_mask(walk, &job, operands), strength(walk.simd, &job, operands));
-        let level = Fractions::splat(walk.simd, operands.level_fraction());
+        let constant_coverage = Fractions::splat(walk.simd, operands.constant_coverage_fraction());
         // Glyphs are gathered through a mask in this way.
         if cfg!(for_speed)
             && job.op == Op::Plus
             && src.size() == 1
             && mask.size() == 1
-            && !job.is_faded
-            && !job.has_level
+            && !job.has_opacity
+            && !job.has_constant_coverage
         {
             return walk.each_bytewise(inline!(
                 |at| at.store(dst, at.load(src).scale(at.load(mask)) + at.load(dst))
             ));
         }
         walk.each_bytewise(inline!(|at| {
-            let s = if src.size() == 1 { strength * at.load(src) * level } else { strength };
+            let s = if src.size() == 1 {
+                strength * at.load(src) * constant_coverage
+            } else {
+                strength
+            };
             let s = if mask.size() == 1 { s * at.load(mask) } else { s };
             at.store(dst, on_matte(job.op, s, at.load(dst)));
         }));
@@ -143,19 +153,23 @@ kernel!(
 kernel!(
     /// On a matte, the alphas of four-byte pixels with no weights.
     #[reach(Avx2Only)]
-    fn quads(walk: Walk<S>, &job: &Job, operands: &Operands) {
+    fn alphas(walk: Walk<S>, &job: &Job, operands: &Operands) {
         each_alpha(walk, &job, operands, Plane::ABSENT, inline!(|s, _, d| on_matte(job.op, s, d)));
     }
 );
 
 kernel!(
-    /// The same with any.
+    /// On a matte, the alphas of four-byte pixels with any weights.
     #[reach(Sse41UpLarge)]
-    fn weighed_quads(walk: Walk<S>, &job: &Job, operands: &Operands) {
+    fn weighed_alphas(walk: Walk<S>, &job: &Job, operands: &Operands) {
         let strength = strength(walk.simd, &job, operands);
-        let level = Fractions::splat(walk.simd, operands.level_fraction());
+        let constant_coverage = Fractions::splat(walk.simd, operands.constant_coverage_fraction());
         let blend = inline_fn!(|s: Bytes<S>, weights: Option<Bytes<S>>, d| {
-            let s = if job.has_level { strength * s * level } else { strength * s };
+            let s = if job.has_constant_coverage {
+                strength * s * constant_coverage
+            } else {
+                strength * s
+            };
             on_matte(job.op, if let Some(weights) = weights { s * weights } else { s }, d)
         });
         each_alpha(walk, &job, operands, only_mask(walk, &job, operands), blend);
@@ -195,7 +209,7 @@ kernel!(
         let dst = walk.target::<1>(&operands.dst);
         let mask = walk.plane::<1>(&operands.masks[job.first_mask()]);
         if job.is_solid {
-            let ink = Bytes::splat(walk.simd, operands.quad()).spread(0);
+            let ink = Bytes::splat(walk.simd, operands.color_8888()).spread(0);
             return walk
                 .each_bytewise(inline!(|at| at.store(dst, at.load(mask).mix(at.load(dst), ink))));
         }
@@ -207,7 +221,7 @@ kernel!(
 );
 
 kernel!(
-    /// Over on grey, with opacity and at most one mask. A colour may have a level too.
+    /// Over on grey, with opacity and at most one mask. A colour may have constant coverage too.
     #[reach(Sse41UpSpecial)]
     fn gray(walk: Walk<S>, job: &Job, operands: &Operands) {
         let (dst, mask) = (walk.target::<1>(&operands.dst), only_mask(walk, job, operands));
@@ -217,13 +231,13 @@ kernel!(
                 if mask.size() == 1 { s.weigh(at.load(mask)) } else { s }.over(at.load(dst)),
             );
         });
-        let level = Fractions::splat(walk.simd, operands.level_fraction());
+        let constant_coverage = Fractions::splat(walk.simd, operands.constant_coverage_fraction());
         let opacity = Products::splat(walk.simd, operands.wide_opacity());
         if job.is_solid {
-            let color = Bytes::splat(walk.simd, operands.quad());
+            let color = Bytes::splat(walk.simd, operands.color_8888());
             let alpha = opacity * color.alpha();
-            let gain = if job.src.multiplies() { alpha } else { opacity };
-            let ink = Source { color: gain * color.spread(0), alpha }.scale(level);
+            let gain = if job.src.needs_premultiply() { alpha } else { opacity };
+            let ink = Source { color: gain * color.spread(0), alpha }.scale(constant_coverage);
             return walk.each_bytewise(inline!(|at| over(at, ink)));
         }
         let src = walk.plane::<1>(&operands.src);

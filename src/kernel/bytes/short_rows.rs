@@ -15,9 +15,9 @@ pub(crate) const fn short_rows(backend: Backend) -> Option<ShortRows> {
         self::run(S::TOKEN, ink, row, coverage)
     });
     let covered = compile!(backend, Sse41UpSpecial, fn(
-        ink: &Ink, row: &mut [u8], level: u8, coverage: &[u8]
+        ink: &Ink, row: &mut [u8], constant_coverage: u8, coverage: &[u8]
     ) -> () {
-        self::covered(S::TOKEN, ink, row, level, coverage)
+        self::covered(S::TOKEN, ink, row, constant_coverage, coverage)
     });
     let image = compile!(backend, Sse41UpSpecial, fn(row: &mut [u8], src: &[u8], fill: u32) -> () {
         self::image(S::TOKEN, row, src, fill)
@@ -36,8 +36,8 @@ impl Ink {
     }
 
     #[cfg_attr(inlines, inline(always))]
-    pub(crate) fn covered_inline(&self, row: &mut [u8], level: u8, coverage: &[u8]) {
-        covered(Baseline::TOKEN, self, row, level, coverage);
+    pub(crate) fn covered_inline(&self, row: &mut [u8], constant_coverage: u8, coverage: &[u8]) {
+        covered(Baseline::TOKEN, self, row, constant_coverage, coverage);
     }
 }
 
@@ -61,13 +61,13 @@ fn run<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], coverage: u8) {
 }
 
 #[cfg_attr(inlines, inline(always))]
-fn covered<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], level: u8, coverage: &[u8]) {
+fn covered<S: Simd>(simd: S, ink: &Ink, row: &mut [u8], constant_coverage: u8, coverage: &[u8]) {
     let rows = Rows::line_mut(row, coverage.len(), 4);
     // SAFETY: this is the loop's only walk.
     let walk = unsafe { Walk::over(simd, &rows) };
     let (fill, mut ink) = (ink.fill, source(simd, ink));
-    if level != u8::MAX {
-        ink = ink.scale(Fractions::splat(simd, u16::from(level) * 257));
+    if constant_coverage != u8::MAX {
+        ink = ink.scale(Fractions::splat(simd, u16::from(constant_coverage) * 257));
     }
     let dst = walk.target::<4>(&rows);
     let coverage = walk.plane::<1>(&Rows::line(coverage, coverage.len(), 1));

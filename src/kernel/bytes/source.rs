@@ -80,7 +80,7 @@ impl<S: Simd> Source<S> {
     pub(super) fn solid(simd: S, job: &Job, operands: &Operands<'_>) -> Self {
         let pixels = stored(simd, job, operands);
         let is_straight = job.src.alpha() == Alpha::Straight;
-        if job.is_faded {
+        if job.has_opacity {
             return Self::new(pixels, is_straight, Fade::untinted(operands));
         }
         let gain = pixels.alpha() | if is_straight { ALPHA } else { u32::MAX };
@@ -90,14 +90,15 @@ impl<S: Simd> Source<S> {
     /// The colour of [`solid`](Self::solid), rounded.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn solid_codes(simd: S, job: &Job, operands: &Operands<'_>) -> Bytes<S> {
-        match job.src.is_opaque() && !job.is_faded {
+        match job.src.is_opaque() && !job.has_opacity {
             true => stored(simd, job, operands),
             false => Self::solid(simd, job, operands).color.round(),
         }
     }
 
-    /// [`solid`](Self::solid) with its level, for loops that apply no coverage to a result. Those
-    /// of over also take [`Op::Src`] and [`Op::Clear`] with coverage, whose results are constants.
+    /// [`solid`](Self::solid) with its constant coverage, for loops that apply no coverage to a
+    /// result. Those of over also take [`Op::Src`] and [`Op::Clear`] with coverage, whose results
+    /// are constants.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn ink(simd: S, job: &Job, operands: &Operands<'_>) -> Self {
         let solid = Self::solid(simd, job, operands);
@@ -106,8 +107,8 @@ impl<S: Simd> Source<S> {
             Op::Clear => Self::hiding(Bytes::splat(simd, 0)),
             _ => Self::hiding(solid.color.round()),
         };
-        if job.has_level {
-            ink.scale(Fractions::splat(simd, operands.level_fraction()))
+        if job.has_constant_coverage {
+            ink.scale(Fractions::splat(simd, operands.constant_coverage_fraction()))
         } else {
             ink
         }
@@ -148,8 +149,8 @@ pub(super) fn solid_over<S: Simd>(
     operands: &Operands<'_>,
 ) -> impl Fn(Bytes<S>, Bytes<S>) -> Bytes<S> + Copy {
     let ink = Source::ink(simd, job, operands);
-    let (color, hides) = (ink.color.round(), job.hides());
-    inline_fn!(move |weights: Bytes<S>, d| match hides {
+    let (color, is_opaque_source) = (ink.color.round(), job.is_opaque_source());
+    inline_fn!(move |weights: Bytes<S>, d| match is_opaque_source {
         true => weights.mix(d, color),
         false => ink.weigh(weights).over(d),
     })
@@ -158,5 +159,5 @@ pub(super) fn solid_over<S: Simd>(
 /// A solid source in the destination's order.
 #[cfg_attr(inlines, inline(always))]
 fn stored<S: Simd>(simd: S, job: &Job, operands: &Operands<'_>) -> Bytes<S> {
-    Words::splat(simd, operands.quad()).reorder(job.dst.layout().byte_orders()[1]).bytes()
+    Words::splat(simd, operands.color_8888()).reorder(job.dst.layout().byte_orders()[1]).bytes()
 }

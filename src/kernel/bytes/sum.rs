@@ -16,8 +16,8 @@ stage!(
         // SAFETY: this is the loop's only walk.
         let walk = unsafe { Walk::over(S::TOKEN, &dst) };
         let (dst, a, b) = (walk.target::<1>(&dst), walk.plane::<1>(&a), walk.plane::<1>(&b));
-        // Rows of quads are cut only between pixels.
-        let (channels, fill) = match format.layout().is_quad() {
+        // Rows of four-byte pixels are cut only between pixels.
+        let (channels, fill) = match format.layout().is_8888() {
             true => (format.layout().byte_orders()[1], format.fill()),
             false => ([0; 4], 0),
         };

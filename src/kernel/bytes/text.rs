@@ -24,7 +24,7 @@ kernel!(
         Blit::<S, 4>::new(walk, job, operands).masked().specialized(inline!(|blit| {
             let Blit { dst, mask, .. } = blit;
             // Most of a shape is inside it or outside it.
-            let finish = inline_fn!(|run: Run<S>| match run.even_bytes(mask) {
+            let finish = inline_fn!(|run: Run<S>| match run.uniform_bytes(mask) {
                 Some(weights) if (!weights).is_zero() => {
                     run.each(inline!(|at| at.store::<4>(dst.plane, ink.words() | dst.fill)));
                     true

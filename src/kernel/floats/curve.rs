@@ -45,7 +45,7 @@ pub(super) fn by_series<S: Simd>(codec: &Codec, direction: Direction, values: Rg
     )
 }
 
-/// The same by a call, for the rare values that need it.
+/// [`by_series`] by a call, for the rare values that need it.
 #[inline]
 fn call_series<S: Simd>(codec: &Codec, direction: Direction, values: Rgb<S>) -> Rgb<S> {
     out_of_line!(by_series(codec, direction, values))

@@ -5,8 +5,8 @@
 
 use super::{
     modes,
-    rule::{self, Shares, Strength},
-    storage::{Quads, Scales, Storage},
+    rule::{self, Coefficients, Strength},
+    storage::{Scales, Storage, Storage8888},
 };
 use crate::{
     Alpha, Backend, Format, Layout, Op, Overlap, Transfer,
@@ -24,27 +24,28 @@ use crate::{
 struct Weighing<'a> {
     mask: Plane<'a>,
     strength: f32,
-    level: f32,
-    /// Whether there is coverage that folds into the shares, and whether the mask is that.
+    constant_coverage: f32,
+    /// Whether there is coverage that folds into the coefficients, and whether the mask is that.
     folds: bool,
     covers: bool,
-    /// Where coverage is 0, even the bytes that the arithmetic would tidy must stay.
+    /// Where coverage is 0, even the bytes that the arithmetic would normalize must stay.
     keeps: bool,
 }
 
 impl<'a> Weighing<'a> {
     #[inline(never)]
     fn new<S: Simd>(walk: Walk<S>, rule: &Rule, job: &Job, operands: &Operands<'a>) -> Self {
-        let (strength, level) = rule.strength_and_level(operands.opacity, operands.level);
+        let (strength, constant_coverage) =
+            rule.strength_and_coverage(operands.opacity, operands.constant_coverage);
         let folds = job.is_covered() && !rule.coverage_weighs;
         let is_coverage = job.has_masks() && job.masks[MASK].is_none();
         Self {
             mask: only_mask(walk, job, operands),
             strength,
-            level,
+            constant_coverage,
             folds,
             covers: folds && is_coverage,
-            keeps: is_coverage && !job.dst.is_always_tidy(),
+            keeps: is_coverage && !job.dst.is_always_normalized(),
         }
     }
 
@@ -66,10 +67,12 @@ impl<'a> Weighing<'a> {
             return (self.weight(at), None);
         }
         rarely();
-        let level = Floats::splat(S::TOKEN, self.level);
+        let constant_coverage = Floats::splat(S::TOKEN, self.constant_coverage);
         match self.covers {
-            false => (self.weight(at), Some(level)),
-            true => (level.constant(self.strength), Some(self.mask(at) * level)),
+            false => (self.weight(at), Some(constant_coverage)),
+            true => {
+                (constant_coverage.constant(self.strength), Some(self.mask(at) * constant_coverage))
+            }
         }
     }
 
@@ -96,13 +99,13 @@ pub(crate) const fn porter_duff(backend: Backend, dst: Layout) -> Option<Loop> {
     if let Layout::RgbaF32 = dst {
         // NumPy's usual floats are worth AVX-512's own loop.
         return walking!(backend, Avx2Up, porter_duff, |walk, job, operands| {
-            by_two_shares::<S, { Layout::RgbaF32 as usize }, 16>(walk, job, operands)
+            by_two_coefficients::<S, { Layout::RgbaF32 as usize }, 16>(walk, job, operands)
         });
     }
     with_storage!(
         dst,
         walking!(backend, Avx2Only, porter_duff, |walk, job, operands| {
-            by_two_shares::<S, LIKE, SIZE>(walk, job, operands)
+            by_two_coefficients::<S, LIKE, SIZE>(walk, job, operands)
         }),
         [
             Rgba8 Bgra8 Argb8 Abgr8, Gray8, GrayAlpha8, Argb1555 Argb4444,
@@ -114,7 +117,7 @@ pub(crate) const fn porter_duff(backend: Backend, dst: Layout) -> Option<Loop> {
 }
 
 #[cfg_attr(inlines, inline(always))]
-fn by_two_shares<S: Simd, const LIKE: usize, const SIZE: usize>(
+fn by_two_coefficients<S: Simd, const LIKE: usize, const SIZE: usize>(
     walk: Walk<S>,
     job: &Job,
     operands: &Operands<'_>,
@@ -132,24 +135,26 @@ fn by_two_shares<S: Simd, const LIKE: usize, const SIZE: usize>(
     let scales = [Scales::<S>::of_any(&to), Scales::of_any(&from)];
     let [to, from] = walk.simd.in_memory(&scales);
     let storage = Storage::<S, LIKE, SIZE> { is_in_codes: true, ..Storage::new(to) };
-    let (of_quads, of_alike) =
-        (Quads::new(from), Storage::<S, LIKE, SIZE> { is_in_codes: true, ..Storage::new(from) });
+    let (of_8888, of_alike) = (
+        Storage8888::new(from),
+        Storage::<S, LIKE, SIZE> { is_in_codes: true, ..Storage::new(from) },
+    );
 
     let dst = walk.target::<SIZE>(&operands.dst);
     let src = if job.is_solid { Plane::ABSENT } else { walk.any_plane(&operands.src) };
-    let has_quads = !job.is_solid && job.src.layout().is_quad();
+    let is_8888 = !job.is_solid && job.src.layout().is_8888();
     let tint = job.is_tinted().then_some(&operands.tint);
     let draw = inline_fn!(|is_gray: bool, saturates: bool| {
-        let quads = inline_fn!(|words: Words<S>| {
-            let pixels = of_quads.load([words; 4], false).tinted::<true>(tint);
+        let rgba = inline_fn!(|words: Words<S>| {
+            let pixels = of_8888.load([words; 4], false).tinted::<true>(tint);
             if is_gray && !saturates { pixels.gray() } else { pixels }
         });
-        let color = &quads(Words::splat(walk.simd, operands.quad()));
+        let color = &rgba(Words::splat(walk.simd, operands.color_8888()));
         let color = walk.simd.in_memory(color);
         walk.each_whole(inline!(|at: At<S>| {
-            let s = if has_quads {
-                quads(at.load::<4>(src))
-            } else if const { !Layout::ALL[LIKE].is_quad() } && !saturates && src.size() == SIZE {
+            let s = if is_8888 {
+                rgba(at.load::<4>(src))
+            } else if const { !Layout::ALL[LIKE].is_8888() } && !saturates && src.size() == SIZE {
                 let s = of_alike.load(at.load_wide::<SIZE>(src), false);
                 match const { Layout::ALL[LIKE].is_gray() } {
                     true => s,
@@ -160,10 +165,10 @@ fn by_two_shares<S: Simd, const LIKE: usize, const SIZE: usize>(
                 *color
             };
             let d = storage.load(at.load_wide::<SIZE>(dst), false);
-            let shares = Shares::new(rule, s.a, d.a, weighing.strength(at));
+            let coefficients = Coefficients::new(rule, s.a, d.a, weighing.strength(at));
             let mut result = match is_float {
-                true => shares.apply_to_all::<false>(rule, s.rgb, d.rgb, d.rgb),
-                false => shares.apply_to_all::<true>(rule, s.rgb, d.rgb, d.rgb),
+                true => coefficients.apply_to_all::<false>(rule, s.rgb, d.rgb, d.rgb),
+                false => coefficients.apply_to_all::<true>(rule, s.rgb, d.rgb, d.rgb),
             };
             if saturates {
                 result.rgb = rule::clamp(&Rule { clamp: Clamp::Channels, ..*rule }, result);
@@ -203,12 +208,12 @@ kernel!(
                 storage.load(at.load_wide::<16>(src), false),
                 storage.load(at.load_wide::<16>(dst), false),
             );
-            let shares = Shares::of_mode(rule, s.a, d.a, weighing.weight(at));
+            let coefficients = Coefficients::of_mode(rule, s.a, d.a, weighing.weight(at));
             let (above, below) = (rule::for_mode(true, s), rule::for_mode(true, d));
             let is_within =
                 takes_any || (above.beyond_alpha() | below.beyond_alpha()).equals(0).all();
             let blended = modes::blend(mode, above, below, is_within);
-            let result = shares.apply_to_all::<false>(rule, s.rgb, d.rgb, blended);
+            let result = coefficients.apply_to_all::<false>(rule, s.rgb, d.rgb, blended);
             weighing.store::<S, 16>(at, dst, storage.store(result));
         }));
     }

@@ -2,7 +2,7 @@
 
 use super::{
     modes,
-    rule::{self, Shares},
+    rule::{self, Coefficients},
 };
 use crate::{
     Op,
@@ -32,7 +32,8 @@ fn weigh<S: Simd>(weights: &Weights<'_>, codes: &[u8]) -> Floats<S> {
 }
 
 stage!(
-    /// For a rule that is plain and has no mode, with no blocks of weights and no level.
+    /// For a rule that is plain and has no mode, with no blocks of weights and no constant
+    /// coverage.
     #[reach(Sse41UpLarge, reference::mix)]
     fn two_weights(
         rule: &Rule,
@@ -41,7 +42,7 @@ stage!(
         dst: &mut Block,
         _spare: &mut Block,
     ) {
-        by_two_shares::<S>(
+        by_two_coefficients::<S>(
             &rule.plain(None),
             &{ *weights },
             vectors::<S>(src),
@@ -51,7 +52,7 @@ stage!(
 );
 
 #[cfg_attr(inlines, inline(always))]
-fn by_two_shares<S: Simd>(
+fn by_two_coefficients<S: Simd>(
     rule: &Rule,
     weights: &Weights<'_>,
     src: &[Planes<S>],
@@ -59,8 +60,8 @@ fn by_two_shares<S: Simd>(
 ) {
     for ((s, planes), codes) in zip(zip(src, dst), codes::<S>(weights)) {
         let (s, d) = (Pixels::read(S::TOKEN, s), Pixels::read(S::TOKEN, planes));
-        let shares = Shares::new(rule, s.a, d.a, (weigh(weights, codes), None));
-        *planes = shares.apply_to_all::<false>(rule, s.rgb, d.rgb, d.rgb).planes();
+        let coefficients = Coefficients::new(rule, s.a, d.a, (weigh(weights, codes), None));
+        *planes = coefficients.apply_to_all::<false>(rule, s.rgb, d.rgb, d.rgb).planes();
     }
 }
 
@@ -95,11 +96,11 @@ stage!(
                 Pixels { rgb, ..d }
             }),
             (true, false) => each!(|s, d, blended, weight| {
-                Shares::of_mode(rule, s.a, d.a, weight)
+                Coefficients::of_mode(rule, s.a, d.a, weight)
                     .apply_to_all::<true>(rule, s.rgb, d.rgb, blended)
             }),
             (false, _) => each!(|s, d, blended, weight| {
-                Shares::of_mode(rule, s.a, d.a, weight)
+                Coefficients::of_mode(rule, s.a, d.a, weight)
                     .apply_to_all::<false>(rule, s.rgb, d.rgb, blended)
             }),
         }
@@ -120,7 +121,7 @@ stage!(
         let (src, dst, spare) = (vectors::<S>(src), vectors_mut::<S>(dst), vectors_mut::<S>(spare));
         modes::blend_blocks::<S>(rule, [src, dst], spare);
 
-        let is_covered = weights.coverage.is_some() || weights.level != 1.0;
+        let is_covered = weights.coverage.is_some() || weights.constant_coverage != 1.0;
         if !is_covered
             && weights.mask.is_none()
             && rule.clamp == Clamp::Nothing
@@ -128,7 +129,7 @@ stage!(
             && !rule.stops_at_white
         {
             let rule = &Rule { mode: None, ..*rule };
-            return by_two_shares::<S>(rule, weights, src, dst);
+            return by_two_coefficients::<S>(rule, weights, src, dst);
         }
         let folds = is_covered && rule.folds_coverage();
         for (i, ((s, planes), (blended, weight))) in
@@ -142,11 +143,12 @@ stage!(
                 None => Pixels::uniform(factor),
             });
             let mask = scaled(weights.mask, weight);
-            let coverage = scaled(weights.coverage, weight.constant(weights.level));
-            let shares = Shares::new(rule, s.a, d.a, (mask.a, folds.then_some(coverage.a)));
-            let mut result = shares.apply_to_all::<false>(rule, s.rgb, d.rgb, blended);
+            let coverage = scaled(weights.coverage, weight.constant(weights.constant_coverage));
+            let coefficients =
+                Coefficients::new(rule, s.a, d.a, (mask.a, folds.then_some(coverage.a)));
+            let mut result = coefficients.apply_to_all::<false>(rule, s.rgb, d.rgb, blended);
             if weights.is_per_channel {
-                let pixels = [s, d, Pixels { rgb: blended, a: shares.alpha }, mask, coverage];
+                let pixels = [s, d, Pixels { rgb: blended, a: coefficients.alpha }, mask, coverage];
                 result.rgb = each_channel(rule, folds, &pixels);
             }
             if rule.stops_at_white {
@@ -170,11 +172,11 @@ fn each_channel<S: Simd>(
     folds: bool,
     &[s, d, blended, w, c]: &[Pixels<S>; 5],
 ) -> Rgb<S> {
-    let is_even = w.rgb.is_gray() & c.rgb.is_gray();
-    let gray = s.rgb.map(inline!(|color| is_even.select(s.rgb.luminance(), color)));
+    let is_uniform = w.rgb.is_gray() & c.rgb.is_gray();
+    let gray = s.rgb.map(inline!(|color| is_uniform.select(s.rgb.luminance(), color)));
     let colors = if rule.turns_gray { gray } else { s.rgb };
     let each = inline_fn!(|weight, coverage, colors: [Floats<S>; 3]| {
-        Shares::premultiplied(rule, s.a, d.a, (weight, folds.then_some(coverage)))
+        Coefficients::premultiplied(rule, s.a, d.a, (weight, folds.then_some(coverage)))
             .as_decoded(rule, s.a, d.a, blended.a)
             .apply::<false>(rule, colors[0], colors[1], colors[2])
     });

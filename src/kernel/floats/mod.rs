@@ -7,12 +7,12 @@ mod storage;
 
 mod adjust;
 mod curve;
-pub(crate) mod deep;
 mod flags;
 pub(crate) mod in_place;
-pub(crate) mod lean;
+pub(crate) mod interleaved;
 mod mix;
 mod modes;
+pub(crate) mod over;
 mod rule;
 #[cfg(feature = "alloc")]
 mod stack;

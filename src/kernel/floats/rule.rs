@@ -13,7 +13,7 @@ pub(super) type Strength<S> = (Floats<S>, Option<Floats<S>>);
 
 /// What the alphas and one channel's strength make of each colour.
 #[derive(Clone, Copy)]
-pub(super) struct Shares<S: Simd> {
+pub(super) struct Coefficients<S: Simd> {
     pub(super) source: Floats<S>,
     pub(super) backdrop: Floats<S>,
     /// That of the mode's colour.
@@ -23,15 +23,15 @@ pub(super) struct Shares<S: Simd> {
     pub(super) alpha: Floats<S>,
 }
 
-impl<S: Simd> Shares<S> {
+impl<S: Simd> Coefficients<S> {
     /// For colours as they were decoded. All channels have the same strength.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn new(rule: &Rule, sa: Floats<S>, da: Floats<S>, strength: Strength<S>) -> Self {
-        let shares = Self::premultiplied(rule, sa, da, strength);
-        shares.as_decoded(rule, sa, da, shares.alpha)
+        let coefficients = Self::premultiplied(rule, sa, da, strength);
+        coefficients.as_decoded(rule, sa, da, coefficients.alpha)
     }
 
-    /// The same for a blend mode with no options.
+    /// [`new`](Self::new) for a blend mode with no options.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn of_mode(
         rule: &Rule,
@@ -94,7 +94,7 @@ impl<S: Simd> Shares<S> {
         Self { source, backdrop, both, overlap, alpha }
     }
 
-    /// The same for straight colours, where the rule has them. `alpha` is that of the result.
+    /// Adapts them to straight colours, where the rule has those. `alpha` is that of the result.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn as_decoded(
         mut self,
@@ -108,18 +108,19 @@ impl<S: Simd> Shares<S> {
         }
         let divides = rule.mode == Some(Op::Divide);
         if rule.is_dst_straight {
-            let inverse = share(alpha.constant(1.0), alpha);
-            let share = inline_fn!(|weight| if rule.is_finite {
+            let inverse = coefficient(alpha.constant(1.0), alpha);
+            let coefficient = inline_fn!(|weight| if rule.is_finite {
                 weight * inverse
             } else {
-                share(weight, alpha)
+                coefficient(weight, alpha)
             });
-            (self.source, self.backdrop) = (share(self.source), share(self.backdrop * da));
+            (self.source, self.backdrop) =
+                (coefficient(self.source), coefficient(self.backdrop * da));
             if rule.mode.is_some() {
-                self.both = share(if divides { self.both.ratio(da) } else { self.both * da });
+                self.both = coefficient(if divides { self.both.ratio(da) } else { self.both * da });
             }
             if rule.darkens {
-                self.overlap = share(self.overlap);
+                self.overlap = coefficient(self.overlap);
             }
         }
         self
@@ -174,7 +175,7 @@ fn divisor<S: Simd>(alpha: Floats<S>) -> Floats<S> {
 }
 
 #[cfg_attr(inlines, inline(always))]
-fn share<S: Simd>(weight: Floats<S>, alpha: Floats<S>) -> Floats<S> {
+fn coefficient<S: Simd>(weight: Floats<S>, alpha: Floats<S>) -> Floats<S> {
     (weight / divisor(alpha)).min(alpha.constant(f32::MAX))
 }
 
@@ -226,7 +227,12 @@ pub(super) fn cover<S: Simd>(
         .select(result, between(d, result, one - c, c)));
     let alpha = premultiplied(d.a, result.a, coverage.a);
     let straight = inline_fn!(|color, new, c| {
-        between(color, new, share(d.a * (one - c), alpha), share(divisor(result.a) * c, alpha))
+        between(
+            color,
+            new,
+            coefficient(d.a * (one - c), alpha),
+            coefficient(divisor(result.a) * c, alpha),
+        )
     });
     let (from, to, c) = (d.rgb, result.rgb, coverage.rgb);
     Pixels::new(match rule.is_dst_straight {

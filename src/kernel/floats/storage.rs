@@ -76,7 +76,8 @@ impl<S: Simd> Scales<S> {
         out_of_line!(Self::of(codec, codec.layout(), codec.layout().fields()))
     }
 
-    /// Most of this folds away if `like`, which has the depths of the codec's layout, is a constant.
+    /// Most of this folds away if `like`, which has the depths of the codec's layout, is a
+    /// constant.
     #[cfg_attr(inlines, inline(always))]
     fn of(codec: &Codec, like: Layout, fields: [Field; 4]) -> Self {
         let (simd, units) = (S::TOKEN, [codec.unit(), codec.unit(), codec.unit(), 1.0]);
@@ -115,7 +116,7 @@ pub(super) struct Storage<'a, S: Simd, const LIKE: usize, const SIZE: usize> {
 }
 
 /// Four bytes, in any order.
-pub(super) type Quads<'a, S> = Storage<'a, S, { Layout::Rgba8 as usize }, 4>;
+pub(super) type Storage8888<'a, S> = Storage<'a, S, { Layout::Rgba8 as usize }, 4>;
 
 impl<'a, S: Simd, const LIKE: usize, const SIZE: usize> Storage<'a, S, LIKE, SIZE> {
     pub(super) const LAYOUT: Layout = Layout::ALL[LIKE];
@@ -208,7 +209,7 @@ impl<'a, S: Simd, const LIKE: usize, const SIZE: usize> Storage<'a, S, LIKE, SIZ
                 let [r, g, b] = words[0].in_order(self.scales.to_rgba).lookup256(&srgb::LINEAR);
                 if Self::IS_GRAY { Rgb::gray(r) } else { Rgb { r, g, b } }
             }
-            Curve::Pieces if const { Self::LAYOUT.is_quad() } => {
+            Curve::Pieces if const { Self::LAYOUT.is_8888() } => {
                 let codes =
                     Pixels::new(from_fn4(inline!(|channel| self.code(words, channel).to_floats())));
                 curve::srgb_light(codes.rgb, codes.a)
@@ -246,8 +247,8 @@ impl<'a, S: Simd, const LIKE: usize, const SIZE: usize> Storage<'a, S, LIKE, SIZ
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn store_light(&self, codec: &Codec, pixels: Pixels<S>) -> [Words<S>; 4] {
         let (divides, a) =
-            (Self::HAS_ALPHA && codec.multiplies && !codec.has_curve_stage(), pixels.a);
-        if const { Self::LAYOUT.is_quad() } && codec.curve == Curve::Pieces {
+            (Self::HAS_ALPHA && codec.needs_premultiply && !codec.has_curve_stage(), pixels.a);
+        if const { Self::LAYOUT.is_8888() } && codec.curve == Curve::Pieces {
             let light = if divides { pixels.rgb * (a.constant(1.0) / a) } else { pixels.rgb };
             let codes = curve::estimate_srgb_codes(light, srgb::WHITE);
             let Rgb { r, g, b } = codes.map(inline!(|code| code.min(a.constant(255.0)) * a));

@@ -32,8 +32,9 @@ pub(crate) const fn load(backend: Backend, layout: Layout) -> Load {
     ) {
         let scales = Storage::<S, LIKE, SIZE>::scales(&codec);
         let storage = Storage::<S, LIKE, SIZE>::new(&scales);
-        let multiplies =
-            Storage::<S, LIKE, SIZE>::HAS_ALPHA && codec.multiplies && !codec.has_curve_stage();
+        let multiplies = Storage::<S, LIKE, SIZE>::HAS_ALPHA
+            && codec.needs_premultiply
+            && !codec.has_curve_stage();
         let all = zip(bytes.chunks_exact(S::LANES * SIZE), vectors_mut::<S>(block));
         for (stored, planes) in all {
             let pixels = storage.load_light(&codec, wide::read::<S, SIZE>(S::TOKEN, stored));
@@ -191,8 +192,8 @@ fn stepped<S: Simd>(
 ) -> Rgb<S> {
     let is_encoded = codec.format.has(Alpha::PremultipliedEncoded);
     let (divides, multiplies) = match direction {
-        Direction::Decode => (is_encoded, codec.multiplies),
-        Direction::Encode => (codec.multiplies, is_encoded),
+        Direction::Decode => (is_encoded, codec.needs_premultiply),
+        Direction::Encode => (codec.needs_premultiply, is_encoded),
     };
     if divides {
         rgb = rgb.zip(alpha, inline!(|c, a| c.ratio(a)));

@@ -18,8 +18,8 @@ kernel!(
             (walk.simd, Target::<4>::new(walk, job, operands), job.first_mask());
         let Some(layout) = job.masks[place] else { return };
         let mask = Mask::new(walk, layout, &operands.masks[place], job.dst.layout());
-        let has_alpha = !job.dst.multiplies() && !job.dst.is_opaque();
-        let ink = Words::splat(simd, operands.quad())
+        let has_alpha = !job.dst.needs_premultiply() && !job.dst.is_opaque();
+        let ink = Words::splat(simd, operands.color_8888())
             .reorder(job.dst.layout().byte_orders()[1])
             .bytes()
             .decode(&FIXED);

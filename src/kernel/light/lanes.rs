@@ -1,7 +1,7 @@
 //! Porter–Duff operators in sRGB. This is the arithmetic of [`super::steps`] on pixels as they are
 //! stored, for rows that are too short to repay splitting them into planes.
 
-use super::{shares::Mixing, sides::Side};
+use super::{coefficients::Mixing, sides::Side};
 use crate::{
     kernel::masks::keep_uncovered,
     pixel::transfer::srgb::FIXED,
@@ -33,12 +33,15 @@ kernel!(
                 mixing.weights(simd, inline!(|plane| [at.load::<1>(plane)]));
             let [sa, da] =
                 [s.byte(alpha_at).to_floats(), (stored | dst.fill).byte(alpha_at).to_floats()];
-            let (shares, alpha) = mixing.uniform(sa, da, [weight, coverage], 65535.0);
-            let mixed = light.high(Fractions::of_pixels(shares.source.round()))
-                + stored.bytes().decode(&FIXED).high(Fractions::of_pixels(shares.backdrop.round()));
+            let (coefficients, alpha) = mixing.uniform(sa, da, [weight, coverage], 65535.0);
+            let mixed = light.high(Fractions::of_pixels(coefficients.source.round()))
+                + stored
+                    .bytes()
+                    .decode(&FIXED)
+                    .high(Fractions::of_pixels(coefficients.backdrop.round()));
             let color = mixed.through(&FIXED.encoder).high_bytes().words() & !dst.alpha_byte;
-            let [result] =
-                dst.tidy([color | (alpha * (1.0 / 255.0)).round() << (8 * u32::from(alpha_at))]);
+            let [result] = dst
+                .normalize([color | (alpha * (1.0 / 255.0)).round() << (8 * u32::from(alpha_at))]);
             at.store::<4>(dst.plane, keep_uncovered(mixing.masks.coverage(), at, result, stored));
         }));
     }

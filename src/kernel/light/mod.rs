@@ -1,11 +1,11 @@
 //! The light space. See [`crate::scalar::light`] for the same steps on one pixel.
 
+mod coefficients;
 mod glyphs;
 mod lanes;
 mod planes;
 mod power;
 mod power_curve;
-mod shares;
 mod sides;
 mod steps;
 pub(crate) mod straight;

@@ -2,8 +2,8 @@
 //! and takes those through the [`Steps`].
 
 use super::{
-    shares::Shares,
-    steps::{Outcome, Steps, Whole},
+    coefficients::Coefficients,
+    steps::{IntegerCoefficients, Outcome, Steps},
 };
 use crate::{
     Op,
@@ -24,10 +24,11 @@ kernel!(
         let color = of_src.split([src.color(walk.simd); 4]);
         let (masks, coverage) = (mixing.masks.all(), mixing.masks.coverage());
         let is_masked_over = job.op == Op::SrcOver && job.has_masks() && !mixing.is_per_channel;
-        let is_by_mask = steps.whole == Whole::ByMask && is_masked_over;
+        let is_by_mask = steps.integers == IntegerCoefficients::ByMask && is_masked_over;
         let is_rare = mixing.is_per_channel || mixing.needs_ceiling;
-        let is_divided = job.dst.multiplies() && job.is_bare();
-        // A colour is decoded only once. The shares of each channel are rare, and so stay in memory.
+        let is_divided = job.dst.needs_premultiply() && job.is_unweighted();
+        // A colour is decoded only once. The coefficients of each channel are rare, and so stay in
+        // memory.
         let (mut cursor, mut color_light, mut channels) = (Cursor::default(), None, None);
         let channels = core::hint::black_box(&mut channels);
 
@@ -49,27 +50,28 @@ kernel!(
                 continue;
             } else if steps.has_shortcuts && src.is_clear(s) || is_masked_over && is_zero(&masks[0])
             {
-                dst.store_covered(&four, coverage, dst.tidy(dst.load_four(&four)));
+                dst.store_covered(&four, coverage, dst.normalize(dst.load_four(&four)));
                 continue;
             }
 
             let d = dst.load_planes(&four, of_dst);
-            let (mut sa, mut is_whole) = (s[3], steps.whole != Whole::No && !steps.divides(d[3]));
+            let (mut sa, mut are_integers) =
+                (s[3], steps.integers != IntegerCoefficients::No && !steps.divides(d[3]));
             if is_by_mask {
                 let load =
                     inline_fn!(|mask: &Mask<'_>| Bytes::of_quarters(four.load::<1>(&mask.plane)));
                 sa = load(&masks[0]);
-                is_whole &= masks.len() == 1 || (!load(&masks[1])).is_zero();
+                are_integers &= masks.len() == 1 || (!load(&masks[1])).is_zero();
             }
-            let (shares, outcome) = match is_whole {
+            let (coefficients, outcome) = match are_integers {
                 _ if mixing.is_per_channel => {
                     rarely();
-                    let (each, outcome) = per_channel(steps, &four, is_whole, s[3], d[3]);
+                    let (each, outcome) = per_channel(steps, &four, are_integers, s[3], d[3]);
                     (channels.insert(each)[0], outcome)
                 }
-                true => steps.whole_shares(sa, d[3]),
-                false if is_divided => steps.divided_shares(s[3], d[3]),
-                false => steps.float_shares(s[3], d[3], &four),
+                true => steps.integer_coefficients(sa, d[3]),
+                false if is_divided => steps.divided_coefficients(s[3], d[3]),
+                false => steps.float_coefficients(s[3], d[3], &four),
             };
             let above = match color_light {
                 Some(light) => light,
@@ -81,32 +83,32 @@ kernel!(
             let below = steps.stored_light(dst, d);
             let light = if is_rare {
                 rarely();
-                let [r, g, b] = &channels.unwrap_or([shares; 3]);
+                let [r, g, b] = &channels.unwrap_or([coefficients; 3]);
                 let mixed = steps.mix(&above, &below, [r, g, b]);
                 if mixing.needs_ceiling { steps.saturate(mixed, &below, &four) } else { mixed }
             } else {
-                steps.mix(&above, &below, [&shares; 3])
+                steps.mix(&above, &below, [&coefficients; 3])
             };
             let result = steps.encode(light, &outcome);
-            match is_whole && coverage.is_empty() {
+            match are_integers && coverage.is_empty() {
                 true => dst.store_planes(&four, of_dst, result),
-                false => dst.store_covered(&four, coverage, dst.tidy(of_dst.join(result))),
+                false => dst.store_covered(&four, coverage, dst.normalize(of_dst.join(result))),
             }
         }
     }
 );
 
-/// The shares of red, green and blue, under masks with a weight for each channel.
+/// The coefficients of red, green and blue, under masks with a weight for each channel.
 #[cfg_attr(inlines, inline(always))]
 fn per_channel<S: Simd>(
     steps: &Steps<'_, S>,
     four: &Four<S>,
-    is_whole: bool,
+    are_integers: bool,
     sa: Bytes<S>,
     da: Bytes<S>,
-) -> ([Shares<Fractions<S>>; 3], Outcome<S>) {
-    if !is_whole {
-        return steps.per_channel_shares(sa, da, four);
+) -> ([Coefficients<Fractions<S>>; 3], Outcome<S>) {
+    if !are_integers {
+        return steps.per_channel_coefficients(sa, da, four);
     }
     let mask = steps.mixing.masks.first();
     let stored = match mask.plane.size() {
@@ -115,6 +117,6 @@ fn per_channel<S: Simd>(
     };
     let [r, g, b, a] = Splitter::new(S::TOKEN, [mask.order; 2], false).split(stored);
     let alpha = if mask.takes_greatest { r.max(g).max(b) } else { a };
-    let shares = inline_fn!(|weights| steps.whole_shares(weights, da));
-    ([shares(r).0, shares(g).0, shares(b).0], shares(alpha).1)
+    let coefficients = inline_fn!(|weights| steps.integer_coefficients(weights, da));
+    ([coefficients(r).0, coefficients(g).0, coefficients(b).0], coefficients(alpha).1)
 }

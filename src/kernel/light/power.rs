@@ -1,8 +1,8 @@
 //! Mixing through a power curve, in floats, a plane at a time.
 
 use super::{
+    coefficients::{Coefficients, Mixing, QuarterCoefficients, undoing, whole_products},
     power_curve::{Decoder, Gains, Quarters, encode},
-    shares::{Mixing, QuarterShares, Shares, undoing, whole_products},
     sides::{Side, has_shortcuts},
 };
 use crate::{
@@ -31,7 +31,7 @@ kernel!(
         let color = of_src.split([src.color(simd); 4]);
         let mut color_light = [None; 3];
         let zero = Floats::splat(simd, 0.0);
-        let mut shares = [[Shares { source: zero, backdrop: zero, both: zero }; 4]; 3];
+        let mut coefficients = [[Coefficients { source: zero, backdrop: zero, both: zero }; 4]; 3];
         let mut cursor = Cursor::default();
 
         while let Some(four) = walk.next_four(&mut cursor) {
@@ -43,9 +43,9 @@ kernel!(
                 stored
             } else {
                 let mut d = of_dst.split(stored);
-                let alpha = match job.is_bare() {
-                    true => bare_shares(&job, terms, s[3], d[3], &mut shares[0]),
-                    false => mixing.of_planes(&four, &[s[3], d[3]], 1.0, &mut shares),
+                let alpha = match job.is_unweighted() {
+                    true => unweighted_coefficients(&job, terms, s[3], d[3], &mut coefficients[0]),
+                    false => mixing.of_planes(&four, &[s[3], d[3]], 1.0, &mut coefficients),
                 };
                 let gains = [Gains::of(&src, s[3]), Gains::of(&dst, d[3])];
                 for channel in 0..3 {
@@ -59,8 +59,9 @@ kernel!(
                         above = map4(above, inline!(|light| light * operands.tint[channel]));
                     }
                     let below = decoder.light(d[channel], &gains[1]);
-                    let shares = &shares[channel * usize::from(mixing.is_per_channel)];
-                    let mut codes = encode(&curve.encoder, mix(above, below, shares, mixing.sign));
+                    let coefficients = &coefficients[channel * usize::from(mixing.is_per_channel)];
+                    let mut codes =
+                        encode(&curve.encoder, mix(above, below, coefficients, mixing.sign));
                     if dst.is_encoded() {
                         codes = from_fn4(inline!(|i| codes[i] * (alpha[i] * (1.0 / WHOLE))));
                     }
@@ -69,37 +70,38 @@ kernel!(
                 d[3] = Bytes::of_quarters(map4(alpha, inline!(|a| (a * (1.0 / 255.0)).round())));
                 of_dst.join(d)
             };
-            dst.store_covered(&four, mixing.masks.coverage(), dst.tidy(result));
+            dst.store_covered(&four, mixing.masks.coverage(), dst.normalize(result));
         }
     }
 );
 
-/// Sets the shares of every channel, and returns the alpha.
+/// Sets the coefficients of every channel, and returns the alpha.
 #[cfg_attr(inlines, inline(always))]
-fn bare_shares<S: Simd>(
+fn unweighted_coefficients<S: Simd>(
     job: &Job,
     terms: [i8; 5],
     sa: Bytes<S>,
     da: Bytes<S>,
-    shares: &mut QuarterShares<S>,
+    coefficients: &mut QuarterCoefficients<S>,
 ) -> Quarters<S> {
     let floats =
         inline_fn!(|products: Products<S>| map4(products.quarters(), inline!(|x| x.to_floats())));
     let (products, alpha) =
-        whole_products(terms, sa, da, [job.src.multiplies(), job.dst.multiplies()]);
+        whole_products(terms, sa, da, [job.src.needs_premultiply(), job.dst.needs_premultiply()]);
     let source = floats(products.source);
     let backdrop = floats(products.backdrop);
     let alpha = floats(alpha);
-    let gains = match job.dst.multiplies() {
+    let gains = match job.dst.needs_premultiply() {
         true => map4(alpha, inline!(|alpha| undoing(alpha, 1.0))),
         false => [alpha[0].constant(1.0 / WHOLE); 4],
     };
     for i in 0..4 {
-        (shares[i].source, shares[i].backdrop) = (source[i] * gains[i], backdrop[i] * gains[i]);
+        (coefficients[i].source, coefficients[i].backdrop) =
+            (source[i] * gains[i], backdrop[i] * gains[i]);
     }
     if terms[4] != 0 {
         for (i, both) in floats(products.both).into_iter().enumerate() {
-            shares[i].both = both * gains[i];
+            coefficients[i].both = both * gains[i];
         }
     }
     alpha
@@ -109,12 +111,13 @@ fn bare_shares<S: Simd>(
 fn mix<S: Simd>(
     s: Quarters<S>,
     d: Quarters<S>,
-    shares: &QuarterShares<S>,
+    coefficients: &QuarterCoefficients<S>,
     sign: f32,
 ) -> Quarters<S> {
-    let apart = from_fn4(inline!(|i| s[i] * shares[i].source + d[i] * shares[i].backdrop));
+    let apart =
+        from_fn4(inline!(|i| s[i] * coefficients[i].source + d[i] * coefficients[i].backdrop));
     if sign == 0.0 {
         return apart;
     }
-    from_fn4(inline!(|i| apart[i] + s[i] * d[i] * (shares[i].both * sign)))
+    from_fn4(inline!(|i| apart[i] + s[i] * d[i] * (coefficients[i].both * sign)))
 }

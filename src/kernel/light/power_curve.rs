@@ -1,6 +1,6 @@
 //! A [`QuickCurve`] on the planes of four vectors.
 
-use super::{shares::codes, sides::Side};
+use super::{coefficients::codes, sides::Side};
 use crate::{
     Layout,
     kernel::planes::Splitter,

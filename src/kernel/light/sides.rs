@@ -30,7 +30,7 @@ impl<'a> Side<'a> {
         let src = if job.is_solid { Plane::ABSENT } else { walk.any_plane(&operands.src) };
         let side = |plane, format: Format| Self {
             plane,
-            color: if job.is_solid { operands.quad() } else { 0 },
+            color: if job.is_solid { operands.color_8888() } else { 0 },
             fill: format.fill(),
             alpha_byte: format.layout().alpha_byte(),
             to_rgba: format.layout().byte_orders()[0],
@@ -109,7 +109,10 @@ impl<'a> Side<'a> {
 
     /// Stored pixels without what the format cannot hold.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn tidy<S: Simd, const N: usize>(&self, mut stored: [Words<S>; N]) -> [Words<S>; N] {
+    pub(super) fn normalize<S: Simd, const N: usize>(
+        &self,
+        mut stored: [Words<S>; N],
+    ) -> [Words<S>; N] {
         for pixels in &mut stored {
             *pixels = match self.alpha {
                 Alpha::Straight => pixels.zero_where((*pixels & self.alpha_byte).equals(0)),
@@ -137,9 +140,9 @@ impl<'a> Side<'a> {
         mut pixels: [Words<S>; 4],
     ) {
         if !coverage.is_empty() && self.plane.size() == 4 {
-            // The arithmetic leaves an uncovered pixel as it is, unless it needs tidying.
+            // The arithmetic leaves an uncovered pixel as it is, unless it needs normalizing.
             let stored @ [a, b, c, d] = self.load_four(four);
-            let [e, f, g, h] = self.tidy(stored);
+            let [e, f, g, h] = self.normalize(stored);
             if !((a ^ e) | (b ^ f) | (c ^ g) | (d ^ h)).bytes().is_zero() {
                 for mask in coverage {
                     let weights =
@@ -156,5 +159,5 @@ impl<'a> Side<'a> {
 /// Whether clear and opaque runs of the source need no mixing.
 #[cfg_attr(inlines, inline(always))]
 pub(super) fn has_shortcuts(job: &Job) -> bool {
-    job.op == Op::SrcOver && job.is_bare()
+    job.op == Op::SrcOver && job.is_unweighted()
 }

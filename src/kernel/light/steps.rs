@@ -2,7 +2,7 @@
 //! straight `Linear` destinations.
 
 use super::{
-    shares::{Mixing, Shares, codes, factors, undoing, whole_products},
+    coefficients::{Coefficients, Mixing, codes, factors, undoing, whole_products},
     sides::{Side, has_shortcuts},
 };
 use crate::{
@@ -22,34 +22,34 @@ pub(super) type Light<S> = [Products<S>; 3];
 #[derive(Clone, Copy)]
 pub(super) struct Outcome<S: Simd> {
     pub(super) alpha: Bytes<S>,
-    /// The same in 16 bits, where the result is multiplied by it.
+    /// That alpha in 16 bits, where the result is multiplied by it.
     pub(super) factor: Option<Fractions<S>>,
 }
 
-/// Jobs whose shares are whole codes, which need no floats unless they divide.
+/// Jobs whose coefficients are whole codes, which need no floats unless they divide.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Whole {
+pub(super) enum IntegerCoefficients {
     No,
-    /// Any operator on a bare source that is premultiplied or opaque.
+    /// Any operator on an unweighted source that is premultiplied or opaque.
     ByTerms,
-    /// The same for over.
+    /// Over, of such a source.
     Over,
-    /// Over, of a bare source whose colour is multiplied by alpha.
+    /// Over, of an unweighted source whose colour is multiplied by alpha.
     ByAlpha,
     /// Over, of an opaque source through one mask, wherever a second one is full.
     ByMask,
 }
 
-impl Whole {
+impl IntegerCoefficients {
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn of(job: &Job) -> Self {
         let is_over = job.op == Op::SrcOver;
         let has_one_mask = (job.mask_places().count_ones() == 1
             || matches!(job.mask_kind(), Masks::Two))
-            && job.hides();
-        match (job.is_bare(), job.src.multiplies()) {
+            && job.is_opaque_source();
+        match (job.is_unweighted(), job.src.needs_premultiply()) {
             (true, false) if is_over => Self::Over,
-            (true, false) if !job.dst.multiplies() => Self::ByTerms,
+            (true, false) if !job.dst.needs_premultiply() => Self::ByTerms,
             (true, true) if is_over => Self::ByAlpha,
             _ if is_over && has_one_mask => Self::ByMask,
             _ => Self::No,
@@ -64,7 +64,7 @@ pub(super) struct Steps<'a, S: Simd> {
     pub(super) of_dst: Splitter<S>,
     pub(super) mixing: Mixing<'a>,
     pub(super) job: Job,
-    pub(super) whole: Whole,
+    pub(super) integers: IntegerCoefficients,
     pub(super) has_shortcuts: bool,
     terms: [i8; 5],
 }
@@ -80,7 +80,7 @@ impl<'a, S: Simd> Steps<'a, S> {
             of_dst: Splitter::of(walk.simd, job.dst),
             mixing: Mixing::new(walk.on_baseline(), &job, operands),
             job,
-            whole: Whole::of(&job),
+            integers: IntegerCoefficients::of(&job),
             has_shortcuts: has_shortcuts(&job),
             terms: job.terms(),
         }
@@ -89,7 +89,7 @@ impl<'a, S: Simd> Steps<'a, S> {
     /// Whether the destination's colour is divided by alpha. In most of a window it is opaque.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn divides(&self, da: Bytes<S>) -> bool {
-        self.job.dst.multiplies() && !(!da).is_zero()
+        self.job.dst.needs_premultiply() && !(!da).is_zero()
     }
 
     #[cfg_attr(inlines, inline(always))]
@@ -122,27 +122,27 @@ impl<'a, S: Simd> Steps<'a, S> {
         )
     }
 
-    /// The shares of a job whose shares are [`Whole`], where nothing is divided. Under a mask, `sa`
-    /// is that.
+    /// Those of a job that has [`IntegerCoefficients`], where nothing is divided. Under a mask,
+    /// `sa` is that.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn whole_shares(
+    pub(super) fn integer_coefficients(
         &self,
         sa: Bytes<S>,
         da: Bytes<S>,
-    ) -> (Shares<Fractions<S>>, Outcome<S>) {
+    ) -> (Coefficients<Fractions<S>>, Outcome<S>) {
         let full = Bytes::splat(S::TOKEN, u32::MAX);
-        let [source, backdrop] = match self.whole {
-            Whole::ByTerms => factors(self.terms, sa, da),
-            Whole::Over => [full, !sa],
+        let [source, backdrop] = match self.integers {
+            IntegerCoefficients::ByTerms => factors(self.terms, sa, da),
+            IntegerCoefficients::Over => [full, !sa],
             _ => [sa, !sa],
         };
-        let alpha = match self.whole == Whole::ByTerms && self.terms[4] == 0 {
+        let alpha = match self.integers == IntegerCoefficients::ByTerms && self.terms[4] == 0 {
             _ if self.job.keeps_alpha => da,
             true => Products::round_sum(sa * source, da * backdrop),
             false => sa.plus(!sa * da),
         };
         (
-            Shares {
+            Coefficients {
                 source: source.fractions(),
                 backdrop: backdrop.fractions(),
                 both: full.fractions(),
@@ -151,41 +151,41 @@ impl<'a, S: Simd> Steps<'a, S> {
         )
     }
 
-    /// The same for any operator on a destination that is divided by its alpha, and a bare
-    /// source. The products are still whole numbers.
+    /// The coefficients of any operator with an unweighted source, on a destination that is divided
+    /// by its alpha. The products are whole numbers until that division.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn divided_shares(
+    pub(super) fn divided_coefficients(
         &self,
         sa: Bytes<S>,
         da: Bytes<S>,
-    ) -> (Shares<Fractions<S>>, Outcome<S>) {
-        let (Shares { source, backdrop, both }, alpha) =
+    ) -> (Coefficients<Fractions<S>>, Outcome<S>) {
+        let (Coefficients { source, backdrop, both }, alpha) =
             whole_products(self.terms, sa, da, [true; 2]);
         let alphas = map4(alpha.quarters(), inline!(|alpha| alpha.to_floats()));
         let gains = map4(alphas, inline!(|alpha| undoing(alpha, 65535.0)));
-        let share = inline_fn!(|product: Products<S>| {
+        let coefficient = inline_fn!(|product: Products<S>| {
             let parts = product.quarters();
             Fractions::of_quarters(from_fn4(inline!(|i| (parts[i].to_floats() * gains[i]).round())))
         });
-        let (source, backdrop) = (share(source), share(backdrop));
+        let (source, backdrop) = (coefficient(source), coefficient(backdrop));
         (
-            Shares {
+            Coefficients {
                 source,
                 backdrop,
-                both: if self.terms[4] == 0 { source } else { share(both) },
+                both: if self.terms[4] == 0 { source } else { coefficient(both) },
             },
             Outcome { alpha: alpha.round(), factor: self.factor(alphas) },
         )
     }
 
-    /// The shares of any job whose masks have a byte a pixel.
+    /// The coefficients of any job whose masks have a byte a pixel.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn float_shares(
+    pub(super) fn float_coefficients(
         &self,
         sa: Bytes<S>,
         da: Bytes<S>,
         four: &Four<S>,
-    ) -> (Shares<Fractions<S>>, Outcome<S>) {
+    ) -> (Coefficients<Fractions<S>>, Outcome<S>) {
         let (mixing, sa, da) = (&self.mixing, codes(sa), codes(da));
         let [weight, coverage] = mixing.weights(S::TOKEN, inline!(|plane| four.load::<1>(&plane)));
         let quarters =
@@ -198,14 +198,14 @@ impl<'a, S: Simd> Steps<'a, S> {
 
     /// Those of red, green and blue, under masks with a weight for each channel.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn per_channel_shares(
+    pub(super) fn per_channel_coefficients(
         &self,
         sa: Bytes<S>,
         da: Bytes<S>,
         four: &Four<S>,
-    ) -> ([Shares<Fractions<S>>; 3], Outcome<S>) {
+    ) -> ([Coefficients<Fractions<S>>; 3], Outcome<S>) {
         let zero = Floats::splat(S::TOKEN, 0.0);
-        let mut channels = [[Shares { source: zero, backdrop: zero, both: zero }; 4]; 3];
+        let mut channels = [[Coefficients { source: zero, backdrop: zero, both: zero }; 4]; 3];
         // The call gets copies, so that the originals can stay in registers.
         let alpha = self.mixing.of_planes(&{ *four }, &[sa, da], 65535.0, &mut channels);
         (map3(channels, inline!(|quarters| rounded(quarters, &self.mixing))), self.outcome(alpha))
@@ -233,17 +233,18 @@ impl<'a, S: Simd> Steps<'a, S> {
         &self,
         s: &Light<S>,
         d: &Light<S>,
-        shares: [&Shares<Fractions<S>>; 3],
+        coefficients: [&Coefficients<Fractions<S>>; 3],
     ) -> Light<S> {
-        let mut backdrop = map3([0, 1, 2], inline!(|i| d[i].high(shares[i].backdrop)));
+        let mut backdrop = map3([0, 1, 2], inline!(|i| d[i].high(coefficients[i].backdrop)));
         if self.terms[4] != 0 {
-            let both = map3([0, 1, 2], inline!(|i| s[i].high(d[i].factors()).high(shares[i].both)));
+            let both =
+                map3([0, 1, 2], inline!(|i| s[i].high(d[i].factors()).high(coefficients[i].both)));
             backdrop = match self.terms[4] {
                 1 => map3([0, 1, 2], inline!(|i| backdrop[i] + both[i])),
                 _ => map3([0, 1, 2], inline!(|i| backdrop[i] - both[i])),
             };
         }
-        map3([0, 1, 2], inline!(|i| s[i].high(shares[i].source) + backdrop[i]))
+        map3([0, 1, 2], inline!(|i| s[i].high(coefficients[i].source) + backdrop[i]))
     }
 
     /// Caps `mixed` for a job that [needs a ceiling](Job::needs_ceiling).
@@ -278,14 +279,24 @@ pub(super) fn map3<T: Copy, U>([a, b, c]: [T; 3], f: impl Fn(T) -> U) -> [U; 3] 
 }
 
 #[cfg_attr(inlines, inline(always))]
-fn rounded<S: Simd>(quarters: [Shares<Floats<S>>; 4], mixing: &Mixing<'_>) -> Shares<Fractions<S>> {
-    let source = Fractions::of_quarters(map4(quarters, inline!(|shares| shares.source.round())));
-    Shares {
+fn rounded<S: Simd>(
+    quarters: [Coefficients<Floats<S>>; 4],
+    mixing: &Mixing<'_>,
+) -> Coefficients<Fractions<S>> {
+    let source =
+        Fractions::of_quarters(map4(quarters, inline!(|coefficients| coefficients.source.round())));
+    Coefficients {
         source,
-        backdrop: Fractions::of_quarters(map4(quarters, inline!(|shares| shares.backdrop.round()))),
+        backdrop: Fractions::of_quarters(map4(
+            quarters,
+            inline!(|coefficients| coefficients.backdrop.round()),
+        )),
         both: match mixing.sign == 0.0 {
             true => source,
-            false => Fractions::of_quarters(map4(quarters, inline!(|shares| shares.both.round()))),
+            false => Fractions::of_quarters(map4(
+                quarters,
+                inline!(|coefficients| coefficients.both.round()),
+            )),
         },
     }
 }

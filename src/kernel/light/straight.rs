@@ -1,5 +1,5 @@
-//! Porter–Duff on straight `Linear` pixels. This is the arithmetic of [`super::steps`] on pixels as they
-//! are stored, since with no curve to apply, planes would save nothing.
+//! Porter–Duff on straight `Linear` pixels. This is the arithmetic of [`super::steps`] on pixels as
+//! they are stored, since with no curve to apply, planes would save nothing.
 
 use super::sides::{Side, has_shortcuts};
 use crate::{
@@ -19,7 +19,7 @@ kernel!(
         let [src, _] = Side::both(walk, job, operands);
         let (from, dst) = (walk.plane::<4>(&operands.src), walk.target::<4>(&operands.dst));
         let (order, has_shortcuts) = (job.dst.layout().order_from(src.to_rgba), has_shortcuts(job));
-        let weight = Floats::splat(walk.simd, operands.opacity * operands.level);
+        let weight = Floats::splat(walk.simd, operands.opacity * operands.constant_coverage);
         let mixer = Mixer::new::<S>(&src, job.dst.layout());
         let draw = inline_fn!(|weight: Option<Floats<S>>| walk.each_but_runs(
             inline!(|run| {
@@ -63,17 +63,18 @@ kernel!(
         let (keeps, order) = (job.has_masks() && job.masks[MASK].is_none(), src.to_rgba);
         let [a, b, c, e, _] = job.terms().map(f32::from);
         let terms = Some([a * 255.0, b, c * 255.0, e]);
-        let (opacity, level, mixer) =
-            (operands.opacity, operands.level, Mixer::new::<S>(&src, Layout::Rgba8));
+        let (opacity, constant_coverage, mixer) =
+            (operands.opacity, operands.constant_coverage, Mixer::new::<S>(&src, Layout::Rgba8));
         walk.each(inline!(|at| {
             let s = if src.plane.size() == 4 {
                 at.load::<4>(src.plane) | src.fill
             } else {
                 src.color(walk.simd)
             };
-            let mut weight = Floats::splat(walk.simd, opacity * level);
+            let mut weight = Floats::splat(walk.simd, opacity * constant_coverage);
             if mask.size() == 1 {
-                weight = at.load::<1>(mask).to_floats() * (1.0 / 255.0) * opacity * level;
+                weight =
+                    at.load::<1>(mask).to_floats() * (1.0 / 255.0) * opacity * constant_coverage;
             }
             let d = at.load::<4>(dst);
             let result = mixer

@@ -18,22 +18,21 @@ stage!(
         let (b, factors) = second.unwrap_or((a, f));
         let simd = S::TOKEN;
         let (dst, a, b) = (walk.target::<4>(&dst), walk.plane::<4>(&a), walk.plane::<4>(&b));
-        let share = Sum::fractions(factors)[0];
+        let coefficient = Sum::fractions(factors)[0];
         let opacity = Products::splat(simd, Sum::products(factors)[3]);
         let (splitter, mut cursor) = (Splitter::of(simd, format), Cursor::default());
         while let Some(four) = walk.next_four(&mut cursor) {
             let [red, green, blue, mut alpha] = splitter.split(four.load::<4>(&b));
             let mut light = map3(
                 [red, green, blue],
-                inline!(|codes| codes.decode(&FIXED).high(Fractions::splat(simd, share))),
+                inline!(|codes| codes.decode(&FIXED).high(Fractions::splat(simd, coefficient))),
             );
             if second.is_some() {
                 let first = splitter.split(four.load::<4>(&a));
                 light = map3(
                     [0, 1, 2],
-                    inline!(
-                        |i| light[i] + first[i].decode(&FIXED).high(Fractions::splat(simd, !share))
-                    ),
+                    inline!(|i| light[i]
+                        + first[i].decode(&FIXED).high(Fractions::splat(simd, !coefficient))),
                 );
                 alpha = opacity.mix(first[3], alpha);
             } else {

@@ -2,14 +2,15 @@
 
 use super::{both, samples::*, set_vector, vector};
 use crate::{
-    job::video::{Depth, Shares, Surround},
+    job::video::{Depth, FrameAlpha, Surround},
     kernel::walk::wide,
     scalar::video as reference,
     simd::{Simd, Words},
 };
 use core::iter::zip;
 
-/// How far ahead memory is asked for, in bytes. The planes take turns, which the CPU does not foresee.
+/// How far ahead memory is asked for, in bytes. The planes take turns, which the CPU does not
+/// foresee.
 const LOOKAHEAD: usize = 2048;
 
 stage!(
@@ -78,8 +79,8 @@ fn halve_inner<S: Simd>(
 stage!(
     /// Mixes the samples of `top` into as many of a `plane`.
     #[reach(Sse41Up, reference::dissolve)]
-    fn dissolve(depth: Depth, shares: Shares<'_>, top: &[u8], plane: &mut [u8]) {
-        use Shares::*;
+    fn dissolve(depth: Depth, shares: FrameAlpha<'_>, top: &[u8], plane: &mut [u8]) {
+        use FrameAlpha::*;
         // Spelled out, each case is a loop with no branches.
         let mut by_depth = inline_fn!(|shares| match depth {
             Depth::Eight => each_vector::<S>(Depth::Eight, shares, top, plane),
@@ -95,33 +96,33 @@ stage!(
 );
 
 #[cfg_attr(inlines, inline(always))]
-fn each_vector<S: Simd>(depth: Depth, shares: Shares<'_>, top: &[u8], plane: &mut [u8]) {
+fn each_vector<S: Simd>(depth: Depth, shares: FrameAlpha<'_>, top: &[u8], plane: &mut [u8]) {
     // The bytes of a step's samples, and of their weights.
     let (step, weights, weights_step): (_, &[u8], _) = match (shares, depth) {
-        (Shares::Each(shares), Depth::Eight) => {
+        (FrameAlpha::Each(shares), Depth::Eight) => {
             (S::BYTES / 2, bytemuck::cast_slice(shares), S::BYTES)
         }
-        (Shares::Each(shares), _) => (S::BYTES, bytemuck::cast_slice(shares), S::BYTES),
-        (Shares::Pairs(shares), _) => {
+        (FrameAlpha::Each(shares), _) => (S::BYTES, bytemuck::cast_slice(shares), S::BYTES),
+        (FrameAlpha::Pairs(shares), _) => {
             (S::BYTES, bytemuck::cast_slice(shares), S::BYTES / depth.size())
         }
-        (Shares::Stored(alphas, _), _) => (S::BYTES, alphas, S::BYTES),
-        (Shares::Even(_), _) => (S::BYTES, top, S::BYTES),
+        (FrameAlpha::Stored(alphas, _), _) => (S::BYTES, alphas, S::BYTES),
+        (FrameAlpha::Even(_), _) => (S::BYTES, top, S::BYTES),
     };
     let Some(last) = plane.len().checked_sub(step) else {
         return reference::dissolve(depth, shares, top, plane);
     };
     let draw = inline_fn!(|weights: &[u8], top: &[u8], samples: &mut [u8]| {
         let share = inline_fn!(|parity: usize| match (shares, depth) {
-            (Shares::Even(share), _) => both::<S>(share),
-            (Shares::Stored(_, strength), Depth::Eight) =>
+            (FrameAlpha::Even(share), _) => both::<S>(share),
+            (FrameAlpha::Stored(_, strength), Depth::Eight) =>
                 inputs(vector(weights), parity).scale_u16(both(strength)),
-            (Shares::Stored(_, strength), _) =>
+            (FrameAlpha::Stored(_, strength), _) =>
                 codes(depth, weights).shl_u16(6).scale_u16(both(strength)),
-            (Shares::Pairs(_), Depth::Ten { .. }) => interleaved(weights, weights),
+            (FrameAlpha::Pairs(_), Depth::Ten { .. }) => interleaved(weights, weights),
             _ => vector(weights),
         });
-        if let (Depth::Ten { .. }, _) | (_, Shares::Each(_)) = (depth, shares) {
+        if let (Depth::Ten { .. }, _) | (_, FrameAlpha::Each(_)) = (depth, shares) {
             let result = mixed(codes(depth, top), share(0), codes(depth, samples));
             return set_codes(depth, samples, result, share(0));
         }

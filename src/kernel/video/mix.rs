@@ -43,8 +43,8 @@ stage!(
 );
 
 stage!(
-    /// Takes premultiplied `color`, in the order of the `alphas`. Samples so many bytes `ahead` will
-    /// be drawn soon.
+    /// Takes premultiplied `color`, in the order of the `alphas`. Samples so many bytes `ahead`
+    /// will be drawn soon.
     #[reach(Sse41Up, reference::mix)]
     fn mix(depth: Depth, alphas: Order<'_>, color: Order<'_>, ahead: isize, plane: &mut [u8]) {
         use {Depth::*, Order::*};

@@ -69,8 +69,8 @@ impl<S: Simd> Converter<S> {
 
 stage!(
     /// For `Rgba8` and `Bgra8`, perhaps through 8-bit weights.
-    #[reach(Sse41Up, reference::weigh_quads)]
-    fn weigh_quads(how: &Conversion, pixels: &[u8], mask: Option<&[u8]>, to: Weighed<'_>) {
+    #[reach(Sse41Up, reference::weigh_8888)]
+    fn weigh_8888(how: &Conversion, pixels: &[u8], mask: Option<&[u8]>, to: Weighed<'_>) {
         match (how.format.has(Alpha::Premultiplied), mask) {
             (false, None) => each_strip::<S>(how, pixels, None, None, to),
             (false, Some(mask)) => each_strip::<S>(how, pixels, None, Some(mask), to),

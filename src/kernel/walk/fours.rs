@@ -70,7 +70,7 @@ impl<S: Simd> Run<S> {
 
     /// Its one value in a plane of single bytes, in every byte, if it has no other.
     #[cfg_attr(inlines, inline(always))]
-    pub(in crate::kernel) fn even_bytes(self, plane: Plane<'_>) -> Option<Bytes<S>> {
+    pub(in crate::kernel) fn uniform_bytes(self, plane: Plane<'_>) -> Option<Bytes<S>> {
         let start = plane.address(self.0.x, self.0.y, 1);
         // SAFETY: its bytes are inside the plane.
         let [first, last] = unsafe { [*start, *start.add(Self::LEN - 1)] };

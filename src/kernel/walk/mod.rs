@@ -96,7 +96,7 @@ impl<S: Simd> Walk<S> {
         Self { simd, width: rows.width(), height: rows.height() }
     }
 
-    /// The same walk, with the vectors that every CPU of the target has.
+    /// This walk, with the vectors that every CPU of the target has.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn on_baseline(self) -> Walk<Baseline> {
         Walk { simd: Baseline::TOKEN, width: self.width, height: self.height }
@@ -109,7 +109,7 @@ impl<S: Simd> Walk<S> {
         Plane { start: rows.start(0), step: rows.step(), size: rows.pixel_size(), ..Plane::ABSENT }
     }
 
-    /// The same, to read and write.
+    /// Rows of pixels of any size, to read and write.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn any_target<'a>(self, rows: &Rows<'a>) -> Plane<'a> {
         ensure(rows.is_writable());
@@ -130,8 +130,8 @@ impl<S: Simd> Walk<S> {
         Plane { is_writable: true, ..self.plane::<SIZE>(rows) }
     }
 
-    /// Calls `body` on each vector. A build for speed compiles it twice: for whole ones, and for the
-    /// ends of rows.
+    /// Calls `body` on each vector. A build for speed compiles it twice: for whole ones, and for
+    /// the ends of rows.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn each(self, body: impl Fn(At<S>) + Copy) {
         if const { !cfg!(for_speed) && S::LANES > 1 } {
@@ -141,7 +141,7 @@ impl<S: Simd> Walk<S> {
         self.each_end(body);
     }
 
-    /// The same with one copy of `body`, which then branches at each load and store.
+    /// [`each`](Self::each) with one copy of `body`, which branches at each load and store.
     #[cfg_attr(inlines, inline(always))]
     fn each_compactly(self, body: impl Fn(At<S>)) {
         let whole = self.width - self.width % S::LANES;

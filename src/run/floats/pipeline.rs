@@ -38,7 +38,8 @@ fn blend(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
     let (backend, rule) = (job.backend, Rule::of(job));
     let is_lossy = pipeline.result.codec.is_lossy();
     // Elsewhere a weight of 0 gives the stored bytes back by itself.
-    let keeps = job.mask_places() >> (MASK + 1) != 0 && (job.dithers || !job.dst.is_always_tidy());
+    let keeps =
+        job.mask_places() >> (MASK + 1) != 0 && (job.dithers || !job.dst.is_always_normalized());
     let is_constant = job.is_solid && !job.has_screen_door;
     Scratch::on_stack(
         backend,
@@ -76,8 +77,9 @@ fn blend(Route { job, body, .. }: &Route, operands: &Operands<'_>) {
                         keep_uncovered(scratch, &piece, job, saved, dst);
                     }
                 };
-                // SAFETY: of `part` it reads only the source and the masks. Those are other memory, since a view
-                // that is drawn on is exclusive, and no adapter makes it the source of a pipeline.
+                // SAFETY: of `part` it reads only the source and the masks. Those are other memory,
+                // since a view that is drawn on is exclusive, and no adapter makes it the source of
+                // a pipeline.
                 #[allow(unsafe_code)]
                 unsafe {
                     with_tile(backend, &part.dst, cast_slice_mut(tile), true, draw)

@@ -94,7 +94,8 @@ impl<'a> Scratch<'a> {
         piece.pixels(piece.len(), self.gathered)
     }
 
-    /// Loads a source with its tint, its key and its screen door, which also takes its opacity and mask.
+    /// Loads a source with its tint, its key and its screen door, which also takes its opacity and
+    /// mask.
     pub(crate) fn load(&mut self, piece: &Piece<'_>, reader: &Reader, block: &mut Block) {
         let (backend, Piece { job, operands, .. }) = (self.backend, *piece);
         let pixels = piece.pixels(GROUP, self.gathered);
@@ -119,7 +120,7 @@ impl<'a> Scratch<'a> {
             let has_mask = self.load_product(piece, piece.door_mask(), 0);
             let mask = has_mask.then_some(&*self.weights[0]);
             let weights = Weights { strength: operands.opacity, mask, ..Weights::FULL };
-            let is_straight = job.src.multiplies() && !reader.codec.multiplies;
+            let is_straight = job.src.needs_premultiply() && !reader.codec.needs_premultiply;
             floats::screen_door(backend)(
                 is_straight,
                 &weights,
@@ -143,10 +144,11 @@ impl<'a> Scratch<'a> {
     ) {
         let (job, operands) = (piece.job, piece.operands);
         let opacity = if job.has_screen_door { 1.0 } else { operands.opacity };
-        let (strength, level) = rule.strength_and_level(opacity, operands.level);
+        let (strength, constant_coverage) =
+            rule.strength_and_coverage(opacity, operands.constant_coverage);
         let mut weights = Weights {
             strength,
-            level,
+            constant_coverage,
             is_per_channel: job.has_per_channel_mask(),
             ..Weights::FULL
         };
@@ -168,14 +170,20 @@ impl<'a> Scratch<'a> {
     }
 
     /// Applies a rule with no weights.
-    pub(crate) fn mix_bare(&mut self, rule: &Rule, mix: Mix, source: &Block, result: &mut Block) {
+    pub(crate) fn mix_unweighted(
+        &mut self,
+        rule: &Rule,
+        mix: Mix,
+        source: &Block,
+        result: &mut Block,
+    ) {
         mix(rule, &Weights::FULL, source, result, cast_slice_mut(self.gathered));
     }
 
     /// Scales a premultiplied source that is drawn on nothing by the rest of its weights.
     #[cfg(feature = "alloc")]
     pub(crate) fn weigh(&mut self, piece: &Piece<'_>, block: &mut Block) {
-        if piece.job.is_faded && !piece.job.has_screen_door {
+        if piece.job.has_opacity && !piece.job.has_screen_door {
             floats::scale(self.backend)([piece.operands.opacity; 4], block);
         }
         if self.load_product(piece, piece.job.mask_places() & !piece.door_mask(), 0) {

@@ -1,7 +1,7 @@
 //! An operator on one pixel of floats, with its weights and options.
 //!
-//! Of a [`Rule`] this reads the [`Operation`] and how colours are stored. It does not read the terms
-//! that the SIMD code works from, so a mistake in those shows as a difference.
+//! Of a [`Rule`] this reads the [`Operation`] and how colours are stored. It does not read the
+//! terms that the SIMD code works from, so a mistake in those shows as a difference.
 
 use super::{
     Pixel,
@@ -19,7 +19,7 @@ use crate::{
 use core::array::from_fn;
 
 /// What the alphas and one channel's weight make of premultiplied colours.
-struct Shares {
+struct Coefficients {
     source: f32,
     backdrop: f32,
     /// That of the mode's colour.
@@ -59,7 +59,12 @@ fn mode(Operation { op, blend, .. }: Operation) -> Option<Op> {
     }
 }
 
-fn shares(operation: Operation, own_alpha: f32, da: f32, [weight, coverage]: [f32; 2]) -> Shares {
+fn coefficients(
+    operation: Operation,
+    own_alpha: f32,
+    da: f32,
+    [weight, coverage]: [f32; 2],
+) -> Coefficients {
     let ((operator, kind), sa) = (operator(operation), own_alpha * weight);
     let overlap = match kind {
         Overlap::Uncorrelated => sa * da,
@@ -92,7 +97,7 @@ fn shares(operation: Operation, own_alpha: f32, da: f32, [weight, coverage]: [f3
         Op::PlusDarker => saturate(alpha - overlap),
         _ => saturate(alpha),
     };
-    Shares { source, backdrop, both, overlap, alpha }
+    Coefficients { source, backdrop, both, overlap, alpha }
 }
 
 /// What colour is divided by, if it is straight.
@@ -101,8 +106,8 @@ fn divisor(rule: &Rule, alpha: f32) -> f32 {
 }
 
 pub(super) fn mix(rule: &Rule, s: Pixel, [weights, coverage]: [Pixel; 2], d: Pixel) -> Pixel {
-    let is_even = |[r, g, b, _]: Pixel| r == g && g == b;
-    let turns_gray = rule.turns_gray && is_even(weights) && is_even(coverage);
+    let is_uniform = |[r, g, b, _]: Pixel| r == g && g == b;
+    let turns_gray = rule.turns_gray && is_uniform(weights) && is_uniform(coverage);
     let s = if turns_gray { super::gray(s) } else { s };
     match rule.folds_coverage() {
         true => apply(rule, s, [weights, coverage], d),
@@ -120,22 +125,23 @@ fn apply(rule: &Rule, s: Pixel, weights: [Pixel; 2], d: Pixel) -> Pixel {
     let (d_gain, d_own) = split(rule.is_dst_straight, d);
     let operation @ Operation { op, keeps_alpha, .. } = rule.operation;
     let blended = mode(operation).map(|mode| modes::blend(mode, s_own, d_own));
-    let alpha = shares(operation, s[3], d[3], weights.map(|w| w[3])).alpha;
+    let alpha = coefficients(operation, s[3], d[3], weights.map(|w| w[3])).alpha;
     // A product is quicker, but only a quotient gives a float back to the bit.
-    let share = |weight: f32| match rule.is_finite {
+    let coefficient = |weight: f32| match rule.is_finite {
         true => weight * min(1.0 / divisor(rule, alpha), f32::MAX),
         false => min(weight / divisor(rule, alpha), f32::MAX),
     };
     let color: [f32; 3] = from_fn(|i| {
-        let Shares { source, backdrop, both, overlap, .. } =
-            shares(operation, s[3], d[3], weights.map(|w| w[i]));
-        let mut sum = weigh(s[i], share(source * s_gain)) + weigh(d[i], share(backdrop * d_gain));
+        let Coefficients { source, backdrop, both, overlap, .. } =
+            coefficients(operation, s[3], d[3], weights.map(|w| w[i]));
+        let mut sum =
+            weigh(s[i], coefficient(source * s_gain)) + weigh(d[i], coefficient(backdrop * d_gain));
         if let Some(blended) = blended {
             let divides = op == Op::Divide;
             let both = if divides { ratio(both * s_gain, d_gain) } else { both * s_gain * d_gain };
-            sum += weigh(blended[i], share(both));
+            sum += weigh(blended[i], coefficient(both));
         }
-        if op == Op::PlusDarker { max(sum - share(overlap), min(0.0, sum)) } else { sum }
+        if op == Op::PlusDarker { max(sum - coefficient(overlap), min(0.0, sum)) } else { sum }
     });
     let straight_white = if rule.is_dst_straight { rule.unit } else { rule.unit * alpha };
     // Under a lock a sum stops at white, or at the destination's colour if that is above.
@@ -169,7 +175,11 @@ fn cover(rule: &Rule, d: Pixel, result: Pixel, coverage: Pixel) -> Pixel {
         if i == 3 || !rule.is_dst_straight {
             return premultiplied(i);
         }
-        let share = |weight: f32| min(weight / divisor(rule, alpha), f32::MAX);
-        between(i, share(d[3] * (1.0 - coverage[i])), share(divisor(rule, result[3]) * coverage[i]))
+        let coefficient = |weight: f32| min(weight / divisor(rule, alpha), f32::MAX);
+        between(
+            i,
+            coefficient(d[3] * (1.0 - coverage[i])),
+            coefficient(divisor(rule, result[3]) * coverage[i]),
+        )
     })
 }

@@ -116,14 +116,19 @@ pub(crate) fn mix(
         let at = |block: Option<&Block>| block.map_or([1.0; 4], |block| pixels(block)[i]);
         let byte = weights.bytes.map_or(1.0, |bytes| f32::from(bytes[i]) * (1.0 / 255.0));
         let mask = at(weights.mask).map(|w| w * byte * weights.strength);
-        *d = mix::mix(rule, s, [mask, at(weights.coverage).map(|c| c * weights.level)], *d);
+        *d = mix::mix(
+            rule,
+            s,
+            [mask, at(weights.coverage).map(|c| c * weights.constant_coverage)],
+            *d,
+        );
     }
 }
 
 #[cfg(feature = "alloc")]
 pub(crate) fn stack(
     codec: &Codec,
-    sheets: &[crate::job::Sheet<'_>],
+    images: &[crate::job::StackedImage<'_>],
     block: &mut Block,
     is_blank: bool,
 ) {
@@ -132,9 +137,9 @@ pub(crate) fn stack(
         block.fill(crate::job::TRANSPARENT);
     }
     let over = Rule::new(Op::SrcOver, Overlap::Uncorrelated, Op::SrcOver);
-    let over = Rule { is_src_straight: codec.format.multiplies(), ..over };
-    for &(sheet, opacity) in sheets {
-        for (stored, d) in zip(sheet.chunks_exact(codec.size()), pixels_mut(block)) {
+    let over = Rule { is_src_straight: codec.format.needs_premultiply(), ..over };
+    for &(image, opacity) in images {
+        for (stored, d) in zip(image.chunks_exact(codec.size()), pixels_mut(block)) {
             *d = mix::mix(
                 &over,
                 pixel::load(codec, pixel::read(stored)),

@@ -42,7 +42,11 @@ pub(super) fn load(codec: &Codec, stored: u128) -> Pixel {
             Curve::Pieces => curve::srgb_light(code(field) as f32, code(a) as f32),
             _ => value(field, codec.unit()),
         };
-        if codec.multiplies && !codec.has_curve_stage() { weigh(light, alpha) } else { light }
+        if codec.needs_premultiply && !codec.has_curve_stage() {
+            weigh(light, alpha)
+        } else {
+            light
+        }
     };
     [color(r), color(g), color(b), alpha]
 }
@@ -51,7 +55,7 @@ pub(super) fn decode(codec: &Codec, [r, g, b, alpha]: Pixel) -> Pixel {
     let is_encoded = codec.format.has(Alpha::PremultipliedEncoded);
     let [r, g, b] = [r, g, b].map(|c| {
         let light = curve::decode(codec, if is_encoded { min(1.0, ratio(c, alpha)) } else { c });
-        if codec.multiplies { weigh(light, alpha) } else { light }
+        if codec.needs_premultiply { weigh(light, alpha) } else { light }
     });
     [r, g, b, alpha]
 }
@@ -59,7 +63,7 @@ pub(super) fn decode(codec: &Codec, [r, g, b, alpha]: Pixel) -> Pixel {
 /// The reverse of [`decode`]. With no curve it only divides.
 pub(super) fn encode(codec: &Codec, [r, g, b, alpha]: Pixel) -> Pixel {
     let [r, g, b] = [r, g, b].map(|c| {
-        let light = if codec.multiplies { ratio(c, alpha) } else { c };
+        let light = if codec.needs_premultiply { ratio(c, alpha) } else { c };
         match (codec.curve, codec.format.alpha()) {
             (Curve::None, _) => light,
             (_, Alpha::PremultipliedEncoded) => weigh(curve::encode(codec, min(1.0, light)), alpha),
@@ -78,7 +82,7 @@ pub(super) fn store(codec: &Codec, [r, g, b, alpha]: Pixel) -> u128 {
         (_, max) => round(min(at_least_0(value * (max / unit)), max)).cast_unsigned(),
     };
     let color_code = |light: f32, field| {
-        let divides = codec.multiplies && !codec.has_curve_stage();
+        let divides = codec.needs_premultiply && !codec.has_curve_stage();
         if codec.curve == Curve::Pieces {
             let light = if divides { light * (1.0 / alpha) } else { light };
             return round(min(curve::estimate_srgb_code(light, srgb::WHITE), 255.0) * alpha)

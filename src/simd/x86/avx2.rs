@@ -26,7 +26,7 @@ impl Simd for Avx2 {
     const LANES: usize = 8;
     type Vector = V;
     type Mask = V;
-    type Evenness = crate::simd::Unknown;
+    type Uniformity = crate::simd::Unknown;
 
     // Masked stores are slow on AMD. So part of a vector is its two ends, a half each, or else
     // what 128 bits make of it.
@@ -193,7 +193,7 @@ impl Simd for Avx2 {
         fn min_u8(a: V, b: V) -> V = _mm256_min_epu8(a, b);
         fn max_u8(a: V, b: V) -> V = _mm256_max_epu8(a, b);
         fn is_zero_u8(v: V) -> V = _mm256_cmpeq_epi8(v, _mm256_setzero_si256());
-        fn mix_u8(from: V, to: V, t: V, _is_even: bool) -> V = {
+        fn mix_u8(from: V, to: V, t: V, _is_uniform: bool) -> V = {
             products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
                 _mm256_maddubs_epi16(a, b)
             }))

@@ -47,7 +47,7 @@ impl Simd for Avx512 {
     const HAS_WIDE_PERMUTES: bool = true;
     type Vector = V;
     type Mask = __mmask16;
-    type Evenness = crate::simd::Unknown;
+    type Uniformity = crate::simd::Unknown;
 
     #[cfg_attr(inlines, inline(always))]
     unsafe fn load<const SIZE: usize>(self, from: *const u8, count: usize) -> V {
@@ -273,7 +273,7 @@ impl Simd for Avx512 {
         fn min_u8(a: V, b: V) -> V = _mm512_min_epu8(a, b);
         fn max_u8(a: V, b: V) -> V = _mm512_max_epu8(a, b);
         fn is_zero_u8(v: V) -> V = _mm512_movm_epi8(_mm512_testn_epi8_mask(v, v));
-        fn mix_u8(from: V, to: V, t: V, _is_even: bool) -> V = {
+        fn mix_u8(from: V, to: V, t: V, _is_uniform: bool) -> V = {
             products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
                 _mm512_maddubs_epi16(a, b)
             }))

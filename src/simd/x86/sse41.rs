@@ -16,7 +16,7 @@ impl Token for Sse41 {
 }
 
 impl Simd128 for Sse41 {
-    type Evenness = crate::simd::Unknown;
+    type Uniformity = crate::simd::Unknown;
     const HAS_BYTE_SHUFFLE: bool = true;
 
     #[cfg(feature = "video")]
@@ -29,7 +29,7 @@ impl Simd128 for Sse41 {
         fn shuffle_or_zero(v: V, indices: V) -> V = {
             cast(_mm_shuffle_epi8(cast(v), _mm_adds_epu8(cast(indices), _mm_set1_epi8(0x70))))
         };
-        fn mix_u8(from: V, to: V, t: V, _is_even: bool) -> V = {
+        fn mix_u8(from: V, to: V, t: V, _is_uniform: bool) -> V = {
             products::mix_by_pairs(Self(()), [from, to, t], inline!(|a, b| {
                 cast(_mm_maddubs_epi16(cast(a), cast(b)))
             }))

@@ -1,8 +1,9 @@
-//! Drawing through stray masks: in floats, but as without them where they are full.
+//! Drawing through masks that a job's own arithmetic cannot take. The job falls back on floats, but
+//! where those masks are full it must give the bytes that it would give without them.
 
 use super::{
     floats::{Piece, Scratch, with_tile},
-    plan::{Body, Route, Strays},
+    plan::{Body, MaskFallback, Route},
 };
 use crate::{
     error::broken,
@@ -21,10 +22,10 @@ const MOST_PIXELS: usize = 2048;
 /// So few full pixels among those are gathered, and the rest are drawn only once.
 const FEW: usize = 24;
 
-pub(crate) fn merge(route: &Route, strays: &Strays, operands: &Operands<'_>) {
-    let places = (0..MASK_PLACES).filter(|place| strays.places >> place & 1 == 1);
-    let are_bytes = strays.places & !route.job.masks_wider_than(4) == 0;
-    let may_gather = strays.places == route.job.mask_places() && !route.job.has_pattern();
+pub(crate) fn merge(route: &Route, mask_fallback: &MaskFallback, operands: &Operands<'_>) {
+    let places = (0..MASK_PLACES).filter(|place| mask_fallback.places >> place & 1 == 1);
+    let are_bytes = mask_fallback.places & !route.job.masks_wider_than(4) == 0;
+    let may_gather = mask_fallback.places == route.job.mask_places() && !route.job.has_pattern();
     let (mut redone, mut flags) = ([0; CHUNK], [0; MOST_PIXELS]);
 
     let capacity = if are_bytes { MOST_PIXELS } else { Scratch::LEAST_CAPACITY };
@@ -34,8 +35,8 @@ pub(crate) fn merge(route: &Route, strays: &Strays, operands: &Operands<'_>) {
         places.clone().for_each(|place| keep_if_full(route, part, place, flags));
         match few_flagged(flags) {
             Some(few) if few.is_empty() => route.run(part),
-            Some(few) if may_gather => redo_few(route, strays, part, &few, &mut redone),
-            _ => redo_all(route, strays, part, flags, &mut redone),
+            Some(few) if may_gather => redo_few(route, mask_fallback, part, &few, &mut redone),
+            _ => redo_all(route, mask_fallback, part, flags, &mut redone),
         }
     });
 }
@@ -56,7 +57,13 @@ fn few_flagged(flags: &[u8]) -> Option<ArrayVec<u16, FEW>> {
 
 /// For a job with no other masks, given the indices of its full pixels.
 #[inline(never)]
-fn redo_few(route: &Route, strays: &Strays, part: &Operands<'_>, few: &[u16], memory: &mut [u8]) {
+fn redo_few(
+    route: &Route,
+    mask_fallback: &MaskFallback,
+    part: &Operands<'_>,
+    few: &[u16],
+    memory: &mut [u8],
+) {
     let (width, mut line) = (part.dst.width(), Operands { masks: [Rows::NONE; _], ..*part });
     let places = few.iter().map(|&i| (usize::from(i) % width, usize::from(i) / width)).enumerate();
     let (dst, src) = memory.split_at_mut(FEW * MAX_PIXEL_SIZE);
@@ -69,14 +76,14 @@ fn redo_few(route: &Route, strays: &Strays, part: &Operands<'_>, few: &[u16], me
     }
     // SAFETY: nothing writes the gathered source from here on.
     #[allow(unsafe_code)]
-    strays.without.run(&Operands { src: unsafe { line.src.frozen() }, ..line });
+    mask_fallback.without.run(&Operands { src: unsafe { line.src.frozen() }, ..line });
     route.run(part);
     places.for_each(|(i, place)| part.dst.copy_pixel(place, &line.dst, (i, 0)));
 }
 
 fn redo_all(
     route: &Route,
-    strays: &Strays,
+    mask_fallback: &MaskFallback,
     operands: &Operands<'_>,
     mut flags: &[u8],
     redone: &mut [u8],
@@ -90,11 +97,11 @@ fn redo_all(
         let (any, all) =
             own[..len].iter().fold((0, u8::MAX), |(any, all), flag| (any | flag, all & flag));
         if any == all {
-            return if all == 0 { route.run(part) } else { strays.without.run(part) };
+            return if all == 0 { route.run(part) } else { mask_fallback.without.run(part) };
         }
         let dst = Rows::line_mut(redone, len, size).fold(width, height, width);
         moves::copy(route.job.backend)(&dst, &part.dst);
-        strays.without.run(&Operands { dst, ..*part });
+        mask_fallback.without.run(&Operands { dst, ..*part });
         route.run(part);
         copy_flagged(route, &own, redone, &part.dst);
     });
@@ -132,7 +139,7 @@ fn keep_if_full(route: &Route, part: &Operands<'_>, place: usize, flags: &mut [u
     );
 }
 
-/// The same for a row of `SIZE` weights a pixel, of which some bits may be `unused`.
+/// Does that for a row of `SIZE` weights a pixel, of which some bits may be `unused`.
 fn keep_full<const SIZE: usize>(flags: &mut [u8], row: &[u8], unused: u32) {
     for (flag, weights) in zip(flags, row.as_chunks::<SIZE>().0) {
         let mut bytes = [u8::MAX; 4];

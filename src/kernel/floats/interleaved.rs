@@ -18,7 +18,7 @@ pub(crate) const fn over(backend: Backend, layout: Layout) -> Option<Loop> {
             walking!(backend, $reach, over, |_walk, _job, operands| {
                 each::<S, { Layout::$layout as usize }, { Layout::$layout.bytes_per_pixel() / 4 }>(
                     [&operands.dst, &operands.src, &operands.dst],
-                    inline!(|s, d, care| s + care.weigh(d, 1.0 - s.spread_last_lane())),
+                    inline!(|s, d, nans| s + nans.weigh(d, 1.0 - s.spread_last_lane())),
                 )
             })
         };
@@ -36,7 +36,8 @@ pub(crate) const fn porter_duff(backend: Backend, layout: Layout) -> Option<Loop
     macro_rules! porter_duff {
         ($reach:ident, $layout:ident) => {
             walking!(backend, $reach, porter_duff, |_walk, job, operands| {
-                by_terms::<S, { Layout::$layout as usize }, { Layout::$layout.bytes_per_pixel() / 4 }>(job, operands)
+                const SAMPLE: usize = Layout::$layout.bytes_per_pixel() / 4;
+                by_terms::<S, { Layout::$layout as usize }, SAMPLE>(job, operands)
             })
         };
     }
@@ -49,7 +50,7 @@ pub(crate) const fn porter_duff(backend: Backend, layout: Layout) -> Option<Loop
 }
 
 #[cfg_attr(inlines, inline(always))]
-fn by_terms<S: Simd, const LIKE: usize, const WORDS: usize>(job: &Job, operands: &Operands<'_>) {
+fn by_terms<S: Simd, const LIKE: usize, const SAMPLE: usize>(job: &Job, operands: &Operands<'_>) {
     if const { !Layout::ALL[LIKE].is_float() && S::LANES < 16 } {
         // The planner mixes those in planes.
         broken();
@@ -64,23 +65,23 @@ fn by_terms<S: Simd, const LIKE: usize, const WORDS: usize>(job: &Job, operands:
     let (tint, is_tinted) =
         (Words::repeat(S::TOKEN, bytemuck::cast(operands.tint)).as_floats(), job.is_tinted());
     let e = e * opacity;
-    let draw = inline_fn!(|is_weighed: bool| each::<S, LIKE, WORDS>(
+    let draw = inline_fn!(|is_weighed: bool| each::<S, LIKE, SAMPLE>(
         [&operands.dst, &operands.src, &operands.dst],
-        inline!(|mut s, d, care| {
+        inline!(|mut s, d, nans| {
             let mut source = d.spread_last_lane() * b + a;
             let backdrop = s.spread_last_lane() * e + c;
             if is_weighed {
                 source = source * opacity;
                 if is_tinted {
                     rarely();
-                    s = care.weigh(s, tint) + 0.0;
+                    s = nans.weigh(s, tint) + 0.0;
                 }
             }
-            care.clamp_alpha(care.weigh(s, source) + care.weigh(d, backdrop))
+            nans.clamp_alpha(nans.weigh(s, source) + nans.weigh(d, backdrop))
         }),
     ));
     // On `f32` so little else is done that even a weight of 1 would show.
-    if const { WORDS == 4 } && !job.is_faded { draw(false) } else { draw(true) }
+    if const { SAMPLE == 4 } && !job.has_opacity { draw(false) } else { draw(true) }
 }
 
 pub(crate) const fn sum(backend: Backend, layout: Layout) -> Option<fn(&Sum<'_>)> {
@@ -92,11 +93,13 @@ pub(crate) const fn sum(backend: Backend, layout: Layout) -> Option<fn(&Sum<'_>)
             let f = Words::repeat(S::TOKEN, bytemuck::cast(f)).as_floats();
             let g = Words::repeat(S::TOKEN, bytemuck::cast(g)).as_floats();
             if second.is_none() {
-                let scale = inline_fn!(|a, _, care: Care| care.clamp_alpha(care.weigh(a, f) + 0.0));
+                let scale = inline_fn!(|a, _, nans: NanHandling| {
+                    nans.clamp_alpha(nans.weigh(a, f) + 0.0)
+                });
                 return each::<S, LIKE, { SIZE / 4 }>([&dst, &a, &a], scale);
             }
-            each::<S, LIKE, { SIZE / 4 }>([&dst, &a, &b], inline!(|a, b, care| {
-                care.clamp_alpha(care.weigh(a, f) + 0.0 + care.weigh(b, g))
+            each::<S, LIKE, { SIZE / 4 }>([&dst, &a, &b], inline!(|a, b, nans| {
+                nans.clamp_alpha(nans.weigh(a, f) + 0.0 + nans.weigh(b, g))
             }));
         }),
         [RgbaF16, RgbaF32],
@@ -104,16 +107,17 @@ pub(crate) const fn sum(backend: Backend, layout: Layout) -> Option<fn(&Sum<'_>)
     )
 }
 
-/// Whether values may be negative or not finite, or alpha above one. Nearly none are.
+/// Whether a formula must allow for values that are negative or not finite, or alpha above one.
+/// Nearly none are.
 #[derive(Clone, Copy)]
-enum Care {
+enum NanHandling {
     /// For integers, whose store clamps them.
     Never,
     None,
     Full,
 }
 
-impl Care {
+impl NanHandling {
     #[cfg_attr(inlines, inline(always))]
     fn weigh<S: Simd>(self, x: Floats<S>, factor: Floats<S>) -> Floats<S> {
         match self {
@@ -143,7 +147,7 @@ fn up_to<S: Simd>(simd: S, color: f32) -> Words<S> {
 #[cfg_attr(inlines, inline(always))]
 fn each<S: Simd, const LIKE: usize, const SAMPLE: usize>(
     rows: [&Rows<'_>; 3],
-    blend: impl Fn(Floats<S>, Floats<S>, Care) -> Floats<S>,
+    blend: impl Fn(Floats<S>, Floats<S>, NanHandling) -> Floats<S>,
 ) {
     let [dst, a, b] =
         [rows[0].in_units_of(SAMPLE), rows[1].in_units_of(SAMPLE), rows[2].in_units_of(SAMPLE)];
@@ -170,7 +174,8 @@ fn each<S: Simd, const LIKE: usize, const SAMPLE: usize>(
         _ => at.store::<4>(dst, values.bits()),
     });
     if !is_float {
-        return walk.each(inline!(|at| store(at, blend(load(at, a), load(at, b), Care::Never))));
+        return walk
+            .each(inline!(|at| store(at, blend(load(at, a), load(at, b), NanHandling::Never))));
     }
     walk.each_but_runs(
         inline!(|run| {
@@ -181,13 +186,19 @@ fn each<S: Simd, const LIKE: usize, const SAMPLE: usize>(
             let limit = up_to(walk.simd, f32::MAX);
             let are_ordinary = (p.max(q).max(r.max(s)).max(limit) ^ limit).bytes().is_zero();
             if are_ordinary {
-                from_fn4(inline!(|i| store(ats[i], blend(pairs[i].0, pairs[i].1, Care::None))));
+                from_fn4(inline!(|i| store(
+                    ats[i],
+                    blend(pairs[i].0, pairs[i].1, NanHandling::None)
+                )));
             }
             are_ordinary
         }),
         inline!(|at| {
-            let (a, b) = (Care::Full.clamp_alpha(load(at, a)), Care::Full.clamp_alpha(load(at, b)));
-            store(at, blend(a, b, Care::Full));
+            let (a, b) = (
+                NanHandling::Full.clamp_alpha(load(at, a)),
+                NanHandling::Full.clamp_alpha(load(at, b)),
+            );
+            store(at, blend(a, b, NanHandling::Full));
         }),
     );
 }

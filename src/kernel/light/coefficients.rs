@@ -14,7 +14,7 @@ use crate::{
 
 /// What the source's colour, the destination's and their product count for in one channel.
 #[derive(Clone, Copy)]
-pub(super) struct Shares<T> {
+pub(super) struct Coefficients<T> {
     pub(super) source: T,
     pub(super) backdrop: T,
     /// Under screen it is taken off.
@@ -22,7 +22,7 @@ pub(super) struct Shares<T> {
 }
 
 /// Those of one channel, for each quarter of a plane.
-pub(super) type QuarterShares<S> = [Shares<Floats<S>>; 4];
+pub(super) type QuarterCoefficients<S> = [Coefficients<Floats<S>>; 4];
 
 /// A job's operator and weights, read once before a loop.
 pub(super) struct Mixing<'a> {
@@ -34,12 +34,12 @@ pub(super) struct Mixing<'a> {
     pub(super) needs_ceiling: bool,
     terms: [f32; 4],
     opacity: f32,
-    /// The level, as a weight and as coverage.
-    levels: [f32; 2],
+    /// The constant coverage, as a weight and as coverage.
+    constant_coverages: [f32; 2],
     is_weighed: bool,
     mixes_result: bool,
-    src_multiplies: bool,
-    dst_multiplies: bool,
+    src_needs_premultiply: bool,
+    dst_needs_premultiply: bool,
 }
 
 impl<'a> Mixing<'a> {
@@ -54,15 +54,15 @@ impl<'a> Mixing<'a> {
             needs_ceiling: job.needs_ceiling(),
             terms: [f32::from(a) * 255.0, b.into(), f32::from(c) * 255.0, e.into()],
             opacity: operands.opacity,
-            levels: if job.coverage_weighs() {
-                [operands.level, 1.0]
+            constant_coverages: if job.coverage_weighs() {
+                [operands.constant_coverage, 1.0]
             } else {
-                [1.0, operands.level]
+                [1.0, operands.constant_coverage]
             },
-            is_weighed: !job.is_bare(),
+            is_weighed: !job.is_unweighted(),
             mixes_result: job.mixes_result(),
-            src_multiplies: job.src.multiplies(),
-            dst_multiplies: job.dst.multiplies(),
+            src_needs_premultiply: job.src.needs_premultiply(),
+            dst_needs_premultiply: job.dst.needs_premultiply(),
         }
     }
 
@@ -88,15 +88,15 @@ impl<'a> Mixing<'a> {
                 }
             }
         }
-        for (weights, level) in weights.iter_mut().zip(self.levels) {
+        for (weights, constant_coverage) in weights.iter_mut().zip(self.constant_coverages) {
             for weight in weights {
-                *weight = *weight * level;
+                *weight = *weight * constant_coverage;
             }
         }
         weights
     }
 
-    /// The shares of every colour, times `unit`, and the result's alpha out of [`WHOLE`]. The
+    /// The coefficients of every colour, times `unit`, and the result's alpha out of [`WHOLE`]. The
     /// given alphas are codes.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn uniform<S: Simd>(
@@ -105,34 +105,34 @@ impl<'a> Mixing<'a> {
         da: Floats<S>,
         [weight, coverage]: [Floats<S>; 2],
         unit: f32,
-    ) -> (Shares<Floats<S>>, Floats<S>) {
-        let (shares, alpha) = self.channel(sa, da, weight, coverage);
-        (self.normalized(shares, self.gain(alpha, unit)), alpha)
+    ) -> (Coefficients<Floats<S>>, Floats<S>) {
+        let (coefficients, alpha) = self.channel(sa, da, weight, coverage);
+        (self.normalized(coefficients, self.gain(alpha, unit)), alpha)
     }
 
-    /// The same for planes of the source's alpha and the destination's, under any masks. Only
-    /// per-channel ones set more than the first channel's shares.
+    /// Sets the `coefficients` for planes of the source's alpha and the destination's, and returns
+    /// the result's alpha. Only per-channel masks set more than the first channel's.
     #[inline]
     pub(super) fn of_planes<S: Simd>(
         &self,
         four: &Four<S>,
         alphas: &[Bytes<S>; 2],
         unit: f32,
-        shares: &mut [QuarterShares<S>; 3],
+        coefficients: &mut [QuarterCoefficients<S>; 3],
     ) -> [Floats<S>; 4] {
         out_of_line!({
             let (sa, da) = (codes(alphas[0]), codes(alphas[1]));
             let mut alpha = sa;
             if self.is_per_channel {
                 for (i, at) in four.vectors().into_iter().enumerate() {
-                    ([shares[0][i], shares[1][i], shares[2][i]], alpha[i]) =
+                    ([coefficients[0][i], coefficients[1][i], coefficients[2][i]], alpha[i]) =
                         self.per_channel(at, sa[i], da[i], unit);
                 }
             } else {
                 let [weight, coverage] =
                     self.weights(S::TOKEN, inline!(|plane| four.load::<1>(&plane)));
                 for i in 0..4 {
-                    (shares[0][i], alpha[i]) =
+                    (coefficients[0][i], alpha[i]) =
                         self.uniform(sa[i], da[i], [weight[i], coverage[i]], unit);
                 }
             }
@@ -140,7 +140,8 @@ impl<'a> Mixing<'a> {
         })
     }
 
-    /// The same for one vector's red, green and blue, each with weights of its own.
+    /// The coefficients and the alpha for one vector's red, green and blue, each with weights of
+    /// its own.
     #[cfg_attr(inlines, inline(always))]
     fn per_channel<S: Simd>(
         &self,
@@ -148,19 +149,19 @@ impl<'a> Mixing<'a> {
         sa: Floats<S>,
         da: Floats<S>,
         unit: f32,
-    ) -> ([Shares<Floats<S>>; 3], Floats<S>) {
+    ) -> ([Coefficients<Floats<S>>; 3], Floats<S>) {
         let weight = product(self.masks.weighing(), at, sa.constant(self.opacity))
-            * sa.constant(self.levels[0]);
-        let coverage =
-            product(self.masks.mixing(), at, sa.constant(1.0)) * sa.constant(self.levels[1]);
+            * sa.constant(self.constant_coverages[0]);
+        let coverage = product(self.masks.mixing(), at, sa.constant(1.0))
+            * sa.constant(self.constant_coverages[1]);
         let (_, alpha) = self.channel(sa, da, weight.a, coverage.a);
         let (gain, w, c) = (self.gain(alpha, unit), weight.rgb, coverage.rgb);
-        let shares = [
+        let coefficients = [
             self.normalized(self.channel(sa, da, w.r, c.r).0, gain),
             self.normalized(self.channel(sa, da, w.g, c.g).0, gain),
             self.normalized(self.channel(sa, da, w.b, c.b).0, gain),
         ];
-        (shares, alpha)
+        (coefficients, alpha)
     }
 
     /// The steps that it leaves out multiply by 1 or add 0.
@@ -171,7 +172,7 @@ impl<'a> Mixing<'a> {
         da: Floats<S>,
         weight: Floats<S>,
         coverage: Floats<S>,
-    ) -> (Shares<Floats<S>>, Floats<S>) {
+    ) -> (Coefficients<Floats<S>>, Floats<S>) {
         let [a, b, c, e] = self.terms;
         let sa = sa * weight;
         let (mut of_source, mut of_backdrop) = (da * b + a, sa * e + c);
@@ -179,20 +180,20 @@ impl<'a> Mixing<'a> {
             (of_source, of_backdrop) =
                 (of_source * coverage, (1.0 - coverage) * 255.0 + of_backdrop * coverage);
         }
-        let gain = if self.src_multiplies { sa } else { weight * 255.0 };
+        let gain = if self.src_needs_premultiply { sa } else { weight * 255.0 };
         let backdrop = da * of_backdrop;
         let (mut alpha, mut both) = (sa * of_source + backdrop, sa.constant(0.0));
         if self.sign != 0.0 {
             alpha = alpha + sa * da * coverage * self.sign;
-            both = if self.dst_multiplies { gain * da } else { gain * 255.0 } * coverage;
+            both = if self.dst_needs_premultiply { gain * da } else { gain * 255.0 } * coverage;
         }
-        let backdrop = if self.dst_multiplies { backdrop } else { of_backdrop * 255.0 };
-        (Shares { source: gain * of_source, backdrop, both }, alpha.min(sa.constant(WHOLE)))
+        let backdrop = if self.dst_needs_premultiply { backdrop } else { of_backdrop * 255.0 };
+        (Coefficients { source: gain * of_source, backdrop, both }, alpha.min(sa.constant(WHOLE)))
     }
 
     #[cfg_attr(inlines, inline(always))]
     fn gain<S: Simd>(&self, alpha: Floats<S>, unit: f32) -> Floats<S> {
-        match self.dst_multiplies {
+        match self.dst_needs_premultiply {
             true => undoing(alpha, unit),
             false => alpha.constant(unit / WHOLE),
         }
@@ -201,10 +202,10 @@ impl<'a> Mixing<'a> {
     #[cfg_attr(inlines, inline(always))]
     fn normalized<S: Simd>(
         &self,
-        Shares { source, backdrop, both }: Shares<Floats<S>>,
+        Coefficients { source, backdrop, both }: Coefficients<Floats<S>>,
         gain: Floats<S>,
-    ) -> Shares<Floats<S>> {
-        Shares { source: source * gain, backdrop: backdrop * gain, both: both * gain }
+    ) -> Coefficients<Floats<S>> {
+        Coefficients { source: source * gain, backdrop: backdrop * gain, both: both * gain }
     }
 }
 
@@ -220,31 +221,33 @@ pub(super) fn factors<S: Simd>(
     [da & all(b) ^ all(a), sa & all(e) ^ all(c)]
 }
 
-/// The shares and the alpha that [`Mixing`] starts from, for a bare source. They are then whole
-/// numbers. `multiplies` is that of the source and of the destination.
+/// The coefficients and the alpha that [`Mixing`] starts from, for an unweighted source. They are
+/// then whole numbers. `needs_premultiply` is that of the source and of the destination.
 #[cfg_attr(inlines, inline(always))]
 pub(super) fn whole_products<S: Simd>(
     terms: [i8; 5],
     sa: Bytes<S>,
     da: Bytes<S>,
-    multiplies: [bool; 2],
-) -> (Shares<Products<S>>, Products<S>) {
+    needs_premultiply: [bool; 2],
+) -> (Coefficients<Products<S>>, Products<S>) {
     let [of_source, of_backdrop] = factors(terms, sa, da);
-    let mut shares = Shares { source: sa * of_source, backdrop: da * of_backdrop, both: sa * da };
+    let mut coefficients =
+        Coefficients { source: sa * of_source, backdrop: da * of_backdrop, both: sa * da };
     let sum = match terms[4] {
-        0 => shares.source + shares.backdrop,
-        1 => shares.source + shares.both + shares.backdrop,
-        _ => shares.source - shares.both + shares.backdrop,
+        0 => coefficients.source + coefficients.backdrop,
+        1 => coefficients.source + coefficients.both + coefficients.backdrop,
+        _ => coefficients.source - coefficients.both + coefficients.backdrop,
     };
-    if multiplies != [true; 2] {
-        let unless = |multiplies| if multiplies { 0 } else { u32::MAX };
-        let (sa, da) = (sa | unless(multiplies[0]), da | unless(multiplies[1]));
-        shares = Shares { source: sa * of_source, backdrop: da * of_backdrop, both: sa * da };
+    if needs_premultiply != [true; 2] {
+        let unless = |needs_premultiply| if needs_premultiply { 0 } else { u32::MAX };
+        let (sa, da) = (sa | unless(needs_premultiply[0]), da | unless(needs_premultiply[1]));
+        coefficients =
+            Coefficients { source: sa * of_source, backdrop: da * of_backdrop, both: sa * da };
     }
-    (shares, sum.min(Products::splat(S::TOKEN, Products::<S>::ONE)))
+    (coefficients, sum.min(Products::splat(S::TOKEN, Products::<S>::ONE)))
 }
 
-/// What takes a share of `alpha` to a share of `unit`.
+/// What takes a part of `alpha` to a fraction of `unit`.
 #[cfg_attr(inlines, inline(always))]
 pub(super) fn undoing<S: Simd>(alpha: Floats<S>, unit: f32) -> Floats<S> {
     alpha.constant(unit) / alpha.max(alpha.constant(FAINTEST))

@@ -1,7 +1,7 @@
 //! Over on pixels of one word that are not straight, where so little is done to each that a loop
 //! must have no branches to keep up with a user's own. The arithmetic is that of the stages.
 
-use super::storage::{Quads, Scales, Storage};
+use super::storage::{Scales, Storage, Storage8888};
 use crate::{
     Alpha, Backend, Layout,
     job::{Job, Loop, Operands},
@@ -13,23 +13,43 @@ use crate::{
 };
 
 /// An opaque colour of four bytes, through 8-bit weights. They are coverage only on a format that
-/// is always tidy.
+/// is always normalized.
 pub(crate) const fn text(backend: Backend, dst: Layout) -> Option<Loop> {
     with_storage!(
         dst,
         walking!(backend, Avx2Only, text, |walk, job, operands| {
-            let scales = source_scales::<S, LIKE>(job);
-            let ink = Quads::new(&scales).load([Words::splat(walk.simd, operands.quad()); 4], false);
-            let ink = if Layout::ALL[LIKE].is_gray() { ink.gray() } else { ink }.rgb;
-            let draw = inline_fn!(|is_opaque| through_mask::<S, LIKE, SIZE>(walk, job, operands, is_opaque, inline!(|_, _| ink)));
-            if const { Layout::ALL[LIKE].is_gray() } || job.dst.is_opaque() { draw(true) } else { draw(false) }
+            color_through_mask::<S, LIKE, SIZE>(walk, job, operands)
         }),
         [Gray16, GrayF32, Argb2101010 Abgr2101010],
         None
     )
 }
 
-/// The same for an image of the destination's layout, on grey.
+#[cfg_attr(inlines, inline(always))]
+fn color_through_mask<S: Simd, const LIKE: usize, const SIZE: usize>(
+    walk: Walk<S>,
+    job: &Job,
+    operands: &Operands<'_>,
+) {
+    let (scales, color) =
+        (source_scales::<S, LIKE>(job), Words::splat(walk.simd, operands.color_8888()));
+    let ink = Storage8888::new(&scales).load([color; 4], false);
+    let ink = if Layout::ALL[LIKE].is_gray() { ink.gray() } else { ink }.rgb;
+    let draw = inline_fn!(|is_opaque| through_mask::<S, LIKE, SIZE>(
+        walk,
+        job,
+        operands,
+        is_opaque,
+        inline!(|_, _| ink)
+    ));
+    if const { Layout::ALL[LIKE].is_gray() } || job.dst.is_opaque() {
+        draw(true)
+    } else {
+        draw(false)
+    }
+}
+
+/// A grey image of the destination's layout, through such weights.
 pub(crate) const fn masked(backend: Backend, dst: Layout) -> Option<Loop> {
     with_storage!(
         dst,
@@ -55,11 +75,11 @@ kernel!(
         const LIKE: usize = Layout::Argb2101010 as usize;
         let (dst, src) = (walk.target::<4>(&operands.dst), walk.plane::<4>(&operands.src));
         let (to, from) = (scales::<S, LIKE>(), source_scales::<S, LIKE>(job));
-        let is_straight = job.src.multiplies();
+        let is_straight = job.src.needs_premultiply();
         let from = walk.simd.in_memory(&from);
         let draw = inline_fn!(|is_opaque| walk.each(inline!(|at| {
             let storage = storage::<S, LIKE, 4>(&to, is_opaque);
-            let s = Quads::new(from).load([at.load::<4>(src); 4], false);
+            let s = Storage8888::new(from).load([at.load::<4>(src); 4], false);
             let s = Pixels { rgb: if is_straight { s.rgb * s.a } else { s.rgb }, ..s };
             let d = storage.load([at.load::<4>(dst); 4], false);
             let result = s.zip(d, inline!(|own, d| own + d * (1.0 - s.a)));
@@ -119,8 +139,8 @@ fn through_mask<S: Simd, const LIKE: usize, const SIZE: usize>(
     walk.each_but_runs(
         inline!(|run| {
             if !is_float {
-                return job.dst.is_always_tidy()
-                    && run.even_bytes(mask).is_some_and(|codes| codes.is_zero());
+                return job.dst.is_always_normalized()
+                    && run.uniform_bytes(mask).is_some_and(|codes| codes.is_zero());
             }
             // Care makes a difference only to a result that is NaN or has a sign.
             let results @ [a, b, c, d] = map4(run.vectors(), inline!(|at| mix(at, true)));
