@@ -1,7 +1,7 @@
 //! The chart of the README.
 
 use crate::{
-    goals::{BACKENDS, GOALS, Ranking},
+    backends::BACKENDS, goals::{GOALS, Ranking},
     race::Outcome,
 };
 

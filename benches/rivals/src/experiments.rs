@@ -3,7 +3,7 @@
 use crate::{
     cases::{BYTES, FLOATS, PNG, SHORTS, SRGB, STRAIGHT},
     content, overheads, overlay,
-    race::{medians, time},
+    timing::{medians, time},
     runs,
     support::pixels::{all_formats, linear, srgb},
 };

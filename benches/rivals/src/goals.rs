@@ -1,7 +1,7 @@
 //! Each group's ratios to the fastest rival, and the goals for them.
 
 use crate::{
-    cases::{Group, Yardstick},
+ backends::{BACKENDS, BLEND2D, RELEASED, YARDSTICKS},    cases::{Group, Yardstick},
     contenders::Kind,
     race::{Outcome, Score},
 };
@@ -30,15 +30,6 @@ pub const GOALS: [Goal; 9] = [
     goal(Group::Large, "sprites and over beyond the cache", [1.0, 1.0, 0.8], [1.0; 3]),
 ];
 
-/// The back ends that are compared.
-pub const BACKENDS: [&str; 3] = ["avx512", "avx2", "sse4.1"];
-/// Blend2D, held to the same instructions.
-pub const BLEND2D: [&str; 3] = ["Blend2D", "Blend2D/avx2", "Blend2D/sse4"];
-
-/// Those that are timed, and what the latest release is called on each.
-pub const RELEASED: [(&str, &str); 3] =
-    [("avx512", "released/avx512"), ("avx2", "released/avx2"), ("sse4.1", "released/sse4.1")];
-
 /// The sweeps over every format, and the shares that their lower quartile and their worst should
 /// have.
 pub const FORMAT_GOALS: [(Group, &str, [f64; 2]); 3] = [
@@ -46,9 +37,6 @@ pub const FORMAT_GOALS: [(Group, &str, [f64; 2]); 3] = [
     (Group::FormatModes, "separable blend modes, `Linear`", [0.12, 0.05]),
     (Group::CurvedFormats, "Porter–Duff and plus, `Srgb`", [0.035, 0.015]),
 ];
-
-/// What each of them is measured by, in the cases that have a yardstick.
-pub const YARDSTICKS: [&str; 3] = ["yardstick/avx512", "yardstick/avx2", "yardstick/sse4.1"];
 
 impl Outcome {
     /// The speed of one of [`BACKENDS`], as a share of the yardstick's.

@@ -7,6 +7,7 @@ mod oracle;
 mod support;
 
 mod arena;
+mod backends;
 mod cases;
 mod chart;
 mod contenders;
@@ -19,6 +20,8 @@ mod overlay;
 mod race;
 mod report;
 mod runs;
+mod scenes;
+mod timing;
 mod video;
 
 use anyhow::Result;
@@ -32,7 +35,7 @@ fn main() -> Result<()> {
     };
     println!("SEED={seed}");
     for (name, _) in
-        goals::RELEASED.into_iter().filter(|(name, _)| name.parse::<overblend::Backend>().is_err())
+        backends::RELEASED.into_iter().filter(|(name, _)| name.parse::<overblend::Backend>().is_err())
     {
         println!("Skipped: this CPU has no {name}.");
     }

@@ -2,7 +2,7 @@
 
 use crate::{
     content,
-    race::{medians, time},
+    timing::{medians, time},
     support::pixels::linear,
 };
 use image::{ImageBuffer, Luma, LumaA, Rgb, Rgba};

@@ -6,7 +6,7 @@ use crate::{
     contenders::Kind,
     experiments::Finding,
     frames::{self, Frame},
-    goals::{BACKENDS, FORMAT_GOALS, GOALS, Ranking},
+    backends::BACKENDS, goals::{FORMAT_GOALS, GOALS, Ranking},
     race::{Outcome, Score},
     video::Race,
 };

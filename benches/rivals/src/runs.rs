@@ -2,7 +2,7 @@
 
 use crate::{
     cases::{BYTES, TINT},
-    race::{medians, time},
+    timing::{medians, time},
 };
 use overblend::{Blender, Op};
 use std::hint::black_box;

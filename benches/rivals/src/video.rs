@@ -4,8 +4,8 @@ use crate::{
     cases::STRAIGHT,
     contenders::{Worker, libyuv},
     content,
-    goals::BACKENDS,
-    race::{medians, time},
+    backends::BACKENDS,
+    timing::{medians, time},
     support::{dice::Dice, pixels::linear},
 };
 use overblend::{Alpha, Backend, Image, Layer, Layout, Mask, video::*};

@@ -1,6 +1,8 @@
 //! Every layout: over beside plain loops, and a sweep that is measured by plain 8-bit over.
 
-use super::*;
+use super::{case::*, names::{INK, TINT}};
+use crate::support::pixels::linear;
+use overblend::{Alpha, Format, Layout, MaskLayout, Op};
 use crate::support::dice::Dice;
 use overblend::{Layout::*, Transfer};
 

@@ -1,6 +1,7 @@
 //! The broad measures: pixman's benchmark list, small rectangles, and jobs drawn at random.
 
-use super::*;
+use super::{case::*, names};
+use overblend::{Op, Overlap};
 use crate::support::dice::Dice;
 
 const SMALL: &str = "

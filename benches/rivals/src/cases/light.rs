@@ -1,17 +1,9 @@
 //! Linear light, deep formats and unary operators, each as a share of other work in the same race.
 
-use super::*;
+use super::{case::*, names::INK};
+use crate::support::pixels::srgb;
+use overblend::{Alpha, Format, Layout, MaskLayout, Op};
 use overblend::Transfer;
-
-/// What a case is measured by.
-#[derive(Clone, Copy)]
-pub struct Yardstick {
-    pub name: &'static str,
-    /// Over in this format, or else the limit loop.
-    pub over: Option<Format>,
-    /// The share to reach, on AVX-512 and on AVX2.
-    pub goals: [f64; 2],
-}
 
 const SCREEN: Format = srgb(Layout::Bgra8, Alpha::Opaque);
 const CAIRO: Format = srgb(Layout::Bgra8, Alpha::PremultipliedEncoded);

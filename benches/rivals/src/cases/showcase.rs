@@ -1,6 +1,7 @@
 //! Single cases, in which every rival that can draw them races.
 
-use super::*;
+use super::{case::*, names::INK};
+use overblend::{MaskLayout, Op};
 
 pub fn all() -> Vec<Case> {
     use Op::*;

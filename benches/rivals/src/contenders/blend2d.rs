@@ -1,13 +1,10 @@
 //! Blend2D, through its C API, on a synchronous context with its JIT.
 
-use super::Contender;
+use super::contender::Contender;
 use crate::{
     arena::{Buffer, Buffers},
     cases::{BYTES, Case, Rect},
-    frames::{
-        Painter,
-        scenes::{Bitmap, Draw, Kind, SIZE, Scene, What},
-    },
+    scenes::{Painter, Bitmap, Draw, Kind, SIZE, Scene, What},
 };
 use overblend::{Alpha, Format, Layout, MaskLayout, Op, Overlap, Transfer};
 use std::{ffi::c_void, ptr::null};
@@ -210,7 +207,7 @@ pub fn contender(case: &Case, buffers: Buffers, backend: usize) -> Option<Conten
 
     let mut context = Context(context);
     let color = case.color().map(|[r, g, b, a]| u32::from_le_bytes([b, g, r, a]));
-    let name = crate::goals::BLEND2D[backend];
+    let name = crate::backends::BLEND2D[backend];
     Some(Contender::by_rects(name, case, move |Rect { x, y, width, height }| {
         let (Context(context), at, area) = (&mut context, &[x, y], &[x, y, width, height]);
         // SAFETY: the objects are alive, and the area lies in all of them. A job that Blend2D

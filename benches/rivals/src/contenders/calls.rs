@@ -3,7 +3,7 @@
 use super::library::{Backend, Blender, Error, Image, ImageMut, Layer, Mask, MaskLayout, Overlap};
 use crate::{
     cases::{Calls, Case, FACTOR, Rect, Unary},
-    race::time,
+    timing::time,
     support::pixels::mask_row_size,
 };
 use std::{fmt::Debug, str::FromStr, time::Duration};

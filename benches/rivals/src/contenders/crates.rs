@@ -1,10 +1,10 @@
 //! The tiny-skia and image crates.
 
-use super::Contender;
+use super::contender::Contender;
 use crate::{
     arena::Buffers,
     cases::{BYTES, Calls, Case, STRAIGHT},
-    race::time,
+    timing::time,
 };
 use image::{ImageBuffer, Rgba, imageops};
 use overblend::Op;

@@ -1,6 +1,6 @@
 //! libyuv. Its over always writes opaque alpha, which shows in its error.
 
-use super::Contender;
+use super::contender::Contender;
 use crate::{
     arena::Buffers,
     cases::{BYTES, Case, Rect, STRAIGHT},

@@ -1,10 +1,10 @@
 //! The limit: a loop that only adds the source's bytes to the destination's.
 
-use super::{Contender, Kind};
+use super::contender::{Contender, Kind};
 use crate::{
     arena::Buffers,
     cases::{Calls, Case},
-    race::time,
+    timing::time,
 };
 
 #[path = "../../../limit/add.rs"]

@@ -1,6 +1,7 @@
 //! Each library's way to draw a case. One that has none stays out of that race.
 
 pub mod blend2d;
+mod contender;
 mod crates;
 pub mod libyuv;
 mod limit;
@@ -10,46 +11,10 @@ mod pixman_api;
 pub mod plain;
 mod python;
 
+pub use contender::{Contender, Kind};
 pub use python::Worker;
 
-use crate::{
-    arena::Buffers,
-    cases::{Case, Rect},
-    goals::BLEND2D,
-    race::time,
-};
-use std::time::Duration;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Ours,
-    /// Our latest release.
-    Released,
-    Rival,
-    Limit,
-    Yardstick,
-}
-
-pub struct Contender<'a> {
-    pub name: &'static str,
-    pub kind: Kind,
-    /// Whether the library takes the first byte for red, which changes the non-separable modes.
-    pub sees_rgba: bool,
-    /// Draws the case once, and returns the time that took.
-    pub draw: Box<dyn FnMut() -> Duration + 'a>,
-}
-
-impl<'a> Contender<'a> {
-    fn rival(name: &'static str, draw: impl FnMut() -> Duration + 'a) -> Self {
-        Self { name, kind: Kind::Rival, sees_rgba: false, draw: Box::new(draw) }
-    }
-
-    /// A rival that takes one call for each rectangle of the case.
-    fn by_rects(name: &'static str, case: &Case, mut draw: impl FnMut(Rect) + 'a) -> Self {
-        let rects = case.rects();
-        Self::rival(name, move || time(|| rects.iter().for_each(|&rect| draw(rect))))
-    }
-}
+use crate::{arena::Buffers, backends::BLEND2D, cases::Case};
 
 pub fn all<'a>(case: &'a Case, buffers: Buffers, worker: &'a Worker) -> Vec<Contender<'a>> {
     let mut all = ours::contenders(case, buffers);

@@ -1,11 +1,11 @@
 //! overblend, on its fastest back ends, and its latest release on the same.
 
-use super::{Contender, Kind};
+use super::contender::{Contender, Kind};
 use crate::{
     arena::Buffers,
     cases::{Case, Content, Weights},
     content,
-    goals::{BACKENDS, RELEASED, YARDSTICKS},
+    backends::{BACKENDS, RELEASED, YARDSTICKS},
 };
 use overblend::{Backend, Op};
 use std::{ops::Range, time::Duration};

@@ -1,13 +1,10 @@
 //! pixman.
 
-use super::{Contender, pixman_api::*};
+use super::{contender::Contender, pixman_api::*};
 use crate::{
     arena::{Buffer, Buffers},
     cases::{Case, Rect},
-    frames::{
-        Painter,
-        scenes::{Bitmap, Draw, Kind, SIZE, Scene, What},
-    },
+    scenes::{Painter, Bitmap, Draw, Kind, SIZE, Scene, What},
 };
 use overblend::{MaskLayout, Op};
 use std::{collections::HashMap, ptr::null_mut};

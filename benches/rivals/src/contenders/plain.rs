@@ -1,11 +1,11 @@
 //! The loops that a user would write for over on `Linear` pixels, compiled for AVX2.
 
-use super::Contender;
+use super::contender::Contender;
 use crate::{
     arena::Buffers,
     cases::{BYTES, Case, Group},
     content,
-    race::time,
+    timing::time,
 };
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use overblend::{Alpha, Layout::*};

@@ -1,6 +1,6 @@
 //! The rivals that `worker.py` runs and times on the shared buffers.
 
-use super::Contender;
+use super::contender::Contender;
 use crate::{
     arena::{Arena, Buffers},
     cases::{BYTES, Calls, Case, FACTOR, FLOATS, Group, HALVES, PNG, SHORTS, SRGB, STRAIGHT},

@@ -1,23 +1,17 @@
 //! Whole frames, drawn call by call by overblend, Blend2D and pixman.
 
-pub mod scenes;
-
 use crate::{
-    cases::{BYTES, SRGB},
+ scenes::{Draw, Kind, Painter, SIZE, Scene, Setter, What},    cases::{BYTES, SRGB},
     contenders::{blend2d, pixman},
-    goals::{BACKENDS, BLEND2D},
-    race::{medians, time},
+    backends::{BACKENDS, BLEND2D},
+    timing::{medians, time},
     support::pixels::{linear, srgb},
 };
 use anyhow::{Result, ensure};
 use overblend::{
     Alpha, Backend, Blender, Error, Format, Image, ImageMut, Layer, Layout, Mask, MaskLayout, Op,
 };
-use scenes::{Draw, Kind, SIZE, Scene, Setter, What};
 use std::path::Path;
-
-/// Draws a whole scene.
-pub type Painter<'a> = Box<dyn FnMut() + 'a>;
 
 pub const COLUMNS: [&str; 7] =
     [BACKENDS[0], BACKENDS[1], BACKENDS[2], BLEND2D[0], BLEND2D[1], BLEND2D[2], "pixman"];

@@ -228,3 +228,6 @@ impl Setter {
         self.scene
     }
 }
+
+/// Draws a whole scene.
+pub type Painter<'a> = Box<dyn FnMut() + 'a>;
