@@ -133,6 +133,8 @@ pub(super) const fn on_matte(job: &Job) -> Loop {
 pub(super) const fn on_fields(job: &Job) -> Loop {
     let special = match job.mask_kind() {
         Masks::None => fields::constant(job.backend),
+        // Coverage of 0 must leave the unused alpha bits of an opaque format.
+        _ if job.is_covered() && !job.dst.is_always_normalized() => None,
         Masks::One if !job.has_constant_coverage => fields::masked(job.backend),
         _ => None,
     };

@@ -11,4 +11,3 @@ pub const RELEASED: [(&str, &str); 3] =
 
 /// What each back end is measured by, in the cases that have a yardstick.
 pub const YARDSTICKS: [&str; 3] = ["yardstick/avx512", "yardstick/avx2", "yardstick/sse4.1"];
-

@@ -1,7 +1,8 @@
 //! The chart of the README.
 
 use crate::{
-    backends::BACKENDS, goals::{GOALS, Ranking},
+    backends::BACKENDS,
+    goals::{GOALS, Ranking},
     race::Outcome,
 };
 

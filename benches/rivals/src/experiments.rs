@@ -2,10 +2,9 @@
 
 use crate::{
     cases::{BYTES, FLOATS, PNG, SHORTS, SRGB, STRAIGHT},
-    content, overheads, overlay,
-    timing::{medians, time},
-    runs,
+    content, overheads, overlay, runs,
     support::pixels::{all_formats, linear, srgb},
+    timing::{medians, time},
 };
 use overblend::{
     Alpha, Backend, Blender, Color, Expr, Format, Image, ImageMut, Layer, Layout, Mask, Op,

@@ -1,11 +1,12 @@
 //! Whole frames, drawn call by call by overblend, Blend2D and pixman.
 
 use crate::{
- scenes::{Draw, Kind, Painter, SIZE, Scene, Setter, What},    cases::{BYTES, SRGB},
-    contenders::{blend2d, pixman},
     backends::{BACKENDS, BLEND2D},
-    timing::{medians, time},
+    cases::{BYTES, SRGB},
+    contenders::{blend2d, pixman},
+    scenes::{Draw, Kind, Painter, SIZE, Scene, Setter, What},
     support::pixels::{linear, srgb},
+    timing::{medians, time},
 };
 use anyhow::{Result, ensure};
 use overblend::{

@@ -1,7 +1,8 @@
 //! Each group's ratios to the fastest rival, and the goals for them.
 
 use crate::{
- backends::{BACKENDS, BLEND2D, RELEASED, YARDSTICKS},    cases::{Group, Yardstick},
+    backends::{BACKENDS, BLEND2D, RELEASED, YARDSTICKS},
+    cases::{Group, Yardstick},
     contenders::Kind,
     race::{Outcome, Score},
 };

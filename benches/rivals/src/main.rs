@@ -34,8 +34,9 @@ fn main() -> Result<()> {
         Err(_) => RandomState::new().hash_one(0) % 1_000_000,
     };
     println!("SEED={seed}");
-    for (name, _) in
-        backends::RELEASED.into_iter().filter(|(name, _)| name.parse::<overblend::Backend>().is_err())
+    for (name, _) in backends::RELEASED
+        .into_iter()
+        .filter(|(name, _)| name.parse::<overblend::Backend>().is_err())
     {
         println!("Skipped: this CPU has no {name}.");
     }

@@ -2,8 +2,8 @@
 
 use crate::{
     content,
-    timing::{medians, time},
     support::pixels::linear,
+    timing::{medians, time},
 };
 use image::{ImageBuffer, Luma, LumaA, Rgb, Rgba};
 use overblend::{Alpha, ImagePixel};

@@ -4,11 +4,10 @@ use crate::{
     arena::{Arena, Buffers},
     cases::{Case, FACTOR, Group, Unary},
     contenders::{self, Contender, Worker},
-    content, timing::medians,
+    content,
     oracle::{self, operators, storage},
-    support::{
-        pixels::{float_size, set_alpha},
-    },
+    support::pixels::{float_size, set_alpha},
+    timing::medians,
 };
 use overblend::{Alpha, Color, Op};
 

@@ -1,12 +1,13 @@
 //! The tables of docs/performance.md and docs/measurements.md.
 
 use crate::{
+    backends::BACKENDS,
     cases::{Case, Group},
     chart,
     contenders::Kind,
     experiments::Finding,
     frames::{self, Frame},
-    backends::BACKENDS, goals::{FORMAT_GOALS, GOALS, Ranking},
+    goals::{FORMAT_GOALS, GOALS, Ranking},
     race::{Outcome, Score},
     video::Race,
 };

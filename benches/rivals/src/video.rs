@@ -1,12 +1,12 @@
 //! Whole layers and frames over a frame of video, beside libyuv and FFmpeg.
 
 use crate::{
+    backends::BACKENDS,
     cases::STRAIGHT,
     contenders::{Worker, libyuv},
     content,
-    backends::BACKENDS,
-    timing::{medians, time},
     support::{dice::Dice, pixels::linear},
+    timing::{medians, time},
 };
 use overblend::{Alpha, Backend, Image, Layer, Layout, Mask, video::*};
 use std::{hint::black_box, time::Duration};

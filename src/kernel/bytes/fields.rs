@@ -2,7 +2,7 @@
 
 use crate::{
     Layout,
-    job::{FieldInk, Job, MASK, Operands},
+    job::{FieldInk, Job, Operands},
     kernel::{
         masks::{Mask, Masks},
         strips::Strips,
@@ -90,7 +90,8 @@ kernel!(
 );
 
 kernel!(
-    /// With opacity, through 8-bit weights: text.
+    /// With opacity, through a mask of bytes: text. That is not coverage on a format with an unused
+    /// alpha bit.
     #[reach(Portable)]
     fn masked(walk: Walk<S>, job: &Job, operands: &Operands) {
         draw(walk, job, operands, walk.plane::<1>(&operands.masks[job.first_mask()]));
@@ -102,7 +103,6 @@ fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<
     let (dst, mixer) = (walk.target::<2>(&operands.dst), Mixer::new(job, operands));
     let constant_coverage =
         Words::splat(walk.simd, u32::from(operands.constant_coverage_fraction()) * BOTH);
-    let keeps = mask.size() == 1 && mixer.fill != 0 && job.masks[MASK].is_none();
     let codes = inline_fn!(|pairs: Pairs<S>| match mask.size() {
         1 => [pairs.load::<2>(mask).reorder([0, 0, 1, 1]); 4],
         _ => [constant_coverage; 4],
@@ -123,17 +123,17 @@ fn draw<S: Simd>(walk: Walk<S>, job: &Job, operands: &Operands<'_>, mask: Plane<
                 ),
             };
         }
-        _ if const { !cfg!(for_speed) || S::LANES == 1 } || keeps => walk.rest(),
+        _ if const { !cfg!(for_speed) || S::LANES == 1 } => walk.rest(),
         Some(mixer) if is_text => text(mixer),
         _ => walk.each_of_pairs(inline!(|pairs| {
             pairs.store::<4>(dst, mixer.over::<S, false>(pairs.load::<4>(dst), codes(pairs)));
         })),
     };
-    rest.each(inline!(|at| {
+    // This is at most two vectors of each row, and a planned kernel for text has no room for more
+    // code.
+    rest.each_compactly(inline!(|at| {
         let codes = if mask.size() == 1 { at.spread(mask).words() } else { constant_coverage };
-        let stored = at.load::<2>(dst);
-        let result = mixer.over::<S, false>(stored, [codes; 4]);
-        at.store::<2>(dst, if keeps { result.unless(codes.equals(0), stored) } else { result });
+        at.store::<2>(dst, mixer.over::<S, false>(at.load::<2>(dst), [codes; 4]));
     }));
 }
 

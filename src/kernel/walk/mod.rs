@@ -53,6 +53,13 @@ impl<S: Simd> Rest<S> {
         let rest = Walk { width: self.walk.width - self.start, ..self.walk };
         rest.each(inline!(|at| body(At { x: at.x + self.start, ..at })));
     }
+
+    /// See [`Walk::each_compactly`].
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn each_compactly(self, body: impl Fn(At<S>)) {
+        let rest = Walk { width: self.walk.width - self.start, ..self.walk };
+        rest.each_compactly(inline!(|at| body(At { x: at.x + self.start, ..at })));
+    }
 }
 
 /// How far a walk has come.

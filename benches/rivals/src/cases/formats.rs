@@ -1,9 +1,12 @@
 //! Every layout: over beside plain loops, and a sweep that is measured by plain 8-bit over.
 
-use super::{case::*, names::{INK, TINT}};
+use super::{
+    case::*,
+    names::{INK, TINT},
+};
+use crate::support::dice::Dice;
 use crate::support::pixels::linear;
 use overblend::{Alpha, Format, Layout, MaskLayout, Op};
-use crate::support::dice::Dice;
 use overblend::{Layout::*, Transfer};
 
 const SWEEP_JOBS: usize = 400;

@@ -1,8 +1,8 @@
 //! The broad measures: pixman's benchmark list, small rectangles, and jobs drawn at random.
 
 use super::{case::*, names};
-use overblend::{Op, Overlap};
 use crate::support::dice::Dice;
+use overblend::{Op, Overlap};
 
 const SMALL: &str = "
     src_n_8888 src_8888_8888 over_n_8888 over_8888_8888 over_8888_n_x888 over_N_8_8888

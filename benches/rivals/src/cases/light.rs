@@ -2,8 +2,8 @@
 
 use super::{case::*, names::INK};
 use crate::support::pixels::srgb;
-use overblend::{Alpha, Format, Layout, MaskLayout, Op};
 use overblend::Transfer;
+use overblend::{Alpha, Format, Layout, MaskLayout, Op};
 
 const SCREEN: Format = srgb(Layout::Bgra8, Alpha::Opaque);
 const CAIRO: Format = srgb(Layout::Bgra8, Alpha::PremultipliedEncoded);

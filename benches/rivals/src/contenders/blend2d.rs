@@ -4,7 +4,7 @@ use super::contender::Contender;
 use crate::{
     arena::{Buffer, Buffers},
     cases::{BYTES, Case, Rect},
-    scenes::{Painter, Bitmap, Draw, Kind, SIZE, Scene, What},
+    scenes::{Bitmap, Draw, Kind, Painter, SIZE, Scene, What},
 };
 use overblend::{Alpha, Format, Layout, MaskLayout, Op, Overlap, Transfer};
 use std::{ffi::c_void, ptr::null};

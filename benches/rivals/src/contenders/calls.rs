@@ -3,8 +3,8 @@
 use super::library::{Backend, Blender, Error, Image, ImageMut, Layer, Mask, MaskLayout, Overlap};
 use crate::{
     cases::{Calls, Case, FACTOR, Rect, Unary},
-    timing::time,
     support::pixels::mask_row_size,
+    timing::time,
 };
 use std::{fmt::Debug, str::FromStr, time::Duration};
 

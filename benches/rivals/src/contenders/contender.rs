@@ -1,6 +1,9 @@
 //! One entry in a race.
 
-use crate::{cases::{Case, Rect}, timing::time};
+use crate::{
+    cases::{Case, Rect},
+    timing::time,
+};
 use std::time::Duration;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,9 +31,12 @@ impl<'a> Contender<'a> {
     }
 
     /// A rival that takes one call for each rectangle of the case.
-    pub(super) fn by_rects(name: &'static str, case: &Case, mut draw: impl FnMut(Rect) + 'a) -> Self {
+    pub(super) fn by_rects(
+        name: &'static str,
+        case: &Case,
+        mut draw: impl FnMut(Rect) + 'a,
+    ) -> Self {
         let rects = case.rects();
         Self::rival(name, move || time(|| rects.iter().for_each(|&rect| draw(rect))))
     }
 }
-

@@ -3,9 +3,9 @@
 use super::contender::{Contender, Kind};
 use crate::{
     arena::Buffers,
+    backends::{BACKENDS, RELEASED, YARDSTICKS},
     cases::{Case, Content, Weights},
     content,
-    backends::{BACKENDS, RELEASED, YARDSTICKS},
 };
 use overblend::{Backend, Op};
 use std::{ops::Range, time::Duration};

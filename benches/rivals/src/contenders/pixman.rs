@@ -4,7 +4,7 @@ use super::{contender::Contender, pixman_api::*};
 use crate::{
     arena::{Buffer, Buffers},
     cases::{Case, Rect},
-    scenes::{Painter, Bitmap, Draw, Kind, SIZE, Scene, What},
+    scenes::{Bitmap, Draw, Kind, Painter, SIZE, Scene, What},
 };
 use overblend::{MaskLayout, Op};
 use std::{collections::HashMap, ptr::null_mut};
