@@ -6,6 +6,10 @@
 
 use crate::status::{Failure, Status};
 
+// The Rust crate's operators and layouts must all be here.
+const _: () = assert!(Op::ColorDivide as usize + 1 == overblend::Op::ALL.len());
+const _: () = assert!(Layout::Abgr2101010 as usize + 1 == overblend::Layout::ALL.len());
+
 /// How a source combines with a destination.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]

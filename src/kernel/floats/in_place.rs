@@ -112,7 +112,9 @@ pub(crate) const fn porter_duff(backend: Backend, dst: Layout) -> Option<Loop> {
             Argb2101010 Abgr2101010, Gray16, GrayAlpha16, Rgb16, Rgba16, GrayF32,
             GrayAlphaF32, RgbF32
         ],
-        None
+        // The bytes space has the opaque ones of these, and half floats are as fast in blocks.
+        Layout::Rgb8 | Layout::Bgr8 | Layout::Rgb565 | Layout::Bgr565 | Layout::Rgb565Be
+            | Layout::A8 | Layout::RgbaF16 | Layout::RgbaF32 => None
     )
 }
 

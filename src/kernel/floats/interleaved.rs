@@ -103,7 +103,7 @@ pub(crate) const fn sum(backend: Backend, layout: Layout) -> Option<fn(&Sum<'_>)
             }));
         }),
         [RgbaF16, RgbaF32],
-        None
+        _ => None
     )
 }
 

@@ -21,7 +21,7 @@ pub(crate) const fn text(backend: Backend, dst: Layout) -> Option<Loop> {
             color_through_mask::<S, LIKE, SIZE>(walk, job, operands)
         }),
         [Gray16, GrayF32, Argb2101010 Abgr2101010],
-        None
+        _ => None
     )
 }
 
@@ -64,7 +64,7 @@ pub(crate) const fn masked(backend: Backend, dst: Layout) -> Option<Loop> {
             );
         }),
         [Gray16, GrayF32],
-        None
+        _ => None
     )
 }
 

@@ -15,7 +15,8 @@ use crate::{
     simd::{Floats, Simd, Words},
 };
 
-/// Evaluates `$body` with the constants of a [`Storage`] for `$layout`: `LIKE` and `SIZE`.
+/// Evaluates `$body` with the constants of a [`Storage`] for `$layout`: `LIKE` and `SIZE`. Commas
+/// part the classes of layouts that share their code.
 macro_rules! with_storage {
     ($layout:expr, $body:expr) => {
         with_storage!($layout, $body, [
@@ -24,7 +25,7 @@ macro_rules! with_storage {
             Gray16, GrayAlpha16, Rgb16, Rgba16, RgbaF16, GrayF32, GrayAlphaF32, RgbF32, RgbaF32
         ])
     };
-    ($layout:expr, $body:expr, [$($first:ident $($other:ident)*),*] $(, $otherwise:expr)?) => {
+    ($layout:expr, $body:expr, [$($first:ident $($other:ident)*),*] $(, $rest:pat => $otherwise:expr)?) => {
         match $layout {
             $(crate::Layout::$first $(| crate::Layout::$other)* => {
                 #[allow(dead_code, reason = "some loops need only the size")]
@@ -32,7 +33,7 @@ macro_rules! with_storage {
                 const SIZE: usize = crate::Layout::$first.bytes_per_pixel();
                 $body
             })*
-            $(_ => $otherwise,)?
+            $($rest => $otherwise,)?
         }
     };
 }
