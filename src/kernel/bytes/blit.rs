@@ -12,6 +12,7 @@ use super::{
 };
 use crate::{
     Op,
+    error::{broken, rarely},
     job::{Job, MASK, Operands},
     kernel::{
         masks::{Mask, only_mask},
@@ -73,7 +74,7 @@ impl<'a, S: Simd, const SIZE: usize, Src> Blit<'a, S, SIZE, Src> {
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn masked_per_channel(self) -> Blit<'a, S, SIZE, Src, Mask<'a>> {
         let (walk, job, operands) = self.draw;
-        let Some(layout) = job.masks[MASK] else { crate::error::broken() };
+        let Some(layout) = job.masks[MASK] else { broken() };
         let mask = Mask::new(walk, layout, &operands.masks[MASK], job.dst.layout());
         Blit { dst: self.dst, src: self.src, mask, draw: self.draw }
     }
@@ -180,9 +181,11 @@ impl<S: Simd, const SIZE: usize, Src: Input, Weights: Input> Blit<'_, S, SIZE, S
             inline!(|strip| {
                 let weights = if has_mask { strip.bytes(mask) } else { full };
                 // One byte in a scalar register rules most strips out.
-                let may_be_zero = skip == Skip::Masked && weights.words().first() as u8 == 0;
-                if may_be_zero && may_skip && weights.is_zero() {
-                    return;
+                if skip == Skip::Masked && weights.words().first() as u8 == 0 {
+                    rarely();
+                    if may_skip && weights.is_zero() {
+                        return;
+                    }
                 }
                 let s @ [r, g, b, sa] = match src.plane.size() {
                     4 => src.load::<4>(strip),
@@ -199,8 +202,10 @@ impl<S: Simd, const SIZE: usize, Src: Input, Weights: Input> Blit<'_, S, SIZE, S
                 let d = dst.load::<SIZE>(strip);
                 let da = if is_opaque { full } else { d[3] };
                 let result = from_fn4(inline!(|i| match i {
-                    3 if self.dst.keeps => d[3] | !weights.are_zero(),
-                    3 if is_opaque => full,
+                    3 if is_opaque => match self.dst.keeps {
+                        true => d[3] | !weights.are_zero(),
+                        false => full,
+                    },
                     _ => {
                         let (channel, s, d) = (Some(i as u8), s[i], d[i]);
                         formula(Inputs { channel, s, sa, d, da, weights, has_mask })

@@ -8,13 +8,10 @@ use super::{
 use crate::{
     Op,
     error::rarely,
-    kernel::{
-        masks::Mask,
-        planes::Splitter,
-        walk::{Cursor, Four},
-    },
+    kernel::{masks::Mask, planes::Splitter, walk::Four},
     simd::{Amount, Bytes, Fractions, Simd},
 };
+use core::cell::Cell;
 
 kernel!(
     #[reach(Sse41Up)]
@@ -27,16 +24,16 @@ kernel!(
         let is_by_mask = steps.integers == IntegerCoefficients::ByMask && is_masked_over;
         let is_rare = mixing.is_per_channel || mixing.needs_ceiling;
         let is_divided = job.dst.needs_premultiply() && job.is_unweighted();
-        // A colour is decoded only once. The coefficients of each channel are rare, and so stay in
+        // A colour is decoded only once. Coefficients for each channel are rare, so they stay in
         // memory.
-        let (mut cursor, mut color_light, mut channels) = (Cursor::default(), None, None);
-        let channels = core::hint::black_box(&mut channels);
+        let (color_light, channels) = (&Cell::new(None), &Cell::new(None));
+        let channels = core::hint::black_box(channels);
 
-        while let Some(four) = walk.next_four(&mut cursor) {
+        walk.each_four_or_run(inline!(|four| {
             let s = if job.is_solid { color } else { src.load_planes(&four, of_src) };
             if steps.has_shortcuts && (!s[3]).is_zero() {
                 dst.store_planes(&four, of_dst, s);
-                continue;
+                return;
             }
             // Under over, there is no source where a mask is 0.
             let is_zero = inline_fn!(|mask: &Mask<'_>| match four.as_run() {
@@ -47,11 +44,11 @@ kernel!(
                 && let Some(mask) = coverage.last()
                 && is_zero(mask)
             {
-                continue;
+                return;
             } else if steps.has_shortcuts && src.is_clear(s) || is_masked_over && is_zero(&masks[0])
             {
                 dst.store_covered(&four, coverage, dst.normalize(dst.load_four(&four)));
-                continue;
+                return;
             }
 
             let d = dst.load_planes(&four, of_dst);
@@ -67,23 +64,24 @@ kernel!(
                 _ if mixing.is_per_channel => {
                     rarely();
                     let (each, outcome) = per_channel(steps, &four, are_integers, s[3], d[3]);
-                    (channels.insert(each)[0], outcome)
+                    channels.set(Some(each));
+                    (each[0], outcome)
                 }
                 true => steps.integer_coefficients(sa, d[3]),
                 false if is_divided => steps.divided_coefficients(s[3], d[3]),
                 false => steps.float_coefficients(s[3], d[3], &four),
             };
-            let above = match color_light {
+            let above = match color_light.get() {
                 Some(light) => light,
                 None => steps.decode(src, s),
             };
             if job.is_solid {
-                color_light = Some(above);
+                color_light.set(Some(above));
             }
             let below = steps.stored_light(dst, d);
             let light = if is_rare {
                 rarely();
-                let [r, g, b] = &channels.unwrap_or([coefficients; 3]);
+                let [r, g, b] = &channels.get().unwrap_or([coefficients; 3]);
                 let mixed = steps.mix(&above, &below, [r, g, b]);
                 if mixing.needs_ceiling { steps.saturate(mixed, &below, &four) } else { mixed }
             } else {
@@ -94,7 +92,7 @@ kernel!(
                 true => dst.store_planes(&four, of_dst, result),
                 false => dst.store_covered(&four, coverage, dst.normalize(of_dst.join(result))),
             }
-        }
+        }));
     }
 );
 

@@ -9,7 +9,7 @@ use crate::{
     Transfer,
     job::Job,
     kernel::planes::Splitter,
-    kernel::walk::{Cursor, from_fn4, map4},
+    kernel::walk::{from_fn4, map4},
     pixel::transfer::quick::QuickCurve,
     scalar::light::WHOLE,
     simd::{Amount, Bytes, Floats, Products, Simd},
@@ -32,9 +32,8 @@ kernel!(
         let mut color_light = [None; 3];
         let zero = Floats::splat(simd, 0.0);
         let mut coefficients = [[Coefficients { source: zero, backdrop: zero, both: zero }; 4]; 3];
-        let mut cursor = Cursor::default();
 
-        while let Some(four) = walk.next_four(&mut cursor) {
+        walk.each_four(inline!(|four| {
             let s = if job.is_solid { color } else { of_src.split(src.load_four(&four)) };
             let stored = dst.load_four(&four);
             let result = if has_shortcuts && (!s[3]).is_zero() {
@@ -71,7 +70,7 @@ kernel!(
                 of_dst.join(d)
             };
             dst.store_covered(&four, mixing.masks.coverage(), dst.normalize(result));
-        }
+        }));
     }
 );
 

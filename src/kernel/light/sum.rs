@@ -4,7 +4,7 @@ use super::steps::map3;
 use crate::{
     job::Sum,
     kernel::planes::Splitter,
-    kernel::walk::{Cursor, Walk},
+    kernel::walk::Walk,
     pixel::transfer::srgb::FIXED,
     simd::{Amount, Fractions, Products},
 };
@@ -20,8 +20,8 @@ stage!(
         let (dst, a, b) = (walk.target::<4>(&dst), walk.plane::<4>(&a), walk.plane::<4>(&b));
         let coefficient = Sum::fractions(factors)[0];
         let opacity = Products::splat(simd, Sum::products(factors)[3]);
-        let (splitter, mut cursor) = (Splitter::of(simd, format), Cursor::default());
-        while let Some(four) = walk.next_four(&mut cursor) {
+        let splitter = Splitter::of(simd, format);
+        walk.each_four(inline!(|four| {
             let [red, green, blue, mut alpha] = splitter.split(four.load::<4>(&b));
             let mut light = map3(
                 [red, green, blue],
@@ -41,6 +41,6 @@ stage!(
             let [red, green, blue] =
                 map3(light, inline!(|x| x.through(&FIXED.encoder).high_bytes()));
             four.store::<4>(&dst, splitter.join([red, green, blue, alpha]));
-        }
+        }));
     }
 );

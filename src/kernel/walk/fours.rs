@@ -16,6 +16,8 @@ pub(in crate::kernel) struct Four<S> {
     pub(super) walk: Walk<S>,
     pub(super) x: usize,
     pub(super) y: usize,
+    /// Whether they are whole, and in one row.
+    pub(super) is_run: bool,
 }
 
 impl<S: Simd> Run<S> {
@@ -99,16 +101,12 @@ impl<S: Simd> Run<S> {
 impl<S: Simd> Four<S> {
     #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn as_run(&self) -> Option<Run<S>> {
-        (self.x + Run::<S>::LEN <= self.walk.width).then_some(Run(self.walk.at(
-            self.x,
-            self.y,
-            S::LANES,
-        )))
+        self.is_run.then_some(Run(self.walk.at(self.x, self.y, S::LANES)))
     }
 
     #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn vectors(&self) -> [At<S>; 4] {
-        let Self { walk, mut x, mut y } = *self;
+        let Self { walk, mut x, mut y, .. } = *self;
         let a = walk.next(&mut x, &mut y);
         let b = if y < walk.height { walk.next(&mut x, &mut y) } else { a };
         let c = if y < walk.height { walk.next(&mut x, &mut y) } else { a };

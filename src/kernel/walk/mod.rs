@@ -16,7 +16,7 @@ pub(super) use strips::Strip;
 
 use crate::{
     error::{ensure, rarely},
-    simd::{Baseline, Simd, Token},
+    simd::{Baseline, Reach, Simd, Token},
     view::Rows,
 };
 use at::Sharing;
@@ -60,13 +60,6 @@ impl<S: Simd> Rest<S> {
         let rest = Walk { width: self.walk.width - self.start, ..self.walk };
         rest.each_compactly(inline!(|at| body(At { x: at.x + self.start, ..at })));
     }
-}
-
-/// How far a walk has come.
-#[derive(Default)]
-pub(super) struct Cursor {
-    x: usize,
-    y: usize,
 }
 
 impl Plane<'_> {
@@ -333,20 +326,33 @@ impl<S: Simd> Walk<S> {
         Rest { start: 0, walk: self }
     }
 
-    /// The next four vectors. All must be loaded before any is stored.
+    /// Calls `body` on four vectors at a time. All must be loaded before any is stored.
     #[cfg_attr(inlines, inline(always))]
-    pub(super) fn next_four(self, Cursor { x, y }: &mut Cursor) -> Option<Four<S>> {
-        let four = Four { walk: self, x: *x, y: *y };
-        if *y >= self.height || self.width == 0 {
-            return None;
-        } else if *x + Run::<S>::LEN < self.width {
-            *x += Run::<S>::LEN;
-        } else {
-            // Otherwise the compiler takes these steps every time, to save the branch.
-            rarely();
-            (0..4).for_each(|_| _ = self.next(x, y));
+    pub(super) fn each_four(self, mut body: impl FnMut(Four<S>)) {
+        let (mut x, mut y) = (0, 0);
+        while y < self.height && self.width > 0 {
+            body(Four { walk: self, x, y, is_run: x + Run::<S>::LEN <= self.width });
+            if x + Run::<S>::LEN < self.width {
+                x += Run::<S>::LEN;
+            } else {
+                // Otherwise the compiler takes these steps every time, to save the branch.
+                rarely();
+                (0..4).for_each(|_| _ = self.next(&mut x, &mut y));
+            }
         }
-        Some(four)
+    }
+
+    /// [`each_four`](Self::each_four), with a second copy of `body` for rows of whole runs. Fewer
+    /// branches are worth that from AVX2 and NEON on.
+    #[cfg_attr(inlines, inline(always))]
+    pub(super) fn each_four_or_run(self, body: impl Fn(Four<S>)) {
+        if const { !Reach::Avx2Up.includes(S::ISA) } || !self.width.is_multiple_of(Run::<S>::LEN) {
+            return self.each_four(inline!(|four| body(four)));
+        }
+        self.each_run(
+            true,
+            inline!(|Run(At { x, y, .. })| body(Four { walk: self, x, y, is_run: true })),
+        );
     }
 
     #[cfg_attr(inlines, inline(always))]
