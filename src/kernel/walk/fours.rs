@@ -36,11 +36,12 @@ impl<S: Simd> Run<S> {
 
     #[cfg_attr(inlines, inline(always))]
     pub(in crate::kernel) fn each(self, body: impl Fn(At<S>)) {
-        let [a, b, c, d] = self.vectors();
-        body(a);
-        body(b);
-        body(c);
-        body(d);
+        // The compiler unrolls this once it has simplified the body, which builds faster.
+        let mut i = 0;
+        while i < 4 {
+            body(At { x: self.0.x + i * S::LANES, ..self.0 });
+            i += 1;
+        }
     }
 
     #[cfg_attr(inlines, inline(always))]

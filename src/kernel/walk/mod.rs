@@ -16,7 +16,7 @@ pub(super) use strips::Strip;
 
 use crate::{
     error::{ensure, rarely},
-    simd::{Baseline, Reach, Simd, Token},
+    simd::{Baseline, Simd, Token},
     view::Rows,
 };
 use at::Sharing;
@@ -342,11 +342,12 @@ impl<S: Simd> Walk<S> {
         }
     }
 
-    /// [`each_four`](Self::each_four), with a second copy of `body` for rows of whole runs. Fewer
-    /// branches are worth that from AVX2 and NEON on.
+    /// [`each_four`](Self::each_four), with a second copy of `body` for rows of whole runs. That pays
+    /// only where whole runs have loads of their own.
     #[cfg_attr(inlines, inline(always))]
     pub(super) fn each_four_or_run(self, body: impl Fn(Four<S>)) {
-        if const { !Reach::Avx2Up.includes(S::ISA) } || !self.width.is_multiple_of(Run::<S>::LEN) {
+        if const { !S::HAS_PLANES || !cfg!(for_speed) } || !self.width.is_multiple_of(Run::<S>::LEN)
+        {
             return self.each_four(inline!(|four| body(four)));
         }
         self.each_run(
