@@ -348,7 +348,7 @@ impl<S: Simd> Walk<S> {
     pub(super) fn each_four_or_run(self, body: impl Fn(Four<S>)) {
         if const { !S::HAS_PLANES || !cfg!(for_speed) } || !self.width.is_multiple_of(Run::<S>::LEN)
         {
-            return self.each_four(inline!(|four| body(four)));
+            return self.each_four(body);
         }
         self.each_run(
             true,
