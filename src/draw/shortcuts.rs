@@ -28,7 +28,7 @@ pub(super) struct Shortcuts([(Job, Option<Kernel>); WEIGHTS.len()]);
 impl Shortcuts {
     pub(super) const NONE: Self = Self([(Job::of_source(Format::UNSET), None); WEIGHTS.len()]);
 
-    /// For a `unweighted` job. Each row is planned with its weights as constants, so most of that
+    /// For an `unweighted` job. Each row is planned with its weights as constants, so most of that
     /// folds away.
     #[inline(never)]
     pub(super) fn new(unweighted: &Job) -> Self {

@@ -4,8 +4,7 @@ use super::{MASK_NAMES, Source};
 use crate::{
     Color, Error, Image, ImageMut, Mask, Op, Overlap,
     error::{Size, check_size},
-    job::Job,
-    job::{CLIP, COVERAGE, MASK, Operands},
+    job::{CLIP, COVERAGE, Job, MASK, Operands},
     run::Plan,
     view::{Rect, Rows},
 };
